@@ -1,0 +1,25 @@
+import { existsSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { openDataset, openSplit } from "../src/engine/formats/dataset.ts";
+import { box, flowIn, lattice } from "../test/synthetic.ts";
+
+const PUBLISHED = fileURLToPath(new URL("../../shared/datasets/2D_RPF_3200_12every100", import.meta.url));
+
+/** Twelve frames of the given dataset, or of reverse Poiseuille flow, or else of a jittered lattice of its size. */
+export async function benchmarkInput(path = existsSync(PUBLISHED) ? PUBLISHED : undefined) {
+  if (!path) {
+    const force = { kind: "constant", value: [1, 0] };
+    const frames = Array.from({ length: 12 }, (_, k) => lattice([40, 80], 0.025, 0.3, k));
+    return {
+      name: "a jittered lattice",
+      flow: flowIn(box([1, 2]), 0.025, { force }),
+      types: new Int32Array(3200),
+      frames,
+    };
+  }
+  const dataset = await openDataset(path);
+  using file = await openSplit(dataset, dataset.splits[dataset.splits.length - 1]);
+  const trajectory = file.trajectory(file.shapes()[0].name);
+  const frames = Array.from({ length: Math.min(12, trajectory.frames) }, (_, k) => trajectory.frame(k));
+  return { name: path.split(/[\\/]/).pop(), flow: dataset.flow, types: trajectory.types, frames };
+}

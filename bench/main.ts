@@ -1,0 +1,127 @@
+// Times each hot path beside its baseline, in one run. Exits with 1 if a ratio misses its target.
+// Usage: npm run bench [-- DATASET]
+import { execFileSync } from "node:child_process";
+import { cpus } from "node:os";
+import { fileURLToPath } from "node:url";
+import * as tf from "@tensorflow/tfjs-core";
+import { Bench } from "tinybench";
+import { paragraph, table } from "../src/cli/layout.ts";
+import { activateDevice } from "../src/engine/compute/device.ts";
+import { Arena } from "../src/engine/compute/heap.ts";
+import { setThreadCount, threadCount } from "../src/engine/compute/pool.ts";
+import { chamferDistance } from "../src/engine/metrics/chamfer.ts";
+import { sinkhornDivergence } from "../src/engine/metrics/sinkhorn.ts";
+import { LearnedSimulator } from "../src/engine/models/simulator.ts";
+import { NeighbourList } from "../src/engine/space/neighbours.ts";
+import { allocatePoints, writePoints } from "../src/engine/space/points.ts";
+import { Relaxer } from "../src/engine/sph/relaxer.ts";
+import { plainChamfer, plainLoop, plainNeighbours, plainSinkhorn } from "../test/oracles.ts";
+import { randomModel } from "../test/synthetic.ts";
+import { benchmarkInput } from "./frames.ts";
+import { STOCK_BACKEND } from "./stock-backend.ts";
+
+const MOST_MEMORY = 1e9;
+const MOST_MEMORY_GROWTH = 1.15;
+
+const { name, flow, types, frames } = await benchmarkInput(process.argv[2]);
+const { domain, dx } = flow;
+const particles = { domain, dx, types };
+const [before, frame, later] = [frames[5], frames[6], frames[frames.length - 1]];
+
+const arena = new Arena();
+const points = allocatePoints(arena, types.length);
+writePoints(points, frame, domain.dim);
+const neighbours = new NeighbourList(domain, types.length, 3 * dx);
+const lists = plainNeighbours(domain, frame, 3 * dx);
+
+function relaxation(loops) {
+  const setting = { alpha: 0.02, loops, beta: 0 };
+  const relaxer = new Relaxer(particles, setting);
+  return {
+    ours: () => relaxer.relax(frame.slice(), before),
+    baseline: () => {
+      for (let loop = 0; loop < loops; loop++) plainLoop(particles, frame, before, setting, lists);
+    },
+    against: "plain JavaScript, neighbours given",
+  };
+}
+
+function network(architecture, layers, width) {
+  const inputs = { force: flow.force !== undefined, bounds: !domain.periodic[0], types: architecture === "gns" };
+  const model = randomModel({ architecture, layers, width, dim: domain.dim, inputs });
+  const step = () => {
+    using simulator = new LearnedSimulator(model, flow, types);
+    simulator.predictMove(frames.slice(0, 6));
+  };
+  return { ours: step, baseline: step, backend: STOCK_BACKEND, against: "stock ops, TensorFlow.js wasm" };
+}
+
+const paths = {
+  "Neighbours within 3 dx": {
+    target: 20,
+    ours: () => neighbours.build(points),
+    baseline: () => plainNeighbours(domain, frame, 3 * dx),
+    against: "every pair",
+  },
+  "Relaxation, 1 loop": { target: 20, ...relaxation(1) },
+  "Relaxation, 5 loops": { target: 20, ...relaxation(5) },
+  Sinkhorn: {
+    target: 20,
+    ours: () => sinkhornDivergence(domain, frame, later),
+    baseline: () => plainSinkhorn(domain, frame, later, 1e-4),
+    against: "dense matrices",
+  },
+  Chamfer: {
+    target: 20,
+    ours: () => chamferDistance(particles, frame, later),
+    baseline: () => plainChamfer(domain, frame, later),
+    against: "every pair",
+  },
+  "GNS-5-64 step": { target: 4, ...network("gns", 5, 64) },
+  "GNS-10-128 step": { target: 4, ...network("gns", 10, 128) },
+  "SEGNN-10-64 step": { target: 10, ...network("segnn", 10, 64) },
+};
+
+function medianMs(work, iterations) {
+  const bench = new Bench({ time: 1000, iterations, warmupTime: 300, warmupIterations: 1, throws: true });
+  return bench.add("work", work).runSync()[0].result.latency.p50;
+}
+
+const threads = threadCount();
+const ms = (value) => value.toFixed(value < 10 ? 2 : value < 100 ? 1 : 0);
+const rows = [["", "1 thread", `${threads} threads`, "Baseline", "Ratio", "Target", "The baseline is"]];
+const missed = [];
+for (const [path, { target, ours, baseline, backend, against }] of Object.entries(paths)) {
+  console.error(`Timing ${path}`);
+  await activateDevice();
+  const [alone, together] = [1, threads].map((count) => {
+    setThreadCount(count);
+    return medianMs(ours, 7);
+  });
+  if (backend) await tf.setBackend(backend);
+  const theirs = medianMs(baseline, 3);
+  rows.push([path, ms(alone), ms(together), ms(theirs), `${(theirs / together).toFixed(1)}×`, `${target}×`, against]);
+  if (theirs / together < target) missed.push(path);
+}
+
+console.error("Measuring memory");
+const script = fileURLToPath(new URL("memory.ts", import.meta.url));
+const { steps, early, late } = JSON.parse(
+  execFileSync(process.execPath, [...process.execArgv, script], { encoding: "utf8" }),
+);
+if (late > MOST_MEMORY || late / early > MOST_MEMORY_GROWTH) missed.push("Memory");
+
+console.log(
+  `\n${types.length} particles of ${name}, on ${cpus()[0].model}, Node ${process.versions.node}. Medians, in ms.\n`,
+);
+console.log(`${table(rows, true)}\n`);
+console.log(
+  paragraph(
+    `A GNS-10-128 rollout peaks at ${Math.round(early / 1e6)} MB after ${steps / 4} steps and ${Math.round(late / 1e6)} MB after ${steps}: ` +
+      `${(late / early).toFixed(2)}×. The targets are ${MOST_MEMORY / 1e6} MB and ${MOST_MEMORY_GROWTH}×.`,
+  ),
+);
+if (missed.length > 0) {
+  console.log(`Missed: ${missed.join(", ")}`);
+  process.exitCode = 1;
+}

@@ -1,0 +1,46 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from "commander";
+import { InputError, messageOf } from "../engine/errors.ts";
+import { VERSION } from "../engine/version.ts";
+import { printable } from "./layout.ts";
+import { addVerbs } from "./verbs.ts";
+
+const BAD_INPUT = 2;
+const FAILURE = 1;
+
+// The first signal stops the job cleanly. A second one finds no listener, and ends the process.
+const interruption = new AbortController();
+for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => interruption.abort());
+
+// A reader such as `head` may leave early.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on("error", (error: NodeJS.ErrnoException) => {
+    if (error.code !== "EPIPE") throw error;
+  });
+}
+
+const program = new Command("neural-sph")
+  .description(
+    "Roll out learned particle-fluid simulators, see where they fail, and tune the relaxation that repairs them.",
+  )
+  .version(VERSION)
+  .showHelpAfterError("Add --help to see the usage.")
+  .exitOverride();
+addVerbs(program, interruption.signal);
+
+function explain(error: unknown): string {
+  if (interruption.signal.aborted)
+    return program.args[0] === "tune" ? "Stopped. The same command resumes from the finished trials." : "Stopped.";
+  return `Error: ${error instanceof Error && !(error instanceof InputError) ? error.stack : messageOf(error)}`;
+}
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : BAD_INPUT;
+  } else {
+    process.stderr.write(`${printable(explain(error))}\n`);
+    process.exitCode = error instanceof InputError ? BAD_INPUT : FAILURE;
+  }
+}

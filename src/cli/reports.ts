@@ -1,0 +1,157 @@
+// What each result looks like to a person.
+import type { DatasetInfo, Export, Info, ModelInfo, Run, Trial, Tuning } from "../engine/index.ts";
+import { METRIC_NAMES, METRICS } from "../engine/metrics/names.ts";
+import { describeRelaxation } from "../engine/sph/relaxation.ts";
+import { SYMBOLS, settingWith } from "../engine/tuning/sweep.ts";
+import { counted, factor, figure, paragraph, short, shortPath, table } from "./layout.ts";
+
+const sections = (...parts: string[]) => parts.join("\n\n");
+const extentOf = (windows: number, steps: number) => `${counted(windows, "window")} of ${counted(steps, "step")}`;
+
+function datasetReport(dataset: DatasetInfo): string {
+  const { fluid, wall, other } = dataset.types;
+  const kinds = Object.entries({ fluid, wall, other }).filter(([, count]) => count > 0);
+  return sections(
+    `Dataset ${shortPath(dataset.path)}`,
+    table([
+      ["Case", `${dataset.case ?? "unnamed"}, ${dataset.dim}D`],
+      ["Particles", `${dataset.particles} (${kinds.map(([kind, count]) => `${count} ${kind}`).join(", ")})`],
+      [
+        "Domain",
+        `${dataset.bounds.map((edges) => `[${edges.map(short).join(", ")}]`).join(" × ")}${dataset.periodic.includes(true) ? ", periodic" : ""}`,
+      ],
+      ["Spacing dx", short(dataset.dx)],
+      ["Graph radius", `${short(dataset.radius)} (${(dataset.radius / dataset.dx).toFixed(2)} dx)`],
+      ["Frame time", short(dataset.frameTime)],
+      ["External force", dataset.externalForce],
+    ]),
+    table(
+      [
+        ["Split", "Trajectories", "Frames"],
+        ...Object.entries(dataset.splits).map(([name, split]) => [name, `${split.trajectories}`, `${split.frames}`]),
+      ],
+      true,
+    ),
+  );
+}
+
+function modelReport(model: ModelInfo): string {
+  const { magnitudes, bounds, force, types } = model.inputs;
+  const inputs = Object.entries({
+    "their magnitudes": magnitudes,
+    "distances to the bounds": bounds,
+    "external force": force,
+    "particle type": types,
+  });
+  const treatment = {
+    keep: "not subtracted",
+    raw: "subtracted in training, and added back raw",
+    smooth: "subtracted in training, and added back smoothed",
+  };
+  return sections(
+    `Model ${shortPath(model.path)}`,
+    table([
+      [
+        "Network",
+        `${model.architecture.toUpperCase()}-${model.layers}-${model.width}, ${counted(model.parameters, "weight")}`,
+      ],
+      ["Trained on", [model.trainedOn, model.dim && `${model.dim}D`].filter(Boolean).join(", ") || "not stated"],
+      [
+        "Inputs",
+        [
+          counted(model.history - 1, "velocity", "velocities"),
+          ...inputs.filter(([, used]) => used).map(([name]) => name),
+        ].join(", "),
+      ],
+      ["External force", treatment[model.force]],
+      ["Training noise", short(model.noiseStd)],
+      ["Normalisation", model.isotropicNorm ? "isotropic" : "per axis"],
+    ]),
+  );
+}
+
+function runReport(run: Run): string {
+  const columns = run.windows.length > 1 ? [run.metrics, run.quartiles.lower, run.quartiles.upper] : [run.metrics];
+  const head = ["", "Mean", "25% quantile", "75% quantile"].slice(0, 1 + columns.length);
+  return sections(
+    `Rollout with ${describeRelaxation(run.relaxation)}: ${run.split} split, ${extentOf(run.windows.length, run.steps)}`,
+    table(
+      [head, ...METRIC_NAMES.map((name) => [METRICS[name], ...columns.map((column) => figure(column[name]))])],
+      true,
+    ),
+    paragraph(run.verdict.text),
+    `The run is in ${shortPath(run.path)}`,
+  );
+}
+
+function stageReport(tuning: Tuning, index: number): string {
+  const { parameter, tried, extended, chosen, reason } = tuning.stages[index];
+  const base = { alpha: tuning.best.alpha, loops: parameter === "alpha" ? 1 : tuning.best.loops, beta: 0 };
+  const plain = tuning.trials.find((trial) => trial.loops === 0)?.score;
+  const rows = tuning.trials
+    .filter((trial) =>
+      tried.some((value) => describeRelaxation(settingWith(base, parameter, value)) === describeRelaxation(trial)),
+    )
+    .sort((a, b) => a[parameter] - b[parameter])
+    .map((trial) => {
+      const value = trial[parameter];
+      const label = `${value === chosen ? "→" : " "} ${trial.loops === 0 ? "none" : value}${extended.includes(value) ? " (added)" : ""}`;
+      if (trial.blowUp) return [label, "", "", "", "", "", `blew up at ${trial.blowUp.step}`];
+      const { mse, kineticEnergyMse, sinkhorn, densityMae, dirichlet } = trial.metrics;
+      return [
+        label,
+        ...[mse, kineticEnergyMse, sinkhorn, densityMae, dirichlet].map(figure),
+        factor(plain && trial.score && plain / trial.score),
+      ];
+    });
+  const head = [`  ${SYMBOLS[parameter]}`, "Position", "Energy", "Sinkhorn", "Density", "Dirichlet", "Gain"];
+  return sections(`Step ${index + 1}: ${SYMBOLS[parameter]}`, table([head, ...rows], true), paragraph(reason, "  "));
+}
+
+function tuningReport(tuning: Tuning): string {
+  const { validation, test, best } = tuning;
+  const rows = METRIC_NAMES.map((name) => [
+    METRICS[name],
+    figure(test.baseline[name]),
+    figure(test.tuned[name]),
+    factor(test.improvement[name]),
+  ]);
+  return sections(
+    paragraph(
+      `Tuned on the validation split, ${extentOf(validation.windows, validation.steps)}. Gain is how many times lower ` +
+        "the position, energy, Sinkhorn and density errors are than with no relaxation, as a geometric mean.",
+    ),
+    ...tuning.stages.map((_, index) => stageReport(tuning, index)),
+    `Best: ${describeRelaxation(best)}. On the test split, ${extentOf(test.windows, test.steps)}:`,
+    table([["", "Baseline", "Tuned", "Gain"], ...rows], true),
+    paragraph(`Baseline: ${test.verdicts.baseline.text}`),
+    paragraph(`Tuned: ${test.verdicts.tuned.text}`),
+    `The trials and both test runs are in ${shortPath(tuning.path)}`,
+  );
+}
+
+export function report(result: Info): string {
+  switch (result.kind) {
+    case "dataset":
+      return datasetReport(result);
+    case "model":
+      return modelReport(result);
+    case "run":
+      return runReport(result);
+    case "tuning":
+      return tuningReport(result);
+  }
+}
+
+export function exportReport({ path, files }: Export): string {
+  const index = files.find((file) => /\.(pvd|series)$/.test(file));
+  return `Wrote ${counted(files.length, "file")} to ${shortPath(path)}${index ? `\nIn ParaView, open ${shortPath(index)}` : ""}`;
+}
+
+export function trialLine(trial: Trial, resumed: boolean): string {
+  const { sinkhorn, kineticEnergyMse } = trial.metrics;
+  const outcome = trial.blowUp
+    ? `blew up at step ${trial.blowUp.step}`
+    : `Sinkhorn ${figure(sinkhorn)}, energy ${figure(kineticEnergyMse)}`;
+  return `${describeRelaxation(trial).padEnd(28)} ${outcome}${resumed ? " (saved earlier)" : ""}`;
+}

@@ -1,0 +1,100 @@
+import { existsSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
+import type { Command } from "commander";
+import { FORCE_SYNTAX } from "../engine/formats/force-text.ts";
+import { configure, exportRun, info, type Job, rollout, tune } from "../engine/index.ts";
+import { computeSettings, exportSettings, rolloutSettings, tuneSettings } from "../engine/settings.ts";
+import { addFlags } from "./flags.ts";
+import { printable } from "./layout.ts";
+import { ProgressDisplay } from "./progress.ts";
+import { exportReport, report, trialLine } from "./reports.ts";
+
+/** Adds the flags that every verb takes, and runs `work` with progress on stderr and the result on stdout. */
+function finish<R extends object>(
+  command: Command,
+  signal: AbortSignal,
+  describe: (result: R) => string,
+  work: (job: Job, display: ProgressDisplay) => Promise<R>,
+): void {
+  command.option("--json", "print one JSON value instead of a report");
+  const compute = addFlags(command, computeSettings);
+  command.action(async () => {
+    configure(compute());
+    using display = new ProgressDisplay();
+    const result = await work({ signal, onProgress: display.update }, display);
+    display[Symbol.dispose]();
+    for (const warning of "warnings" in result ? (result.warnings as string[]) : [])
+      display.log(printable(`Warning: ${warning}`));
+    process.stdout.write(`${command.opts().json ? JSON.stringify(result, null, 2) : printable(describe(result))}\n`);
+  });
+}
+
+function withForce(command: Command): Command {
+  return command.option("--external-force <force>", `replace the dataset's force: ${FORCE_SYNTAX}`);
+}
+
+function withInputs(command: Command): Command {
+  return withForce(command)
+    .argument("<dataset>", "a LagrangeBench dataset folder")
+    .argument("<model>", "a LagrangeBench checkpoint folder");
+}
+
+function inputsOf(command: Command) {
+  const [dataset, model] = command.args;
+  return { dataset, model, externalForce: command.opts<{ externalForce?: string }>().externalForce };
+}
+
+function nameOf(path: string): string {
+  const full = resolve(path);
+  return ["best", "config.yaml", "metadata.json"].includes(basename(full)) ? nameOf(dirname(full)) : basename(full);
+}
+
+function unusedRunFolder(): string {
+  for (let number = 1; ; number++) {
+    const path = join("runs", `rollout-${number}`);
+    if (!existsSync(path)) return path;
+  }
+}
+
+export function addVerbs(program: Command, signal: AbortSignal): void {
+  const verb = (name: string, description: string) => program.command(name).description(description);
+
+  const infoVerb = withForce(
+    verb("info", "describe a dataset, a model, a run or a tuning").argument("<path>", "its folder"),
+  );
+  finish(infoVerb, signal, report, () => info(infoVerb.args[0], infoVerb.opts()));
+
+  const rolloutVerb = withInputs(verb("rollout", "roll a model out, measure it against the data, and save the run"));
+  rolloutVerb.option("--out <dir>", "the folder of the run (default: the next free runs/rollout-N)");
+  const rolloutFlags = addFlags(rolloutVerb, rolloutSettings);
+  finish(rolloutVerb, signal, report, (job) =>
+    rollout({ ...inputsOf(rolloutVerb), ...rolloutFlags(), out: rolloutVerb.opts().out ?? unusedRunFolder() }, job),
+  );
+
+  const tuneVerb = withInputs(
+    verb("tune", "find α, then l, then β on the validation split, and check them on the test split"),
+  );
+  tuneVerb.option(
+    "--out <dir>",
+    "the folder of the tuning; the same one resumes it (default: runs/tune-DATASET-MODEL)",
+  );
+  const tuneFlags = addFlags(tuneVerb, tuneSettings);
+  finish(tuneVerb, signal, report, (job, display) => {
+    const inputs = inputsOf(tuneVerb);
+    const out = tuneVerb.opts().out ?? join("runs", `tune-${nameOf(inputs.dataset)}-${nameOf(inputs.model)}`);
+    return tune(
+      { ...inputs, ...tuneFlags(), out },
+      { ...job, onTrial: (trial, resumed) => display.log(trialLine(trial, resumed)) },
+    );
+  });
+
+  const exportVerb = verb("export", "write a run's frames as VTK or CSV").argument(
+    "<run>",
+    "a run, or a tuning, whose tuned run is then written",
+  );
+  exportVerb.option("--out <dir>", "the folder to write to (default: one inside the run, named after the format)");
+  const exportFlags = addFlags(exportVerb, exportSettings);
+  finish(exportVerb, signal, exportReport, (job) =>
+    exportRun({ run: exportVerb.args[0], ...exportFlags(), out: exportVerb.opts().out }, job),
+  );
+}

@@ -1,0 +1,115 @@
+// Points sorted into cells. Cell numbers wrap on every axis, open ones too: a point outside the domain then
+// still finds its neighbours, and only the distance test knows which axes are periodic.
+import { displacement, pointAt } from "./geometry";
+import { at, load4, madd } from "./lanes";
+
+@unmanaged
+export class Grid {
+  box: usize;
+  /** int32 [3]: cells per axis. */
+  shape: usize;
+  /** float64 [3]: cells per unit length. */
+  density: usize;
+  /** int32 [cells + 1]: where each cell starts in the four sorted arrays below. */
+  starts: usize;
+  xs: usize;
+  ys: usize;
+  zs: usize;
+  ids: usize;
+}
+
+// @inline
+function cellsOn(grid: Grid, axis: i32): i32 {
+  return load<i32>(at(grid.shape, axis));
+}
+
+/** The cell `back` cells before the one that holds `coordinate`. */
+// @inline
+function cellOn(grid: Grid, axis: i32, coordinate: f32, back: i32): i32 {
+  const cells = cellsOn(grid, axis);
+  if (cells === 1) return 0;
+  const offset = <f64>coordinate - <f64>load<f32>(at(grid.box, axis), 32);
+  const cell = <i64>Math.floor(offset * load<f64>(at(grid.density, 2 * axis))) - back;
+  if (<u64>cell < <u64>cells) return <i32>cell;
+  const rest = <i32>(cell % cells);
+  return rest < 0 ? rest + cells : rest;
+}
+
+/** A stable counting sort. `cellOf` is working space, int32 [count]. */
+export function sortIntoCells(grid: Grid, points: usize, count: i32, cellOf: usize): void {
+  const nx = cellsOn(grid, 0);
+  const ny = cellsOn(grid, 1);
+  const cells = nx * ny * cellsOn(grid, 2);
+  const starts = grid.starts;
+  memory.fill(starts, 0, at(0, cells + 1));
+  for (let i = 0; i < count; i++) {
+    const p = pointAt(points, i);
+    const row = cellOn(grid, 2, load<f32>(p, 8), 0) * ny + cellOn(grid, 1, load<f32>(p, 4), 0);
+    const cell = row * nx + cellOn(grid, 0, load<f32>(p), 0);
+    store<i32>(at(cellOf, i), cell);
+    store<i32>(at(starts, cell), load<i32>(at(starts, cell)) + 1);
+  }
+  for (let cell = 0, sum = 0; cell <= cells; cell++) {
+    sum += load<i32>(at(starts, cell));
+    store<i32>(at(starts, cell), sum);
+  }
+  for (let i = count - 1; i >= 0; i--) {
+    const start = at(starts, load<i32>(at(cellOf, i)));
+    const slot = load<i32>(start) - 1;
+    const p = pointAt(points, i);
+    store<i32>(start, slot);
+    store<f32>(at(grid.xs, slot), load<f32>(p));
+    store<f32>(at(grid.ys, slot), load<f32>(p, 4));
+    store<f32>(at(grid.zs, slot), load<f32>(p, 8));
+    store<i32>(at(grid.ids, slot), i);
+  }
+}
+
+/**
+ * Writes to `runs` the (from, to) slot ranges that cover each cell within `reach` cells of `point` exactly
+ * once, and returns where they end.
+ */
+export function runsAround(grid: Grid, point: v128, reach: i32, runs: usize): usize {
+  const nx = cellsOn(grid, 0);
+  const ny = cellsOn(grid, 1);
+  const nz = cellsOn(grid, 2);
+  const span = 2 * reach + 1;
+  const x0 = span >= nx ? 0 : cellOn(grid, 0, f32x4.extract_lane(point, 0), reach);
+  const x1 = x0 + min(span, nx);
+  const y0 = cellOn(grid, 1, f32x4.extract_lane(point, 1), reach);
+  let z = cellOn(grid, 2, f32x4.extract_lane(point, 2), reach);
+  let next = runs;
+  for (let k = min(span, nz); k > 0; k--) {
+    for (let j = min(span, ny), y = y0; j > 0; j--) {
+      const row = at(grid.starts, (z * ny + y) * nx);
+      store<i32>(next, load<i32>(at(row, x0)));
+      store<i32>(next, load<i32>(at(row, min(x1, nx))), 4);
+      next += 8;
+      if (x1 > nx) {
+        store<i32>(next, load<i32>(row));
+        store<i32>(next, load<i32>(at(row, x1 - nx)), 4);
+        next += 8;
+      }
+      y = y + 1 === ny ? 0 : y + 1;
+    }
+    z = z + 1 === nz ? 0 : z + 1;
+  }
+  return next;
+}
+
+/** Along one axis, `point` minus each of the four sorted points from `slot` on. */
+// @inline
+export function offsetsFrom(box: usize, sorted: usize, axis: i32, point: usize, slot: i32): v128 {
+  const lane = at(box, axis);
+  const own = v128.load32_splat(at(point, axis));
+  return displacement(own, load4(sorted, slot), v128.load32_splat(lane), v128.load32_splat(lane, 16));
+}
+
+/** Squared distances from `point` to the four sorted points from `slot` on. */
+// @inline
+export function squaredDistances(box: usize, xs: usize, ys: usize, zs: usize, point: usize, slot: i32): v128 {
+  const x = offsetsFrom(box, xs, 0, point, slot);
+  const y = offsetsFrom(box, ys, 1, point, slot);
+  const z = offsetsFrom(box, zs, 2, point, slot);
+  return madd(x, x, madd(y, y, f32x4.mul(z, z)));
+}

@@ -1,0 +1,90 @@
+// Finds fluid that passes through a wall of particles, whatever its shape and however it moves.
+//
+// Near a wall, a point's offset from the kernel-weighted centre of the wall particles around it points away
+// from that wall. A particle has passed through when this offset reverses while it travels the new way.
+// In a narrow channel the offset reverses too, but the particle is then travelling against it.
+import { displacement, dot, pointAt } from "./geometry";
+import { Grid, offsetsFrom, runsAround } from "./grid";
+import { at, firstLanes, madd, total } from "./lanes";
+import { quinticW } from "./quintic";
+
+/** In dx. Past CLEAR a particle is out of the wall's own layer; below FAINT its offset has no direction. */
+const CLEAR: f32 = 0.5;
+const FAINT: f32 = 0.1;
+/** The cosine below which an offset has reversed, and not merely turned a corner. */
+const REVERSED: f32 = -0.3;
+/** A path is sampled at least this often, in dx, so that a fast particle cannot jump the wall unseen. */
+const STRIDE: f32 = 0.75;
+const MOST_SAMPLES = 256;
+
+/** The offset in dx, with the total weight in the spare lane. */
+function offsetFromWalls(walls: Grid, point: usize, dx: f32, runs: usize): v128 {
+  const runsEnd = runsAround(walls, v128.load(point), 1, runs);
+  let weights = f32x4.splat(0);
+  let sumX = weights;
+  let sumY = weights;
+  let sumZ = weights;
+  for (let run = runs; run < runsEnd; run += 8) {
+    const to = load<i32>(run, 4);
+    for (let slot = load<i32>(run); slot < to; slot += 4) {
+      const inRun = firstLanes(to - slot);
+      const x = v128.and(offsetsFrom(walls.box, walls.xs, 0, point, slot), inRun);
+      const y = v128.and(offsetsFrom(walls.box, walls.ys, 1, point, slot), inRun);
+      const z = v128.and(offsetsFrom(walls.box, walls.zs, 2, point, slot), inRun);
+      const q = f32x4.div(f32x4.sqrt(madd(x, x, madd(y, y, f32x4.mul(z, z)))), f32x4.splat(dx));
+      const w = v128.and(quinticW(q), inRun);
+      weights = f32x4.add(weights, w);
+      sumX = madd(w, x, sumX);
+      sumY = madd(w, y, sumY);
+      sumZ = madd(w, z, sumZ);
+    }
+  }
+  const weight = total(weights);
+  const scale: f32 = weight > 0 ? 1 / (weight * dx) : 0;
+  return f32x4(total(sumX) * scale, total(sumY) * scale, total(sumZ) * scale, weight);
+}
+
+/**
+ * Follows each fluid point from `previous` to `points`, and writes `step` to `leakedAt` (int32) when it first
+ * passes through a wall. `sides` keeps its last offset, and `seenAt` where that was.
+ */
+export function followLeaks(
+  begin: i32,
+  end: i32,
+  scratch: usize,
+  walls: Grid,
+  previous: usize,
+  points: usize,
+  dx: f32,
+  step: i32,
+  sides: usize,
+  seenAt: usize,
+  leakedAt: usize,
+): void {
+  const period = v128.load(walls.box);
+  const inverse = v128.load(walls.box, 16);
+  for (let i = begin; i < end; i++) {
+    if (!load<f32>(pointAt(points, i), 12) || load<i32>(at(leakedAt, i))) continue;
+    const from = v128.load(pointAt(previous, i));
+    const path = displacement(v128.load(pointAt(points, i)), from, period, inverse);
+    const samples = 1 + min(<i32>(Mathf.sqrt(dot(path, path)) / (STRIDE * dx)), MOST_SAMPLES);
+    for (let sample = 1; sample <= samples; sample++) {
+      const here = madd(path, f32x4.splat(<f32>sample / <f32>samples), from);
+      v128.store(scratch, here);
+      const offset = offsetFromWalls(walls, scratch, dx, scratch + 16);
+      const side = v128.load(pointAt(sides, i));
+      const length = Mathf.sqrt(dot(offset, offset));
+      const agreement = dot(offset, side);
+      if (length > CLEAR && agreement < REVERSED * length * Mathf.sqrt(dot(side, side))) {
+        if (dot(displacement(here, v128.load(pointAt(seenAt, i)), period, inverse), offset) > 0) {
+          store<i32>(at(leakedAt, i), step);
+          break;
+        }
+      }
+      if (length > CLEAR || (length > FAINT && agreement > 0) || !f32x4.extract_lane(offset, 3)) {
+        v128.store(pointAt(sides, i), offset);
+        v128.store(pointAt(seenAt, i), here);
+      }
+    }
+  }
+}

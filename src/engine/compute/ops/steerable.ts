@@ -1,0 +1,221 @@
+// The coarse operations of SEGNN at lmax = 1. Scalars are [rows, n], vectors [rows, dim, n], and an attribute
+// is a constant a₀ with a vector [rows, dim]. In 2D every z component is zero throughout, so it is not stored.
+import * as tf from "@tensorflow/tfjs-core";
+import type { Arena } from "../heap.ts";
+import { runParallel } from "../pool.ts";
+import type { SimdBackend } from "../simd-backend.ts";
+import { defineOperation, type Graph, graphOnHeap } from "./define.ts";
+import { type Block, blockRows, packMatrix, padded, TILE } from "./pack.ts";
+
+export type Steerable = [scalars: tf.Tensor, vectors: tf.Tensor];
+
+/** The rows of both matrices are all the input scalars, then all the input vectors. */
+export interface ProductWeights {
+  /** To the scalar outputs, which in a gated product are n activations and then n gates. Absent if none. */
+  w0?: tf.Tensor;
+  bias?: tf.Tensor;
+  /** To the vector outputs. */
+  w1: tf.Tensor;
+}
+
+/** These give silu and sigmoid a unit second moment, as e3nn does. */
+const SILU_GAIN = 1.676562;
+const SIGMOID_GAIN = 1.846229;
+const DOT_SCALE = 1 / Math.sqrt(3);
+
+function stockProduct(
+  parts: Steerable[],
+  a0: number,
+  attribute: tf.Tensor,
+  weights: ProductWeights,
+  gated: boolean,
+): Steerable {
+  const s = tf.concat(
+    parts.map(([scalars]) => scalars),
+    1,
+  );
+  const v = tf.concat(
+    parts.map(([, vectors]) => vectors),
+    2,
+  );
+  const [rows, dim] = v.shape;
+  const [inner, n] = weights.w1.shape;
+  const a = tf.expandDims(attribute, 2);
+  const toScalars = tf.concat([tf.mul(s, a0), tf.mul(tf.sum(tf.mul(v, a), 1), DOT_SCALE)], 1);
+  const toVectors = tf.concat([tf.mul(tf.expandDims(s, 1), a), tf.mul(v, a0)], 2);
+  const scalars = weights.w0 ? tf.add(tf.matMul(toScalars, weights.w0), weights.bias ?? 0) : tf.zeros([rows, 0]);
+  const vectors = tf.reshape(tf.matMul(tf.reshape(toVectors, [rows * dim, inner]), weights.w1), [rows, dim, n]);
+  if (!gated) return [scalars, vectors];
+  const [active, gates] = tf.split(scalars, 2, 1);
+  return [
+    tf.mul(tf.mul(active, tf.sigmoid(active)), SILU_GAIN),
+    tf.mul(vectors, tf.expandDims(tf.mul(tf.sigmoid(gates), SIGMOID_GAIN), 1)),
+  ];
+}
+
+/** One `Product` of compute/assembly/steerable.ts for each input, given as its numbers of scalars and vectors. */
+function packProducts(
+  backend: SimdBackend,
+  arena: Arena,
+  weights: ProductWeights,
+  a0: number,
+  gated: boolean,
+  parts: number[][],
+): Uint32Array[] {
+  const [, n] = weights.w1.shape;
+  const w1 = { source: backend.onHeap(weights.w1), stride: n };
+  const toScalars = (firstRow: number, scale: number, biased: boolean): Block[] => {
+    if (!weights.w0) return [];
+    const [, stride] = weights.w0.shape;
+    const bias = biased && weights.bias ? backend.onHeap(weights.bias) : undefined;
+    const whole = { source: backend.onHeap(weights.w0), stride, firstRow, scale, bias };
+    return gated ? [0, n].map((firstColumn) => ({ ...whole, firstColumn, columns: n })) : [whole];
+  };
+  let scalarRow = 0;
+  let vectorRow = parts.reduce((sum, [scalars]) => sum + scalars, 0);
+  return parts.map(([scalars, vectors], index) => {
+    const product = arena.table([
+      packMatrix(arena, scalars, [...toScalars(scalarRow, a0, index === 0), { ...w1, firstRow: scalarRow }]),
+      packMatrix(arena, vectors, toScalars(vectorRow, DOT_SCALE, false)),
+      packMatrix(arena, vectors, [{ ...w1, firstRow: vectorRow, scale: a0 }]),
+    ]);
+    scalarRow += scalars;
+    vectorRow += vectors;
+    return product;
+  });
+}
+
+interface ProductInputs extends ProductWeights {
+  scalars: tf.Tensor;
+  vectors: tf.Tensor;
+  moreScalars?: tf.Tensor;
+  moreVectors?: tf.Tensor;
+  attribute: tf.Tensor;
+  /** Added to the result. */
+  baseScalars?: tf.Tensor;
+  baseVectors?: tf.Tensor;
+}
+
+/** Scalars [s a₀, v·a/√3] · W₀ + b and vectors [s a, v a₀] · W₁, optionally gated. */
+export const tensorProduct = defineOperation<ProductInputs, { a0: number; gated: boolean }, Steerable>({
+  name: "NeuralSphTensorProduct",
+
+  stock(inputs, { a0, gated }) {
+    const parts: Steerable[] = [[inputs.scalars, inputs.vectors]];
+    if (inputs.moreScalars && inputs.moreVectors) parts.push([inputs.moreScalars, inputs.moreVectors]);
+    const [scalars, vectors] = stockProduct(parts, a0, inputs.attribute, inputs, gated);
+    if (!inputs.baseScalars || !inputs.baseVectors) return [scalars, vectors];
+    return [tf.add(scalars, inputs.baseScalars), tf.add(vectors, inputs.baseVectors)];
+  },
+
+  fused(inputs, { a0, gated }, backend, arena) {
+    const { moreScalars, moreVectors, baseScalars, baseVectors } = inputs;
+    const [rows, dim] = inputs.vectors.shape;
+    const [inner, vectorCount] = inputs.w1.shape;
+    const scalarCount = gated ? vectorCount : (inputs.w0?.shape[1] ?? 0);
+    const counts = (s: tf.Tensor, v: tf.Tensor) => [...s.shape.slice(1), ...v.shape.slice(2)];
+    const parts = [counts(inputs.scalars, inputs.vectors)];
+    if (moreScalars && moreVectors) parts.push(counts(moreScalars, moreVectors));
+    const [left, right = null] = packProducts(backend, arena, inputs, a0, gated, parts);
+
+    const outputs = [backend.output([rows, scalarCount]), backend.output([rows, dim, vectorCount])];
+    const [scalars, vectors] = outputs.map((output) => backend.onHeap(output));
+    if (baseScalars) scalars.set(backend.onHeap(baseScalars));
+    if (baseVectors) vectors.set(backend.onHeap(baseVectors));
+    const scratch = TILE * (padded(scalarCount) + (2 + dim) * padded(vectorCount) + inner);
+    runParallel(
+      "tensorProductRows",
+      { items: rows, chunk: TILE, scratch },
+      {
+        dim,
+        attributes: backend.onHeap(inputs.attribute),
+        leftScalars: backend.onHeap(inputs.scalars),
+        leftVectors: backend.onHeap(inputs.vectors),
+        left,
+        rightScalars: moreScalars ? backend.onHeap(moreScalars) : null,
+        rightVectors: moreVectors ? backend.onHeap(moreVectors) : null,
+        right,
+        gated,
+        add: baseScalars !== undefined,
+        scalars,
+        scalarCount,
+        vectors,
+        vectorCount,
+      },
+    );
+    return outputs;
+  },
+});
+
+interface MessageInputs extends Graph {
+  scalars: tf.Tensor;
+  vectors: tf.Tensor;
+  /** [edges, dim + 1]: d, then |d|. */
+  features: tf.Tensor;
+  attribute: tf.Tensor;
+  firstW0?: tf.Tensor;
+  firstBias?: tf.Tensor;
+  firstW1: tf.Tensor;
+  secondW0?: tf.Tensor;
+  secondBias?: tf.Tensor;
+  secondW1: tf.Tensor;
+}
+
+function messageWeights(inputs: MessageInputs): ProductWeights[] {
+  return [
+    { w0: inputs.firstW0, bias: inputs.firstBias, w1: inputs.firstW1 },
+    { w0: inputs.secondW0, bias: inputs.secondBias, w1: inputs.secondW1 },
+  ];
+}
+
+/** Two gated products of [sender, receiver, (|d|, d)] with the edge's attribute, summed by receiver. */
+export const steerableMessages = defineOperation<MessageInputs, { a0: number }, Steerable>({
+  name: "NeuralSphSteerableMessages",
+
+  stock(inputs, { a0 }) {
+    const [count, dim] = inputs.vectors.shape;
+    const [first, second] = messageWeights(inputs);
+    const at = (ends: tf.Tensor): Steerable => [tf.gather(inputs.scalars, ends), tf.gather(inputs.vectors, ends)];
+    const [d, length] = tf.split(inputs.features, [dim, 1], 1);
+    const parts: Steerable[] = [at(inputs.senders), at(inputs.receivers), [length, tf.expandDims(d, 2)]];
+    const hidden = stockProduct(parts, a0, inputs.attribute, first, true);
+    const [scalars, vectors] = stockProduct([hidden], a0, inputs.attribute, second, true);
+    const sum = (messages: tf.Tensor) => tf.unsortedSegmentSum(messages, inputs.receivers as tf.Tensor1D, count);
+    return [sum(scalars), sum(vectors)];
+  },
+
+  fused(inputs, { a0 }, backend, arena) {
+    const [count, dim, n] = inputs.vectors.shape;
+    const [first, second] = messageWeights(inputs);
+    const [sender, receiver, own] = packProducts(backend, arena, first, a0, true, [
+      [n, n],
+      [n, n],
+      [1, 1],
+    ]);
+    const node = { dim, scalars: backend.onHeap(inputs.scalars), vectors: backend.onHeap(inputs.vectors) };
+    const [asSender, asReceiver] = [sender, receiver].map((product) => {
+      const out = arena.allocateDirty(Float32Array, blockRows(count) * (1 + dim) * 3 * padded(n));
+      runParallel("projectSteerableRows", { items: count, chunk: TILE }, { ...node, product, out });
+      return out;
+    });
+
+    const outputs = [backend.output([count, n]), backend.output([count, dim, n])];
+    runParallel(
+      "steerableMessageRows",
+      { items: count, chunk: 16, scratch: TILE * (5 + 2 * dim) * padded(n) },
+      {
+        dim,
+        ...graphOnHeap(inputs, backend),
+        asSender,
+        asReceiver,
+        features: backend.onHeap(inputs.features),
+        attributes: backend.onHeap(inputs.attribute),
+        own,
+        second: packProducts(backend, arena, second, a0, true, [[n, n]])[0],
+        scalars: backend.onHeap(outputs[0]),
+        vectors: backend.onHeap(outputs[1]),
+      },
+    );
+    return outputs;
+  },
+});

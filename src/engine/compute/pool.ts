@@ -1,0 +1,142 @@
+// Runs kernels on every thread. The calling thread works too and waits only for chunks that a helper has
+// already claimed, so a helper that is slow to start, or cannot start at all, costs speed and nothing else.
+// Each item is computed whole by one thread, which makes results independent of the number of threads.
+import { availableParallelism } from "node:os";
+import { Worker } from "node:worker_threads";
+import { Arena, heap } from "./heap.ts";
+import { BINARY, PARAMETERS, type ParallelKernels, type Pointer, type SerialKernels } from "./kernels.generated.ts";
+
+type Kernel = (...values: number[]) => void;
+type Arguments = Record<string, Pointer | number | boolean>;
+
+/** Slots of the int32 control block. */
+const UNCLAIMED = 0;
+const UNFINISHED = 16;
+const FAILED = 17;
+/** Polls before a thread sleeps. Kernels come in bursts, and a wake-up costs more than a small kernel. */
+const SPINS = 30_000;
+const DEFAULT_MOST_THREADS = 16;
+
+/**
+ * Claims and runs chunks until none is left. The job is read after the claim, because it cannot change while
+ * a claimed chunk is unfinished. This is source text because every thread needs it, and a helper started
+ * from text needs no file that a bundler might move.
+ */
+const DRAIN = `(control, job, kernels, thread) => {
+  for (let left; (left = Atomics.load(control, ${UNCLAIMED})) > 0; ) {
+    if (Atomics.compareExchange(control, ${UNCLAIMED}, left, left - 1) !== left) continue;
+    const begin = (Math.ceil(job[1] / job[2]) - left) * job[2];
+    const values = [begin, Math.min(job[1], begin + job[2]), job[3] + thread * job[4]];
+    for (let k = 0; k < job[5]; k++) values.push(job[6 + k]);
+    try {
+      kernels[job[0]](...values);
+    } catch {
+      Atomics.store(control, ${FAILED}, 1);
+    }
+    if (Atomics.sub(control, ${UNFINISHED}, 1) === 1) Atomics.notify(control, ${UNFINISHED});
+  }
+}`;
+
+const HELPER = `
+  const { code, memory, names, control, job, thread } = require("node:worker_threads").workerData;
+  const instance = new WebAssembly.Instance(code, { env: { memory } });
+  const kernels = names.map((name) => instance.exports[name]);
+  const drain = ${DRAIN};
+  for (;;) {
+    for (let spin = 0; spin < ${SPINS} && Atomics.load(control, ${UNCLAIMED}) === 0; spin++);
+    Atomics.wait(control, ${UNCLAIMED}, 0);
+    drain(control, job, kernels, thread);
+  }`;
+
+const names = Object.keys(PARAMETERS);
+const code = new WebAssembly.Module(Buffer.from(BINARY, "base64"));
+const instance = new WebAssembly.Instance(code, { env: { memory: heap.memory } });
+const kernels = names.map((name) => instance.exports[name] as Kernel);
+const drain = new Function(`return ${DRAIN}`)() as (c: Int32Array, j: Float64Array, k: Kernel[], t: number) => void;
+
+/** A set of helpers with their own control block, so that a dismissed set can never claim later work. */
+class Crew {
+  readonly control = new Int32Array(new SharedArrayBuffer(128));
+  /** kernel, items, chunk size, scratch address, scratch bytes per thread, argument count, arguments */
+  readonly job = new Float64Array(new SharedArrayBuffer(8 * 40));
+  private readonly helpers: Worker[] = [];
+
+  constructor(threads: number) {
+    for (let thread = 1; thread < threads; thread++) {
+      const workerData = { code, memory: heap.memory, names, control: this.control, job: this.job, thread };
+      try {
+        const helper = new Worker(HELPER, { eval: true, execArgv: [], workerData });
+        helper.on("error", warnOfLostHelper).unref();
+        this.helpers.push(helper);
+      } catch (error) {
+        warnOfLostHelper(error);
+        break;
+      }
+    }
+  }
+
+  dismiss(): void {
+    for (const helper of this.helpers) void helper.terminate();
+  }
+}
+
+function warnOfLostHelper(error: unknown): void {
+  process.emitWarning(`A compute thread could not start, so the work runs on fewer: ${String(error)}`);
+}
+
+let threads = Math.min(availableParallelism(), DEFAULT_MOST_THREADS);
+let crew: Crew | undefined;
+
+export function threadCount(): number {
+  return threads;
+}
+
+export function setThreadCount(count: number): void {
+  if (count === threads) return;
+  crew?.dismiss();
+  crew = undefined;
+  threads = count;
+}
+
+function marshal(name: string, named: Arguments): number[] {
+  return PARAMETERS[name].map((key) => {
+    const value = named[key];
+    if (!ArrayBuffer.isView(value)) return Number(value);
+    if (!(value.buffer instanceof SharedArrayBuffer)) throw new Error(`${name}: ${key} is not on the heap.`);
+    return value.byteOffset;
+  });
+}
+
+export function runSerial<K extends keyof SerialKernels>(name: K, named: SerialKernels[K]): void {
+  kernels[names.indexOf(name)](...marshal(name, named));
+}
+
+export interface Work {
+  items: number;
+  /** Items that a thread claims at a time. */
+  chunk: number;
+  /** Float32 slots of working space for each thread. */
+  scratch?: number;
+}
+
+export function runParallel<K extends keyof ParallelKernels>(name: K, work: Work, named: ParallelKernels[K]): void {
+  if (work.items === 0) return;
+  crew ??= new Crew(threads);
+  const { control, job } = crew;
+  using arena = new Arena();
+  const slots = 32 * Math.ceil((work.scratch ?? 0) / 32) + 32;
+  const scratch = arena.allocateDirty(Float32Array, slots * threads);
+  const values = marshal(name, named);
+  job.set([names.indexOf(name), work.items, work.chunk, scratch.byteOffset, 4 * slots, values.length, ...values]);
+
+  const chunks = Math.ceil(work.items / work.chunk);
+  Atomics.store(control, UNFINISHED, chunks);
+  Atomics.store(control, UNCLAIMED, chunks);
+  Atomics.notify(control, UNCLAIMED, chunks - 1);
+  drain(control, job, kernels, 0);
+  for (let spin = 0, left = 1; left > 0; spin++) {
+    left = Atomics.load(control, UNFINISHED);
+    if (left > 0 && spin > SPINS) Atomics.wait(control, UNFINISHED, left);
+  }
+  if (Atomics.exchange(control, FAILED, 0)) throw new Error(`The kernel ${name} failed.`);
+}

@@ -1,0 +1,65 @@
+import { MathBackendCPU } from "@tensorflow/tfjs-backend-cpu";
+import * as tf from "@tensorflow/tfjs-core";
+import { heap } from "./heap.ts";
+
+export const SIMD = "simd";
+
+type Values = tf.backend_util.BackendValues;
+type Numbers = Float32Array | Int32Array;
+
+function isShared(values: Values | undefined): values is Numbers {
+  return ArrayBuffer.isView(values) && values.buffer instanceof SharedArrayBuffer;
+}
+
+/**
+ * The CPU backend, with tensors that can live on the kernels' heap. A tensor moves there when a fused
+ * operation first needs it, and stock operations keep working on it in place.
+ */
+export class SimdBackend extends MathBackendCPU {
+  constructor() {
+    super();
+    // Silences the parent's advice to install another backend.
+    Object.assign(this, { firstUse: false });
+  }
+
+  /** The tensor's values, on the heap. They are valid until the tensor is disposed. */
+  onHeap(tensor: tf.TensorInfo): Numbers {
+    const entry = this.data.get(tensor.dataId);
+    const values = entry.values as Numbers;
+    if (values.buffer instanceof SharedArrayBuffer) return values;
+    const copy =
+      tensor.dtype === "int32" ? heap.allocate(Int32Array, values.length) : heap.allocate(Float32Array, values.length);
+    copy.set(values);
+    entry.values = copy;
+    return copy;
+  }
+
+  /** A float32 tensor on the heap, for a kernel to fill. */
+  output(shape: number[]): tf.TensorInfo {
+    const values = heap.allocate(Float32Array, tf.util.sizeFromShape(shape));
+    return { dataId: super.write(values, shape, "float32"), shape, dtype: "float32" };
+  }
+
+  // A stock operation may return a view of its input, and a caller may keep what it reads. Neither may point
+  // into a heap block, which is reused as soon as its tensor is disposed.
+
+  override write(values: Values, shape: number[], dtype: tf.DataType): object {
+    return super.write(isShared(values) ? values.slice() : values, shape, dtype);
+  }
+
+  override readSync(dataId: object): Values {
+    const values = super.readSync(dataId);
+    return isShared(values) ? values.slice() : values;
+  }
+
+  override disposeData(dataId: object, force = false): boolean {
+    const values = this.data.has(dataId) ? this.data.get(dataId).values : undefined;
+    const released = super.disposeData(dataId, force);
+    if (released && isShared(values)) heap.free(values);
+    return released;
+  }
+}
+
+// Its priority is the lowest, so that importing this package never changes a program's default backend.
+tf.registerBackend(SIMD, () => new SimdBackend(), -1);
+for (const kernel of tf.getKernelsForBackend("cpu")) tf.registerKernel({ ...kernel, backendName: SIMD });

@@ -1,0 +1,104 @@
+// A LagrangeBench dataset folder.
+import { createHash } from "node:crypto";
+import { closeSync, openSync, readSync } from "node:fs";
+import { join } from "node:path";
+import { InputError } from "../errors.ts";
+import type { Flow } from "../models/flow.ts";
+import type { ExternalForce } from "../models/force.ts";
+import { SPLITS, type SplitName } from "../settings.ts";
+import { exists, requireFile } from "./files.ts";
+import { folderWith } from "./folder.ts";
+import { readForcePy } from "./force-py.ts";
+import { FORCE_SYNTAX, parseForceText } from "./force-text.ts";
+import { loadHdf5 } from "./hdf5.ts";
+import { type Metadata, readMetadata } from "./metadata.ts";
+import { TrajectoryFile } from "./trajectories.ts";
+
+export const METADATA_FILE = "metadata.json";
+
+/** It holds no open file, so there is nothing to close. */
+export interface Dataset {
+  readonly path: string;
+  readonly flow: Flow;
+  /** The splits whose files exist. */
+  readonly splits: readonly SplitName[];
+  readonly warnings: readonly string[];
+}
+
+export interface DatasetOptions {
+  /** Replaces whatever the dataset says: `none`, a vector such as `0,-9.81`, or a step such as `y>1 ? -1,0 : 1,0`. */
+  externalForce?: string;
+}
+
+/** The forces of LagrangeBench's own cases. */
+function forceOfCase({ flow, forceMagnitude }: Metadata): ExternalForce | undefined {
+  const magnitude = Math.abs(forceMagnitude) || 1;
+  const along = (axis: number, value: number) => flow.domain.lower.map((_, other) => (other === axis ? value : 0));
+  if (flow.case === "DAM") return { kind: "constant", value: along(1, -magnitude) };
+  if (flow.case === "RPF")
+    return { kind: "step", axis: 1, threshold: 1, below: along(0, magnitude), above: along(0, -magnitude) };
+  return undefined;
+}
+
+export async function openDataset(path: string, { externalForce }: DatasetOptions = {}): Promise<Dataset> {
+  const folder = folderWith(path, METADATA_FILE, "a dataset");
+  const metadata = readMetadata(join(folder, METADATA_FILE));
+  const splits = SPLITS.filter((split) => exists(join(folder, `${split}.h5`)));
+  if (splits.length === 0) {
+    throw new InputError(
+      folder,
+      "This dataset has no train.h5, valid.h5 or test.h5.",
+      `Put them beside ${METADATA_FILE}.`,
+    );
+  }
+
+  const { dim } = metadata.flow.domain;
+  const script = join(folder, "force.py");
+  const warnings: string[] = [];
+  let force: ExternalForce | undefined;
+  if (externalForce !== undefined) force = parseForceText(externalForce, dim);
+  else if (exists(script)) force = readForcePy(script, dim);
+  else {
+    force = forceOfCase(metadata);
+    if (!force && metadata.forceMagnitude !== 0) {
+      warnings.push(
+        `g_ext_magnitude is ${metadata.forceMagnitude}, but nothing gives the force's direction, so none is used. --external-force takes ${FORCE_SYNTAX}.`,
+      );
+    }
+  }
+  return { path: folder, flow: { ...metadata.flow, force }, splits, warnings };
+}
+
+function splitPath(dataset: Dataset, split: SplitName): string {
+  const path = join(dataset.path, `${split}.h5`);
+  if (dataset.splits.includes(split)) return path;
+  throw new InputError(
+    path,
+    `This dataset has no ${split} split, only ${dataset.splits.join(" and ")}.`,
+    "Add the file, or use another split.",
+  );
+}
+
+export async function openSplit(dataset: Dataset, split: SplitName): Promise<TrajectoryFile> {
+  return new TrajectoryFile(await loadHdf5(), splitPath(dataset, split), dataset.flow.domain.dim);
+}
+
+const SAMPLES = 256;
+const SAMPLE_BYTES = 2 ** 18;
+
+/** Of the metadata, the force and the split's file: all of it up to 64 MB, and evenly spread samples beyond. */
+export function splitFingerprint(dataset: Dataset, split: SplitName): string {
+  const path = splitPath(dataset, split);
+  const size = requireFile(path);
+  const hash = createHash("sha256").update(JSON.stringify([dataset.flow, size]));
+  const sample = Buffer.alloc(SAMPLE_BYTES);
+  const file = openSync(path, "r");
+  try {
+    for (let at = 0; at < size; at += Math.max(SAMPLE_BYTES, Math.floor(size / SAMPLES))) {
+      hash.update(sample.subarray(0, readSync(file, sample, 0, SAMPLE_BYTES, at)));
+    }
+  } finally {
+    closeSync(file);
+  }
+  return hash.digest("hex").slice(0, 16);
+}

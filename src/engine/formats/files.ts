@@ -1,0 +1,65 @@
+// The one place that reads users' small files.
+import { readFileSync, type Stats, statSync } from "node:fs";
+import { InputError, messageOf } from "../errors.ts";
+import { LIMITS } from "../limits.ts";
+
+export function statOf(path: string): Stats | undefined {
+  try {
+    return statSync(path);
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    if (code === "ENOENT" || code === "ENOTDIR") return undefined;
+    throw new InputError(path, `It cannot be read (${messageOf(error)}).`, "Check the path and its permissions.");
+  }
+}
+
+export function exists(path: string): boolean {
+  return statOf(path) !== undefined;
+}
+
+/** The size of a regular, non-empty file. */
+export function requireFile(path: string): number {
+  const stats = statOf(path);
+  if (!stats?.isFile())
+    throw new InputError(
+      path,
+      stats ? "This is not a file." : "This file is missing.",
+      "Copy or download the whole folder again.",
+    );
+  if (stats.size === 0) throw new InputError(path, "This file is empty.", "Copy or download it again.");
+  return stats.size;
+}
+
+export function readBytes(path: string, limit: number = LIMITS.smallFileBytes): Buffer {
+  if (requireFile(path) > limit) {
+    throw new InputError(
+      path,
+      `This file is over the limit of ${limit / 2 ** 20} MB for its kind.`,
+      "Check that it is the right file.",
+    );
+  }
+  try {
+    return readFileSync(path);
+  } catch (error) {
+    throw new InputError(path, `It cannot be read (${messageOf(error)}).`, "Check its permissions.");
+  }
+}
+
+/** UTF-16 is known by its mark, or by the zero bytes of its first character, which is ASCII in all our formats. */
+function encodingOf(bytes: Buffer): string {
+  if ((bytes[0] === 0xff && bytes[1] === 0xfe) || (bytes[0] !== 0 && bytes[1] === 0)) return "utf-16le";
+  if ((bytes[0] === 0xfe && bytes[1] === 0xff) || (bytes[0] === 0 && bytes[1] !== 0)) return "utf-16be";
+  return "utf-8";
+}
+
+/**
+ * Text with plain line ends and spaces. A legacy code page reads as UTF-8 with replacement marks, which is
+ * harmless: every value that we use is ASCII.
+ */
+export function readText(path: string, limit?: number): string {
+  const bytes = readBytes(path, limit);
+  const text = new TextDecoder(encodingOf(bytes)).decode(bytes).replace(/[\0\cZ]+$/, "");
+  if (text.includes("\0"))
+    throw new InputError(path, "This is not a text file in UTF-8 or UTF-16.", "Save it as UTF-8.");
+  return text.replace(/\r\n?/g, "\n").replaceAll("\ufeff", "").replaceAll("\u00a0", " ");
+}

@@ -1,0 +1,26 @@
+import { basename, dirname, join, resolve } from "node:path";
+import { InputError } from "../errors.ts";
+import { exists, statOf } from "./files.ts";
+
+/** The absolute folder that a user means by `path`, which may also be one of the `markers` inside it. */
+export function folderAt(path: string, markers: string[]): string {
+  if (typeof path !== "string" || path === "")
+    throw new InputError(undefined, "A path is missing.", "Give the path of a folder.");
+  const stats = statOf(path);
+  if (!stats) throw new InputError(path, "There is no such file or folder.", "Check the path.");
+  if (stats.isDirectory()) return resolve(path);
+  if (markers.includes(basename(path))) return resolve(dirname(path));
+  const remedy = /\.(zip|gz|tar)$/i.test(path) ? "Unpack it, and give the folder." : "Give the folder that holds it.";
+  throw new InputError(path, "This is a file, and a folder is needed.", remedy);
+}
+
+/** As `folderAt`, for a folder that must hold `marker` to be `what`. */
+export function folderWith(path: string, marker: string, what: string): string {
+  const folder = folderAt(path, [marker]);
+  if (exists(join(folder, marker))) return folder;
+  throw new InputError(
+    path,
+    `This is not ${what}: it has no ${marker}.`,
+    "Check the path, and the order of the arguments.",
+  );
+}

@@ -1,0 +1,64 @@
+// Haiku parameters as LagrangeBench saves them: a pickled tree of names, and the arrays in the order of its keys.
+import { join } from "node:path";
+import pickle from "pickleparser";
+import { InputError, messageOf } from "../errors.ts";
+import { LIMITS } from "../limits.ts";
+import { firstNonFinite } from "../space/domain.ts";
+import { readBytes } from "./files.ts";
+import { type NpyArray, readNpyRecords } from "./npy.ts";
+
+export const WEIGHTS_FILE = "params_array.npy";
+const TREE_FILE = "params_tree.pkl";
+
+/** `module/parameter` for each leaf, with keys sorted as strings, so that MLP_10 precedes MLP_2. */
+function readNames(path: string): string[] {
+  const refuse = (problem: string) => new InputError(path, problem, "Use the file as LagrangeBench saved it.");
+  const bytes = readBytes(path);
+  // The parser only builds containers. Any name that it would have to look up is refused here.
+  const resolve = (module: string, name: string) => {
+    throw refuse(
+      `It refers to the Python object ${module}.${name}. Only plain dictionaries are read, and nothing is run.`,
+    );
+  };
+  let tree: unknown;
+  try {
+    tree = new pickle.Parser({ unpicklingTypeOfDictionary: "Map", nameResolver: { resolve } }).parse(bytes);
+  } catch (error) {
+    throw error instanceof InputError
+      ? error
+      : refuse(`This is not a readable pickle (${messageOf(error).slice(0, 120)}).`);
+  }
+
+  // A pickle can list one dictionary many times over, which would multiply the leaves.
+  const seen = new Set<unknown>();
+  const entries = (node: unknown): [string, unknown][] => {
+    if (!(node instanceof Map) || seen.has(node) || ![...node.keys()].every((key) => typeof key === "string")) {
+      throw refuse("It does not hold a dictionary of modules, each a dictionary of parameters.");
+    }
+    seen.add(node);
+    return [...node.keys()].sort().map((key) => [key, node.get(key)]);
+  };
+  return entries(tree).flatMap(([module, leaves]) => entries(leaves).map(([leaf]) => `${module}/${leaf}`));
+}
+
+export function readHaikuParameters(folder: string): Map<string, NpyArray> {
+  const names = readNames(join(folder, TREE_FILE));
+  const path = join(folder, WEIGHTS_FILE);
+  const arrays = readNpyRecords(path, readBytes(path, LIMITS.largeFileBytes));
+  if (arrays.length !== names.length) {
+    throw new InputError(
+      path,
+      `It holds ${arrays.length} arrays, but ${TREE_FILE} names ${names.length}.`,
+      "Copy both files again, from the same checkpoint.",
+    );
+  }
+  const broken = arrays.findIndex(({ values }) => firstNonFinite(values) >= 0);
+  if (broken >= 0) {
+    throw new InputError(
+      path,
+      `The weights ${names[broken]} hold NaN or infinity, so the training had diverged.`,
+      "Use an earlier checkpoint.",
+    );
+  }
+  return new Map(names.map((name, index) => [name, arrays[index]]));
+}

@@ -1,0 +1,114 @@
+import type { Dataset, File, Group } from "h5wasm/node";
+import { InputError, messageOf } from "../errors.ts";
+import { requireFile } from "./files.ts";
+
+export type Hdf5 = typeof import("h5wasm/node");
+
+let loading: Promise<Hdf5> | undefined;
+
+/** Loaded on first use, because it takes a while and `relax` does not need it. */
+export function loadHdf5(): Promise<Hdf5> {
+  loading ??= import("h5wasm/node").then(async (library) => {
+    // Without this, a failed read returns whatever was in the buffer.
+    (await library.ready).activate_throwing_error_handler();
+    return library;
+  });
+  return loading;
+}
+
+/** The last line of HDF5's error stack that says what went wrong. */
+export function hdf5Cause(error: unknown): string {
+  const causes = [...messageOf(error).matchAll(/#\d+: .* in \w+\(\): (.*)/g)];
+  return (causes.at(-1)?.[1] ?? messageOf(error)).slice(0, 160);
+}
+
+/** gzip, shuffle, checksum, szip, n-bit and scale-offset. */
+const LAST_BUILT_IN_FILTER = 6;
+const INTEGER = 0;
+const FLOAT = 1;
+
+/** A file open for reading, whose every failure names it. */
+export class Hdf5Reader implements Disposable {
+  private readonly file: File;
+
+  constructor(
+    private readonly library: Hdf5,
+    readonly path: string,
+  ) {
+    requireFile(path);
+    this.file = this.guarded(() => new library.File(path, "r"));
+  }
+
+  refuse(problem: string, remedy = "docs/formats.md gives the layout."): InputError {
+    return new InputError(this.path, problem, remedy);
+  }
+
+  names(): string[] {
+    return this.guarded(() => this.file.keys());
+  }
+
+  /** A numeric array of a top-level group. Links to other files are not followed. */
+  array(groupName: string, name: string): NumericArray {
+    const where = `${groupName}/${name}`;
+    return this.guarded(() => {
+      const group = this.file.get(groupName);
+      if (!(group instanceof this.library.Group))
+        throw this.refuse(`${groupName} is not a group, so this is not a file of trajectories.`);
+      const dataset = childOf(group, name);
+      if (!(dataset instanceof this.library.Dataset)) throw this.refuse(`The array ${where} is missing.`);
+      const { type, size, shape, chunks, virtual_sources } = dataset.metadata;
+      if (!(type === INTEGER || (type === FLOAT && (size === 4 || size === 8)))) {
+        throw this.refuse(`${where} does not hold integers, float32 or float64.`, "Save it as one of those.");
+      }
+      if (virtual_sources?.length) throw this.refuse(`${where} refers to other files.`, "Save the values themselves.");
+      const filter = dataset.filters.find(({ id }) => id > LAST_BUILT_IN_FILTER);
+      if (filter) {
+        throw this.refuse(
+          `${where} is compressed with ${filter.name || `filter ${filter.id}`}, which is not supported.`,
+          'Save it again with compression="gzip".',
+        );
+      }
+      return {
+        shape: shape ?? [],
+        chunkRows: chunks?.[0],
+        itemBytes: size,
+        rows: (from, to) => this.rows(dataset, from, to),
+      };
+    });
+  }
+
+  [Symbol.dispose](): void {
+    this.file.close();
+  }
+
+  private rows(dataset: Dataset, from: number, to: number): ArrayLike<number> {
+    const values = this.guarded(() => dataset.slice([[from, to]]));
+    const wide = values instanceof BigInt64Array || values instanceof BigUint64Array;
+    return wide ? Array.from(values as ArrayLike<bigint>, Number) : (values as ArrayLike<number>);
+  }
+
+  private guarded<T>(read: () => T): T {
+    try {
+      return read();
+    } catch (error) {
+      if (error instanceof InputError) throw error;
+      throw this.refuse(
+        `This file is damaged, cut short, or not HDF5 (${hdf5Cause(error)}).`,
+        "Copy or download it again.",
+      );
+    }
+  }
+}
+
+function childOf(group: Group, name: string): unknown {
+  return group.keys().includes(name) ? group.get(name) : undefined;
+}
+
+export interface NumericArray {
+  shape: number[];
+  /** The first dimension of a chunk, if the array is chunked. */
+  chunkRows: number | undefined;
+  itemBytes: number;
+  /** A slice of the first dimension, flat. */
+  rows(from: number, to: number): ArrayLike<number>;
+}

@@ -1,0 +1,34 @@
+import { z } from "zod";
+import { InputError } from "../errors.ts";
+import { LIMITS } from "../limits.ts";
+import { fieldOf, parseFields, readJson } from "./documents.ts";
+
+export const FORMAT_VERSION = 1;
+
+/** What every manifest has. */
+export interface Manifest {
+  formatVersion: number;
+  /** The release that wrote it. */
+  version: string;
+  /** The other files of the result. */
+  files: string[];
+}
+
+export const manifestFields = {
+  formatVersion: z.literal(FORMAT_VERSION),
+  version: z.string(),
+  files: z.array(z.string()),
+};
+
+export function readManifest<S extends z.ZodType>(path: string, schema: S): z.output<S> {
+  const json = readJson(path, LIMITS.largeFileBytes);
+  const version = fieldOf(json, "formatVersion");
+  if (typeof version === "number" && version > FORMAT_VERSION) {
+    throw new InputError(
+      path,
+      `It has format version ${version}, and this release reads up to ${FORMAT_VERSION}.`,
+      "Update neural-sph.",
+    );
+  }
+  return parseFields(path, schema, json, "Restore the file, or make the result again.");
+}

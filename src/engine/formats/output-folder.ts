@@ -1,0 +1,142 @@
+// Writes a result so that it is either whole or absent, and never over anything that it did not make itself.
+import { randomBytes } from "node:crypto";
+import { lstatSync, mkdirSync, readdirSync, renameSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
+import { basename, join, resolve } from "node:path";
+import { isDeepStrictEqual } from "node:util";
+import { z } from "zod";
+import { InputError, messageOf } from "../errors.ts";
+import { VERSION } from "../version.ts";
+import { readJson } from "./documents.ts";
+import { exists } from "./files.ts";
+import { FORMAT_VERSION, type Manifest } from "./manifest.ts";
+
+const STAGING = /^\.partial-(\d+)-[0-9a-f]{8}$/;
+
+const earlierResult = z.object({ request: z.unknown(), files: z.array(z.string()) });
+
+function stagingName(): string {
+  return `.partial-${process.pid}-${randomBytes(4).toString("hex")}`;
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === "EPERM";
+  }
+}
+
+function writing<T>(path: string, write: () => T): T {
+  try {
+    return write();
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    throw new InputError(
+      path,
+      `It cannot be written (${messageOf(error)}).`,
+      "Choose a folder that you may write to, on a disk with room.",
+    );
+  }
+}
+
+/** Replaces `name` in `folder` in one step. */
+export function writeJsonAtomically(folder: string, name: string, value: unknown): void {
+  const temporary = join(folder, stagingName());
+  writing(join(folder, name), () => {
+    try {
+      mkdirSync(folder, { recursive: true });
+      writeFileSync(temporary, `${JSON.stringify(value, null, 2)}\n`);
+      renameSync(temporary, join(folder, name));
+    } finally {
+      rmSync(temporary, { force: true });
+    }
+  });
+}
+
+export interface OutputPlan {
+  path: string;
+  manifestName: string;
+  kind: string;
+  /** Whatever decides the result. The same request may replace its own earlier result, which loses nothing. */
+  request: object;
+  /** Every file that will be written besides the manifest. */
+  files: string[];
+  overwrite: boolean;
+}
+
+export class OutputFolder implements Disposable {
+  readonly path: string;
+  private readonly staging: string;
+  private readonly created: boolean;
+
+  /** Refuses at once if the result could not be committed. */
+  constructor(private readonly plan: OutputPlan) {
+    if (typeof plan.path !== "string" || plan.path === "")
+      throw new InputError(undefined, "The output folder is missing.", "Give its path as out.");
+    this.path = resolve(plan.path);
+    this.staging = join(this.path, stagingName());
+    this.replaceable();
+    this.created = !exists(this.path);
+    writing(this.path, () => {
+      mkdirSync(this.staging, { recursive: true });
+      for (const name of readdirSync(this.path)) {
+        const pid = STAGING.exec(name)?.[1];
+        if (pid && !isRunning(Number(pid))) rmSync(join(this.path, name), { recursive: true, force: true });
+      }
+    });
+  }
+
+  /** Where to write one of the plan's files until `commit`. */
+  stage(name: string): string {
+    return join(this.staging, name);
+  }
+
+  write(name: string, content: string | Uint8Array): void {
+    writing(join(this.path, name), () => writeFileSync(this.stage(name), content));
+  }
+
+  /** Moves the files into place, then writes the manifest, whose presence marks them as complete. */
+  commit<T extends object>(content: T): T & Manifest {
+    const { manifestName, kind, request, files } = this.plan;
+    const manifest = { formatVersion: FORMAT_VERSION, kind, version: VERSION, ...content, request, files };
+    writeJsonAtomically(this.staging, manifestName, manifest);
+    const earlier = this.replaceable();
+    writing(this.path, () => {
+      for (const name of [manifestName, ...earlier]) rmSync(join(this.path, name), { force: true });
+      for (const name of [...files, manifestName]) renameSync(this.stage(name), join(this.path, name));
+    });
+    return manifest;
+  }
+
+  [Symbol.dispose](): void {
+    rmSync(this.staging, { recursive: true, force: true });
+    if (this.created && exists(this.path) && readdirSync(this.path).length === 0) rmdirSync(this.path);
+  }
+
+  /** The files of the earlier result that this one replaces. Throws if anything else is in the way. */
+  private replaceable(): string[] {
+    const { manifestName, request, files, overwrite } = this.plan;
+    const earlier = this.readEarlier();
+    // Only plain names, so that an edited manifest cannot have anything outside the folder removed.
+    const owned = (earlier?.files ?? []).filter(
+      (name) => name === basename(name) && lstatSync(join(this.path, name), { throwIfNoEntry: false })?.isFile(),
+    );
+    const remedy = "Choose another output folder, or pass --overwrite.";
+    if (overwrite) return owned;
+    if (earlier && !isDeepStrictEqual(earlier.request, JSON.parse(JSON.stringify(request)))) {
+      throw new InputError(this.path, "This folder holds a result made from other inputs or settings.", remedy);
+    }
+    const known = new Set(earlier ? [manifestName, ...owned] : []);
+    const foreign = [manifestName, ...files].find((name) => !known.has(name) && exists(join(this.path, name)));
+    if (foreign) throw new InputError(join(this.path, foreign), "This file is in the way.", remedy);
+    return owned;
+  }
+
+  private readEarlier(): z.output<typeof earlierResult> | undefined {
+    try {
+      return earlierResult.parse(readJson(join(this.path, this.plan.manifestName), Infinity));
+    } catch {
+      return undefined;
+    }
+  }
+}

@@ -1,0 +1,109 @@
+import { join } from "node:path";
+import { InputError } from "./errors.ts";
+import { CONFIG_FILE, checkpointFolder, openModel } from "./formats/checkpoint.ts";
+import { type DatasetOptions, METADATA_FILE, openDataset, openSplit } from "./formats/dataset.ts";
+import { exists } from "./formats/files.ts";
+import { folderAt } from "./formats/folder.ts";
+import { formatForce } from "./formats/force-text.ts";
+import { openRun, RUN_FILES, type Run } from "./formats/run.ts";
+import { openTuning, TUNING_FILES, type Tuning } from "./formats/tuning.ts";
+import type { Statistics } from "./models/flow.ts";
+import type { ModelSpec } from "./models/model.ts";
+import type { SplitName } from "./settings.ts";
+import { FLUID, isWall } from "./space/particles.ts";
+
+export interface DatasetInfo {
+  kind: "dataset";
+  path: string;
+  case: string | null;
+  dim: 2 | 3;
+  /** In the largest trajectory. */
+  particles: number;
+  /** In the first trajectory. */
+  types: { fluid: number; wall: number; other: number };
+  dx: number;
+  frameTime: number;
+  radius: number;
+  bounds: number[][];
+  periodic: boolean[];
+  /** In the form that the `externalForce` option takes. */
+  externalForce: string;
+  velocity: Statistics;
+  acceleration: Statistics;
+  /** `frames` is that of the shortest trajectory. */
+  splits: Partial<Record<SplitName, { trajectories: number; frames: number }>>;
+  warnings: string[];
+}
+
+export interface ModelInfo extends ModelSpec {
+  kind: "model";
+  path: string;
+  /** The number of weights. */
+  parameters: number;
+}
+
+export type Info = DatasetInfo | ModelInfo | Run | Tuning;
+
+async function datasetInfo(path: string, options: DatasetOptions): Promise<DatasetInfo> {
+  const dataset = await openDataset(path, options);
+  const { domain, force, case: name = null, ...flow } = dataset.flow;
+  const splits: DatasetInfo["splits"] = {};
+  let particles = 0;
+  let types: Int32Array | undefined;
+  for (const split of dataset.splits) {
+    using file = await openSplit(dataset, split);
+    const shapes = file.shapes();
+    splits[split] = {
+      trajectories: shapes.length,
+      frames: shapes.reduce((least, { frames }) => Math.min(least, frames), Infinity),
+    };
+    particles = shapes.reduce((most, shape) => Math.max(most, shape.particles), particles);
+    const first = file.trajectory(shapes[0].name);
+    // One frame shows that the split can be read, and not only listed.
+    first.frame(0);
+    types ??= first.types;
+  }
+  const count = (test: (type: number) => boolean) => types?.filter(test).length ?? 0;
+  return {
+    kind: "dataset",
+    path: dataset.path,
+    case: name,
+    dim: domain.dim,
+    particles,
+    types: {
+      fluid: count((type) => type === FLUID),
+      wall: count(isWall),
+      other: count((type) => type !== FLUID && !isWall(type)),
+    },
+    ...flow,
+    bounds: domain.lower.map((lower, axis) => [lower, domain.upper[axis]]),
+    periodic: domain.periodic,
+    externalForce: formatForce(force),
+    splits,
+    warnings: [...dataset.warnings],
+  };
+}
+
+async function modelInfo(path: string): Promise<ModelInfo> {
+  const model = await openModel(path);
+  const parameters = [...model.parameters.values()].reduce((sum, values) => sum + values.length, 0);
+  return { kind: "model", path: model.path, ...model.spec, parameters };
+}
+
+/** The key facts of a dataset, a model, a run or a tuning. */
+export async function info(path: string, options: DatasetOptions = {}): Promise<Info> {
+  const folder = folderAt(path, [METADATA_FILE, CONFIG_FILE, RUN_FILES.manifest, TUNING_FILES.manifest]);
+  const has = (name: string) => exists(join(folder, name));
+  if (has(METADATA_FILE)) return datasetInfo(folder, options);
+  if (has(RUN_FILES.manifest)) return openRun(folder);
+  if (has(TUNING_FILES.manifest)) return openTuning(folder);
+  if (checkpointFolder(folder)) return modelInfo(folder);
+  if (has(TUNING_FILES.trials))
+    throw new InputError(path, "This tuning has not finished.", "Run the same tune command again, and it resumes.");
+  const markers = `${METADATA_FILE}, ${CONFIG_FILE}, ${RUN_FILES.manifest} or ${TUNING_FILES.manifest}`;
+  throw new InputError(
+    path,
+    `This is not a dataset, a model, a run or a tuning: it has no ${markers}.`,
+    "Check the path.",
+  );
+}

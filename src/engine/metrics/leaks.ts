@@ -1,0 +1,69 @@
+import { HeapOwner } from "../compute/heap.ts";
+import { runParallel } from "../compute/pool.ts";
+import { CellGrid } from "../space/grid.ts";
+import { FLUID, indicesWhere, isWall, type Particles, selectRows } from "../space/particles.ts";
+import { allocatePoints, writePoints } from "../space/points.ts";
+import { SUPPORT } from "../sph/kernel.ts";
+
+/** Notes when each fluid particle first passes through a wall. The test is in compute/assembly/leaks.ts. */
+export class LeakTracker extends HeapOwner {
+  /** The step, or 0 while the particle has not leaked. */
+  readonly leakedAt: Int32Array;
+  private readonly walls: Int32Array;
+  private readonly grid: CellGrid;
+  private readonly wallPoints: Float32Array;
+  private readonly points: Float32Array;
+  private readonly previous: Float32Array;
+  private readonly sides: Float32Array;
+  private readonly seenAt: Float32Array;
+  /** Without wall particles or periodic axes, the domain's bounds are the walls. */
+  private readonly boundsAreWalls: boolean;
+
+  constructor(
+    private readonly particles: Particles,
+    start: Float32Array,
+  ) {
+    super();
+    const { arena } = this;
+    const { domain, dx, types } = particles;
+    this.walls = indicesWhere(types, isWall);
+    this.boundsAreWalls = this.walls.length === 0 && !domain.periodic.includes(true);
+    this.leakedAt = arena.allocate(Int32Array, types.length);
+    this.grid = arena.own(new CellGrid(domain, this.walls.length, SUPPORT * dx));
+    this.wallPoints = allocatePoints(arena, this.walls.length);
+    this.points = allocatePoints(arena, types.length, types);
+    this.previous = allocatePoints(arena, types.length);
+    this.sides = allocatePoints(arena, types.length);
+    this.seenAt = allocatePoints(arena, types.length);
+    writePoints(this.points, start, domain.dim);
+    this.follow(start, 0);
+  }
+
+  /** Moves on to `frame`, and returns how many particles have leaked so far. */
+  follow(frame: Float32Array, step: number): number {
+    const { grid, points, previous, sides, seenAt, leakedAt } = this;
+    const { domain, dx } = this.particles;
+    if (this.boundsAreWalls) this.markOutsideBounds(frame, step);
+    if (this.walls.length > 0) {
+      previous.set(points);
+      writePoints(points, frame, domain.dim);
+      writePoints(this.wallPoints, selectRows(frame, domain.dim, this.walls), domain.dim);
+      grid.sort(this.wallPoints);
+      const work = { items: leakedAt.length, chunk: 128, scratch: grid.scratch() };
+      runParallel("followLeaks", work, { walls: grid.struct, previous, points, dx, step, sides, seenAt, leakedAt });
+    }
+    let leaked = 0;
+    for (let i = 0; i < leakedAt.length; i++) if (leakedAt[i] > 0) leaked++;
+    return leaked;
+  }
+
+  private markOutsideBounds(frame: Float32Array, step: number): void {
+    const { domain, dx, types } = this.particles;
+    for (let k = 0; k < frame.length; k++) {
+      const axis = k % domain.dim;
+      const i = (k - axis) / domain.dim;
+      const outside = frame[k] < domain.lower[axis] - dx || frame[k] > domain.upper[axis] + dx;
+      if (outside && types[i] === FLUID) this.leakedAt[i] ||= step;
+    }
+  }
+}

@@ -1,0 +1,19 @@
+/** Lower is better for all six. */
+export const METRICS = {
+  mse: "Position MSE",
+  kineticEnergyMse: "Kinetic-energy MSE",
+  sinkhorn: "Sinkhorn divergence",
+  densityMae: "Density MAE",
+  dirichlet: "Dirichlet energy",
+  chamfer: "Chamfer distance",
+} as const;
+
+export type MetricName = keyof typeof METRICS;
+export const METRIC_NAMES = Object.keys(METRICS) as MetricName[];
+
+/** A figure is null when no step was measured, as when a rollout blows up at once. */
+export type Metrics = Record<MetricName, number | null>;
+
+export function mapKeys<K extends string, V>(keys: readonly K[], value: (key: K) => V): Record<K, V> {
+  return Object.fromEntries(keys.map((key) => [key, value(key)])) as Record<K, V>;
+}

@@ -1,0 +1,76 @@
+// Figures per step, and how they become one figure per run. Steps count from 1, the first predicted frame.
+import { METRIC_NAMES, type MetricName, type Metrics, mapKeys } from "./names.ts";
+
+export const SERIES_NAMES = [
+  ...METRIC_NAMES,
+  "kineticEnergy",
+  "referenceKineticEnergy",
+  "compressedShare",
+  "referenceCompressedShare",
+  "leaked",
+] as const;
+export type SeriesName = (typeof SERIES_NAMES)[number];
+
+/** One window's values, where index k is step k + 1. Null where a step was not measured. */
+export type Series = Record<SeriesName, (number | null)[]>;
+
+/** Over the windows, at each step. */
+export interface Band {
+  mean: (number | null)[];
+  /** The 0.25 quantile. */
+  lower: (number | null)[];
+  /** The 0.75 quantile. */
+  upper: (number | null)[];
+}
+
+/** The authors take four of the metrics at every tenth step only, and published figures depend on that. */
+export const STRIDE = 10;
+
+export function mean(values: (number | null)[]): number | null {
+  const known = values.filter((value) => value !== null);
+  return known.length > 0 ? known.reduce((sum, value) => sum + value) / known.length : null;
+}
+
+/** With linear interpolation, as NumPy's. */
+export function quantile(values: (number | null)[], share: number): number | null {
+  const sorted = values.filter((value) => value !== null).sort((a, b) => a - b);
+  if (sorted.length === 0) return null;
+  const position = share * (sorted.length - 1);
+  const below = sorted[Math.floor(position)];
+  return below + (sorted[Math.ceil(position)] - below) * (position % 1);
+}
+
+function countsTowardFigure(name: MetricName, index: number, steps: number): boolean {
+  if (name === "mse" || name === "chamfer") return true;
+  // The authors' energy is that of the move out of a sampled frame, which here belongs to the next step.
+  return index % STRIDE === (name === "kineticEnergyMse" && steps > 1 ? 1 : 0);
+}
+
+export function windowMetrics(series: Series): Metrics {
+  return mapKeys(METRIC_NAMES, (name) =>
+    mean(series[name].filter((_, index, all) => countsTowardFigure(name, index, all.length))),
+  );
+}
+
+/** The mean over windows, and the 0.25 and 0.75 quantiles. */
+export function summarise(windows: Metrics[]): { metrics: Metrics; quartiles: { lower: Metrics; upper: Metrics } } {
+  const over = (statistic: typeof mean) =>
+    mapKeys(METRIC_NAMES, (name) => statistic(windows.map((window) => window[name])));
+  return {
+    metrics: over(mean),
+    quartiles: { lower: over((values) => quantile(values, 0.25)), upper: over((values) => quantile(values, 0.75)) },
+  };
+}
+
+/** A window that blew up counts for the steps it completed. */
+export function bandsOf(windows: Series[]): Record<SeriesName, Band> {
+  const steps = windows.reduce((most, window) => Math.max(most, window.mse.length), 0);
+  return mapKeys(SERIES_NAMES, (name) => {
+    const columns = Array.from({ length: steps }, (_, index) => windows.map((window) => window[name][index] ?? null));
+    return {
+      mean: columns.map(mean),
+      lower: columns.map((values) => quantile(values, 0.25)),
+      upper: columns.map((values) => quantile(values, 0.75)),
+    };
+  });
+}

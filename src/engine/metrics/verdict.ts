@@ -1,0 +1,97 @@
+import { mean, type Series } from "./series.ts";
+
+export interface BlowUp {
+  /** The index of the window. */
+  window: number;
+  /** The step that could not be completed. */
+  step: number;
+  cause: string;
+}
+
+export interface Verdict {
+  /** The share of the fluid whose density is above 1.02, as a mean over steps and windows. */
+  compressedShare: number;
+  /** The same of the solver's own frames. */
+  referenceCompressedShare: number;
+  /** The most fluid particles that have passed through a wall in any one window. */
+  leakedParticles: number;
+  /** The earliest step, in any window, at which the rollout stops being physical. Null if it never does. */
+  unphysicalFromStep: number | null;
+  /** The earliest blow-up, if any. */
+  blowUp: BlowUp | null;
+  /** All of this in plain words. */
+  text: string;
+}
+
+export interface JudgedWindow {
+  series: Series;
+  fluidParticles: number;
+  blowUp: Omit<BlowUp, "window"> | null;
+}
+
+/** Compression is unphysical when this much more of the fluid has it than in the solver's frame… */
+const EXCESS_COMPRESSION = 0.2;
+/** …for this many steps in a row, or for the whole of a shorter rollout. */
+const LASTING_STEPS = 5;
+/** So is the loss of this share of the fluid through walls. */
+const LEAKED_SHARE = 0.01;
+
+function percent(share: number): string {
+  return `${(100 * share).toFixed(share > 0 && share < 0.095 ? 1 : 0)}%`;
+}
+
+function failures({ series, fluidParticles, blowUp }: JudgedWindow): { step: number; why: string }[] {
+  const compressed = series.compressedShare.map(
+    (share, k) => (share ?? 0) - (series.referenceCompressedShare[k] ?? 0) > EXCESS_COMPRESSION,
+  );
+  const lasting = Math.min(LASTING_STEPS, compressed.length);
+  const compressedFrom = compressed.findIndex(
+    (_, k) => compressed.slice(k, k + lasting).filter(Boolean).length === lasting,
+  );
+  const leakingFrom = series.leaked.findIndex((count) => (count ?? 0) > LEAKED_SHARE * fluidParticles);
+  return [
+    {
+      step: compressedFrom + 1,
+      why: `the compressed share exceeds the solver's by more than ${100 * EXCESS_COMPRESSION} points`,
+    },
+    { step: leakingFrom + 1, why: `more than ${100 * LEAKED_SHARE}% of the fluid has passed through a wall` },
+    { step: blowUp?.step ?? 0, why: "it blows up" },
+  ].filter(({ step }) => step > 0);
+}
+
+export function judge(windows: JudgedWindow[], steps: number): Verdict {
+  const byStep = (a: { step: number }, b: { step: number }) => a.step - b.step;
+  const [blowUp = null] = windows.flatMap((w, window) => (w.blowUp ? [{ window, ...w.blowUp }] : [])).sort(byStep);
+  const [failure] = windows.flatMap(failures).sort(byStep);
+  const share = (name: keyof Series) => mean(windows.map(({ series }) => mean(series[name])));
+  const compressedShare = share("compressedShare");
+  const referenceCompressedShare = share("referenceCompressedShare") ?? 0;
+  const leakedParticles = windows.reduce((most, { series }) => Math.max(most, series.leaked.at(-1) ?? 0), 0);
+
+  const sentences = [
+    failure
+      ? `The rollout stops being physical at step ${failure.step} of ${steps}: ${failure.why}.`
+      : `The rollout stays physical ${steps === 1 ? "for its one step" : `for all ${steps} steps`}.`,
+  ];
+  if (blowUp)
+    sentences.push(
+      `Window ${blowUp.window} blew up at step ${blowUp.step}: ${blowUp.cause}. Its figures cover only the steps before that.`,
+    );
+  if (compressedShare !== null) {
+    const leaked = leakedParticles === 1 ? "1 particle has" : `${leakedParticles} particles have`;
+    sentences.push(
+      `On average ${percent(compressedShare)} of the fluid is compressed by more than 2%, against ${percent(referenceCompressedShare)} in the solver's frames.`,
+      leakedParticles > 0
+        ? `${leaked} passed through a wall${windows.length > 1 ? " in the worst window" : ""}.`
+        : "No particle has passed through a wall.",
+    );
+  }
+  return {
+    compressedShare: compressedShare ?? 0,
+    referenceCompressedShare,
+    leakedParticles,
+    unphysicalFromStep: failure?.step ?? null,
+    blowUp,
+    text: sentences.join(" "),
+  };
+}

@@ -1,0 +1,129 @@
+// What a network sees of the last few frames.
+import { displacements, minimumImage, periods } from "../space/domain.ts";
+import type { NeighbourList } from "../space/neighbours.ts";
+import type { Flow, Statistics } from "./flow.ts";
+import { forceField } from "./force.ts";
+import type { ModelSpec } from "./model.ts";
+
+/** Vectors are [count × dim]. Edges are sorted by receiver. */
+export interface Features {
+  count: number;
+  dim: number;
+  types: Int32Array;
+  /** Normalised, oldest first. */
+  velocities: Float32Array[];
+  /** One [count] per velocity, or none. */
+  magnitudes: Float32Array[];
+  /** Those the model takes of: the distances to the lower bounds, to the upper bounds, and the raw force. */
+  extraVectors: Float32Array[];
+  senders: Int32Array;
+  receivers: Int32Array;
+  offsets: Int32Array;
+  /** [edges × (dim + 1)]: d = x_ij / radius, then |d|. */
+  edges: Float32Array;
+}
+
+/** The dataset's statistics as the model was trained to see them. */
+export function normalisation({ mean, std }: Statistics, spec: ModelSpec): Statistics {
+  const average = (values: number[]) => values.map(() => values.reduce((sum, x) => sum + x) / values.length);
+  const variance = std.map((x) => x * x);
+  return {
+    mean: spec.isotropicNorm ? average(mean) : mean,
+    std: (spec.isotropicNorm ? average(variance) : variance).map((x) => Math.sqrt(x + spec.noiseStd ** 2)),
+  };
+}
+
+function byAxis(values: ArrayLike<number>, dim: number, map: (x: number, axis: number) => number): Float32Array {
+  const out = new Float32Array(values.length);
+  for (let axis = 0; axis < dim; axis++) for (let k = axis; k < out.length; k += dim) out[k] = map(values[k], axis);
+  return out;
+}
+
+function lengths(vectors: Float32Array, dim: number): Float32Array {
+  const out = new Float32Array(vectors.length / dim);
+  for (let i = 0; i < out.length; i++) {
+    let squares = 0;
+    for (let k = i * dim; k < (i + 1) * dim; k++) squares += vectors[k] * vectors[k];
+    out[i] = Math.sqrt(squares);
+  }
+  return out;
+}
+
+function extraVectors(spec: ModelSpec, { domain, radius, force }: Flow, frame: Float32Array): Float32Array[] {
+  const clipped = (distance: number) => Math.max(-1, Math.min(1, distance / radius));
+  const vectors: Float32Array[] = [];
+  if (spec.inputs.bounds) {
+    vectors.push(byAxis(frame, domain.dim, (x, axis) => clipped(x - domain.lower[axis])));
+    vectors.push(byAxis(frame, domain.dim, (x, axis) => clipped(domain.upper[axis] - x)));
+  }
+  if (spec.inputs.force && force) vectors.push(new Float32Array(forceField(force, domain, frame)));
+  return vectors;
+}
+
+function edgeFeatures({ domain, radius }: Flow, frame: Float32Array, neighbours: NeighbourList) {
+  const { dim } = domain;
+  const period = Float64Array.from(periods(domain));
+  const offsets = neighbours.offsets.slice();
+  const senders = neighbours.indices.slice(0, neighbours.pairs);
+  const receivers = new Int32Array(senders.length);
+  const edges = new Float32Array(senders.length * (dim + 1));
+  for (let i = 0; i < offsets.length - 1; i++) {
+    for (let edge = offsets[i]; edge < offsets[i + 1]; edge++) {
+      receivers[edge] = i;
+      let squares = 0;
+      for (let axis = 0; axis < dim; axis++) {
+        const d = minimumImage(frame[i * dim + axis] - frame[senders[edge] * dim + axis], period[axis]) / radius;
+        edges[edge * (dim + 1) + axis] = d;
+        squares += d * d;
+      }
+      edges[edge * (dim + 1) + dim] = Math.sqrt(squares);
+    }
+  }
+  return { senders, receivers, offsets, edges };
+}
+
+/** `neighbours` must be those of the last of `history`. */
+export function buildFeatures(
+  spec: ModelSpec,
+  flow: Flow,
+  types: Int32Array,
+  history: Float32Array[],
+  neighbours: NeighbourList,
+): Features {
+  const { dim } = flow.domain;
+  const { mean, std } = normalisation(flow.velocity, spec);
+  const frame = history[history.length - 1];
+  const velocities = history
+    .slice(1)
+    .map((later, k) =>
+      byAxis(displacements(flow.domain, later, history[k]), dim, (v, axis) => (v - mean[axis]) / std[axis]),
+    );
+  return {
+    count: types.length,
+    dim,
+    types,
+    velocities,
+    magnitudes: spec.inputs.magnitudes ? velocities.map((velocity) => lengths(velocity, dim)) : [],
+    extraVectors: extraVectors(spec, flow, frame),
+    ...edgeFeatures(flow, frame, neighbours),
+  };
+}
+
+export interface Column {
+  values: Float32Array;
+  width: number;
+}
+
+/** Joins row-major arrays side by side. */
+export function interleave(rows: number, columns: Column[]): Float32Array {
+  const stride = columns.reduce((sum, { width }) => sum + width, 0);
+  const out = new Float32Array(rows * stride);
+  let first = 0;
+  for (const { values, width } of columns) {
+    for (let row = 0; row < rows; row++) {
+      for (let k = 0; k < width; k++) out[row * stride + first + k] = values[row * width + k];
+    }
+    first += width;
+  }
+  return out;
+}

@@ -1,0 +1,24 @@
+import type { Domain } from "../space/domain.ts";
+import type { ExternalForce } from "./force.ts";
+
+/** Per axis, of plain differences between frames. */
+export interface Statistics {
+  mean: number[];
+  std: number[];
+}
+
+/** What a dataset says about its flow, apart from the frames themselves. */
+export interface Flow {
+  /** LagrangeBench's name for the case, such as `LDC`. */
+  case?: string;
+  domain: Domain;
+  /** The particle spacing. */
+  dx: number;
+  /** Δt: the time between two frames. */
+  frameTime: number;
+  /** Particles closer than this share an edge. */
+  radius: number;
+  velocity: Statistics;
+  acceleration: Statistics;
+  force?: ExternalForce;
+}

@@ -1,0 +1,117 @@
+import { InputError } from "../errors.ts";
+import { openModel } from "../formats/checkpoint.ts";
+import { type Dataset, type DatasetOptions, openDataset, openSplit, splitFingerprint } from "../formats/dataset.ts";
+import { checkFit } from "../models/fit.ts";
+import type { Model } from "../models/model.ts";
+import { DEFAULT_STEPS, type SplitName } from "../settings.ts";
+
+/** A dataset and a model, each opened already or given by its path. */
+export interface Inputs extends DatasetOptions {
+  dataset: Dataset | string;
+  model: Model | string;
+}
+
+export async function openInputs({
+  dataset,
+  model,
+  externalForce,
+}: Inputs): Promise<{ dataset: Dataset; model: Model }> {
+  const stillToOpen = typeof dataset !== "object" || externalForce !== undefined;
+  return {
+    dataset: stillToOpen
+      ? await openDataset(typeof dataset === "object" ? dataset.path : dataset, { externalForce })
+      : dataset,
+    model: typeof model === "object" ? model : await openModel(model),
+  };
+}
+
+/** The input frames and the frames to predict, from `firstFrame` of a trajectory on. */
+export interface Window {
+  trajectory: string;
+  firstFrame: number;
+}
+
+/** What a rollout will cover, checked against the model. */
+export interface Plan {
+  dataset: Dataset;
+  model: Model;
+  split: SplitName;
+  steps: number;
+  windows: Window[];
+  warnings: string[];
+  /** Equal for two plans that give the same rollouts. */
+  identity: { dataset: string; model: string; split: SplitName; steps: number; windows: number };
+}
+
+/** In dx. Data this far outside its bounds suggests that the bounds are not its own. */
+const STRAY = 3;
+
+/** Cuts each trajectory into consecutive windows, as LagrangeBench does. */
+export async function planRollout(
+  dataset: Dataset,
+  model: Model,
+  split: SplitName,
+  wanted: { steps?: number; trajectories?: number },
+): Promise<Plan> {
+  using file = await openSplit(dataset, split);
+  const shapes = file.shapes();
+  const { history } = model.spec;
+  const lengths = shapes.map(({ frames }) => frames - history).sort((a, b) => a - b);
+  const most = lengths[lengths.length - 1];
+  if (most < 1)
+    throw new InputError(
+      file.path,
+      `It has only ${most + history} frames, and the model needs ${history} as input.`,
+      "Use longer trajectories.",
+    );
+  const steps = wanted.steps ?? Math.min(DEFAULT_STEPS, lengths.find((length) => length > 0) ?? most);
+  if (steps > most) {
+    throw new InputError(
+      file.path,
+      `${steps} steps need ${history + steps} frames, and it has ${most + history}.`,
+      `Use at most ${most} steps.`,
+    );
+  }
+
+  const windows: Window[] = [];
+  const warnings = new Set(dataset.warnings);
+  const { domain, dx } = dataset.flow;
+  const limit = wanted.trajectories ?? Infinity;
+  for (const { name, frames } of shapes) {
+    if (windows.length >= limit) break;
+    if (frames < history + steps) {
+      warnings.add(`Trajectories of fewer than ${history + steps} frames in ${split}.h5 are left out.`);
+      continue;
+    }
+    const trajectory = file.trajectory(name);
+    const { types } = trajectory;
+    for (const warning of checkFit(
+      model,
+      dataset,
+      types.some((type) => type !== types[0]),
+    ))
+      warnings.add(warning);
+    const strays = (x: number, k: number) =>
+      x < domain.lower[k % domain.dim] - STRAY * dx || x > domain.upper[k % domain.dim] + STRAY * dx;
+    if (windows.length === 0 && trajectory.frame(0).some(strays)) {
+      warnings.add(
+        `Particles in ${split}.h5 lie outside the bounds in metadata.json. Check that the two belong together.`,
+      );
+    }
+    for (
+      let firstFrame = 0;
+      firstFrame + history + steps <= frames && windows.length < limit;
+      firstFrame += history + steps
+    ) {
+      windows.push({ trajectory: name, firstFrame });
+    }
+  }
+  const identity = {
+    dataset: splitFingerprint(dataset, split),
+    model: model.fingerprint,
+    split,
+    steps,
+    windows: windows.length,
+  };
+  return { dataset, model, split, steps, windows, warnings: [...warnings], identity };
+}

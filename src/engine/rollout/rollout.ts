@@ -1,0 +1,93 @@
+import type { z } from "zod";
+import { formatForce } from "../formats/force-text.ts";
+import { loadHdf5 } from "../formats/hdf5.ts";
+import { FORMAT_VERSION } from "../formats/manifest.ts";
+import { OutputFolder } from "../formats/output-folder.ts";
+import { bandTable, openRun, RUN_FILES, type Run } from "../formats/run.ts";
+import { groupName, TrajectoryWriter } from "../formats/trajectories.ts";
+import { type Job, Ticker } from "../job.ts";
+import { summarise, windowMetrics } from "../metrics/series.ts";
+import { judge } from "../metrics/verdict.ts";
+import { parseSettings, relaxationFrom, rolloutSettings } from "../settings.ts";
+import { describeRelaxation } from "../sph/relaxation.ts";
+import { type Inputs, openInputs, type Plan, planRollout } from "./plan.ts";
+import { type Course, type FrameSink, rollWindows, type WindowResult } from "./windows.ts";
+
+export interface RolloutOptions extends Inputs, z.input<typeof rolloutSettings> {
+  /** The folder of the run. */
+  out: string;
+}
+
+async function recordFrames(plan: Plan, course: Course, folder: OutputFolder, ticker: Ticker): Promise<WindowResult[]> {
+  const library = await loadHdf5();
+  using predicted = new TrajectoryWriter(library, folder.stage(RUN_FILES.predicted));
+  using reference = new TrajectoryWriter(library, folder.stage(RUN_FILES.reference));
+  const sink: FrameSink = {
+    begin(window, { types, ids }) {
+      for (const writer of [predicted, reference]) writer.begin(groupName(window), types, plan.dataset.flow.domain.dim);
+      predicted.attach("particle_id", ids);
+    },
+    frame(ours, theirs) {
+      predicted.append(ours);
+      reference.append(theirs);
+    },
+    end: (leakedAt) => predicted.attach("leaked_at_step", leakedAt),
+  };
+  const results: WindowResult[] = [];
+  for await (const result of rollWindows(plan, { ...course, sink }, ticker)) results.push(result);
+  return results;
+}
+
+/** Claims the folder for a run, and refuses at once if another result is in the way. */
+export function runFolder(plan: Plan, settings: object, path: string, overwrite: boolean): OutputFolder {
+  const { manifest: manifestName, ...files } = RUN_FILES;
+  const request = { ...plan.identity, ...settings };
+  return new OutputFolder({ path, manifestName, kind: "run", request, files: Object.values(files), overwrite });
+}
+
+export async function writeRun(plan: Plan, course: Course, folder: OutputFolder, ticker: Ticker): Promise<Run> {
+  const results = await recordFrames(plan, course, folder, ticker);
+  const { domain, dx, frameTime, force } = plan.dataset.flow;
+  const allSeries = results.map(({ series }) => series);
+  const windows = results.map(({ trajectory, firstFrame, particles, series, blowUp }) => ({
+    trajectory,
+    firstFrame,
+    particles,
+    completedSteps: series.mse.length,
+    metrics: windowMetrics(series),
+    blowUp,
+  }));
+  folder.write(RUN_FILES.series, JSON.stringify({ formatVersion: FORMAT_VERSION, windows: allSeries }));
+  folder.write(RUN_FILES.table, bandTable(allSeries, frameTime));
+  folder.commit({
+    dataset: plan.dataset.path,
+    model: plan.model.path,
+    externalForce: formatForce(force),
+    split: plan.split,
+    steps: plan.steps,
+    inputFrames: plan.model.spec.history,
+    relaxation: course.relaxation,
+    ...summarise(windows.map(({ metrics }) => metrics)),
+    verdict: judge(results, plan.steps),
+    warnings: plan.warnings,
+    domain,
+    dx,
+    frameTime,
+    windows,
+  });
+  return openRun(folder.path);
+}
+
+/** Rolls a model out over a dataset, measures every step, and saves the run. A blow-up is a result, not an error. */
+export async function rollout(options: RolloutOptions, job: Job = {}): Promise<Run> {
+  const { dataset: _dataset, model: _model, externalForce: _force, out, ...rest } = options;
+  const settings = parseSettings(rolloutSettings, rest);
+  const course = { relaxation: relaxationFrom(settings), sinkhornEvery: settings.sinkhornEvery };
+  const ticker = new Ticker(job);
+  const { dataset, model } = await openInputs(options);
+  const plan = await planRollout(dataset, model, settings.split, settings);
+  ticker.stage = `Rollout with ${describeRelaxation(course.relaxation)}`;
+  ticker.total = plan.windows.length * plan.steps;
+  using folder = runFolder(plan, course.relaxation, out, settings.overwrite);
+  return await writeRun(plan, course, folder, ticker);
+}

@@ -1,0 +1,84 @@
+import { HeapOwner } from "../compute/heap.ts";
+import type { Flow } from "../models/flow.ts";
+import type { Model } from "../models/model.ts";
+import { LearnedSimulator } from "../models/simulator.ts";
+import { extent, shift } from "../space/domain.ts";
+import { indicesWhere, isWall, type Particles } from "../space/particles.ts";
+import type { Relaxation } from "../sph/relaxation.ts";
+import { Relaxer } from "../sph/relaxer.ts";
+
+/** A step whose result no longer means anything. */
+export class BlowUpError extends Error {
+  override readonly name = "BlowUpError";
+}
+
+/** The loop of Neural SPH: a learned step, the walls reset, then the relaxation. */
+export class Stepper extends HeapOwner {
+  private readonly simulator: LearnedSimulator;
+  private readonly relaxer: Relaxer | undefined;
+  private readonly walls: Int32Array;
+  private readonly history: Float32Array[];
+
+  constructor(
+    model: Model,
+    flow: Flow,
+    private readonly particles: Particles,
+    relaxation: Relaxation,
+    inputFrames: Float32Array[],
+  ) {
+    super();
+    this.history = [...inputFrames];
+    this.simulator = this.arena.own(new LearnedSimulator(model, flow, particles.types));
+    this.relaxer = relaxation.loops > 0 ? this.arena.own(new Relaxer(particles, relaxation)) : undefined;
+    this.walls = indicesWhere(particles.types, isWall);
+  }
+
+  /**
+   * The next frame. `prescribed` is the data's frame, of which only the walls are used.
+   * @throws BlowUpError or ClumpError
+   */
+  step(prescribed: Float32Array): Float32Array {
+    const { domain } = this.particles;
+    const { dim } = domain;
+    const current = this.history[this.history.length - 1];
+    const move = this.simulator.predictMove(this.history);
+    for (const i of this.walls) move.fill(0, i * dim, (i + 1) * dim);
+    this.checkMove(move);
+
+    const next = shift(domain, current, move, new Float32Array(move.length));
+    for (const i of this.walls) for (let k = i * dim; k < (i + 1) * dim; k++) next[k] = prescribed[k];
+    this.relaxer?.relax(next, current);
+    this.checkFrame(next);
+    this.history.shift();
+    this.history.push(next);
+    return next;
+  }
+
+  /** Past half a period, the minimum image reads a move as one in the opposite direction. */
+  private checkMove(move: Float64Array): void {
+    const { domain } = this.particles;
+    for (let axis = 0; axis < domain.dim; axis++) {
+      const limit = extent(domain, axis) / 2;
+      for (let k = axis; k < move.length; k += domain.dim) {
+        if (Math.abs(move[k]) <= limit) continue;
+        const what = Number.isNaN(move[k]) ? "has no finite position" : "crosses more than half the domain in one step";
+        throw new BlowUpError(`particle ${(k - axis) / domain.dim} ${what}`);
+      }
+    }
+  }
+
+  private checkFrame(frame: Float32Array): void {
+    const { domain } = this.particles;
+    const margin = Math.max(...domain.lower.map((_, axis) => extent(domain, axis)));
+    for (let axis = 0; axis < domain.dim; axis++) {
+      const [lower, upper] = domain.periodic[axis]
+        ? [-Infinity, Infinity]
+        : [domain.lower[axis] - margin, domain.upper[axis] + margin];
+      for (let k = axis; k < frame.length; k += domain.dim) {
+        if (frame[k] > lower && frame[k] < upper) continue;
+        const what = Number.isFinite(frame[k]) ? "has left the domain by more than its size" : "has no finite position";
+        throw new BlowUpError(`particle ${(k - axis) / domain.dim} ${what}`);
+      }
+    }
+  }
+}

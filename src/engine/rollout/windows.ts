@@ -1,0 +1,76 @@
+import { activateDevice } from "../compute/device.ts";
+import { openSplit } from "../formats/dataset.ts";
+import type { Trajectory } from "../formats/trajectories.ts";
+import type { Ticker } from "../job.ts";
+import { Recorder } from "../metrics/recorder.ts";
+import type { JudgedWindow } from "../metrics/verdict.ts";
+import { ClumpError } from "../space/neighbours.ts";
+import { FLUID } from "../space/particles.ts";
+import type { Relaxation } from "../sph/relaxation.ts";
+import type { Plan, Window } from "./plan.ts";
+import { BlowUpError, Stepper } from "./stepper.ts";
+
+/** Takes a rollout's frames as they are made, input frames included. */
+export interface FrameSink {
+  begin(window: number, trajectory: Trajectory): void;
+  frame(predicted: Float32Array, reference: Float32Array): void;
+  end(leakedAt: Int32Array): void;
+}
+
+export interface Course {
+  relaxation: Relaxation;
+  sinkhornEvery: number;
+  sink?: FrameSink;
+}
+
+export interface WindowResult extends Window, JudgedWindow {
+  particles: number;
+}
+
+async function rollWindow(
+  plan: Plan,
+  course: Course,
+  window: Window,
+  trajectory: Trajectory,
+  ticker: Ticker,
+): Promise<WindowResult> {
+  const { flow } = plan.dataset;
+  const { history } = plan.model.spec;
+  const { types } = trajectory;
+  const particles = { domain: flow.domain, dx: flow.dx, types };
+  const inputs = Array.from({ length: history }, (_, k) => trajectory.frame(window.firstFrame + k));
+  for (const frame of inputs) course.sink?.frame(frame, frame);
+
+  using stepper = new Stepper(plan.model, flow, particles, course.relaxation, inputs);
+  using recorder = new Recorder(particles, flow.frameTime, course.sinkhornEvery, inputs[history - 1]);
+  let blowUp: JudgedWindow["blowUp"] = null;
+  for (let step = 1; step <= plan.steps; step++) {
+    const reference = trajectory.frame(window.firstFrame + history + step - 1);
+    try {
+      const predicted = stepper.step(reference);
+      recorder.record(predicted, reference);
+      course.sink?.frame(predicted, reference);
+    } catch (error) {
+      if (!(error instanceof BlowUpError || error instanceof ClumpError)) throw error;
+      blowUp = { step, cause: error.message };
+      ticker.skip(plan.steps - step + 1);
+      break;
+    }
+    await ticker.tick();
+  }
+  course.sink?.end(recorder.leaks.leakedAt);
+  const fluidParticles = types.filter((type) => type === FLUID).length;
+  return { ...window, particles: types.length, fluidParticles, series: recorder.series, blowUp };
+}
+
+/** Rolls out the plan's windows one after another, ticking once per step. */
+export async function* rollWindows(plan: Plan, course: Course, ticker: Ticker): AsyncGenerator<WindowResult> {
+  await activateDevice();
+  using file = await openSplit(plan.dataset, plan.split);
+  let trajectory: Trajectory | undefined;
+  for (const [index, window] of plan.windows.entries()) {
+    if (!trajectory || window.firstFrame === 0) trajectory = file.trajectory(window.trajectory);
+    course.sink?.begin(index, trajectory);
+    yield await rollWindow(plan, course, window, trajectory, ticker);
+  }
+}

@@ -1,0 +1,108 @@
+// Each setting is declared once, with its default, range and help. Flags and validation both come from here.
+import { z } from "zod";
+import { InputError } from "./errors.ts";
+import { NO_RELAXATION, type Relaxation } from "./sph/relaxation.ts";
+
+export const SPLITS = ["train", "valid", "test"] as const;
+export type SplitName = (typeof SPLITS)[number];
+
+/** The length of the paper's rollouts. */
+export const DEFAULT_STEPS = 400;
+
+const count = z.int().min(1);
+const strength = z.number().min(0);
+const loops = z.int().min(0).max(1000);
+const overwrite = z.boolean().default(false).describe("replace a different result in the output folder");
+
+export const computeSettings = z.strictObject({
+  threads: count.max(256).optional().describe("compute threads (default: one per core, at most 16)"),
+  device: z.enum(["auto", "simd"]).default("auto").describe("where the networks run"),
+});
+
+export const relaxationSettings = z.strictObject({
+  alpha: strength.optional().describe("α: the strength of one relaxation loop, typically 0.005 to 0.05"),
+  loops: loops.optional().describe("l: relaxation loops after each step (default: 1 when α is given)"),
+  beta: strength.default(0).describe("β: the weight of the viscous term, typically 0 to 1"),
+});
+
+const windowSettings = {
+  steps: count.optional().describe(`predicted frames per window (default: as many as fit, at most ${DEFAULT_STEPS})`),
+  trajectories: count.optional().describe("use only the first N windows"),
+};
+
+export const rolloutSettings = relaxationSettings.extend({
+  ...windowSettings,
+  split: z.enum(SPLITS).default("test").describe("the split to roll out on"),
+  sinkhornEvery: z
+    .literal([1, 2, 5, 10])
+    .default(1)
+    .describe("steps between Sinkhorn measurements; the summary is the same for all"),
+  overwrite,
+});
+
+export const tuneSettings = z.strictObject({
+  ...windowSettings,
+  alphas: z.array(strength.positive()).min(1).default([0.005, 0.01, 0.02, 0.03, 0.05]).describe("the α to try first"),
+  loopCounts: z.array(loops.min(1)).min(1).default([1, 2, 3, 5]).describe("the l to try first"),
+  betas: z.array(strength).min(1).default([0, 0.1, 0.2, 0.5]).describe("the β to try first"),
+  overwrite,
+});
+
+export const exportSettings = z.strictObject({
+  format: z.enum(["vtp", "vtk", "csv"]).default("vtp").describe("VTK XML, legacy VTK, or one table per frame"),
+  trajectories: windowSettings.trajectories,
+  reference: z.boolean().default(false).describe("write the solver's frames instead of the predicted ones"),
+  overwrite,
+});
+
+function expectation(issue: z.core.$ZodIssue): string {
+  switch (issue.code) {
+    case "invalid_type":
+      return `must be ${{ int: "a whole number", array: "a list", boolean: "true or false" }[issue.expected as string] ?? `a ${issue.expected}`}`;
+    case "too_small":
+      if (issue.origin === "array") return `must have at least ${issue.minimum} values`;
+      return `must be ${issue.inclusive ? "at least" : "above"} ${issue.minimum}`;
+    case "too_big":
+      return issue.origin === "array"
+        ? `must have at most ${issue.maximum} values`
+        : `must be at most ${issue.maximum}`;
+    case "invalid_value":
+      return `must be ${issue.values.length > 1 ? "one of " : ""}${issue.values.join(", ")}`;
+    default:
+      return `is not valid (${issue.message})`;
+  }
+}
+
+/** The first fault as a sentence that names the field and its value. `input` is what was parsed. */
+export function describeFault(error: z.ZodError, input: unknown, nameOf = (key: string) => key): string {
+  const [issue] = error.issues;
+  if (issue.code === "unrecognized_keys") return `There is no setting called ${issue.keys.map(nameOf).join(" or ")}.`;
+  const name = issue.path
+    .map((key, depth) => (typeof key === "number" ? `[${key}]` : `${depth ? "." : ""}${nameOf(String(key))}`))
+    .join("");
+  const value = issue.path.reduce<unknown>(
+    (node, key) => (node as Record<PropertyKey, unknown> | undefined)?.[key],
+    input,
+  );
+  if (value === undefined) return `${name || "The value"} is missing.`;
+  const shown = typeof value === "number" ? String(value) : String(JSON.stringify(value)).slice(0, 60);
+  return `${name || "The content"} ${expectation(issue)}, but is ${shown}.`;
+}
+
+export function parseSettings<S extends z.ZodType>(schema: S, input: unknown): z.output<S> {
+  const result = schema.safeParse(input);
+  if (result.success) return result.data;
+  throw new InputError(undefined, describeFault(result.error, input), "Correct it and try again.");
+}
+
+/** Settings that do nothing all become `NO_RELAXATION`. */
+export function relaxationFrom({ alpha, loops, beta }: z.output<typeof relaxationSettings>): Relaxation {
+  if (alpha === undefined && loops !== 0 && (loops !== undefined || beta > 0)) {
+    throw new InputError(
+      undefined,
+      "loops and beta do nothing without alpha.",
+      "Give alpha too; 0.02 is a common start.",
+    );
+  }
+  return alpha && loops !== 0 ? { alpha, loops: loops ?? 1, beta } : NO_RELAXATION;
+}

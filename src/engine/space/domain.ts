@@ -1,0 +1,72 @@
+/** A box, and which of its axes wrap around. Frames in it are flat arrays [particles × dim]. */
+export interface Domain {
+  dim: 2 | 3;
+  lower: number[];
+  upper: number[];
+  periodic: boolean[];
+}
+
+export function extent(domain: Domain, axis: number): number {
+  return domain.upper[axis] - domain.lower[axis];
+}
+
+/** The period of each axis, and 0 for an open one. */
+export function periods(domain: Domain): number[] {
+  return domain.periodic.map((periodic, axis) => (periodic ? extent(domain, axis) : 0));
+}
+
+export function minimumImage(difference: number, period: number): number {
+  return period > 0 && Math.abs(difference) > period / 2
+    ? difference - period * Math.round(difference / period)
+    : difference;
+}
+
+/** out = a - b for each particle, by minimum image. */
+export function displacements(
+  domain: Domain,
+  a: ArrayLike<number>,
+  b: ArrayLike<number>,
+  out = new Float64Array(a.length),
+): Float64Array {
+  periods(domain).forEach((period, axis) => {
+    for (let k = axis; k < a.length; k += domain.dim) out[k] = minimumImage(a[k] - b[k], period);
+  });
+  return out;
+}
+
+/** out = positions + by, wrapped into [lower, upper) on the periodic axes. */
+export function shift<T extends Float32Array | Float64Array>(
+  domain: Domain,
+  positions: ArrayLike<number>,
+  by: ArrayLike<number>,
+  out: T,
+): T {
+  periods(domain).forEach((period, axis) => {
+    const lower = domain.lower[axis];
+    const upper = out instanceof Float32Array ? Math.fround(domain.upper[axis]) : domain.upper[axis];
+    for (let k = axis; k < out.length; k += domain.dim) {
+      const x = positions[k] + by[k];
+      out[k] = period > 0 ? x - period * Math.floor((x - lower) / period) : x;
+      // A point just below the lower edge rounds onto the upper one.
+      if (period > 0 && out[k] >= upper) out[k] = lower;
+    }
+  });
+  return out;
+}
+
+/** The smallest open box around a frame. */
+export function boundingBox(dim: 2 | 3, positions: ArrayLike<number>): Domain {
+  const lower = new Array<number>(dim).fill(Infinity);
+  const upper = new Array<number>(dim).fill(-Infinity);
+  for (let k = 0; k < positions.length; k++) {
+    lower[k % dim] = Math.min(lower[k % dim], positions[k]);
+    upper[k % dim] = Math.max(upper[k % dim], positions[k]);
+  }
+  return { dim, lower, upper, periodic: lower.map(() => false) };
+}
+
+/** The index of the first value that is NaN or infinite, or -1. */
+export function firstNonFinite(values: ArrayLike<number>): number {
+  for (let k = 0; k < values.length; k++) if (!Number.isFinite(values[k])) return k;
+  return -1;
+}

@@ -1,0 +1,70 @@
+import { HeapOwner } from "../compute/heap.ts";
+import { runParallel, type Work } from "../compute/pool.ts";
+import type { Domain } from "./domain.ts";
+import { CellGrid } from "./grid.ts";
+
+/** 256 MB of indices. */
+const SMALLEST_PAIR_LIMIT = 2 ** 26;
+const PAIRS_PER_POINT_LIMIT = 400;
+
+/** The particles are so crowded that their pairs would not fit in memory. */
+export class ClumpError extends Error {
+  override readonly name = "ClumpError";
+
+  constructor(limit: number) {
+    super(`the particles clump into more than ${limit.toLocaleString("en")} neighbour pairs`);
+  }
+}
+
+/**
+ * Every pair closer than `radius`, by minimum image, each point with itself included. The neighbours of
+ * point i are `indices[offsets[i] … offsets[i + 1])`. No point's list is capped; only the total is limited.
+ */
+export class NeighbourList extends HeapOwner {
+  readonly offsets: Int32Array;
+  indices: Int32Array;
+  /** The size of a kernel that visits every point's neighbours. */
+  readonly work: Work;
+  private readonly grid: CellGrid;
+  private readonly budget = this.arena.allocate(Int32Array, 1);
+
+  constructor(
+    domain: Domain,
+    count: number,
+    private readonly radius: number,
+    private readonly pairLimit = Math.max(SMALLEST_PAIR_LIMIT, PAIRS_PER_POINT_LIMIT * count),
+  ) {
+    super();
+    this.grid = this.arena.own(new CellGrid(domain, count, radius));
+    this.offsets = this.arena.allocate(Int32Array, count + 1);
+    this.indices = this.arena.allocate(Int32Array, 4);
+    this.work = { items: count, chunk: 128, scratch: this.grid.scratch() };
+  }
+
+  get box(): Float32Array {
+    return this.grid.box;
+  }
+
+  get pairs(): number {
+    return this.offsets[this.work.items];
+  }
+
+  /** @throws ClumpError past `pairLimit`, after work in proportion to that limit. */
+  build(points: Float32Array): void {
+    const { offsets, budget, radius, work } = this;
+    const grid = this.grid.struct;
+    this.grid.sort(points);
+    budget[0] = this.pairLimit;
+    runParallel("countNeighbours", work, { grid, points, radius, counts: offsets.subarray(1), budget });
+    if (budget[0] < 0) throw new ClumpError(this.pairLimit);
+    for (let i = 0; i < work.items; i++) offsets[i + 1] += offsets[i];
+
+    // Kernels take four entries at a time, so the three after the last must name a point too.
+    if (this.indices.length < this.pairs + 3) {
+      this.arena.free(this.indices);
+      this.indices = this.arena.allocateDirty(Int32Array, Math.ceil(1.1 * this.pairs) + 3);
+    }
+    this.indices.fill(0, this.pairs, this.pairs + 3);
+    runParallel("listNeighbours", work, { grid, points, radius, offsets, indices: this.indices });
+  }
+}

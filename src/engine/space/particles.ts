@@ -1,0 +1,45 @@
+import type { Domain } from "./domain.ts";
+
+export const FLUID = 0;
+const SOLID_WALL = 1;
+const MOVING_WALL = 2;
+export const PADDING = -1;
+/** Types run from 0 to 8. */
+export const TYPE_SLOTS = 9;
+
+/** What stays the same over a trajectory. It holds no padding. */
+export interface Particles {
+  domain: Domain;
+  /** The particle spacing. */
+  dx: number;
+  types: Int32Array;
+}
+
+/** A rollout copies the positions of walls from the data. */
+export function isWall(type: number): boolean {
+  return type === SOLID_WALL || type === MOVING_WALL;
+}
+
+export function isKnownType(type: number): boolean {
+  return Number.isInteger(type) && type >= PADDING && type < TYPE_SLOTS;
+}
+
+export function indicesWhere(types: ArrayLike<number>, test: (type: number) => boolean): Int32Array {
+  const indices: number[] = [];
+  for (let i = 0; i < types.length; i++) if (test(types[i])) indices.push(i);
+  return Int32Array.from(indices);
+}
+
+/** The rows of a frame that `indices` names, measured from `origin`. */
+export function selectRows(
+  frame: ArrayLike<number>,
+  dim: number,
+  indices: Int32Array,
+  origin = [0, 0, 0],
+): Float32Array {
+  const rows = new Float32Array(indices.length * dim);
+  for (let row = 0; row < indices.length; row++) {
+    for (let axis = 0; axis < dim; axis++) rows[row * dim + axis] = frame[indices[row] * dim + axis] - origin[axis];
+  }
+  return rows;
+}

@@ -1,0 +1,144 @@
+// One stage of the recipe: try the candidates for one parameter, extend the range while the best lies on its
+// edge, and choose.
+import { NO_RELAXATION, type Relaxation } from "../sph/relaxation.ts";
+import { compareTrials, gapTo, type Trial } from "./trial.ts";
+
+export type Parameter = keyof Relaxation;
+
+/** Runs a trial, or recalls it. `ahead` is how many more the search expects after it. */
+export type Evaluate = (relaxation: Relaxation, ahead: number) => Promise<Trial>;
+
+export interface Stage {
+  parameter: Parameter;
+  /** Every value tried, ascending. α = 0 is no relaxation. */
+  tried: number[];
+  /** Those of them that were added because the best lay on an edge. */
+  extended: number[];
+  chosen: number;
+  reason: string;
+}
+
+/** The values that a range grows through. */
+const LADDERS: Record<Parameter, number[]> = {
+  alpha: [0.0001, 0.0002, 0.0005, 0.001, 0.002, 0.005, 0.01, 0.02, 0.03, 0.05, 0.08, 0.12, 0.2, 0.3, 0.5],
+  loops: [1, 2, 3, 5, 7, 10, 15, 20],
+  beta: [0, 0.05, 0.1, 0.2, 0.5, 1, 2, 5],
+};
+
+export const SYMBOLS: Record<Parameter, string> = { alpha: "α", loops: "l", beta: "β" };
+
+/** The Dirichlet energy has turned upward once it is this much above its lowest at any smaller α. */
+const DIRICHLET_TURN = 1.02;
+
+export function settingWith(base: Relaxation, parameter: Parameter, value: number): Relaxation {
+  return parameter === "alpha" && value === 0 ? NO_RELAXATION : { ...base, [parameter]: value };
+}
+
+const percent = (share: number) => `${(100 * share).toFixed(share < 0.095 ? 1 : 0)}%`;
+const gain = (ratio: number) => (ratio >= 2 ? `${ratio.toFixed(1)} times lower` : `${percent(1 - 1 / ratio)} lower`);
+
+class Sweep {
+  /** Ascending, so the cheaper and gentler settings come first. */
+  trials: Trial[] = [];
+
+  constructor(private readonly parameter: Parameter) {}
+
+  add(trial: Trial): void {
+    this.trials = [...this.trials, trial].sort((a, b) => a[this.parameter] - b[this.parameter]);
+  }
+
+  /** The authors stop raising α where the Dirichlet energy turns upward: the loop has begun to overshoot. */
+  private get eligible(): Trial[] {
+    let lowest = Infinity;
+    const turn = this.trials.findIndex((trial) => {
+      const energy = trial.blowUp ? null : trial.metrics.dirichlet;
+      if (this.parameter !== "alpha" || trial.alpha === 0 || energy === null) return false;
+      lowest = Math.min(lowest, energy);
+      return energy > DIRICHLET_TURN * lowest;
+    });
+    return turn < 0 ? this.trials : this.trials.slice(0, turn);
+  }
+
+  private get best(): Trial {
+    return this.eligible.toSorted(compareTrials)[0];
+  }
+
+  /** The cheapest trial that the windows cannot tell from the best. */
+  get choice(): Trial {
+    const { best } = this;
+    const ties = (trial: Trial) => !best.blowUp && !trial.blowUp && gapTo(best, trial).gap <= gapTo(best, trial).spread;
+    return this.eligible.find(ties) ?? best;
+  }
+
+  /** The next value to try, if the best lies on an edge and is clearly the best. */
+  get extension(): number | undefined {
+    const { parameter, best } = this;
+    const ladder = LADDERS[parameter];
+    const inRange = this.trials.filter((trial) => trial.loops > 0);
+    if (best === inRange.at(-1) && best === this.choice) {
+      const next = ladder.find((value) => value > best[parameter]);
+      if (next !== undefined) return next;
+    }
+    // When every α clearly harms, a smaller one may still help. One that changes nothing ends the descent.
+    const [lowest] = inRange;
+    const harms =
+      best.loops === 0 && (lowest.blowUp ? !best.blowUp : gapTo(best, lowest).gap > gapTo(best, lowest).spread);
+    return best === lowest || harms ? ladder.findLast((value) => value < lowest[parameter]) : undefined;
+  }
+
+  get reason(): string {
+    const { best, choice, eligible, trials, parameter } = this;
+    const [first] = trials;
+    const name = (trial: Trial) =>
+      trial.loops === 0 ? "no relaxation" : `${SYMBOLS[parameter]} = ${trial[parameter]}`;
+    if (best.blowUp)
+      return `Every candidate blows up, and ${name(best)} lasts longest, to step ${best.blowUp.step} of window ${best.blowUp.window}.`;
+
+    const sentences: string[] = [];
+    if (choice !== best) {
+      const { gap, spread } = gapTo(best, choice);
+      const virtue = parameter === "alpha" && choice.loops > 0 ? "gentler" : "cheaper";
+      sentences.push(
+        `The lowest error is at ${name(best)}, but ${name(choice)} is ${virtue} and only ${percent(gap)} worse, within the spread of ${percent(spread)}.`,
+      );
+    } else if (choice === first) {
+      sentences.push(
+        trials.length > 1
+          ? `No other candidate has a lower error than ${name(first)}.`
+          : `${name(first)} is the only candidate.`,
+      );
+    } else {
+      const against = first.blowUp
+        ? `and ${name(first)} blows up`
+        : `${gain(1 + gapTo(best, first).gap)} than with ${name(first)}`;
+      sentences.push(`The lowest error is at ${name(best)}, ${against}.`);
+      if (best === trials.at(-1)) sentences.push("That is the end of the range that the tuner extends to.");
+    }
+    if (eligible.length < trials.length)
+      sentences.push(`At ${name(trials[eligible.length])} the Dirichlet energy turns upward, so α stays below that.`);
+    const blown = trials.filter((trial) => trial.blowUp && trial !== first);
+    if (blown.length > 0) sentences.push(`It blows up at ${blown.map(name).join(", ")}.`);
+    return sentences.join(" ");
+  }
+}
+
+export async function sweep(
+  parameter: Parameter,
+  base: Relaxation,
+  candidates: number[],
+  evaluate: Evaluate,
+  later: number,
+): Promise<Stage> {
+  const state = new Sweep(parameter);
+  const values = [...new Set(candidates)].sort((a, b) => a - b);
+  for (const [index, value] of values.entries()) {
+    state.add(await evaluate(settingWith(base, parameter, value), later + values.length - index - 1));
+  }
+  const extended: number[] = [];
+  for (let value = state.extension; value !== undefined; value = state.extension) {
+    extended.push(value);
+    state.add(await evaluate(settingWith(base, parameter, value), later));
+  }
+  const tried = state.trials.map((trial) => trial[parameter]);
+  return { parameter, tried, extended, chosen: state.choice[parameter], reason: state.reason };
+}

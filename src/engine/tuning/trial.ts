@@ -1,0 +1,47 @@
+import type { MetricName, Metrics } from "../metrics/names.ts";
+import { mean } from "../metrics/series.ts";
+import type { BlowUp } from "../metrics/verdict.ts";
+import type { Relaxation } from "../sph/relaxation.ts";
+
+/** One setting, rolled out on the validation windows. It ends at the first window that blows up. */
+export interface Trial extends Relaxation {
+  metrics: Metrics;
+  windows: Metrics[];
+  blowUp: BlowUp | null;
+  /** The geometric mean of the scored errors, over the windows. Null after a blow-up. */
+  score: number | null;
+}
+
+/** Chamfer distance repeats what Sinkhorn says, and Dirichlet energy has a floor far above zero. */
+const SCORED: MetricName[] = ["mse", "kineticEnergyMse", "sinkhorn", "densityMae"];
+
+/** Rounding alone moves the figures of a chaotic flow by about this much, so a smaller gain means nothing. */
+const LEAST_SPREAD = Math.log(1.05);
+/** An error of exactly 0 would otherwise decide the whole score. */
+const SMALLEST_ERROR = 1e-20;
+
+function logScore(window: Metrics): number {
+  return mean(SCORED.map((name) => Math.log(Math.max(window[name] ?? 0, SMALLEST_ERROR)))) ?? 0;
+}
+
+export function scoreOf(windows: Metrics[]): number {
+  return Math.exp(mean(windows.map(logScore)) ?? 0);
+}
+
+/** Negative when `a` is better. Of two that blow up, the one that got further is better. */
+export function compareTrials(a: Trial, b: Trial): number {
+  if (a.blowUp && b.blowUp) return b.blowUp.window - a.blowUp.window || b.blowUp.step - a.blowUp.step;
+  if (a.score === null || b.score === null) return a.score === null ? 1 : -1;
+  return a.score - b.score;
+}
+
+/**
+ * How much worse `trial` scores than `best`, and the spread of that: the standard error over the windows, which
+ * both share. Both are shares, so 0.1 is 10%. Neither trial may have blown up.
+ */
+export function gapTo(best: Trial, trial: Trial): { gap: number; spread: number } {
+  const gaps = trial.windows.map((window, k) => logScore(window) - logScore(best.windows[k]));
+  const gap = mean(gaps) ?? 0;
+  const variance = gaps.reduce((sum, value) => sum + (value - gap) ** 2, 0) / Math.max(1, gaps.length - 1);
+  return { gap: Math.expm1(gap), spread: Math.expm1(Math.max(LEAST_SPREAD, Math.sqrt(variance / gaps.length))) };
+}
