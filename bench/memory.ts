@@ -14,11 +14,13 @@ const dataset = await writeDataset(join(folder, "data"), flowIn(box([1, 2]), 0.0
   { types: new Int32Array(3200), frames },
 ]);
 const model = randomModel({ layers: 10, width: 128 }, 0.01);
-const peak = () => 1024 * process.resourceUsage().maxRSS;
+// Sampled, because the system's own record of the peak is inherited from the parent process.
 let early = 0;
+let late = 0;
 const onProgress = ({ done }) => {
-  if (done <= STEPS / 4) early = peak();
+  late = Math.max(late, process.memoryUsage.rss());
+  if (done <= STEPS / 4) early = late;
 };
 const run = await rollout({ dataset, model, out: join(folder, "run"), alpha: 0.02, loops: 3 }, { onProgress });
 rmSync(folder, { recursive: true });
-console.log(JSON.stringify({ steps: run.windows[0].completedSteps, early, late: peak() }));
+console.log(JSON.stringify({ steps: run.windows[0].completedSteps, early, late }));

@@ -96,7 +96,7 @@ export function plainSinkhorn(domain, x, y, tolerance = 1e-7) {
     const forward = gibbs(a, b);
     const backward = a === b ? forward : gibbs(b, a);
     let u = new Float64Array(count).fill(1);
-    for (let iteration = 0; iteration < 100_000; iteration++) {
+    for (let iteration = 0; iteration < 3000; iteration++) {
       const v = reply(backward, u);
       const next = a === b ? v.map((value, i) => Math.sqrt(value * u[i])) : reply(forward, v);
       const error = next.reduce((sum, value, i) => sum + Math.abs(u[i] / value - 1), 0) / count;
@@ -123,4 +123,22 @@ export function plainChamfer(domain, x, y) {
     }
   }
   return sum / count;
+}
+
+/** The largest difference of any value, by minimum image when a domain is given. */
+export function largestGap(a, b, domain?) {
+  if (a.length !== b.length || a.length === 0) return Infinity;
+  let largest = 0;
+  for (let k = 0; k < a.length; k++) {
+    const gap = domain
+      ? separation(domain, a, Math.floor(k / domain.dim), b, Math.floor(k / domain.dim))[k % domain.dim]
+      : a[k] - b[k];
+    largest = Math.max(largest, Math.abs(gap));
+  }
+  return largest;
+}
+
+export function spread(values) {
+  const mean = values.reduce((sum, x) => sum + x, 0) / values.length;
+  return Math.sqrt(values.reduce((sum, x) => sum + (x - mean) ** 2, 0) / values.length);
 }

@@ -29,6 +29,7 @@ export class Ticker {
 
   async tick(): Promise<void> {
     this.done++;
+    this.job.signal?.throwIfAborted();
     if (performance.now() - this.reportedAt < REPORT_EVERY_MS && this.done < this.total) return;
     this.job.onProgress?.({ stage: this.stage, done: this.done, total: Math.max(this.total, this.done) });
     await nextTurn();

@@ -9,11 +9,27 @@ let loading: Promise<Hdf5> | undefined;
 /** Loaded on first use, because it takes a while and `relax` does not need it. */
 export function loadHdf5(): Promise<Hdf5> {
   loading ??= import("h5wasm/node").then(async (library) => {
+    const module = await library.ready;
     // Without this, a failed read returns whatever was in the buffer.
-    (await library.ready).activate_throwing_error_handler();
+    module.activate_throwing_error_handler();
+    openEveryFileAfresh(module.FS as unknown as FileSystem);
     return library;
   });
   return loading;
+}
+
+interface FileSystem {
+  fstat(descriptor: number): { dev: number };
+}
+
+/**
+ * A failed read leaves its file open inside HDF5, which then answers for any file with that device and inode
+ * from what it had cached: a repaired copy would read as zeros. A new device number for each opening stops that.
+ */
+function openEveryFileAfresh(system: FileSystem): void {
+  const fstat = system.fstat.bind(system);
+  let openings = 0;
+  system.fstat = (descriptor) => Object.assign(fstat(descriptor), { dev: ++openings });
 }
 
 /** The last line of HDF5's error stack that says what went wrong. */

@@ -7,10 +7,12 @@ import { type Clouds, exactSoftMax, meshSoftMax, type SoftMax } from "./transpor
 const EPSILON_SHARE = 0.05;
 /** As in OTT, which LagrangeBench calls. */
 const MOST_ITERATIONS = 2000;
-/** Exact iterations are cut off after this many pairs. The result is then a lower bound. */
+/** Exact iterations end after this many pairs, and a correction that needs more is left out. */
 const MOST_EXACT_PAIRS = 2e9;
 /** Iteration stops when the mean squared update is below this share of the divergence. */
 const TOLERANCE = 1e-5;
+/** The same when exact sums only restore a crease, whose error is rough and so does not add up. */
+const CREASE_TOLERANCE = 2e-3;
 const SMALLEST_UPDATE = 1e-13;
 /** The mesh rounds off the crease that the minimum image leaves at half a period. Below this it is harmless. */
 const HARMLESS_CREASE = 1e-4;
@@ -69,7 +71,8 @@ class Transport {
   private readonly potentials: Float64Array[];
   private readonly best: Float64Array;
   private readonly count: number;
-  private warm = false;
+  /** The last result, while the potentials are still those that gave it. */
+  private known: number | undefined;
 
   constructor(arena: Arena, { count, stride }: Clouds) {
     this.count = count;
@@ -78,38 +81,41 @@ class Transport {
   }
 
   /** The divergence over ε. It continues from the potentials of an earlier call. */
-  solve(softMax: SoftMax, iterations: number): number {
+  solve(softMax: SoftMax, iterations: number, tolerance = TOLERANCE): number {
     const [ofX, ofY, f, g] = this.potentials;
-    const self = (this.solveSelf(softMax, 0, iterations) + this.solveSelf(softMax, 1, iterations)) / 2;
-    if (!this.warm) {
+    const enough = (divergence: number) => Math.max(SMALLEST_UPDATE, tolerance * Math.min(divergence, 1));
+    const [selfX, selfY] = [0, 1].map((side) => this.solveSelf(softMax, side, iterations, enough(this.known ?? 1e-6)));
+    if (this.known === undefined) {
       f.set(ofX);
       g.set(ofY);
-      this.warm = true;
     }
     let divergence = 0;
     for (let half = 0; half < 2 * iterations; half++) {
       const [own, other] = half % 2 ? [g, f] : [f, g];
       const { mean, squares } = this.respond(softMax, half % 2, 1 - (half % 2), own, other);
-      divergence = mean + this.mean(other) - self;
-      if (!(squares > Math.max(SMALLEST_UPDATE, TOLERANCE * Math.min(divergence, 1)))) break;
+      divergence = mean + this.mean(other) - (selfX + selfY) / 2;
+      if (!(squares > enough(divergence))) break;
       // Overshooting speeds up the slow, long waves. Capped like this, every step still raises the objective.
       for (let i = 0; i < this.count; i++) own[i] = this.best[i] + Math.min(0.6 * (this.best[i] - own[i]), 0.5);
     }
+    this.known = divergence;
     return divergence;
   }
 
   reset(): void {
     for (const potential of this.potentials) potential.fill(0, 0, this.count);
-    this.warm = false;
+    this.known = undefined;
   }
 
   /** How far the potentials of OT(x,y) range. */
   get width(): number {
-    const values = this.potentials[2].subarray(0, this.count);
-    return values.reduce((a, b) => Math.max(a, b)) - values.reduce((a, b) => Math.min(a, b));
+    const sides = this.potentials.slice(2).map((potential) => potential.subarray(0, this.count));
+    return Math.max(
+      ...sides.map((side) => side.reduce((a, b) => Math.max(a, b)) - side.reduce((a, b) => Math.min(a, b))),
+    );
   }
 
-  private solveSelf(softMax: SoftMax, side: number, iterations: number): number {
+  private solveSelf(softMax: SoftMax, side: number, iterations: number, enough: number): number {
     const own = this.potentials[side];
     let value = 0;
     for (let iteration = 0; iteration < iterations; iteration++) {
@@ -117,7 +123,7 @@ class Transport {
       const { mean, squares } = this.respond(softMax, side, side, own, own);
       // The objective is stationary, so what is left of its error is of the order of `squares`.
       value = mean + level;
-      if (!(squares > (this.warm ? 1e4 : 100) * SMALLEST_UPDATE)) break;
+      if (!(squares > enough)) break;
       for (let i = 0; i < this.count; i++) own[i] += (2 / 3) * (this.best[i] - own[i]) - (mean - level) / 6;
     }
     return value;
@@ -155,10 +161,15 @@ export function sinkhornDivergence(domain: Domain, x: Float32Array, y: Float32Ar
 
   const solved = Number.isFinite(divergence);
   const creased = clouds.periods.some((period) => period > 0 && Math.exp(-((period / 2) ** 2)) > HARMLESS_CREASE);
-  if (!solved || creased || transport.width > WIDEST_MESH_POTENTIAL) {
-    if (!solved) transport.reset();
-    const iterations = Math.min(MOST_ITERATIONS, Math.ceil(MOST_EXACT_PAIRS / (2 * clouds.count ** 2)));
-    divergence = transport.solve(exactSoftMax(arena, clouds), iterations);
+  const iterations = Math.min(MOST_ITERATIONS, Math.floor(MOST_EXACT_PAIRS / (2 * clouds.count ** 2)));
+  if (!solved) transport.reset();
+  const wide = !solved || transport.width > WIDEST_MESH_POTENTIAL;
+  if (!solved || (iterations > 0 && (creased || wide))) {
+    divergence = transport.solve(
+      exactSoftMax(arena, clouds),
+      Math.max(1, iterations),
+      wide ? TOLERANCE : CREASE_TOLERANCE,
+    );
   }
   return epsilon * Math.max(0, divergence);
 }

@@ -89,7 +89,10 @@ export function relax(options: RelaxOptions<ArrayLike<number>>): Float32Array | 
   const result = positions instanceof Float32Array ? positions.slice() : Float64Array.from(positions);
   const real = indicesWhere(allTypes, (type) => type !== PADDING);
   if (real.length === 0) return result;
-  const domain = domainOf(settings, positions);
+  const domain = domainOf(
+    settings,
+    real.length < allTypes.length ? result.filter((_, k) => allTypes[Math.floor(k / dim)] !== PADDING) : positions,
+  );
 
   // The kernels work in float32, so they get coordinates from the domain's corner, and hand back only the moves.
   const local = {

@@ -1,7 +1,7 @@
 // One stage of the recipe: try the candidates for one parameter, extend the range while the best lies on its
 // edge, and choose.
 import { NO_RELAXATION, type Relaxation } from "../sph/relaxation.ts";
-import { compareTrials, gapTo, type Trial } from "./trial.ts";
+import { clearlyBeats, compareTrials, gapTo, type Trial } from "./trial.ts";
 
 export type Parameter = keyof Relaxation;
 
@@ -63,11 +63,12 @@ class Sweep {
     return this.eligible.toSorted(compareTrials)[0];
   }
 
-  /** The cheapest trial that the windows cannot tell from the best. */
+  /** The cheapest trial that no other beats by more than the spread. */
   get choice(): Trial {
-    const { best } = this;
-    const ties = (trial: Trial) => !best.blowUp && !trial.blowUp && gapTo(best, trial).gap <= gapTo(best, trial).spread;
-    return this.eligible.find(ties) ?? best;
+    const { best, eligible } = this;
+    return best.blowUp
+      ? best
+      : (eligible.find((trial) => !eligible.some((other) => clearlyBeats(other, trial))) ?? best);
   }
 
   /** The next value to try, if the best lies on an edge and is clearly the best. */
@@ -81,8 +82,7 @@ class Sweep {
     }
     // When every α clearly harms, a smaller one may still help. One that changes nothing ends the descent.
     const [lowest] = inRange;
-    const harms =
-      best.loops === 0 && (lowest.blowUp ? !best.blowUp : gapTo(best, lowest).gap > gapTo(best, lowest).spread);
+    const harms = best.loops === 0 && clearlyBeats(best, lowest);
     return best === lowest || harms ? ladder.findLast((value) => value < lowest[parameter]) : undefined;
   }
 

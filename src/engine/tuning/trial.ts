@@ -45,3 +45,9 @@ export function gapTo(best: Trial, trial: Trial): { gap: number; spread: number 
   const variance = gaps.reduce((sum, value) => sum + (value - gap) ** 2, 0) / Math.max(1, gaps.length - 1);
   return { gap: Math.expm1(gap), spread: Math.expm1(Math.max(LEAST_SPREAD, Math.sqrt(variance / gaps.length))) };
 }
+
+export function clearlyBeats(a: Trial, b: Trial): boolean {
+  if (a.blowUp || b.blowUp) return !a.blowUp;
+  const { gap, spread } = gapTo(a, b);
+  return gap > spread;
+}

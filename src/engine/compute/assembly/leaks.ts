@@ -10,14 +10,14 @@ import { quinticW } from "./quintic";
 
 /** In dx. Past CLEAR a particle is out of the wall's own layer; below FAINT its offset has no direction. */
 const CLEAR: f32 = 0.5;
-const FAINT: f32 = 0.1;
+const FAINT: f32 = 0.3;
 /** The cosine below which an offset has reversed, and not merely turned a corner. */
 const REVERSED: f32 = -0.3;
 /** A path is sampled at least this often, in dx, so that a fast particle cannot jump the wall unseen. */
 const STRIDE: f32 = 0.75;
 const MOST_SAMPLES = 256;
 
-/** The offset in dx, with the total weight in the spare lane. */
+/** The offset in dx, whose spare lane is 0 when no wall is in reach. */
 function offsetFromWalls(walls: Grid, point: usize, dx: f32, runs: usize): v128 {
   const runsEnd = runsAround(walls, v128.load(point), 1, runs);
   let weights = f32x4.splat(0);
@@ -32,7 +32,9 @@ function offsetFromWalls(walls: Grid, point: usize, dx: f32, runs: usize): v128 
       const y = v128.and(offsetsFrom(walls.box, walls.ys, 1, point, slot), inRun);
       const z = v128.and(offsetsFrom(walls.box, walls.zs, 2, point, slot), inRun);
       const q = f32x4.div(f32x4.sqrt(madd(x, x, madd(y, y, f32x4.mul(z, z)))), f32x4.splat(dx));
-      const w = v128.and(quinticW(q), inRun);
+      // Cubed, so that at a junction the nearer wall decides.
+      const kernel = v128.and(quinticW(q), inRun);
+      const w = f32x4.mul(kernel, f32x4.mul(kernel, kernel));
       weights = f32x4.add(weights, w);
       sumX = madd(w, x, sumX);
       sumY = madd(w, y, sumY);
@@ -40,8 +42,8 @@ function offsetFromWalls(walls: Grid, point: usize, dx: f32, runs: usize): v128 
     }
   }
   const weight = total(weights);
-  const scale: f32 = weight > 0 ? 1 / (weight * dx) : 0;
-  return f32x4(total(sumX) * scale, total(sumY) * scale, total(sumZ) * scale, weight);
+  const scale: f32 = weight > 1e-20 ? 1 / (weight * dx) : 0;
+  return f32x4(total(sumX) * scale, total(sumY) * scale, total(sumZ) * scale, scale);
 }
 
 /**

@@ -1,0 +1,104 @@
+import { expect, test } from "vitest";
+import { METRIC_NAMES, mapKeys } from "../metrics/names.ts";
+import { summarise } from "../metrics/series.ts";
+import { tuneSettings } from "../settings.ts";
+import { followRecipe } from "./recipe.ts";
+import { scoreOf } from "./trial.ts";
+
+/** `error` gives one figure per window, or null for a blow-up. */
+function search(error, dirichlet = () => 1) {
+  return followRecipe(tuneSettings.parse({}), async (setting) => {
+    const errors = error(setting);
+    const windows = [errors ?? 1]
+      .flat()
+      .map((value) => ({ ...mapKeys(METRIC_NAMES, () => value), dirichlet: dirichlet(setting) }));
+    const blowUp =
+      errors === null ? { window: 0, step: 10 - Math.round(Math.abs(setting.alpha - 0.02) * 100), cause: "" } : null;
+    return {
+      ...setting,
+      windows,
+      metrics: summarise(windows).metrics,
+      blowUp,
+      score: blowUp ? null : scoreOf(windows),
+    };
+  });
+}
+
+const valley = (value, at) => 1 + Math.abs(Math.log((value + 1e-5) / (at + 1e-5)));
+const bowl = (best) => (setting) =>
+  setting.loops === 0
+    ? 1e3
+    : valley(setting.alpha, best.alpha) * valley(setting.loops, best.loops) * valley(setting.beta, best.beta);
+
+test.each([
+  [{ alpha: 0.02, loops: 3, beta: 0.2 }, [[], [], []]],
+  [
+    { alpha: 0.12, loops: 10, beta: 1 },
+    [
+      [0.08, 0.12, 0.2],
+      [7, 10, 15],
+      [1, 2],
+    ],
+  ],
+  [{ alpha: 0.001, loops: 1, beta: 0 }, [[0.002, 0.001, 0.0005], [], []]],
+])("finds %j, extending a range while the best is on its edge", async (best, extended) => {
+  const result = await search(bowl(best));
+  expect(result.best).toEqual(best);
+  expect(result.stages.map((stage) => stage.extended)).toEqual(extended);
+  expect(result.stages.map((stage) => stage.parameter)).toEqual(["alpha", "loops", "beta"]);
+});
+
+test("says when it has reached the end of a range", async () => {
+  const { best, stages } = await search(bowl({ alpha: 0.02, loops: 30, beta: 0 }));
+  expect(best.loops).toBe(20);
+  expect(stages[1].reason).toMatch(
+    /lowest error is at l = 20, 3\.1 times lower than with l = 1\. That is the end of the range/,
+  );
+});
+
+test("no relaxation wins when every α harms, after trying smaller ones", async () => {
+  const { best, stages } = await search(({ alpha }) => 1 + 40 * alpha);
+  expect(best).toEqual({ alpha: 0, loops: 0, beta: 0 });
+  expect(stages).toMatchObject([
+    { extended: [0.002, 0.001], reason: "No other candidate has a lower error than no relaxation." },
+  ]);
+});
+
+test("no relaxation wins when the gain is within the spread", async () => {
+  const { best, stages } = await search(({ alpha }) => (alpha === 0.02 ? 0.97 : 1));
+  expect(best.loops).toBe(0);
+  expect(stages[0].reason).toBe(
+    "The lowest error is at α = 0.02, but no relaxation is cheaper and only 3.1% worse, within the spread of 5.0%.",
+  );
+});
+
+test("the same mean gain is taken when the windows agree, and not when they disagree", async () => {
+  const withFive = (windows) =>
+    search((s) =>
+      s.loops === 5 && s.beta === 0 ? windows : [1, 1].map(() => bowl({ alpha: 0.02, loops: 3, beta: 0 })(s)),
+    );
+  expect((await withFive([0.8, 0.8])).best.loops).toBe(5);
+  expect((await withFive([0.4, 1.6])).best.loops).toBe(3);
+});
+
+test("α stays below where the Dirichlet energy turns upward", async () => {
+  const { best, stages } = await search(bowl({ alpha: 0.05, loops: 1, beta: 0 }), ({ alpha }) => valley(alpha, 0.02));
+  expect(best.alpha).toBe(0.02);
+  expect(stages[0].reason).toMatch(/At α = 0.03 the Dirichlet energy turns upward/);
+});
+
+test("a setting that blows up is never chosen over one that does not", async () => {
+  const { best, stages } = await search((s) =>
+    s.loops === 0 || s.alpha > 0.02 ? null : bowl({ alpha: 0.05, loops: 2, beta: 0 })(s),
+  );
+  expect(best).toEqual({ alpha: 0.02, loops: 2, beta: 0 });
+  expect(stages[0].reason).toBe(
+    "The lowest error is at α = 0.02, and no relaxation blows up. It blows up at α = 0.03, α = 0.05.",
+  );
+});
+
+test("when every α blows up, it goes on with the one that lasts longest", async () => {
+  const { best, stages } = await search(({ loops, beta }) => (loops === 3 ? 1 + beta : null));
+  expect(best).toEqual({ alpha: 0.02, loops: 3, beta: 0 });
+  expect(stages[0].reason).toMatch(/Every candidate blows up, and α = 0.02 lasts longest, to step 10/);
+});
