@@ -1,6 +1,6 @@
 // The method written plainly, in float64. Tests take expected values from here, and the benchmark its baselines.
 
-export function separation(domain, a, i, b, j) {
+function separation(domain, a, i, b, j) {
   return domain.lower.map((lower, axis) => {
     const d = a[i * domain.dim + axis] - b[j * domain.dim + axis];
     const period = domain.upper[axis] - lower;
@@ -96,11 +96,12 @@ export function plainSinkhorn(domain, x, y, tolerance = 1e-7) {
     const forward = gibbs(a, b);
     const backward = a === b ? forward : gibbs(b, a);
     let u = new Float64Array(count).fill(1);
-    for (let iteration = 0; iteration < 3000; iteration++) {
+    for (let iteration = 0; iteration < 20_000; iteration++) {
       const v = reply(backward, u);
       const next = a === b ? v.map((value, i) => Math.sqrt(value * u[i])) : reply(forward, v);
       const error = next.reduce((sum, value, i) => sum + Math.abs(u[i] / value - 1), 0) / count;
       if (error < tolerance) return meanLog(u) + meanLog(v);
+      if (Number.isNaN(error)) break;
       u = next;
     }
     throw new Error("The plain Sinkhorn iteration did not converge.");

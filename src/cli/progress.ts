@@ -6,7 +6,7 @@ const LOG_EVERY_MS = 5000;
 /** The first steps include compilation, so they say little about the rest. */
 const WARM_UP_MS = 1000;
 
-export function formatDuration(seconds: number): string {
+function formatDuration(seconds: number): string {
   const whole = Math.round(seconds);
   if (whole < 60) return `${whole} s`;
   if (whole < 3600) return `${Math.floor(whole / 60)} min ${whole % 60} s`;

@@ -84,7 +84,7 @@ export function describeFault(error: z.ZodError, input: unknown, nameOf = (key: 
     (node, key) => (node as Record<PropertyKey, unknown> | undefined)?.[key],
     input,
   );
-  if (value === undefined) return `${name || "The value"} is missing.`;
+  if (value === undefined) return `${name || "The value"} is missing or has no value.`;
   const shown = typeof value === "number" ? String(value) : String(JSON.stringify(value)).slice(0, 60);
   return `${name || "The content"} ${expectation(issue)}, but is ${shown}.`;
 }

@@ -3,11 +3,11 @@ import { parseDocument } from "yaml";
 import { z } from "zod";
 import { InputError, messageOf } from "../errors.ts";
 import { describeFault } from "../settings.ts";
-import { readText } from "./files.ts";
+import { readText, type TextOptions } from "./files.ts";
 
-export function readJson(path: string, limit?: number): unknown {
+export function readJson(path: string, options?: TextOptions): unknown {
   // Python's json module writes NaN and Infinity, which matter only if we need that field.
-  const text = readText(path, limit).replace(/"(?:[^"\\\n]|\\.)*"|(-?Infinity|NaN)/g, (all, bare) =>
+  const text = readText(path, options).replace(/"(?:[^"\\\n]|\\.)*"|(-?Infinity|NaN)/g, (all, bare) =>
     bare ? "null".padEnd(all.length) : all,
   );
   try {

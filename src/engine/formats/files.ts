@@ -1,4 +1,5 @@
 // The one place that reads users' small files.
+import { isUtf8 } from "node:buffer";
 import { readFileSync, type Stats, statSync } from "node:fs";
 import { InputError, messageOf } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
@@ -52,14 +53,20 @@ function encodingOf(bytes: Buffer): string {
   return "utf-8";
 }
 
-/**
- * Text with plain line ends and spaces. A legacy code page reads as UTF-8 with replacement marks, which is
- * harmless: every value that we use is ASCII.
- */
-export function readText(path: string, limit?: number): string {
+export interface TextOptions {
+  limit?: number;
+  /**
+   * For a file whose text we show. Otherwise line ends and spaces are made plain, and the letters of a legacy
+   * code page become replacement marks, which is harmless when every value that we use is ASCII.
+   */
+  exact?: boolean;
+}
+
+export function readText(path: string, { limit, exact = false }: TextOptions = {}): string {
   const bytes = readBytes(path, limit);
-  const text = new TextDecoder(encodingOf(bytes)).decode(bytes).replace(/[\0\cZ]+$/, "");
-  if (text.includes("\0"))
+  const encoding = encodingOf(bytes);
+  const text = new TextDecoder(encoding).decode(bytes).replace(/[\0\cZ]+$/, "");
+  if (text.includes("\0") || (exact && encoding === "utf-8" && !isUtf8(bytes)))
     throw new InputError(path, "This is not a text file in UTF-8 or UTF-16.", "Save it as UTF-8.");
-  return text.replace(/\r\n?/g, "\n").replaceAll("\ufeff", "").replaceAll("\u00a0", " ");
+  return exact ? text : text.replace(/\r\n?/g, "\n").replaceAll("\ufeff", "").replaceAll("\u00a0", " ");
 }

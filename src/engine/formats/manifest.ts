@@ -21,7 +21,7 @@ export const manifestFields = {
 };
 
 export function readManifest<S extends z.ZodType>(path: string, schema: S): z.output<S> {
-  const json = readJson(path, LIMITS.largeFileBytes);
+  const json = readJson(path, { limit: LIMITS.largeFileBytes, exact: true });
   const version = fieldOf(json, "formatVersion");
   if (typeof version === "number" && version > FORMAT_VERSION) {
     throw new InputError(

@@ -134,7 +134,7 @@ export class OutputFolder implements Disposable {
 
   private readEarlier(): z.output<typeof earlierResult> | undefined {
     try {
-      return earlierResult.parse(readJson(join(this.path, this.plan.manifestName), Infinity));
+      return earlierResult.parse(readJson(join(this.path, this.plan.manifestName), { limit: Infinity }));
     } catch {
       return undefined;
     }

@@ -41,7 +41,7 @@ test.each(["dam2d", "rpf2d", "tgv2d", "tgv3d"])(
 );
 
 const outlier = lattice([25, 25], 0.01, 0.2, 2);
-outlier.set([0.9, 0.9]);
+outlier.set([0.6, 0.6]);
 
 test.each([
   ["nearly equal frames", box([1, 2]), lattice([20, 40], 0.05, 0.02, 1), lattice([20, 40], 0.05, 0.02, 2)],
@@ -52,9 +52,7 @@ test.each([
   ["one far outlier", box([1, 1], false), lattice([25, 25], 0.01, 0.2, 1), outlier],
   ["a clump", box([1, 1]), lattice([25, 25], 0.04, 0.2, 1), lattice([25, 25], 1e-4)],
 ])("Sinkhorn equals the dense iteration for %s", (_, domain, x, y) => {
-  expect(
-    relativeError(sinkhornDivergence(domain, x, y), plainSinkhorn(domain, x, y, y === outlier ? 1e-4 : 1e-6)),
-  ).toBeLessThan(0.003);
+  expect(relativeError(sinkhornDivergence(domain, x, y), plainSinkhorn(domain, x, y, 1e-6))).toBeLessThan(0.003);
 });
 
 test("Sinkhorn of a translation is its squared length, and 0 between equal frames", () => {

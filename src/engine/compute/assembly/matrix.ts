@@ -14,7 +14,7 @@ export class Matrix {
 }
 
 // @inline
-export function biasOf(matrix: Matrix): usize {
+function biasOf(matrix: Matrix): usize {
   return changetype<usize>(matrix) + 64;
 }
 

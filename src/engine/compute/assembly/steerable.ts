@@ -8,7 +8,7 @@ import { Matrix, multiply, panelsOf, TILE } from "./matrix";
 
 /** The weights that one input meets in a tensor product, with a₀ and 1/√3 folded in. */
 @unmanaged
-export class Product {
+class Product {
   fromScalars: Matrix;
   fromDots: Matrix;
   fromVectors: Matrix;

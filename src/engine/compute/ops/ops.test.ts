@@ -147,7 +147,7 @@ test("a gradient registered under an operation's name reaches the tape", () => {
   tf.registerGradient({
     kernelName: "NeuralSphLookUp",
     inputsToSave: ["indices"],
-    gradFunc: ([dy], [indices]) => ({
+    gradFunc: (dy, [indices]) => ({
       table: () => tf.unsortedSegmentSum(dy, indices, 3),
       indices: () => tf.zerosLike(tf.cast(indices, "float32")),
     }),
