@@ -1,4 +1,4 @@
-// Builds the kernels, then the command and the library into dist/.
+// Builds into dist/: the kernels, then the library, the command and the server, then the app.
 import { execFileSync } from "node:child_process";
 import { chmodSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -9,7 +9,16 @@ await import("./build-kernels.js");
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const require = createRequire(import.meta.url);
-const compiler = join(dirname(require.resolve("typescript/package.json")), require("typescript/package.json").bin.tsc);
+
+function run(name, command, ...args) {
+  const manifest = require.resolve(`${name}/package.json`);
+  execFileSync(process.execPath, [join(dirname(manifest), require(manifest).bin[command]), ...args], {
+    cwd: root,
+    stdio: ["ignore", 2, 2],
+  });
+}
+
 rmSync(join(root, "dist"), { recursive: true, force: true });
-execFileSync(process.execPath, [compiler], { cwd: root, stdio: "inherit" });
+run("typescript", "tsc", "--project", "tsconfig.build.json");
 chmodSync(join(root, "dist/cli/main.js"), 0o755);
+run("electron-vite", "electron-vite", "build", "--logLevel", "warn");

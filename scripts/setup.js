@@ -14,7 +14,8 @@ const sources = ["src", "scripts"].flatMap((folder) =>
   readdirSync(join(root, folder), { recursive: true }).map((name) => join(folder, name)),
 );
 const builtAt = Math.min(
-  changedAt("dist/cli/main.js"),
+  changedAt("dist/renderer/index.html"),
   changedAt("src/engine/compute/kernels.generated.ts") ? Infinity : 0,
 );
-if (sources.some((path) => /(?<!\.test)\.[jt]s$/.test(path) && changedAt(path) > builtAt)) run("npm run -s build");
+if (sources.some((path) => /(?<!\.test)\.(js|tsx?|css|html)$/.test(path) && changedAt(path) > builtAt))
+  run("npm run -s build");

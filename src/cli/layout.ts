@@ -25,25 +25,8 @@ export function paragraph(text: string, indent = ""): string {
   return text.replace(new RegExp(`(.{1,${width}})(?: +|$)`, "g"), `${indent}$1\n`).trimEnd();
 }
 
-export function figure(value: number | null): string {
-  if (value === null) return "–";
-  return value === 0 || (value >= 0.1 && value < 1000) ? value.toPrecision(3) : value.toExponential(2);
-}
-
-export function short(value: number): string {
-  return String(Number(value.toPrecision(6)));
-}
-
-export function counted(count: number, one: string, many = `${one}s`): string {
-  return `${count.toLocaleString("en")} ${count === 1 ? one : many}`;
-}
-
 /** Relative to the working folder when it lies inside. */
 export function shortPath(path: string): string {
   const inside = relative(process.cwd(), path);
   return inside.startsWith("..") || isAbsolute(inside) ? path : inside || ".";
-}
-
-export function factor(ratio: number | null | undefined): string {
-  return ratio ? `${ratio.toFixed(ratio < 10 ? 2 : ratio < 100 ? 1 : 0)}×` : "–";
 }

@@ -1,32 +1,20 @@
 import { SingleBar } from "cli-progress";
-import type { Progress } from "../engine/index.ts";
+import { type Progress, timeLeft } from "../engine/job.ts";
+import { duration } from "../engine/words.ts";
 
 /** How often a log that is not a terminal gets a line. */
 const LOG_EVERY_MS = 5000;
-/** The first steps include compilation, so they say little about the rest. */
-const WARM_UP_MS = 1000;
-
-function formatDuration(seconds: number): string {
-  const whole = Math.round(seconds);
-  if (whole < 60) return `${whole} s`;
-  if (whole < 3600) return `${Math.floor(whole / 60)} min ${whole % 60} s`;
-  return `${Math.floor(whole / 3600)} h ${Math.floor((whole % 3600) / 60)} min`;
-}
 
 /** A bar with the time left, on stderr. */
 export class ProgressDisplay implements Disposable {
   private bar: SingleBar | undefined;
-  private first: { at: number; done: number } | undefined;
+  private readonly timeLeft = timeLeft();
   private loggedAt = -Infinity;
 
   readonly update = ({ stage, done, total }: Progress): void => {
     const now = performance.now();
-    this.first ??= { at: now, done };
-    const elapsed = now - this.first.at;
-    const known = elapsed > WARM_UP_MS && done > this.first.done;
-    const left = known
-      ? `, ${formatDuration(((elapsed / (done - this.first.done)) * (total - done)) / 1000)} left`
-      : "";
+    const seconds = this.timeLeft({ stage, done, total });
+    const left = seconds === null ? "" : `, ${duration(seconds)} left`;
     const status = `${Math.floor((100 * done) / total)}%${left}  ${stage}`;
     if (process.stderr.isTTY) {
       if (!this.bar) {

@@ -3,10 +3,10 @@ import type { DatasetInfo, Export, Info, ModelInfo, Run, Trial, Tuning } from ".
 import { METRIC_NAMES, METRICS } from "../engine/metrics/names.ts";
 import { describeRelaxation } from "../engine/sph/relaxation.ts";
 import { SYMBOLS, settingWith } from "../engine/tuning/sweep.ts";
-import { counted, factor, figure, paragraph, short, shortPath, table } from "./layout.ts";
+import { counted, extentOf, factor, figure, short } from "../engine/words.ts";
+import { paragraph, shortPath, table } from "./layout.ts";
 
 const sections = (...parts: string[]) => parts.join("\n\n");
-const extentOf = (windows: number, steps: number) => `${counted(windows, "window")} of ${counted(steps, "step")}`;
 
 function datasetReport(dataset: DatasetInfo): string {
   const { fluid, wall, other } = dataset.types;

@@ -3,7 +3,7 @@ import { basename, dirname, join, resolve } from "node:path";
 import type { Command } from "commander";
 import { FORCE_SYNTAX } from "../engine/formats/force-text.ts";
 import { configure, exportRun, info, type Job, rollout, tune } from "../engine/index.ts";
-import { computeSettings, exportSettings, rolloutSettings, tuneSettings } from "../engine/settings.ts";
+import { computeSettings, exportSettings, rolloutSettings, serveSettings, tuneSettings } from "../engine/settings.ts";
 import { addFlags } from "./flags.ts";
 import { printable } from "./layout.ts";
 import { ProgressDisplay } from "./progress.ts";
@@ -87,6 +87,25 @@ export function addVerbs(program: Command, signal: AbortSignal): void {
       { ...job, onTrial: (trial, resumed) => display.log(trialLine(trial, resumed)) },
     );
   });
+
+  const serveVerb = verb("serve", "offer the app to a browser, on this machine only");
+  serveVerb.option(
+    "--workspace <dir>",
+    "the folder of the workspace (default: Neural SPH Workspace, in your home folder)",
+  );
+  const serveFlags = addFlags(serveVerb, serveSettings);
+  finish(
+    serveVerb,
+    signal,
+    ({ url }: { url: string }) => `Neural SPH is at ${url}\nPress Ctrl-C to stop it.`,
+    async () => {
+      const { workspace, threads, device } = serveVerb.opts();
+      const { serve } = await import("../server/serve.ts");
+      const { url, close } = await serve({ ...serveFlags(), workspace, compute: { threads, device } });
+      signal.addEventListener("abort", close);
+      return { url };
+    },
+  );
 
   const exportVerb = verb("export", "write a run's frames as VTK or CSV").argument(
     "<run>",

@@ -1,12 +1,9 @@
-import { join } from "node:path";
-import { InputError } from "./errors.ts";
-import { CONFIG_FILE, checkpointFolder, openModel } from "./formats/checkpoint.ts";
-import { type DatasetOptions, METADATA_FILE, openDataset, openSplit } from "./formats/dataset.ts";
-import { exists } from "./formats/files.ts";
-import { folderAt } from "./formats/folder.ts";
+import { openModel } from "./formats/checkpoint.ts";
+import { type DatasetOptions, openDataset, openSplit } from "./formats/dataset.ts";
 import { formatForce } from "./formats/force-text.ts";
-import { openRun, RUN_FILES, type Run } from "./formats/run.ts";
-import { openTuning, TUNING_FILES, type Tuning } from "./formats/tuning.ts";
+import { identify } from "./formats/kinds.ts";
+import { openRun, type Run } from "./formats/run.ts";
+import { openTuning, type Tuning } from "./formats/tuning.ts";
 import type { Statistics } from "./models/flow.ts";
 import type { ModelSpec } from "./models/model.ts";
 import type { SplitName } from "./settings.ts";
@@ -44,7 +41,7 @@ export interface ModelInfo extends ModelSpec {
 
 export type Info = DatasetInfo | ModelInfo | Run | Tuning;
 
-async function datasetInfo(path: string, options: DatasetOptions): Promise<DatasetInfo> {
+export async function datasetInfo(path: string, options: DatasetOptions): Promise<DatasetInfo> {
   const dataset = await openDataset(path, options);
   const { domain, force, case: name = null, ...flow } = dataset.flow;
   const splits: DatasetInfo["splits"] = {};
@@ -84,7 +81,7 @@ async function datasetInfo(path: string, options: DatasetOptions): Promise<Datas
   };
 }
 
-async function modelInfo(path: string): Promise<ModelInfo> {
+export async function modelInfo(path: string): Promise<ModelInfo> {
   const model = await openModel(path);
   const parameters = [...model.parameters.values()].reduce((sum, values) => sum + values.length, 0);
   return { kind: "model", path: model.path, ...model.spec, parameters };
@@ -92,18 +89,6 @@ async function modelInfo(path: string): Promise<ModelInfo> {
 
 /** The key facts of a dataset, a model, a run or a tuning. */
 export async function info(path: string, options: DatasetOptions = {}): Promise<Info> {
-  const folder = folderAt(path, [METADATA_FILE, CONFIG_FILE, RUN_FILES.manifest, TUNING_FILES.manifest]);
-  const has = (name: string) => exists(join(folder, name));
-  if (has(METADATA_FILE)) return datasetInfo(folder, options);
-  if (has(RUN_FILES.manifest)) return openRun(folder);
-  if (has(TUNING_FILES.manifest)) return openTuning(folder);
-  if (checkpointFolder(folder)) return modelInfo(folder);
-  if (has(TUNING_FILES.trials))
-    throw new InputError(path, "This tuning has not finished.", "Run the same tune command again, and it resumes.");
-  const markers = `${METADATA_FILE}, ${CONFIG_FILE}, ${RUN_FILES.manifest} or ${TUNING_FILES.manifest}`;
-  throw new InputError(
-    path,
-    `This is not a dataset, a model, a run or a tuning: it has no ${markers}.`,
-    "Check the path.",
-  );
+  const { folder, kind } = identify(path);
+  return { dataset: datasetInfo, model: modelInfo, run: openRun, tuning: openTuning }[kind](folder, options);
 }

@@ -1,4 +1,5 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { withPauses } from "./compute/pauses.ts";
 
 export interface Progress {
   /** What is being done now, in words. */
@@ -14,6 +15,12 @@ export interface Job {
   onProgress?: (progress: Progress) => void;
 }
 
+/** A job of one of our own hosts, which has requests to answer while a step runs. */
+export interface HostedJob extends Job {
+  /** Called between kernels. It must not wait for anything. */
+  onPause?: () => void;
+}
+
 const REPORT_EVERY_MS = 50;
 
 /** One cheap call per unit of work throttles progress, lets the event loop turn, and notices cancellation. */
@@ -23,7 +30,7 @@ export class Ticker {
   total = 0;
   private reportedAt = -Infinity;
 
-  constructor(private readonly job: Job) {
+  constructor(private readonly job: HostedJob) {
     job.signal?.throwIfAborted();
   }
 
@@ -37,8 +44,30 @@ export class Ticker {
     this.job.signal?.throwIfAborted();
   }
 
+  /** Runs work that cannot await, and stops it between two kernels if the job is cancelled. */
+  during<T>(work: () => T): T {
+    return withPauses(() => {
+      this.job.onPause?.();
+      this.job.signal?.throwIfAborted();
+    }, work);
+  }
+
   /** Takes work that turned out not to be needed off the total. */
   skip(units: number): void {
     this.total -= units;
   }
+}
+
+/** The first steps include compilation, so they say little about the rest. */
+const WARM_UP_MS = 1000;
+
+/** The seconds that a job has left at its pace so far, once that is known. */
+export function timeLeft(): (progress: Progress) => number | null {
+  let first: { at: number; done: number } | undefined;
+  return ({ done, total }) => {
+    const now = performance.now();
+    first ??= { at: now, done };
+    const elapsed = now - first.at;
+    return elapsed > WARM_UP_MS && done > first.done ? ((elapsed / (done - first.done)) * (total - done)) / 1000 : null;
+  };
 }

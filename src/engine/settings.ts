@@ -55,6 +55,10 @@ export const exportSettings = z.strictObject({
   overwrite,
 });
 
+export const serveSettings = z.strictObject({
+  port: z.int().min(0).max(65535).default(0).describe("the port on 127.0.0.1; 0 takes any free one"),
+});
+
 function expectation(issue: z.core.$ZodIssue): string {
   switch (issue.code) {
     case "invalid_type":
@@ -105,4 +109,29 @@ export function relaxationFrom({ alpha, loops, beta }: z.output<typeof relaxatio
     );
   }
   return alpha && loops !== 0 ? { alpha, loops: loops ?? 1, beta } : NO_RELAXATION;
+}
+
+/** A setting as a flag or a form field shows it. */
+export interface SettingField {
+  type: string;
+  help: string;
+  default?: unknown;
+  choices?: (string | number)[];
+}
+
+export function fieldsOf<S extends z.ZodObject>(schema: S): Record<keyof S["shape"] & string, SettingField> {
+  const properties = Object.entries(z.toJSONSchema(schema).properties ?? {}) as [
+    string,
+    z.core.JSONSchema.JSONSchema,
+  ][];
+  const fields = properties.map(([key, field]) => [
+    key,
+    { type: field.type, help: field.description ?? "", default: field.default, choices: field.enum },
+  ]);
+  return Object.fromEntries(fields);
+}
+
+/** A number, if the text is one beyond doubt. `1,5` is not, and stays text. */
+export function numberIn(value: unknown): unknown {
+  return typeof value === "string" && /^\s*[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?\s*$/i.test(value) ? Number(value) : value;
 }

@@ -1,8 +1,10 @@
 // LagrangeBench's config.yaml, in its nested form and its older flat one.
+
 import { z } from "zod";
 import { InputError } from "../errors.ts";
 import type { ModelSpec } from "../models/model.ts";
-import { fieldOf, flag, isRecord, numberIn, numeric, parseFields, readYaml } from "./documents.ts";
+import { numberIn } from "../settings.ts";
+import { fieldOf, flag, isRecord, numeric, parseFields, readYaml } from "./documents.ts";
 
 const REMEDY = "Use the config.yaml that the training run wrote.";
 

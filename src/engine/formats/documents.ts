@@ -2,7 +2,7 @@
 import { parseDocument } from "yaml";
 import { z } from "zod";
 import { InputError, messageOf } from "../errors.ts";
-import { describeFault } from "../settings.ts";
+import { describeFault, numberIn } from "../settings.ts";
 import { readText, type TextOptions } from "./files.ts";
 
 export function readJson(path: string, options?: TextOptions): unknown {
@@ -47,11 +47,6 @@ export function fieldOf(record: unknown, name: string): unknown {
     ? name
     : Object.keys(record).find((other) => other.trim().toLowerCase() === name);
   return key === undefined ? undefined : (record[key] ?? undefined);
-}
-
-/** A number, if the text is one beyond doubt. `1,5` is not, and stays text. */
-export function numberIn(value: unknown): unknown {
-  return typeof value === "string" && /^\s*[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?\s*$/i.test(value) ? Number(value) : value;
 }
 
 export function numeric<S extends z.ZodType<number>>(schema: S) {

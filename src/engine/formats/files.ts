@@ -1,4 +1,4 @@
-// The one place that reads users' small files.
+// The one place that reads users' small files, and that words the failures of the file system.
 import { isUtf8 } from "node:buffer";
 import { readFileSync, type Stats, statSync } from "node:fs";
 import { InputError, messageOf } from "../errors.ts";
@@ -69,4 +69,27 @@ export function readText(path: string, { limit, exact = false }: TextOptions = {
   if (text.includes("\0") || (exact && encoding === "utf-8" && !isUtf8(bytes)))
     throw new InputError(path, "This is not a text file in UTF-8 or UTF-16.", "Save it as UTF-8.");
   return exact ? text : text.replace(/\r\n?/g, "\n").replaceAll("\ufeff", "").replaceAll("\u00a0", " ");
+}
+
+/** For telling whether a lock or a half-written file still has an owner. */
+export function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === "EPERM";
+  }
+}
+
+/** Runs `write`, and names `path` if it fails. */
+export function writing<T>(path: string, write: () => T): T {
+  try {
+    return write();
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    throw new InputError(
+      path,
+      `It cannot be written (${messageOf(error)}).`,
+      "Choose a folder that you may write to, on a disk with room.",
+    );
+  }
 }

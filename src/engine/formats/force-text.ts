@@ -1,7 +1,7 @@
 // An external force as a person types it: `none`, `0,-9.81`, or `y>1 ? -1,0 : 1,0`.
 import { InputError } from "../errors.ts";
 import type { ExternalForce } from "../models/force.ts";
-import { numberIn } from "./documents.ts";
+import { numberIn } from "../settings.ts";
 
 const AXES = "xyz";
 

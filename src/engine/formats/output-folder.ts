@@ -4,10 +4,10 @@ import { lstatSync, mkdirSync, readdirSync, renameSync, rmdirSync, rmSync, write
 import { basename, join, resolve } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { z } from "zod";
-import { InputError, messageOf } from "../errors.ts";
+import { InputError } from "../errors.ts";
 import { VERSION } from "../version.ts";
 import { readJson } from "./documents.ts";
-import { exists } from "./files.ts";
+import { exists, isRunning, writing } from "./files.ts";
 import { FORMAT_VERSION, type Manifest } from "./manifest.ts";
 
 const STAGING = /^\.partial-(\d+)-[0-9a-f]{8}$/;
@@ -16,27 +16,6 @@ const earlierResult = z.object({ request: z.unknown(), files: z.array(z.string()
 
 function stagingName(): string {
   return `.partial-${process.pid}-${randomBytes(4).toString("hex")}`;
-}
-
-function isRunning(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === "EPERM";
-  }
-}
-
-function writing<T>(path: string, write: () => T): T {
-  try {
-    return write();
-  } catch (error) {
-    if (error instanceof InputError) throw error;
-    throw new InputError(
-      path,
-      `It cannot be written (${messageOf(error)}).`,
-      "Choose a folder that you may write to, on a disk with room.",
-    );
-  }
 }
 
 /** Replaces `name` in `folder` in one step. */

@@ -16,6 +16,9 @@ export const RUN_FILES = {
   table: "metrics.csv",
 } as const;
 
+/** What the groups of rollout.h5 hold beyond the dataset layout. */
+export const RUN_ARRAYS = { ids: "particle_id", leakedAt: "leaked_at_step" } as const;
+
 const figure = z.number().nullable();
 const whole = z.int().min(0);
 export const metricsSchema = z.object(mapKeys(METRIC_NAMES, () => figure));
@@ -51,6 +54,8 @@ const runSchema = z.object({
   /** Where the inputs were when the run was made. The run does not need them again. */
   dataset: z.string(),
   model: z.string(),
+  /** Equal for runs on the same split of the same data. */
+  dataFingerprint: z.string(),
   externalForce: z.string(),
   split: z.enum(SPLITS),
   steps: whole,
@@ -62,6 +67,7 @@ const runSchema = z.object({
   warnings: z.array(z.string()),
   domain: domainSchema,
   dx: z.number().positive(),
+  radius: z.number().positive(),
   frameTime: z.number().positive(),
   windows: z.array(
     z.object({
@@ -75,8 +81,7 @@ const runSchema = z.object({
   ),
 });
 
-export type RunManifest = z.output<typeof runSchema>;
-export type Run = RunManifest & { path: string };
+export type Run = z.output<typeof runSchema> & { path: string };
 
 export async function openRun(path: string): Promise<Run> {
   const folder = folderWith(path, RUN_FILES.manifest, "a run");

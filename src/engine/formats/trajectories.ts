@@ -167,6 +167,11 @@ export class TrajectoryWriter implements Disposable {
     });
   }
 
+  /** A frame that has been appended. */
+  read(name: string, index: number): Float32Array {
+    return (this.file.get(`${name}/position`) as Dataset).slice([[index, index + 1]]) as Float32Array;
+  }
+
   /** Adds a per-particle array to the current trajectory. */
   attach(name: string, values: Int32Array): void {
     this.guarded(() => this.open().group.create_dataset({ name, data: values.slice() }));

@@ -19,14 +19,14 @@ export const TUNING_FILES = {
   tuned: "tuned",
 } as const;
 
-const trialSchema = relaxationSchema.extend({
+export const trialSchema = relaxationSchema.extend({
   metrics: metricsSchema,
   windows: z.array(metricsSchema),
   blowUp: placedBlowUpSchema.nullable(),
   score: z.number().nullable(),
 });
 
-const stageSchema = z.object({
+export const stageSchema = z.object({
   parameter: z.enum(["alpha", "loops", "beta"]),
   tried: z.array(z.number()),
   extended: z.array(z.number()),

@@ -1,6 +1,8 @@
 // The Sinkhorn divergence OT(x,y) - OT(x,x)/2 - OT(y,y)/2, with uniform weights, the squared minimum-image
 // cost, and ε = 0.05 · mean cost(x,y). Potentials are in units of ε.
+
 import { Arena } from "../compute/heap.ts";
+import { pause } from "../compute/pauses.ts";
 import { type Domain, periods } from "../space/domain.ts";
 import { type Clouds, exactSoftMax, meshSoftMax, type SoftMax } from "./transport-kernels.ts";
 
@@ -132,6 +134,7 @@ class Transport {
   /** Puts the best reply to `other` in `best`. Returns its mean, and the variance of its change from `own`. */
   private respond(softMax: SoftMax, target: number, source: number, own: Float64Array, other: Float64Array) {
     const { best, count } = this;
+    pause();
     softMax(target, source, other, best);
     const logCount = Math.log(count);
     let change = 0;

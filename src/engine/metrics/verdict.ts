@@ -1,3 +1,4 @@
+import { percent } from "../words.ts";
 import { mean, type Series } from "./series.ts";
 
 export interface BlowUp {
@@ -35,10 +36,6 @@ const EXCESS_COMPRESSION = 0.2;
 const LASTING_STEPS = 5;
 /** So is the loss of this share of the fluid through walls. */
 const LEAKED_SHARE = 0.01;
-
-function percent(share: number): string {
-  return `${(100 * share).toFixed(share > 0 && share < 0.095 ? 1 : 0)}%`;
-}
 
 function failures({ series, fluidParticles, blowUp }: JudgedWindow): { step: number; why: string }[] {
   const compressed = series.compressedShare.map(

@@ -1,5 +1,5 @@
 // What a network sees of the last few frames.
-import { displacements, minimumImage, periods } from "../space/domain.ts";
+import { displacements, lengths, minimumImage, periods } from "../space/domain.ts";
 import type { NeighbourList } from "../space/neighbours.ts";
 import type { Flow, Statistics } from "./flow.ts";
 import { forceField } from "./force.ts";
@@ -36,16 +36,6 @@ export function normalisation({ mean, std }: Statistics, spec: ModelSpec): Stati
 function byAxis(values: ArrayLike<number>, dim: number, map: (x: number, axis: number) => number): Float32Array {
   const out = new Float32Array(values.length);
   for (let axis = 0; axis < dim; axis++) for (let k = axis; k < out.length; k += dim) out[k] = map(values[k], axis);
-  return out;
-}
-
-function lengths(vectors: Float32Array, dim: number): Float32Array {
-  const out = new Float32Array(vectors.length / dim);
-  for (let i = 0; i < out.length; i++) {
-    let squares = 0;
-    for (let k = i * dim; k < (i + 1) * dim; k++) squares += vectors[k] * vectors[k];
-    out[i] = Math.sqrt(squares);
-  }
   return out;
 }
 

@@ -37,10 +37,16 @@ export interface Plan {
   model: Model;
   split: SplitName;
   steps: number;
+  /** The most steps that the split has room for. */
+  mostSteps: number;
   windows: Window[];
   warnings: string[];
   /** Equal for two plans that give the same rollouts. */
   identity: { dataset: string; model: string; split: SplitName; steps: number; windows: number };
+}
+
+export function costOf(plan: Plan): number {
+  return plan.windows.length * plan.steps;
 }
 
 /** In dx. Data this far outside its bounds suggests that the bounds are not its own. */
@@ -113,5 +119,5 @@ export async function planRollout(
     steps,
     windows: windows.length,
   };
-  return { dataset, model, split, steps, windows, warnings: [...warnings], identity };
+  return { dataset, model, split, steps, mostSteps: most, windows, warnings: [...warnings], identity };
 }

@@ -4,35 +4,33 @@ import { loadHdf5 } from "../formats/hdf5.ts";
 import { FORMAT_VERSION } from "../formats/manifest.ts";
 import { OutputFolder } from "../formats/output-folder.ts";
 import { bandTable, openRun, RUN_FILES, type Run } from "../formats/run.ts";
-import { groupName, TrajectoryWriter } from "../formats/trajectories.ts";
 import { type Job, Ticker } from "../job.ts";
 import { summarise, windowMetrics } from "../metrics/series.ts";
 import { judge } from "../metrics/verdict.ts";
 import { parseSettings, relaxationFrom, rolloutSettings } from "../settings.ts";
 import { describeRelaxation } from "../sph/relaxation.ts";
-import { type Inputs, openInputs, type Plan, planRollout } from "./plan.ts";
-import { type Course, type FrameSink, rollWindows, type WindowResult } from "./windows.ts";
+import { costOf, type Inputs, openInputs, type Plan, planRollout } from "./plan.ts";
+import { Recording } from "./recording.ts";
+import { type Course, rollWindows, type WindowResult } from "./windows.ts";
 
 export interface RolloutOptions extends Inputs, z.input<typeof rolloutSettings> {
   /** The folder of the run. */
   out: string;
 }
 
-async function recordFrames(plan: Plan, course: Course, folder: OutputFolder, ticker: Ticker): Promise<WindowResult[]> {
-  const library = await loadHdf5();
-  using predicted = new TrajectoryWriter(library, folder.stage(RUN_FILES.predicted));
-  using reference = new TrajectoryWriter(library, folder.stage(RUN_FILES.reference));
-  const sink: FrameSink = {
-    begin(window, { types, ids }) {
-      for (const writer of [predicted, reference]) writer.begin(groupName(window), types, plan.dataset.flow.domain.dim);
-      predicted.attach("particle_id", ids);
-    },
-    frame(ours, theirs) {
-      predicted.append(ours);
-      reference.append(theirs);
-    },
-    end: (leakedAt) => predicted.attach("leaked_at_step", leakedAt),
-  };
+interface RunCourse extends Omit<Course, "sink"> {
+  /** Gets the frames as they are written. They can be read until the run is finished or stopped. */
+  onRecording?: (recording: Recording) => void;
+}
+
+async function recordFrames(
+  plan: Plan,
+  course: RunCourse,
+  folder: OutputFolder,
+  ticker: Ticker,
+): Promise<WindowResult[]> {
+  using sink = new Recording(await loadHdf5(), folder, plan.dataset.flow.domain.dim);
+  course.onRecording?.(sink);
   const results: WindowResult[] = [];
   for await (const result of rollWindows(plan, { ...course, sink }, ticker)) results.push(result);
   return results;
@@ -45,9 +43,9 @@ export function runFolder(plan: Plan, settings: object, path: string, overwrite:
   return new OutputFolder({ path, manifestName, kind: "run", request, files: Object.values(files), overwrite });
 }
 
-export async function writeRun(plan: Plan, course: Course, folder: OutputFolder, ticker: Ticker): Promise<Run> {
+export async function writeRun(plan: Plan, course: RunCourse, folder: OutputFolder, ticker: Ticker): Promise<Run> {
   const results = await recordFrames(plan, course, folder, ticker);
-  const { domain, dx, frameTime, force } = plan.dataset.flow;
+  const { domain, dx, radius, frameTime, force } = plan.dataset.flow;
   const allSeries = results.map(({ series }) => series);
   const windows = results.map(({ trajectory, firstFrame, particles, series, blowUp }) => ({
     trajectory,
@@ -62,6 +60,7 @@ export async function writeRun(plan: Plan, course: Course, folder: OutputFolder,
   folder.commit({
     dataset: plan.dataset.path,
     model: plan.model.path,
+    dataFingerprint: plan.identity.dataset,
     externalForce: formatForce(force),
     split: plan.split,
     steps: plan.steps,
@@ -72,6 +71,7 @@ export async function writeRun(plan: Plan, course: Course, folder: OutputFolder,
     warnings: plan.warnings,
     domain,
     dx,
+    radius,
     frameTime,
     windows,
   });
@@ -87,7 +87,7 @@ export async function rollout(options: RolloutOptions, job: Job = {}): Promise<R
   const { dataset, model } = await openInputs(options);
   const plan = await planRollout(dataset, model, settings.split, settings);
   ticker.stage = `Rollout with ${describeRelaxation(course.relaxation)}`;
-  ticker.total = plan.windows.length * plan.steps;
+  ticker.total = costOf(plan);
   using folder = runFolder(plan, course.relaxation, out, settings.overwrite);
   return await writeRun(plan, course, folder, ticker);
 }

@@ -12,9 +12,10 @@ import { BlowUpError, Stepper } from "./stepper.ts";
 
 /** Takes a rollout's frames as they are made, input frames included. */
 export interface FrameSink {
-  begin(window: number, trajectory: Trajectory): void;
-  frame(predicted: Float32Array, reference: Float32Array): void;
-  end(leakedAt: Int32Array): void;
+  begin(trajectory: Trajectory): void;
+  /** `leakedAt` is the step at which each particle has leaked so far, or 0. It is valid only during the call. */
+  frame(predicted: Float32Array, reference: Float32Array, leakedAt?: Int32Array): void;
+  end(): void;
 }
 
 export interface Course {
@@ -47,9 +48,11 @@ async function rollWindow(
   for (let step = 1; step <= plan.steps; step++) {
     const reference = trajectory.frame(window.firstFrame + history + step - 1);
     try {
-      const predicted = stepper.step(reference);
-      recorder.record(predicted, reference);
-      course.sink?.frame(predicted, reference);
+      ticker.during(() => {
+        const predicted = stepper.step(reference);
+        recorder.record(predicted, reference);
+        course.sink?.frame(predicted, reference, recorder.leaks.leakedAt);
+      });
     } catch (error) {
       if (!(error instanceof BlowUpError || error instanceof ClumpError)) throw error;
       blowUp = { step, cause: error.message };
@@ -58,7 +61,7 @@ async function rollWindow(
     }
     await ticker.tick();
   }
-  course.sink?.end(recorder.leaks.leakedAt);
+  course.sink?.end();
   const fluidParticles = types.filter((type) => type === FLUID).length;
   return { ...window, particles: types.length, fluidParticles, series: recorder.series, blowUp };
 }
@@ -68,9 +71,9 @@ export async function* rollWindows(plan: Plan, course: Course, ticker: Ticker): 
   await activateDevice();
   using file = await openSplit(plan.dataset, plan.split);
   let trajectory: Trajectory | undefined;
-  for (const [index, window] of plan.windows.entries()) {
+  for (const window of plan.windows) {
     if (!trajectory || window.firstFrame === 0) trajectory = file.trajectory(window.trajectory);
-    course.sink?.begin(index, trajectory);
+    course.sink?.begin(trajectory);
     yield await rollWindow(plan, course, window, trajectory, ticker);
   }
 }

@@ -54,6 +54,17 @@ export function shift<T extends Float32Array | Float64Array>(
   return out;
 }
 
+/** The length of each of the flat `vectors`. */
+export function lengths(vectors: ArrayLike<number>, dim: number): Float32Array {
+  const out = new Float32Array(vectors.length / dim);
+  for (let i = 0; i < out.length; i++) {
+    let squares = 0;
+    for (let k = i * dim; k < (i + 1) * dim; k++) squares += vectors[k] * vectors[k];
+    out[i] = Math.sqrt(squares);
+  }
+  return out;
+}
+
 /** The smallest open box around a frame. */
 export function boundingBox(dim: 2 | 3, positions: ArrayLike<number>): Domain {
   const lower = new Array<number>(dim).fill(Infinity);

@@ -1,4 +1,5 @@
 import { HeapOwner } from "../compute/heap.ts";
+import { pause } from "../compute/pauses.ts";
 import { runParallel } from "../compute/pool.ts";
 import { NeighbourList } from "../space/neighbours.ts";
 import { FLUID, indicesWhere, type Particles } from "../space/particles.ts";
@@ -52,6 +53,7 @@ export class Relaxer extends HeapOwner {
 
   private loop(): void {
     const { neighbours, points, previous, state, velocities, anchors, walls, stale } = this;
+    pause();
     if (stale[0]) {
       neighbours.build(points);
       anchors.set(points);

@@ -1,5 +1,5 @@
 import type { Relaxation } from "../sph/relaxation.ts";
-import { type Evaluate, type Stage, settingWith, sweep } from "./sweep.ts";
+import { type Evaluate, type Parameter, type Stage, settingWith, sweep } from "./sweep.ts";
 
 export interface Candidates {
   alphas: number[];
@@ -8,23 +8,41 @@ export interface Candidates {
 }
 
 /** The paper's recipe: α with one loop, then l with that α, then β with both. */
+export const RECIPE = ["alpha", "loops", "beta"] as const satisfies Parameter[];
+export const CANDIDATES_OF = { alpha: "alphas", loops: "loopCounts", beta: "betas" } as const;
+
+/** Each parameter's value until its stage chooses one. */
+const START: Relaxation = { alpha: 0, loops: 1, beta: 0 };
+
+/** A stage's values include the one it starts from, so that it cannot end worse than it began. */
+export function valuesOf(candidates: Candidates, parameter: Parameter): number[] {
+  return [...new Set([START[parameter], ...candidates[CANDIDATES_OF[parameter]]])].sort((a, b) => a - b);
+}
+
+/** The setting once the first stages have made their `choices`. */
+export function settingAfter(choices: number[]): Relaxation {
+  return choices.reduce((setting, value, index) => settingWith(setting, RECIPE[index], value), START);
+}
+
+/** The trials that the stages from `index` on add, unless their ranges are extended. */
+export function trialsFrom(candidates: Candidates, index: number): number {
+  return RECIPE.slice(index).reduce(
+    (sum, parameter) => sum + valuesOf(candidates, parameter).length - 1,
+    index === 0 ? 1 : 0,
+  );
+}
+
 export async function followRecipe(
   candidates: Candidates,
   evaluate: Evaluate,
 ): Promise<{ best: Relaxation; stages: Stage[] }> {
-  // Each stage includes the choice that it starts from, so none can end worse than it began.
-  const plan = [
-    ["alpha", [0, ...candidates.alphas]],
-    ["loops", [1, ...candidates.loopCounts]],
-    ["beta", [0, ...candidates.betas]],
-  ] as const;
-  let best: Relaxation = { alpha: 0, loops: 1, beta: 0 };
   const stages: Stage[] = [];
-  for (const [index, [parameter, values]] of plan.entries()) {
-    const later = plan.slice(index + 1).reduce((sum, [, others]) => sum + new Set(others).size - 1, 0);
-    const stage = await sweep(parameter, best, [...values], evaluate, later);
-    stages.push(stage);
-    best = settingWith(best, parameter, stage.chosen);
+  let best = START;
+  for (const [index, parameter] of RECIPE.entries()) {
+    stages.push(
+      await sweep(parameter, best, valuesOf(candidates, parameter), evaluate, trialsFrom(candidates, index + 1)),
+    );
+    best = settingAfter(stages.map(({ chosen }) => chosen));
     if (best.loops === 0) break;
   }
   return { best, stages };

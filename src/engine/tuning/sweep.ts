@@ -1,6 +1,8 @@
 // One stage of the recipe: try the candidates for one parameter, extend the range while the best lies on its
 // edge, and choose.
+
 import { NO_RELAXATION, type Relaxation } from "../sph/relaxation.ts";
+import { percent } from "../words.ts";
 import { clearlyBeats, compareTrials, gapTo, type Trial } from "./trial.ts";
 
 export type Parameter = keyof Relaxation;
@@ -34,7 +36,6 @@ export function settingWith(base: Relaxation, parameter: Parameter, value: numbe
   return parameter === "alpha" && value === 0 ? NO_RELAXATION : { ...base, [parameter]: value };
 }
 
-const percent = (share: number) => `${(100 * share).toFixed(share < 0.095 ? 1 : 0)}%`;
 const gain = (ratio: number) => (ratio >= 2 ? `${ratio.toFixed(1)} times lower` : `${percent(1 - 1 / ratio)} lower`);
 
 class Sweep {
@@ -125,12 +126,11 @@ class Sweep {
 export async function sweep(
   parameter: Parameter,
   base: Relaxation,
-  candidates: number[],
+  values: number[],
   evaluate: Evaluate,
   later: number,
 ): Promise<Stage> {
   const state = new Sweep(parameter);
-  const values = [...new Set(candidates)].sort((a, b) => a - b);
   for (const [index, value] of values.entries()) {
     state.add(await evaluate(settingWith(base, parameter, value), later + values.length - index - 1));
   }

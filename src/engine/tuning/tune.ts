@@ -1,18 +1,17 @@
 import { join } from "node:path";
 import type { z } from "zod";
 import { OutputFolder } from "../formats/output-folder.ts";
-import type { Run } from "../formats/run.ts";
-import { openTuning, TrialStore, TUNING_FILES, type Tuning } from "../formats/tuning.ts";
+import { openTuning, TUNING_FILES, type Tuning } from "../formats/tuning.ts";
 import { type Job, Ticker } from "../job.ts";
-import { METRIC_NAMES, type Metrics, mapKeys } from "../metrics/names.ts";
-import { STRIDE, summarise, windowMetrics } from "../metrics/series.ts";
-import { type Inputs, openInputs, type Plan, planRollout } from "../rollout/plan.ts";
+import { improvement } from "../metrics/improvement.ts";
+import { STRIDE } from "../metrics/series.ts";
+import { costOf, type Inputs, openInputs, planRollout } from "../rollout/plan.ts";
 import { runFolder, writeRun } from "../rollout/rollout.ts";
-import { rollWindows } from "../rollout/windows.ts";
 import { parseSettings, tuneSettings } from "../settings.ts";
 import { describeRelaxation, NO_RELAXATION, type Relaxation } from "../sph/relaxation.ts";
+import { evaluator } from "./evaluate.ts";
 import { followRecipe } from "./recipe.ts";
-import { scoreOf, type Trial } from "./trial.ts";
+import type { Trial } from "./trial.ts";
 
 export interface TuneOptions extends Inputs, z.input<typeof tuneSettings> {
   /** The folder of the tuning. Trials that it already holds are reused. */
@@ -22,33 +21,6 @@ export interface TuneOptions extends Inputs, z.input<typeof tuneSettings> {
 export interface TuneJob extends Job {
   /** Called once for each setting. `resumed` is true for one that an earlier call had saved. */
   onTrial?: (trial: Trial, resumed: boolean) => void;
-}
-
-const costOf = (plan: Plan) => plan.windows.length * plan.steps;
-
-async function runTrial(plan: Plan, relaxation: Relaxation, ticker: Ticker): Promise<Trial> {
-  const windows: Metrics[] = [];
-  let blowUp: Trial["blowUp"] = null;
-  for await (const result of rollWindows(plan, { relaxation, sinkhornEvery: STRIDE }, ticker)) {
-    blowUp = result.blowUp && { window: windows.length, ...result.blowUp };
-    windows.push(windowMetrics(result.series));
-    if (blowUp) break;
-  }
-  return {
-    ...relaxation,
-    metrics: summarise(windows).metrics,
-    windows,
-    blowUp,
-    score: blowUp ? null : scoreOf(windows),
-  };
-}
-
-function improvement(baseline: Run, tuned: Run): Metrics {
-  const comparable = !baseline.verdict.blowUp && !tuned.verdict.blowUp;
-  return mapKeys(METRIC_NAMES, (name) => {
-    const [before, after] = [baseline.metrics[name], tuned.metrics[name]];
-    return comparable && before !== null && after ? before / after : null;
-  });
 }
 
 /** Tunes α, l and β on the validation split, then compares the choice with no relaxation on the test split. */
@@ -73,21 +45,18 @@ export async function tune(options: TuneOptions, job: TuneJob = {}): Promise<Tun
   using baselineFolder = testFolder("baseline");
   using tunedFolder = testFolder("tuned");
 
-  const store = new TrialStore(folder.path, valid.identity);
-  const trials = new Map<string, Trial>();
-  const { best, stages } = await followRecipe({ alphas, loopCounts, betas }, async (relaxation, ahead) => {
-    const name = describeRelaxation(relaxation);
-    const known = trials.get(name);
-    if (known) return known;
-    const saved = store.load(relaxation);
-    ticker.stage = `Trying ${name}`;
-    ticker.total = ticker.done + (1 + ahead) * costOf(valid) + 2 * costOf(test);
-    const trial = saved ?? (await runTrial(valid, relaxation, ticker));
-    if (!saved) store.save(trial);
-    trials.set(name, trial);
-    job.onTrial?.(trial, saved !== undefined);
-    return trial;
+  const trials: Trial[] = [];
+  const evaluate = evaluator({
+    plan: valid,
+    folder: folder.path,
+    ticker,
+    afterwards: 2 * costOf(test),
+    onTrial(trial, resumed) {
+      trials.push(trial);
+      job.onTrial?.(trial, resumed);
+    },
   });
+  const { best, stages } = await followRecipe({ alphas, loopCounts, betas }, evaluate);
 
   ticker.total = ticker.done + 2 * costOf(test);
   const testRun = (relaxation: Relaxation, into: OutputFolder) => {
@@ -101,7 +70,7 @@ export async function tune(options: TuneOptions, job: TuneJob = {}): Promise<Tun
     model: model.path,
     best,
     stages,
-    trials: [...trials.values()],
+    trials,
     validation: { steps: valid.steps, windows: valid.windows.length },
     test: {
       steps: test.steps,

@@ -1,5 +1,6 @@
 import * as tf from "@tensorflow/tfjs-core";
 import { Arena } from "../heap.ts";
+import { pause } from "../pauses.ts";
 import { SIMD, type SimdBackend } from "../simd-backend.ts";
 
 type Inputs<I> = { [K in keyof I]: tf.Tensor | undefined };
@@ -34,6 +35,7 @@ export function defineOperation<I extends Inputs<I>, A extends object, O extends
   });
   const stock = (inputs: I, attributes: A) => tf.tidy(() => definition.stock(inputs, attributes));
   const run = (inputs: I, attributes: A): O => {
+    pause();
     if (tf.getBackend() !== SIMD) return stock(inputs, attributes);
     const present = Object.fromEntries(Object.entries(inputs).filter(([, tensor]) => tensor !== undefined));
     return tf.engine().runKernel<O>(definition.name, present as tf.NamedTensorMap, attributes as tf.NamedAttrMap);

@@ -1,0 +1,100 @@
+// The workspace as an interface lists it.
+import { readdirSync } from "node:fs";
+import { basename, join } from "node:path";
+import { statOf } from "../engine/formats/files.ts";
+import { kindOf, runAt } from "../engine/formats/kinds.ts";
+import { datasetInfo, modelInfo } from "../engine/info.ts";
+import type { Shelf } from "../engine/workspace/shelf.ts";
+import type { Workspace } from "../engine/workspace/workspace.ts";
+import type { Item, JobItem, RunFacts, WorkspaceState } from "./contract.ts";
+import { explain, inInterfaceTerms } from "./faults.ts";
+
+/** Changes when any file of a folder, or of its `best`, does. */
+function stampOf(folder: string): string {
+  const files = [folder, join(folder, "best")].flatMap((place) =>
+    statOf(place)?.isDirectory() ? readdirSync(place).map((name) => join(place, name)) : [],
+  );
+  return JSON.stringify(files.map((path) => [path, statOf(path)?.mtimeMs, statOf(path)?.size]));
+}
+
+function folderName(path: string): string {
+  return basename(path.replace(/[\\/]best$/, ""));
+}
+
+export class Catalogue {
+  /** Facts that take reading to get, by folder. */
+  private readonly known = new Map<string, { stamp: string; facts: Promise<unknown> }>();
+
+  constructor(private readonly workspace: Workspace) {}
+
+  async state(jobs: () => JobItem[]): Promise<WorkspaceState> {
+    const { dataset, model, run, tuning, path } = this.workspace;
+    const datasets = await this.items(dataset, async (entry, folder) => {
+      const facts = await this.cached(folder, entry.externalForce, () => datasetInfo(folder, entry));
+      return { ...facts, warnings: facts.warnings.map(inInterfaceTerms) };
+    });
+    const models = await this.items(model, (_, folder) => this.cached(folder, "", () => modelInfo(folder)));
+    const nameIn = (items: Item<unknown>[], id: string | undefined) => items.find((item) => item.id === id)?.name;
+
+    const runs = await this.items(run, async ({ order }, folder): Promise<RunFacts> => {
+      const names = (...paths: string[]) => ({
+        dataset: nameIn(datasets, order?.datasetId) ?? folderName(paths[0]),
+        model: nameIn(models, order?.modelId) ?? folderName(paths[1]),
+      });
+      if (order && !kindOf(folder)) return { ...order.outline, ...names(order.datasetId, order.modelId), result: null };
+      const made = await this.cached(folder, "", () => runAt(folder));
+      const { dataFingerprint, split, steps, inputFrames, relaxation, metrics, verdict, frameTime } = made;
+      const windows = made.windows.map(({ trajectory, firstFrame }) => ({ trajectory, firstFrame }));
+      const result = { metrics, verdict, frameTime, warnings: made.warnings.map(inInterfaceTerms) };
+      return {
+        dataFingerprint,
+        split,
+        steps,
+        inputFrames,
+        relaxation,
+        windows,
+        ...names(made.dataset, made.model),
+        result,
+      };
+    });
+    return { path, datasets, models, runs, tunings: await this.items(tuning, async (entry) => entry), jobs: jobs() };
+  }
+
+  private cached<T>(folder: string, options: unknown, read: () => Promise<T>): Promise<T> {
+    const stamp = `${String(options)} ${stampOf(folder)}`;
+    const known = this.known.get(folder);
+    if (known?.stamp === stamp) return known.facts as Promise<T>;
+    const facts = read();
+    this.known.set(folder, { stamp, facts });
+    return facts;
+  }
+
+  /** One that cannot be read is listed with its problem, so that it can be mended or deleted. */
+  private async items<E extends { name: string; created: string; source?: string }, F>(
+    shelf: Shelf<E>,
+    factsOf: (entry: E, folder: string) => Promise<F>,
+  ) {
+    const items: (Partial<E> & Item<F>)[] = [];
+    for (const id of shelf.ids()) {
+      if (!shelf.has(id)) continue;
+      const item = {
+        id,
+        name: id,
+        created: "",
+        path: shelf.folder(id),
+        linked: false,
+        facts: null,
+        problem: null,
+      } as Partial<E> & Item<F>;
+      try {
+        const entry = shelf.read(id);
+        Object.assign(item, entry, { path: entry.source ?? item.path, linked: entry.source !== undefined });
+        item.facts = await factsOf(entry, item.path);
+      } catch (error) {
+        item.problem = explain(error);
+      }
+      items.push(item);
+    }
+    return items.sort((a, b) => a.created.localeCompare(b.created));
+  }
+}

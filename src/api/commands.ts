@@ -1,0 +1,15 @@
+/** What the native menu and the keyboard can ask of the interface. `key` works in a browser too. */
+export const COMMANDS = {
+  open: { label: "Open…", key: "o", accelerator: "CmdOrCtrl+O" },
+  rollout: { label: "New rollout…", key: "n", accelerator: "CmdOrCtrl+N" },
+  export: { label: "Export…", key: "e", accelerator: "CmdOrCtrl+E" },
+  workspace: { label: "Workspace", key: "1", accelerator: "CmdOrCtrl+1" },
+  viewer: { label: "Viewer", key: "2", accelerator: "CmdOrCtrl+2" },
+  dashboard: { label: "Dashboard", key: "3", accelerator: "CmdOrCtrl+3" },
+  tuning: { label: "Tuning", key: "4", accelerator: "CmdOrCtrl+4" },
+  jobs: { label: "Jobs", key: "j", accelerator: "CmdOrCtrl+J" },
+  theme: { label: "Next theme", key: "t", accelerator: "CmdOrCtrl+Shift+T" },
+  shortcuts: { label: "Keyboard shortcuts", key: "?", accelerator: "F1" },
+} as const;
+
+export type Command = keyof typeof COMMANDS;

@@ -1,0 +1,164 @@
+// All that an interface knows of the engine: its requests, their results, its events, and the pure helpers
+// that keep both sides saying the same thing. This file and its imports must run in a browser.
+import type { z } from "zod";
+import type { RunSeries } from "../engine/formats/run.ts";
+import type { DatasetInfo, ModelInfo } from "../engine/info.ts";
+import type { Histogram, HistogramField } from "../engine/metrics/distributions.ts";
+import type { Metrics } from "../engine/metrics/names.ts";
+import type { Verdict } from "../engine/metrics/verdict.ts";
+import type { StepCost } from "../engine/rollout/cost.ts";
+import type { Scene, Side } from "../engine/rollout/frames.ts";
+import type { Relaxation } from "../engine/sph/relaxation.ts";
+import type { Listing } from "../engine/workspace/browse.ts";
+import type { JobEntry, Outline, Preferences, TuningEntry } from "../engine/workspace/entries.ts";
+import type { Opened } from "../engine/workspace/workspace.ts";
+import type { REQUESTS } from "./requests.ts";
+
+export { messageOf } from "../engine/errors.ts";
+export { improvement } from "../engine/metrics/improvement.ts";
+export { METRIC_NAMES, METRICS, type MetricName } from "../engine/metrics/names.ts";
+export { type Band, STRIDE } from "../engine/metrics/series.ts";
+export {
+  describeFault,
+  exportSettings,
+  fieldsOf,
+  numberIn,
+  rolloutSettings,
+  tuneSettings,
+} from "../engine/settings.ts";
+export { FLUID, isWall } from "../engine/space/particles.ts";
+export { DENSITY_BAND } from "../engine/sph/kernel.ts";
+export { describeRelaxation, NO_RELAXATION } from "../engine/sph/relaxation.ts";
+export { CANDIDATES_OF, type Candidates, RECIPE, settingAfter, valuesOf } from "../engine/tuning/recipe.ts";
+export { type Parameter, SYMBOLS } from "../engine/tuning/sweep.ts";
+export type { Trial } from "../engine/tuning/trial.ts";
+export { counted, duration, extentOf, factor, figure, percent, short } from "../engine/words.ts";
+export { COMMANDS, type Command } from "./commands.ts";
+export { UPLOAD_CHUNK, UPLOADED_FILE } from "./requests.ts";
+export { decodeMessage, encodeMessage } from "./wire.ts";
+export type { Histogram, HistogramField, Listing, Opened, Preferences, Relaxation, RunSeries, Side, StepCost };
+
+/** A thing in the workspace. It has either `facts` or a `problem`. */
+export interface Item<Facts> {
+  id: string;
+  name: string;
+  created: string;
+  path: string;
+  /** Whether its files lie outside the workspace, where deleting it leaves them. */
+  linked: boolean;
+  facts: Facts | null;
+  problem: string | null;
+}
+
+export type DatasetItem = Item<DatasetInfo> & { externalForce?: string };
+export type ModelItem = Item<ModelInfo> & { saved?: { relaxation: Relaxation; dataset: string } };
+export type TuningItem = Item<TuningEntry>;
+
+export interface RunFacts extends Outline {
+  dataset: string;
+  model: string;
+  /** Null until the run is finished. */
+  result: { metrics: Metrics; verdict: Verdict; warnings: string[]; frameTime: number } | null;
+}
+export type RunItem = Item<RunFacts>;
+
+export interface JobProgress {
+  id: string;
+  stage: string;
+  share: number;
+  secondsLeft: number | null;
+  /** Of a rollout: the frames that each window has so far. */
+  frames: number[];
+}
+export type JobItem = JobEntry & { id: string };
+
+export interface WorkspaceState {
+  path: string;
+  datasets: DatasetItem[];
+  models: ModelItem[];
+  runs: RunItem[];
+  tunings: TuningItem[];
+  jobs: JobItem[];
+}
+
+export interface WindowView extends Scene {
+  types: Int32Array;
+  ids: Int32Array;
+  lengths: Record<Side, number>;
+  /** The upper ends of the colour ranges, which hold for the whole window. */
+  ranges: { speed: number; error: number; neighbours: number };
+}
+
+/** One value per particle, and `dim` for a position. */
+export interface FrameData {
+  positions: Float32Array;
+  density: Float32Array;
+  speed: Float32Array;
+  error: Float32Array;
+  neighbours: Float32Array;
+  leaked: Int32Array;
+}
+
+export interface Estimate {
+  steps: number;
+  mostSteps: number;
+  windows: number;
+  cost: StepCost;
+  warnings: string[];
+}
+
+export interface Results {
+  workspace: WorkspaceState;
+  preferences: Preferences;
+  setPreferences: null;
+  browse: Listing;
+  open: Opened[];
+  upload: null;
+  finishUpload: Opened[];
+  rename: null;
+  remove: null;
+  setForce: null;
+  saveSetting: null;
+  estimate: Estimate;
+  /** The runs' ids. A run that the workspace already has is not made again. */
+  startRollouts: string[];
+  startExport: null;
+  cancelJob: null;
+  retryJob: null;
+  clearJobs: null;
+  window: WindowView;
+  frame: FrameData;
+  series: RunSeries;
+  histograms: Record<Side, Record<HistogramField, Histogram>>;
+  createTuning: string;
+  runStage: null;
+  choose: null;
+}
+
+export type Method = keyof Results;
+export type Params<M extends Method> = z.input<(typeof REQUESTS)[M]>;
+
+export interface Request {
+  id: number;
+  method: string;
+  params: unknown;
+}
+
+export type Reply = { id: number; result: unknown } | { id: number; error: string };
+
+export type EngineEvent =
+  | { event: "workspace"; state: WorkspaceState }
+  | { event: "progress"; progress: JobProgress }
+  /** From the host: the engine stopped unexpectedly, and is being started again unless that keeps failing. */
+  | { event: "crashed"; cause: string; restarting: boolean };
+
+export type Message = Reply | EngineEvent;
+
+/** What the desktop app's preload script puts on `window.desktop`. */
+export interface DesktopBridge {
+  request(method: string, params: unknown): Promise<Reply>;
+  onEvent(listener: (event: EngineEvent) => void): void;
+  onCommand(listener: (command: string) => void): void;
+  chooseFolder(title: string): Promise<string | null>;
+  pathOf(file: File): string;
+}

@@ -1,0 +1,114 @@
+// What each request does.
+import { resolve } from "node:path";
+import type { z } from "zod";
+import { exportRun } from "../engine/export.ts";
+import { openDataset } from "../engine/formats/dataset.ts";
+import { runAt } from "../engine/formats/kinds.ts";
+import { readSeries } from "../engine/formats/run.ts";
+import { type HostedJob, Ticker } from "../engine/job.ts";
+import { measureStep, type StepCost } from "../engine/rollout/cost.ts";
+import { parseSettings, relaxationFrom } from "../engine/settings.ts";
+import { counted } from "../engine/words.ts";
+import { browse } from "../engine/workspace/browse.ts";
+import { preferencesSchema, type Task } from "../engine/workspace/entries.ts";
+import { Uploads } from "../engine/workspace/uploads.ts";
+import { Workspace } from "../engine/workspace/workspace.ts";
+import { Catalogue } from "./catalogue.ts";
+import type { EngineEvent, Method, Results } from "./contract.ts";
+import { inInterfaceTerms } from "./faults.ts";
+import { Queue } from "./queue.ts";
+import type { REQUESTS } from "./requests.ts";
+import { Runs } from "./runs.ts";
+import { Wizard } from "./wizard.ts";
+
+type Outcome<M extends Method> = Results[M] extends null ? unknown : Results[M] | Promise<Results[M]>;
+export type Handlers = { [M in Method]: (params: z.output<(typeof REQUESTS)[M]>) => Outcome<M> };
+
+export interface Service {
+  handlers: Handlers;
+  /** Sends the workspace's state to every interface. */
+  publish(): Promise<unknown>;
+}
+
+/** `onPause` lets the caller take more requests in the middle of a step. */
+export function startService(path: string, emit: (event: EngineEvent) => void, onPause: () => void): Service {
+  const workspace = new Workspace(path);
+  const catalogue = new Catalogue(workspace);
+  const uploads = new Uploads(workspace);
+  const costs = new Map<string, Promise<StepCost>>();
+
+  // One at a time, so that an older state never follows a newer one.
+  let published: Promise<unknown> = Promise.resolve();
+  const publish = () => {
+    const state = published.then(() => catalogue.state(() => queue.jobs));
+    published = state.then((latest) => emit({ event: "workspace", state: latest })).catch(() => undefined);
+    return published.then(() => state);
+  };
+  const onChange = () => void publish().catch(() => undefined);
+
+  async function perform(task: Task, job: HostedJob): Promise<string> {
+    if (task.kind === "rollout") return runs.make(task.id, job);
+    if (task.kind === "sweep") return wizard.sweep(task, job);
+    const written = await exportRun({ run: workspace.run.contents(task.id), out: task.out, ...task.settings }, job);
+    return `Wrote ${counted(written.files.length, "file")} to ${written.path}`;
+  }
+
+  const runs = new Runs(workspace, (name, task) => queue.add(name, task));
+  const queue: Queue = new Queue(workspace.job, {
+    perform,
+    abandon: (task) => task.kind === "rollout" && runs.abandon(task.id),
+    onPause,
+    onProgress: (progress) => emit({ event: "progress", progress: { ...progress, frames: runs.liveFrames } }),
+    onChange,
+  });
+  const wizard = new Wizard(workspace, queue, runs, onChange);
+  queue.advance();
+
+  const handlers: Handlers = {
+    workspace: publish,
+    preferences: () => workspace.preferences,
+    setPreferences(change) {
+      workspace.preferences = parseSettings(preferencesSchema.strict(), { ...workspace.preferences, ...change });
+    },
+    browse: ({ path: folder }) => browse(folder ?? process.cwd()),
+    open: ({ path: folder }) => workspace.open(folder),
+    upload: ({ upload, folder, file, offset, bytes }) => uploads.append(upload, folder, file, offset, bytes),
+    finishUpload: ({ upload, folder }) => uploads.finish(upload, folder),
+    rename: ({ kind, id, name }) => workspace[kind].update(id, { name }),
+    async remove({ kind, id }) {
+      workspace[kind].folder(id);
+      if (kind === "run" || kind === "tuning") await queue.cancelFor(id);
+      // Cancelling a run that was never finished has removed it already.
+      if (workspace[kind].has(id)) (kind === "run" ? runs : workspace[kind]).remove(id);
+    },
+    async setForce({ id, externalForce }) {
+      await openDataset(workspace.dataset.contents(id), { externalForce });
+      workspace.dataset.update(id, { externalForce });
+    },
+    saveSetting: ({ modelId, datasetId, relaxation }) =>
+      workspace.model.update(modelId, { saved: { relaxation, dataset: workspace.dataset.read(datasetId).name } }),
+    async estimate(request) {
+      const plan = await workspace.plan(request);
+      const key = `${request.datasetId}/${plan.identity.model}`;
+      const cost = costs.get(key) ?? measureStep(plan, new Ticker({ onPause }));
+      costs.set(key, cost);
+      cost.catch(() => costs.delete(key));
+      const { steps, mostSteps, windows, warnings } = plan;
+      return { steps, mostSteps, windows: windows.length, warnings: warnings.map(inInterfaceTerms), cost: await cost };
+    },
+    startRollouts: ({ relaxations, ...request }) => runs.order(request, relaxations.map(relaxationFrom)),
+    startExport: ({ runId: id, out, ...settings }) =>
+      queue.add(`Export: ${workspace.run.read(id).name}`, { kind: "export", id, out: resolve(path, out), settings }),
+    cancelJob: ({ id }) => queue.cancel(id),
+    retryJob: ({ id }) => queue.retry(id),
+    clearJobs: () => queue.clearFinished(),
+    window: ({ runId, window }) => runs.window(runId, window),
+    frame: ({ runId, window, side, index }) => runs.frame(runId, window, side, index),
+    series: async ({ runId }) => readSeries(await runAt(workspace.run.contents(runId))),
+    histograms: ({ runId }) => runs.histograms(runId),
+    createTuning: (request) => wizard.create(request),
+    runStage: ({ id, stage, unattended, candidates }) => wizard.start(id, stage, unattended, candidates),
+    choose: ({ id, stage, value }) => wizard.choose(id, stage, value),
+  };
+  return { handlers, publish };
+}

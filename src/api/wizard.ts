@@ -1,0 +1,124 @@
+// The recipe one stage at a time, with a person free to overrule each choice.
+import { InputError } from "../engine/errors.ts";
+import { type HostedJob, Ticker } from "../engine/job.ts";
+import { NO_RELAXATION } from "../engine/sph/relaxation.ts";
+import { evaluator } from "../engine/tuning/evaluate.ts";
+import { type Candidates, RECIPE, settingAfter, valuesOf } from "../engine/tuning/recipe.ts";
+import { SYMBOLS, sweep } from "../engine/tuning/sweep.ts";
+import type { Trial } from "../engine/tuning/trial.ts";
+import { candidatesSchema, type Task, type TuningEntry } from "../engine/workspace/entries.ts";
+import type { PlanRequest, Workspace } from "../engine/workspace/workspace.ts";
+import type { Queue } from "./queue.ts";
+import type { Runs } from "./runs.ts";
+
+type Sweep = Extract<Task, { kind: "sweep" }>;
+
+/** The setting that the stages before `stage` have chosen. */
+function settingBefore({ stages }: TuningEntry, stage: number) {
+  const choices = stages.slice(0, stage).flatMap(({ choice }) => choice ?? []);
+  const setting = settingAfter(choices);
+  const ended = setting.loops === 0;
+  if (ended ? stage < RECIPE.length : choices.length < stage) {
+    throw new InputError(
+      undefined,
+      "This step needs a choice from the steps before it.",
+      "Go back, and choose a value there.",
+    );
+  }
+  return setting;
+}
+
+export class Wizard {
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly queue: Queue,
+    private readonly runs: Runs,
+    private readonly onChange: () => void,
+  ) {}
+
+  async create(request: Omit<PlanRequest, "split">): Promise<string> {
+    const { workspace } = this;
+    const plans = (steps: number | undefined) =>
+      Promise.all((["valid", "test"] as const).map((split) => workspace.plan({ ...request, steps, split })));
+    const steps = Math.min(...(await plans(request.steps)).map((plan) => plan.steps));
+    const [valid, test] = (await plans(steps)).map((plan) => plan.windows.length);
+    const name = `${workspace.model.read(request.modelId).name} on ${workspace.dataset.read(request.datasetId).name}`;
+    return workspace.tuning.create({
+      ...request,
+      name,
+      steps,
+      windows: { valid, test },
+      candidates: candidatesSchema.parse({}),
+      stages: [],
+      test: null,
+    });
+  }
+
+  /** Starts a stage afresh, and forgets the later ones. Their trials stay saved. */
+  async start(id: string, stage: number, unattended: boolean, candidates: Candidates): Promise<void> {
+    settingBefore(this.workspace.tuning.read(id), stage);
+    await this.queue.cancelFor(id);
+    this.workspace.tuning.update(id, { candidates });
+    await this.proceed(id, stage, unattended);
+  }
+
+  async choose(id: string, stage: number, choice: number): Promise<void> {
+    const { stages } = this.workspace.tuning.read(id);
+    if (!stages[stage]?.result?.tried.includes(choice))
+      throw new InputError(undefined, `${choice} has not been tried.`, "Add it to the candidates, and run this step.");
+    if (stages[stage].choice === choice) return;
+    await this.queue.cancelFor(id);
+    this.workspace.tuning.update(id, { stages: [...stages.slice(0, stage), { ...stages[stage], choice }], test: null });
+  }
+
+  async sweep({ id, stage, unattended }: Sweep, job: HostedJob): Promise<string> {
+    const shelf = this.workspace.tuning;
+    const entry = shelf.read(id);
+    const parameter = RECIPE[stage];
+    const trials: Trial[] = [];
+    const record = (result: TuningEntry["stages"][number]["result"]) => {
+      shelf.update(id, {
+        stages: [...entry.stages.slice(0, stage), { trials, result, choice: result?.chosen ?? null }],
+        test: null,
+      });
+      this.onChange();
+    };
+    const evaluate = evaluator({
+      plan: await this.workspace.plan({ ...entry, split: "valid" }),
+      folder: shelf.folder(id),
+      ticker: new Ticker(job),
+      afterwards: 0,
+      onTrial(trial) {
+        trials.push(trial);
+        record(null);
+      },
+    });
+    const result = await sweep(
+      parameter,
+      settingBefore(entry, stage),
+      valuesOf(entry.candidates, parameter),
+      evaluate,
+      0,
+    );
+    job.signal?.throwIfAborted();
+    record(result);
+    if (unattended)
+      await this.proceed(id, parameter === "alpha" && result.chosen === 0 ? RECIPE.length : stage + 1, true);
+    return result.reason;
+  }
+
+  private async proceed(id: string, stage: number, unattended: boolean): Promise<void> {
+    const shelf = this.workspace.tuning;
+    const entry = shelf.read(id);
+    if (stage < RECIPE.length) {
+      shelf.update(id, { stages: entry.stages.slice(0, stage), test: null });
+      this.queue.add(`Sweep ${SYMBOLS[RECIPE[stage]]}: ${entry.name}`, { kind: "sweep", id, stage, unattended });
+    } else {
+      const [baseline, tuned] = await this.runs.order({ ...entry, split: "test" }, [
+        NO_RELAXATION,
+        settingBefore(entry, stage),
+      ]);
+      shelf.update(id, { test: { baseline, tuned } });
+    }
+  }
+}

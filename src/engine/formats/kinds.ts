@@ -1,0 +1,40 @@
+import { join } from "node:path";
+import { InputError } from "../errors.ts";
+import { CONFIG_FILE, checkpointFolder } from "./checkpoint.ts";
+import { METADATA_FILE } from "./dataset.ts";
+import { exists } from "./files.ts";
+import { folderAt } from "./folder.ts";
+import { openRun, RUN_FILES, type Run } from "./run.ts";
+import { TUNING_FILES } from "./tuning.ts";
+
+export type FolderKind = "dataset" | "model" | "run" | "tuning";
+
+const MARKERS = [METADATA_FILE, CONFIG_FILE, RUN_FILES.manifest, TUNING_FILES.manifest];
+
+/** By the names of its files alone. */
+export function kindOf(folder: string): FolderKind | undefined {
+  if (exists(join(folder, METADATA_FILE))) return "dataset";
+  if (exists(join(folder, RUN_FILES.manifest))) return "run";
+  if (exists(join(folder, TUNING_FILES.manifest))) return "tuning";
+  return checkpointFolder(folder) ? "model" : undefined;
+}
+
+export function identify(path: string): { folder: string; kind: FolderKind } {
+  const folder = folderAt(path, MARKERS);
+  const kind = kindOf(folder);
+  if (kind) return { folder, kind };
+  if (exists(join(folder, TUNING_FILES.trials))) {
+    throw new InputError(path, "This tuning has not finished.", "Run the same tune command again, and it resumes.");
+  }
+  throw new InputError(
+    path,
+    `This is not a dataset, a model, a run or a tuning: it has none of ${MARKERS.join(", ")}.`,
+    "Check the path.",
+  );
+}
+
+/** The run at `path`, or the tuned run of the tuning there. */
+export function runAt(path: string): Promise<Run> {
+  const folder = folderAt(path, [...Object.values(RUN_FILES), TUNING_FILES.manifest]);
+  return openRun(kindOf(folder) === "tuning" ? join(folder, TUNING_FILES.tuned) : folder);
+}

@@ -1,0 +1,72 @@
+import { HeapOwner } from "../compute/heap.ts";
+import { displacements, lengths } from "../space/domain.ts";
+import { NeighbourList } from "../space/neighbours.ts";
+import { allocatePoints, writePoints } from "../space/points.ts";
+import { DensityField } from "../sph/density.ts";
+import type { Side, WindowFrames } from "./frames.ts";
+
+/** What can be said of each particle in a frame of a window. */
+export class Fields extends HeapOwner {
+  private readonly densityField: DensityField;
+  private readonly graph: NeighbourList;
+  private readonly points: Float32Array;
+
+  /** Takes over `frames`, and closes it when disposed. */
+  constructor(readonly frames: WindowFrames) {
+    super();
+    const { arena } = this;
+    const { domain, dx, radius } = arena.own(frames).scene;
+    this.densityField = arena.own(new DensityField({ domain, dx, types: frames.types }));
+    this.graph = arena.own(new NeighbourList(domain, frames.types.length, radius));
+    this.points = allocatePoints(arena, frames.types.length);
+  }
+
+  /** The move into the frame, over Δt. The first frame has none, so it takes the move out of it. */
+  velocity(side: Side, index: number): Float64Array {
+    const { frames } = this;
+    const before = Math.max(0, index - 1);
+    const earlier = frames.frame(side, before);
+    return displacements(frames.scene.domain, frames.frame(side, before + 1), earlier).map(
+      (move) => move / frames.scene.frameTime,
+    );
+  }
+
+  speed(side: Side, index: number): Float32Array {
+    return lengths(this.velocity(side, index), this.frames.scene.domain.dim);
+  }
+
+  /** The size of the change of velocity into the frame, over Δt. */
+  acceleration(side: Side, index: number): Float32Array {
+    const { domain, frameTime } = this.frames.scene;
+    const before = this.velocity(side, index - 1);
+    return lengths(
+      this.velocity(side, index).map((v, k) => (v - before[k]) / frameTime),
+      domain.dim,
+    );
+  }
+
+  density(side: Side, index: number): Float32Array {
+    return this.densityField.update(this.frames.frame(side, index)).density.slice();
+  }
+
+  /** The distance to the same particle in the solver's frame. */
+  error(side: Side, index: number): Float32Array {
+    const { frames } = this;
+    const { domain } = frames.scene;
+    return lengths(displacements(domain, frames.frame(side, index), frames.frame("reference", index)), domain.dim);
+  }
+
+  /** The other particles within the graph's radius. */
+  neighbours(side: Side, index: number): Float32Array {
+    const { graph, points, frames } = this;
+    writePoints(points, frames.frame(side, index), frames.scene.domain.dim);
+    graph.build(points);
+    return new Float32Array(frames.types.length).map((_, i) => graph.offsets[i + 1] - graph.offsets[i] - 1);
+  }
+
+  /** 1 for each particle that has passed through a wall by this frame. */
+  leaked(side: Side, index: number): Int32Array {
+    const step = index - this.frames.scene.inputFrames + 1;
+    return this.frames.leakedAt().map((at) => Number(side === "predicted" && at > 0 && at <= step));
+  }
+}

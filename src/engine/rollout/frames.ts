@@ -1,0 +1,97 @@
+// The frames of a run, finished or still being made, for whatever shows or exports them.
+import { join } from "node:path";
+import { Arena } from "../compute/heap.ts";
+import { openSplit } from "../formats/dataset.ts";
+import { loadHdf5 } from "../formats/hdf5.ts";
+import { RUN_ARRAYS, RUN_FILES, type Run } from "../formats/run.ts";
+import { groupName, TrajectoryFile } from "../formats/trajectories.ts";
+import type { Domain } from "../space/domain.ts";
+import type { Plan } from "./plan.ts";
+import type { Recording } from "./recording.ts";
+
+export type Side = "predicted" | "reference";
+
+export interface Scene {
+  domain: Domain;
+  dx: number;
+  radius: number;
+  frameTime: number;
+  inputFrames: number;
+}
+
+/** One window. Frame indices count from its first input frame. */
+export interface WindowFrames extends Disposable {
+  scene: Scene;
+  types: Int32Array;
+  ids: Int32Array;
+  /** The step at which each particle passed through a wall, or 0. */
+  leakedAt(): Int32Array;
+  length(side: Side): number;
+  frame(side: Side, index: number): Float32Array;
+}
+
+/** Runs `open` with an arena that closes if it fails, and otherwise when its result is disposed. */
+async function owning(
+  open: (files: Arena) => Promise<Omit<WindowFrames, typeof Symbol.dispose>>,
+): Promise<WindowFrames> {
+  const files = new Arena();
+  const close = () => files[Symbol.dispose]();
+  try {
+    return { ...(await open(files)), [Symbol.dispose]: close };
+  } catch (error) {
+    close();
+    throw error;
+  }
+}
+
+export function storedFrames(run: Run, window: number): Promise<WindowFrames> {
+  return owning(async (files) => {
+    const library = await loadHdf5();
+    const { domain, dx, radius, frameTime, inputFrames } = run;
+    const { completedSteps, particles } = run.windows[window];
+    const name = groupName(window);
+    const open = (side: Side) => {
+      const file = files.own(new TrajectoryFile(library, join(run.path, RUN_FILES[side]), domain.dim));
+      const trajectory = file.trajectory(name);
+      if (trajectory.frames === inputFrames + completedSteps && trajectory.types.length === particles)
+        return { file, trajectory };
+      throw file.refuse(`${name} is not the window that ${RUN_FILES.manifest} describes.`, "Make the run again.");
+    };
+    const sides = { predicted: open("predicted"), reference: open("reference") };
+    const column = (array: string) => Int32Array.from(sides.predicted.file.array(name, array).rows(0, particles));
+    const leakedAt = column(RUN_ARRAYS.leakedAt);
+    return {
+      scene: { domain, dx, radius, frameTime, inputFrames },
+      types: sides.predicted.trajectory.types,
+      ids: column(RUN_ARRAYS.ids),
+      leakedAt: () => leakedAt,
+      length: () => inputFrames + completedSteps,
+      frame: (side, index) => sides[side].trajectory.frame(index),
+    };
+  });
+}
+
+/** The reference is whole from the start, and the prediction grows with `recording`, once there is one. */
+export function plannedFrames(
+  plan: Plan,
+  window: number,
+  recording: () => Recording | undefined,
+): Promise<WindowFrames> {
+  return owning(async (files) => {
+    const { domain, dx, radius, frameTime } = plan.dataset.flow;
+    const inputFrames = plan.model.spec.history;
+    const { trajectory: name, firstFrame } = plan.windows[window];
+    const trajectory = files.own(await openSplit(plan.dataset, plan.split)).trajectory(name);
+    const made = () => recording()?.windows[window];
+    return {
+      scene: { domain, dx, radius, frameTime, inputFrames },
+      types: trajectory.types,
+      ids: trajectory.ids,
+      leakedAt: () => made()?.leakedAt ?? new Int32Array(trajectory.ids.length),
+      length: (side) => (side === "reference" ? inputFrames + plan.steps : Math.max(inputFrames, made()?.length ?? 0)),
+      frame: (side, index) =>
+        (side === "predicted" && index >= inputFrames && recording()?.read(window, index)) ||
+        trajectory.frame(firstFrame + index),
+    };
+  });
+}

@@ -1,0 +1,56 @@
+import { TrialStore } from "../formats/tuning.ts";
+import type { Ticker } from "../job.ts";
+import type { Metrics } from "../metrics/names.ts";
+import { STRIDE, summarise, windowMetrics } from "../metrics/series.ts";
+import { costOf, type Plan } from "../rollout/plan.ts";
+import { rollWindows } from "../rollout/windows.ts";
+import { describeRelaxation, type Relaxation } from "../sph/relaxation.ts";
+import type { Evaluate } from "./sweep.ts";
+import { scoreOf, type Trial } from "./trial.ts";
+
+async function runTrial(plan: Plan, relaxation: Relaxation, ticker: Ticker): Promise<Trial> {
+  const windows: Metrics[] = [];
+  let blowUp: Trial["blowUp"] = null;
+  for await (const result of rollWindows(plan, { relaxation, sinkhornEvery: STRIDE }, ticker)) {
+    blowUp = result.blowUp && { window: windows.length, ...result.blowUp };
+    windows.push(windowMetrics(result.series));
+    if (blowUp) break;
+  }
+  return {
+    ...relaxation,
+    metrics: summarise(windows).metrics,
+    windows,
+    blowUp,
+    score: blowUp ? null : scoreOf(windows),
+  };
+}
+
+export interface Evaluation {
+  plan: Plan;
+  /** The tuning's folder, where trials are saved and found again. */
+  folder: string;
+  ticker: Ticker;
+  /** Steps that the job still has to do after its last trial. */
+  afterwards: number;
+  /** Called once for each setting. `resumed` is true for one that was saved before. */
+  onTrial(trial: Trial, resumed: boolean): void;
+}
+
+/** Runs each setting at most once. */
+export function evaluator({ plan, folder, ticker, afterwards, onTrial }: Evaluation): Evaluate {
+  const store = new TrialStore(folder, plan.identity);
+  const trials = new Map<string, Trial>();
+  return async (relaxation, ahead) => {
+    const name = describeRelaxation(relaxation);
+    const known = trials.get(name);
+    if (known) return known;
+    const saved = store.load(relaxation);
+    ticker.stage = `Trying ${name}`;
+    ticker.total = ticker.done + (1 + ahead) * costOf(plan) + afterwards;
+    const trial = saved ?? (await runTrial(plan, relaxation, ticker));
+    if (!saved) store.save(trial);
+    trials.set(name, trial);
+    onTrial(trial, saved !== undefined);
+    return trial;
+  };
+}

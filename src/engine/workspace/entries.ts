@@ -1,0 +1,74 @@
+// What a workspace remembers of each thing in it, in that thing's entry.json.
+import { z } from "zod";
+import { relaxationSchema } from "../formats/run.ts";
+import { stageSchema, trialSchema } from "../formats/tuning.ts";
+import { exportSettings, SPLITS, tuneSettings } from "../settings.ts";
+
+const named = z.object({ name: z.string(), created: z.string() });
+
+/** `source` is a folder outside the workspace that holds the files. Without it they lie beside the entry. */
+const linkable = named.extend({ source: z.string().optional() });
+
+export const datasetEntry = linkable.extend({ externalForce: z.string().optional() });
+
+export const modelEntry = linkable.extend({
+  saved: z.object({ relaxation: relaxationSchema, dataset: z.string() }).optional(),
+});
+
+/** What is known of a run before it has been made. */
+const outline = z.object({
+  dataFingerprint: z.string(),
+  split: z.enum(SPLITS),
+  steps: z.int(),
+  inputFrames: z.int(),
+  relaxation: relaxationSchema,
+  windows: z.array(z.object({ trajectory: z.string(), firstFrame: z.int() })),
+});
+export type Outline = z.output<typeof outline>;
+
+const pair = { datasetId: z.string(), modelId: z.string() };
+
+/** `order` is there for a run that the workspace makes itself. Two orders with one `key` give the same run. */
+export const runEntry = linkable.extend({ order: z.object({ ...pair, key: z.string(), outline }).optional() });
+
+export const candidatesSchema = tuneSettings.pick({ alphas: true, loopCounts: true, betas: true });
+
+export const tuningEntry = named.extend({
+  ...pair,
+  steps: z.int(),
+  /** The most windows to use, and how many the two splits had for that. */
+  trajectories: z.int().optional(),
+  windows: z.object({ valid: z.int(), test: z.int() }),
+  candidates: candidatesSchema,
+  /** In the order of the recipe, as far as it has got. `choice` is the result's, unless it was overruled. */
+  stages: z.array(
+    z.object({ trials: z.array(trialSchema), result: stageSchema.nullable(), choice: z.number().nullable() }),
+  ),
+  /** The ids of the two runs on the test split. */
+  test: z.object({ baseline: z.string(), tuned: z.string() }).nullable(),
+});
+export type TuningEntry = z.output<typeof tuningEntry>;
+
+const task = z.discriminatedUnion("kind", [
+  z.object({ kind: z.literal("rollout"), id: z.string() }),
+  z.object({ kind: z.literal("sweep"), id: z.string(), stage: z.int(), unattended: z.boolean() }),
+  z.object({ kind: z.literal("export"), id: z.string(), out: z.string(), settings: exportSettings }),
+]);
+/** `id` is that of the run or the tuning that the task works on. */
+export type Task = z.output<typeof task>;
+
+export const jobEntry = named.extend({
+  task,
+  state: z.enum(["queued", "running", "done", "failed", "cancelled", "interrupted"]),
+  /** What came of it, in words. */
+  outcome: z.string(),
+});
+export type JobEntry = z.output<typeof jobEntry>;
+
+export const preferencesSchema = z.object({
+  theme: z.enum(["system", "light", "dark"]).default("system"),
+  screen: z.enum(["workspace", "viewer", "dashboard", "tuning"]).default("workspace"),
+  runs: z.array(z.string()).max(100).default([]),
+  tuning: z.string().nullable().default(null),
+});
+export type Preferences = z.output<typeof preferencesSchema>;

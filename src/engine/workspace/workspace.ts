@@ -1,0 +1,97 @@
+import { mkdirSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { InputError } from "../errors.ts";
+import { openModel } from "../formats/checkpoint.ts";
+import { openDataset } from "../formats/dataset.ts";
+import { writing } from "../formats/files.ts";
+import { identify } from "../formats/kinds.ts";
+import { FORMAT_VERSION, readManifest } from "../formats/manifest.ts";
+import { writeJsonAtomically } from "../formats/output-folder.ts";
+import { TUNING_FILES } from "../formats/tuning.ts";
+import { info } from "../info.ts";
+import { type Plan, planRollout } from "../rollout/plan.ts";
+import type { SplitName } from "../settings.ts";
+import {
+  datasetEntry,
+  jobEntry,
+  modelEntry,
+  type Preferences,
+  preferencesSchema,
+  runEntry,
+  tuningEntry,
+} from "./entries.ts";
+import { Shelf } from "./shelf.ts";
+
+const PREFERENCES_FILE = "preferences.json";
+
+export interface Opened {
+  kind: "dataset" | "model" | "run";
+  id: string;
+}
+
+export interface PlanRequest {
+  datasetId: string;
+  modelId: string;
+  split: SplitName;
+  steps?: number;
+  trajectories?: number;
+}
+
+/** A folder of datasets, models, runs, tunings and jobs. */
+export class Workspace {
+  readonly dataset;
+  readonly model;
+  readonly run;
+  readonly tuning;
+  readonly job;
+
+  constructor(readonly path: string) {
+    const shelf = (name: string) => {
+      writing(path, () => mkdirSync(join(path, name), { recursive: true }));
+      return join(path, name);
+    };
+    this.dataset = new Shelf(shelf("datasets"), datasetEntry);
+    this.model = new Shelf(shelf("models"), modelEntry);
+    this.run = new Shelf(shelf("runs"), runEntry);
+    this.tuning = new Shelf(shelf("tunings"), tuningEntry);
+    this.job = new Shelf(shelf("jobs"), jobEntry);
+  }
+
+  /** Preferences are a convenience, so damaged ones give way to the defaults. */
+  get preferences(): Preferences {
+    try {
+      return readManifest(join(this.path, PREFERENCES_FILE), preferencesSchema);
+    } catch {
+      return preferencesSchema.parse({});
+    }
+  }
+
+  set preferences(value: Preferences) {
+    writeJsonAtomically(this.path, PREFERENCES_FILE, { formatVersion: FORMAT_VERSION, ...value });
+  }
+
+  /** Lists a folder where it lies, or with `move` takes it in. A tuning gives its two runs. */
+  async open(path: string, move = false): Promise<Opened[]> {
+    const { folder, kind } = identify(path);
+    if (kind === "tuning") {
+      const runs = [TUNING_FILES.baseline, TUNING_FILES.tuned].map((name) => join(folder, name));
+      return [...(await this.open(runs[0], move)), ...(await this.open(runs[1], move))];
+    }
+    await info(folder).catch((error: unknown) => {
+      // Such a dataset is kept, so that its force can be stated.
+      if (!(error instanceof InputError && error.path === join(folder, "force.py"))) throw error;
+    });
+    const shelf = this[kind];
+    const known = shelf.entries().find(({ id }) => shelf.contents(id) === folder);
+    if (known) return [{ kind, id: known.id }];
+    const [parent, own] = [basename(dirname(folder)), basename(folder)];
+    const name =
+      own === "best" ? parent : kind === "run" && Object.hasOwn(TUNING_FILES, own) ? `${parent} ${own}` : own;
+    return [{ kind, id: move ? shelf.create({ name }, folder) : shelf.create({ name, source: folder }) }];
+  }
+
+  async plan({ datasetId, modelId, split, ...wanted }: PlanRequest): Promise<Plan> {
+    const dataset = await openDataset(this.dataset.contents(datasetId), this.dataset.read(datasetId));
+    return planRollout(dataset, await openModel(this.model.contents(modelId)), split, wanted);
+  }
+}

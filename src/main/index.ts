@@ -1,0 +1,73 @@
+// The desktop app's main process: one window, its menu, and the engine's worker.
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { app, dialog, type IpcMainInvokeEvent, ipcMain, Menu, nativeTheme } from "electron";
+import { CHANNELS } from "../api/channels.ts";
+import { messageOf, type Preferences } from "../api/contract.ts";
+import { defaultWorkspace, EngineHost } from "../api/host.ts";
+import { menuTemplate } from "./menu.ts";
+import { openWindow } from "./window.ts";
+
+const DIST = join(dirname(fileURLToPath(import.meta.url)), "..");
+
+function start(): void {
+  const engine = new EngineHost(join(DIST, "api/worker.js"), { workspace: defaultWorkspace() }, (event) =>
+    send(CHANNELS.event, event),
+  );
+  const window = openWindow(join(DIST, "renderer/index.html"), join(DIST, "preload/index.cjs"));
+  function send(channel: string, value: unknown): void {
+    if (!window.isDestroyed()) window.webContents.send(channel, value);
+  }
+
+  function handle(channel: string, answer: (...values: unknown[]) => Promise<unknown>): void {
+    ipcMain.handle(channel, (event: IpcMainInvokeEvent, ...values: unknown[]) => {
+      if (event.senderFrame !== window.webContents.mainFrame) throw new Error("Only the app's own page may ask.");
+      return answer(...values);
+    });
+  }
+
+  // The title bar and the native dialogs follow the interface's theme.
+  async function followTheme(): Promise<void> {
+    const reply = await engine.request("preferences", {});
+    if ("result" in reply) nativeTheme.themeSource = (reply.result as Preferences).theme;
+  }
+
+  handle(CHANNELS.request, async (method, params) => {
+    const reply = await engine.request(method, params);
+    if (method === "setPreferences") await followTheme();
+    return reply;
+  });
+  handle(CHANNELS.chooseFolder, async (title) => {
+    const { filePaths } = await dialog.showOpenDialog(window, {
+      title: String(title),
+      properties: ["openDirectory", "createDirectory"],
+    });
+    return filePaths[0] ?? null;
+  });
+  Menu.setApplicationMenu(Menu.buildFromTemplate(menuTemplate((command) => send(CHANNELS.command, command))));
+  void followTheme();
+
+  app.on("second-instance", () => {
+    if (window.isMinimized()) window.restore();
+    window.focus();
+  });
+  app.on("window-all-closed", () => app.quit());
+  app.once("will-quit", (event) => {
+    event.preventDefault();
+    void engine.close().finally(() => app.exit(0));
+  });
+}
+
+app.setName("Neural SPH");
+if (app.requestSingleInstanceLock()) {
+  // Not a top-level await, which would deadlock: Electron is ready only once this module has finished.
+  app
+    .whenReady()
+    .then(start)
+    .catch((error: unknown) => {
+      dialog.showErrorBox("Neural SPH cannot start", messageOf(error));
+      app.exit(2);
+    });
+} else {
+  app.quit();
+}
