@@ -10,6 +10,12 @@ export default defineConfig({
   renderer: {
     plugins: [react()],
     // Inlined assets would need data: in the page's content security policy.
-    build: { outDir: "dist/renderer", minify: true, assetsInlineLimit: 0, modulePreload: { polyfill: false } },
+    build: {
+      outDir: "dist/renderer",
+      minify: true,
+      assetsInlineLimit: 0,
+      chunkSizeWarningLimit: 2000,
+      modulePreload: { polyfill: false },
+    },
   },
 });

@@ -29,7 +29,7 @@ export {
 export { FLUID, isWall } from "../engine/space/particles.ts";
 export { DENSITY_BAND } from "../engine/sph/kernel.ts";
 export { describeRelaxation, NO_RELAXATION } from "../engine/sph/relaxation.ts";
-export { CANDIDATES_OF, type Candidates, RECIPE, settingAfter, valuesOf } from "../engine/tuning/recipe.ts";
+export { CANDIDATES_OF, type Candidates, RECIPE, settingAfter, trialsFrom, valuesOf } from "../engine/tuning/recipe.ts";
 export { type Parameter, SYMBOLS } from "../engine/tuning/sweep.ts";
 export type { Trial } from "../engine/tuning/trial.ts";
 export { counted, duration, extentOf, factor, figure, percent, short } from "../engine/words.ts";

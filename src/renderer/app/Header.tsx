@@ -1,0 +1,43 @@
+import { ChartLine, FolderOpen, Keyboard, Monitor, Moon, Play, SlidersHorizontal, Sun } from "lucide-react";
+import icon from "../../../resources/icon.svg";
+import { COMMANDS } from "../../api/contract.ts";
+import { JobsButton } from "../jobs/JobsPanel.tsx";
+import { IconButton } from "../ui/Button.tsx";
+import { runCommand } from "./commands.ts";
+import { useApp } from "./store.ts";
+
+const TABS = [
+  ["workspace", FolderOpen],
+  ["viewer", Play],
+  ["dashboard", ChartLine],
+  ["tuning", SlidersHorizontal],
+] as const;
+const THEME_ICONS = { system: Monitor, light: Sun, dark: Moon };
+
+export function Header() {
+  const { screen, theme } = useApp((state) => state.preferences);
+  return (
+    <header className="header">
+      <span className="brand">
+        <img src={icon} alt="" width={22} height={22} />
+        Neural SPH
+      </span>
+      <nav aria-label="Screens">
+        {TABS.map(([name, Icon]) => (
+          <button
+            key={name}
+            type="button"
+            aria-current={screen === name ? "page" : undefined}
+            onClick={() => runCommand(name)}
+          >
+            <Icon />
+            {COMMANDS[name].label}
+          </button>
+        ))}
+      </nav>
+      <JobsButton />
+      <IconButton icon={THEME_ICONS[theme]} label={`Theme: ${theme}`} onClick={() => runCommand("theme")} />
+      <IconButton icon={Keyboard} label={COMMANDS.shortcuts.label} onClick={() => runCommand("shortcuts")} />
+    </header>
+  );
+}

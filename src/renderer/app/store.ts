@@ -1,0 +1,124 @@
+import { create } from "zustand";
+import {
+  type EngineEvent,
+  type JobItem,
+  type JobProgress,
+  messageOf,
+  type Preferences,
+  type WorkspaceState,
+} from "../../api/contract.ts";
+import { connect, request } from "./connection.ts";
+
+export interface Notice {
+  id: number;
+  tone: "info" | "error";
+  text: string;
+}
+
+interface AppState {
+  workspace: WorkspaceState | null;
+  preferences: Preferences;
+  /** Of the job that is running. */
+  progress: JobProgress | null;
+  /** Why nothing can be asked of the engine, while that is so. */
+  outage: string | null;
+  /** Counts the engines that have answered, so that what was asked of an earlier one is asked again. */
+  epoch: number;
+  dialog: "open" | "rollout" | "export" | "shortcuts" | null;
+  jobsOpen: boolean;
+  notices: Notice[];
+}
+
+export const useApp = create<AppState>(() => ({
+  workspace: null,
+  preferences: { theme: "system", screen: "workspace", runs: [], tuning: null },
+  progress: null,
+  outage: null,
+  epoch: 0,
+  dialog: null,
+  jobsOpen: false,
+  notices: [],
+}));
+
+/** For the screens, which are shown only once the workspace has loaded. */
+export function useWorkspace(): WorkspaceState {
+  return useApp((state) => state.workspace) as WorkspaceState;
+}
+
+export function isActive(job: JobItem): boolean {
+  return job.state === "queued" || job.state === "running";
+}
+
+export const showDialog = (dialog: AppState["dialog"]) => useApp.setState({ dialog });
+
+const INFO_MS = 6000;
+let lastNotice = 0;
+
+export function dismiss(id: number): void {
+  useApp.setState(({ notices }) => ({ notices: notices.filter((notice) => notice.id !== id) }));
+}
+
+/** An error stays until it is dismissed. */
+export function notify(tone: Notice["tone"], text: string): void {
+  const id = ++lastNotice;
+  useApp.setState(({ notices }) => ({
+    notices: [...notices.filter((notice) => notice.text !== text).slice(-3), { id, tone, text }],
+  }));
+  if (tone === "info") setTimeout(() => dismiss(id), INFO_MS);
+}
+
+/** For an action that has no better place to show its failure. */
+export function attempt(action: Promise<unknown>): void {
+  action.catch((error: unknown) => notify("error", messageOf(error)));
+}
+
+export function prefer(change: Partial<Preferences>): void {
+  useApp.setState(({ preferences }) => ({ preferences: { ...preferences, ...change } }));
+  // They hold for now even where they cannot be saved.
+  request("setPreferences", change).catch(() => undefined);
+}
+
+function announce(before: JobItem[], after: JobItem[]): void {
+  for (const job of after) {
+    if (!before.some((old) => old.id === job.id && isActive(old))) continue;
+    if (job.state === "failed") notify("error", `${job.name} failed. ${job.outcome}`);
+    if (job.state === "done" && job.task.kind === "export") notify("info", job.outcome);
+  }
+}
+
+async function load(): Promise<void> {
+  try {
+    if (useApp.getState().epoch === 0) useApp.setState({ preferences: await request("preferences", {}) });
+    await request("workspace", {});
+    useApp.setState(({ epoch }) => ({ outage: null, epoch: epoch + 1 }));
+  } catch (error) {
+    useApp.setState({ outage: messageOf(error) });
+  }
+}
+
+function onEvent(message: EngineEvent): void {
+  if (message.event === "progress") {
+    useApp.setState({ progress: message.progress });
+  } else if (message.event === "workspace") {
+    const { workspace, progress } = useApp.getState();
+    announce(workspace?.jobs ?? [], message.state.jobs);
+    const stillRunning = message.state.jobs.some(({ id, state }) => id === progress?.id && state === "running");
+    useApp.setState({ workspace: message.state, progress: stillRunning ? progress : null });
+  } else if (message.restarting) {
+    notify(
+      "error",
+      `The engine crashed (${message.cause}) and has been restarted. Your work is safe, and an interrupted job can be retried from Jobs.`,
+    );
+    void load();
+  } else {
+    useApp.setState({ outage: `The engine keeps crashing (${message.cause}). Restart Neural SPH.` });
+  }
+}
+
+export function startApp(): void {
+  const lost =
+    "The connection to the engine is lost. If neural-sph serve was restarted, open the new address that it printed.";
+  connect({ onEvent, onLink: (up) => (up ? void load() : useApp.setState({ outage: lost })) });
+  // The command line may have written to the workspace meanwhile.
+  addEventListener("focus", () => request("workspace", {}).catch(() => undefined));
+}

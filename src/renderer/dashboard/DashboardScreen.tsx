@@ -1,0 +1,112 @@
+import { ChartLine } from "lucide-react";
+import { useMemo, useState } from "react";
+import { request } from "../app/connection.ts";
+import { seriesColour, usePalette } from "../app/theme.ts";
+import { NoRuns, RunPicker } from "../runs/RunPicker.tsx";
+import { Summary } from "../runs/Summary.tsx";
+import { comparable, type ReadableRun, useSelectedRuns, versionOf } from "../runs/selection.ts";
+import { Callout } from "../ui/Callout.tsx";
+import { Segmented } from "../ui/fields.tsx";
+import { Scroller } from "../ui/Scroller.tsx";
+import { useAnswer } from "../ui/use-answer.ts";
+import { showStep, useViewer } from "../viewer/store.ts";
+import { Chart, Legend } from "./Chart.tsx";
+import { histogramCharts, stepCharts } from "./charts.ts";
+
+const SCALES = [
+  ["log", "Log"],
+  ["linear", "Linear"],
+] as const;
+
+function Charts({ runs, log }: { runs: ReadableRun[]; log: boolean }) {
+  const palette = usePalette();
+  const step = useViewer((state) => state.step);
+  const finished = runs.filter(({ facts }) => facts.result);
+  const key = [runs.map(({ name }) => name), runs.map(versionOf), palette.name];
+  const plotted = useAnswer(key, () =>
+    Promise.all(
+      finished.map(async (run) => ({
+        runId: run.id,
+        name: run.name,
+        colour: seriesColour(palette, runs.indexOf(run)),
+        ownReference: finished.find((other) => comparable(run, other)) === run,
+        series: await request("series", { runId: run.id }),
+      })),
+    ),
+  );
+  const { data } = plotted;
+  const sampled = useAnswer(
+    [key, plotted.fresh],
+    data &&
+      (() =>
+        Promise.all(
+          data.map(async (run) => ({ ...run, histograms: await request("histograms", { runId: run.runId }) })),
+        )),
+  );
+  const overSteps = useMemo(() => data && stepCharts(data, log, palette.muted), [data, log, palette]);
+  const histograms = useMemo(
+    () => sampled.data && histogramCharts(sampled.data, palette.muted),
+    [sampled.data, palette],
+  );
+
+  const fault = plotted.fault ?? sampled.fault;
+  if (fault) return <Callout tone="error">{fault}</Callout>;
+  if (finished.length === 0)
+    return <p className="loading">The charts appear when a run has finished. Meanwhile the viewer shows its frames.</p>;
+  return (
+    <>
+      <div className="row">
+        <h2>Over time</h2>
+        <small>Means over the windows, with quartile bands. Click a chart to see that step in the viewer.</small>
+      </div>
+      <div className="charts">
+        {overSteps?.map((chart) => (
+          <Chart key={chart.title} data={chart} marker={step > 0 ? step : undefined} onPick={showStep} />
+        ))}
+      </div>
+      <div className="row">
+        <h2>Histograms</h2>
+        <small>Of the fluid, over the first window.</small>
+      </div>
+      <div className="charts">
+        {histograms?.map((chart) => (
+          <Chart key={chart.title} data={chart} />
+        ))}
+      </div>
+    </>
+  );
+}
+
+export function DashboardScreen() {
+  const runs = useSelectedRuns();
+  const palette = usePalette();
+  const [scale, setScale] = useState<"log" | "linear">("log");
+  return (
+    <>
+      <div className="toolbar">
+        <RunPicker />
+        {runs.length > 0 && (
+          <>
+            <Segmented label="Scale of the errors" value={scale} choices={SCALES} onChange={setScale} />
+            <Legend
+              curves={[
+                ...runs.map(({ name }, index) => ({ name, colour: seriesColour(palette, index) })),
+                { name: "Reference (dashed)", colour: palette.muted },
+              ]}
+            />
+          </>
+        )}
+      </div>
+      {runs.length === 0 ? (
+        <NoRuns icon={ChartLine} purpose="to compare their errors over time" />
+      ) : (
+        <Scroller label="Figures">
+          <div className="card">
+            <Summary runs={runs} />
+          </div>
+          <Charts runs={runs} log={scale === "log"} />
+        </Scroller>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,94 @@
+// The choice of a dataset, a model and a length, which a rollout and a tuning both start with.
+import { useState } from "react";
+import { type Estimate, type Relaxation, rolloutSettings, STRIDE } from "../../api/contract.ts";
+import { request } from "../app/connection.ts";
+import { useWorkspace } from "../app/store.ts";
+import { Callout } from "../ui/Callout.tsx";
+import { readNumber, SelectField, TextField } from "../ui/fields.tsx";
+import { useAnswer } from "../ui/use-answer.ts";
+
+/** The seconds that rolling out each of `relaxations` takes. */
+export function secondsFor(
+  { cost, steps, windows }: Estimate,
+  relaxations: Pick<Relaxation, "loops">[],
+  purpose: "run" | "trial",
+): number {
+  const sinkhorn = cost.sinkhorn / (purpose === "trial" ? STRIDE : 1);
+  return steps * windows * relaxations.reduce((sum, { loops }) => sum + cost.step + sinkhorn + loops * cost.loop, 0);
+}
+
+let lastChoice: { datasetId?: string; modelId?: string; steps: string; trajectories: string } = {
+  steps: "",
+  trajectories: "",
+};
+
+export function usePairForm(split: "train" | "valid" | "test") {
+  const workspace = useWorkspace();
+  const [form, setForm] = useState(lastChoice);
+  const change = (part: Partial<typeof form>) => {
+    lastChoice = { ...form, ...part };
+    setForm(lastChoice);
+  };
+  const datasets = workspace.datasets.filter(({ facts }) => facts);
+  const models = workspace.models.filter(({ facts }) => facts);
+  const dataset = datasets.find(({ id }) => id === form.datasetId) ?? datasets.at(-1);
+  const suits = ({ facts }: (typeof models)[number]) =>
+    facts?.trainedOn === dataset?.facts?.case && facts?.dim === dataset?.facts?.dim;
+  const model = models.find(({ id }) => id === form.modelId) ?? models.findLast(suits) ?? models.at(-1);
+  const steps = readNumber(rolloutSettings.shape.steps, form.steps);
+  const trajectories = readNumber(rolloutSettings.shape.trajectories, form.trajectories);
+
+  const complete = dataset && model && !steps.fault && !trajectories.fault;
+  const pair = complete
+    ? { datasetId: dataset.id, modelId: model.id, steps: steps.value, trajectories: trajectories.value }
+    : undefined;
+  const answer = useAnswer([pair, split], pair && (() => request("estimate", { ...pair, split })));
+  const { data: estimate, fault } = answer;
+
+  const fields =
+    dataset && model ? (
+      <>
+        <div className="two-columns">
+          <SelectField
+            label="Dataset"
+            value={dataset.id}
+            choices={datasets.map(({ id, name }) => [id, name])}
+            onChange={(datasetId) => change({ datasetId, modelId: undefined })}
+          />
+          <SelectField
+            label="Model"
+            value={model.id}
+            choices={models.map(({ id, name }) => [id, name])}
+            onChange={(modelId) => change({ modelId })}
+          />
+          <TextField
+            label="Steps"
+            value={form.steps}
+            onChange={(text) => change({ steps: text })}
+            placeholder={estimate && String(estimate.steps)}
+            fault={steps.fault}
+            help={`Predicted frames per window${estimate ? `, at most ${estimate.mostSteps}` : ""}`}
+          />
+          <TextField
+            label="Windows"
+            value={form.trajectories}
+            onChange={(text) => change({ trajectories: text })}
+            placeholder="All"
+            fault={trajectories.fault}
+            help="More take longer, and give steadier figures"
+          />
+        </div>
+        {fault && <Callout tone="error">{fault}</Callout>}
+        {estimate?.warnings.map((warning) => (
+          <Callout key={warning} tone="warning">
+            {warning}
+          </Callout>
+        ))}
+      </>
+    ) : (
+      <Callout tone="advice">
+        Open a {dataset ? "model" : model ? "dataset" : "dataset and a model"} in the workspace first.
+      </Callout>
+    );
+  return { fields, model, estimate, pair: fault ? undefined : pair };
+}

@@ -1,0 +1,52 @@
+import { Layers, type LucideIcon, Plus } from "lucide-react";
+import { extentOf } from "../../api/contract.ts";
+import { runCommand } from "../app/commands.ts";
+import { useWorkspace } from "../app/store.ts";
+import { Button } from "../ui/Button.tsx";
+import { Empty } from "../ui/Empty.tsx";
+import { CheckField } from "../ui/fields.tsx";
+import { Popover } from "../ui/Popover.tsx";
+import { isReadable, toggleRun, useSelectedRuns } from "./selection.ts";
+
+export function RunPicker() {
+  const runs = useWorkspace().runs.filter(isReadable).reverse();
+  const selected = useSelectedRuns();
+  return (
+    <Popover icon={Layers} label={`Runs (${selected.length})`}>
+      <div className="stack">
+        {runs.length === 0 && <p className="muted">There are no runs yet.</p>}
+        {runs.map(({ id, name, facts }) => (
+          <CheckField
+            key={id}
+            value={selected.some((run) => run.id === id)}
+            onChange={() => toggleRun(id)}
+            label={
+              <>
+                {name}
+                <br />
+                <small>
+                  {facts.model} on {facts.dataset}; {facts.split}, {extentOf(facts.windows.length, facts.steps)}
+                </small>
+              </>
+            }
+          />
+        ))}
+      </div>
+    </Popover>
+  );
+}
+
+export function NoRuns({ icon, purpose }: { icon: LucideIcon; purpose: string }) {
+  const any = useWorkspace().runs.length > 0;
+  return (
+    <Empty
+      icon={icon}
+      title={any ? "No run is selected" : "There are no runs yet"}
+      text={`${any ? "Choose some under Runs, or start" : "Start"} a rollout, ${purpose}.`}
+    >
+      <Button icon={Plus} tone="primary" onClick={() => runCommand("rollout")}>
+        New rollout…
+      </Button>
+    </Empty>
+  );
+}

@@ -1,0 +1,79 @@
+import { ArrowLeft, ChartLine, Check, Play, Save } from "lucide-react";
+import { describeRelaxation, duration, extentOf, NO_RELAXATION } from "../../api/contract.ts";
+import { request } from "../app/connection.ts";
+import { attempt, isActive, prefer, useWorkspace } from "../app/store.ts";
+import { JobProgress } from "../jobs/JobsPanel.tsx";
+import { secondsFor } from "../runs/PairForm.tsx";
+import { jobOf } from "../runs/RunStatus.tsx";
+import { Summary } from "../runs/Summary.tsx";
+import { isReadable } from "../runs/selection.ts";
+import { Button } from "../ui/Button.tsx";
+import { Callout } from "../ui/Callout.tsx";
+import { useAnswer } from "../ui/use-answer.ts";
+import { watchRuns } from "../viewer/store.ts";
+import { type PageProps, pairOf, RESULT, settingBefore } from "./stages.ts";
+
+export function ResultPage({ tuning, turnTo }: PageProps) {
+  const workspace = useWorkspace();
+  const { test, modelId, datasetId, candidates, windows, steps } = tuning.facts;
+  const relaxation = settingBefore(tuning, RESULT);
+  const pair = pairOf(tuning);
+  const { data: estimate, fault } = useAnswer(pair, () => request("estimate", { ...pair, split: "test" }));
+
+  const ids = test ? [...new Set([test.baseline, test.tuned])] : [];
+  const runs = ids.map((id) => workspace.runs.find((run) => run.id === id)).filter(isReadable);
+  const ordered = ids.length > 0 && runs.length === ids.length;
+  const working = runs.flatMap((run) => jobOf(run, workspace.jobs) ?? []).find(isActive);
+  const saved = workspace.models.find(({ id }) => id === modelId)?.saved?.relaxation;
+  const isSaved = saved !== undefined && describeRelaxation(saved) === describeRelaxation(relaxation);
+
+  return (
+    <div className="card stack">
+      <div>
+        <small>The chosen setting</small>
+        <h2 className="chosen">{describeRelaxation(relaxation)}</h2>
+      </div>
+      <p className="muted">
+        Before and after on the test split, which played no part in the choice: {extentOf(windows.test, steps)}
+        {!ordered && estimate ? `, about ${duration(secondsFor(estimate, [NO_RELAXATION, relaxation], "run"))}` : ""}.
+      </p>
+      {fault && <Callout tone="error">{fault}</Callout>}
+      {ordered && <Summary runs={runs} />}
+      {working && <JobProgress job={working} />}
+      <div className="row">
+        <Button icon={ArrowLeft} onClick={() => turnTo(relaxation.loops === 0 ? 0 : RESULT - 1)}>
+          Back
+        </Button>
+        <span className="grow" />
+        {ordered ? (
+          <>
+            <Button icon={Play} onClick={() => watchRuns(ids)}>
+              Watch before and after
+            </Button>
+            <Button icon={ChartLine} onClick={() => prefer({ runs: ids, screen: "dashboard" })}>
+              Open in the dashboard
+            </Button>
+          </>
+        ) : (
+          <Button
+            icon={Play}
+            tone="primary"
+            onClick={() =>
+              attempt(request("runStage", { id: tuning.id, stage: RESULT, unattended: false, candidates }))
+            }
+          >
+            Run the test
+          </Button>
+        )}
+        <Button
+          icon={isSaved ? Check : Save}
+          tone={ordered && !isSaved ? "primary" : undefined}
+          disabled={isSaved}
+          onClick={() => attempt(request("saveSetting", { modelId, datasetId, relaxation }))}
+        >
+          {isSaved ? "Saved with the model" : "Save with the model"}
+        </Button>
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,14 @@
+import { CircleAlert, Lightbulb, TriangleAlert } from "lucide-react";
+import type { ReactNode } from "react";
+
+const ICONS = { error: CircleAlert, warning: TriangleAlert, advice: Lightbulb };
+
+export function Callout({ tone, children }: { tone: keyof typeof ICONS; children: ReactNode }) {
+  const Icon = ICONS[tone];
+  return (
+    <div className={`callout ${tone}`} role={tone === "error" ? "alert" : undefined}>
+      <Icon />
+      <div>{children}</div>
+    </div>
+  );
+}

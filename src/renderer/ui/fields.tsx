@@ -1,0 +1,134 @@
+import { type ReactNode, useId } from "react";
+import type { z } from "zod";
+import { describeFault, numberIn } from "../../api/contract.ts";
+
+interface Controlled<T> {
+  label: string;
+  value: T;
+  onChange: NoInfer<(value: T) => void>;
+}
+
+export type Choice<T> = readonly [value: T, label: string];
+
+export function TextField({
+  label,
+  value,
+  onChange,
+  help,
+  fault,
+  placeholder,
+}: Controlled<string> & { help?: string; fault?: string; placeholder?: string }) {
+  const id = useId();
+  return (
+    <div className="field">
+      <label htmlFor={id}>{label}</label>
+      <input
+        id={id}
+        type="text"
+        value={value}
+        placeholder={placeholder}
+        spellCheck={false}
+        autoComplete="off"
+        aria-invalid={fault !== undefined}
+        aria-describedby={`${id}-help`}
+        onChange={(event) => onChange(event.target.value)}
+      />
+      <small id={`${id}-help`} className={fault ? "fault" : undefined}>
+        {fault ?? help}
+      </small>
+    </div>
+  );
+}
+
+export function SelectField<T extends string | number>({
+  label,
+  value,
+  onChange,
+  choices,
+  inline,
+}: Controlled<T> & { choices: readonly Choice<T>[]; inline?: boolean }) {
+  const id = useId();
+  return (
+    <div className={inline ? "field inline" : "field"}>
+      <label htmlFor={id}>{label}</label>
+      <select id={id} value={value} onChange={(event) => onChange(choices[event.target.selectedIndex][0])}>
+        {choices.map(([choice, text]) => (
+          <option key={choice} value={choice}>
+            {text}
+          </option>
+        ))}
+      </select>
+    </div>
+  );
+}
+
+export function CheckField({ label, value, onChange }: Omit<Controlled<boolean>, "label"> & { label: ReactNode }) {
+  return (
+    <label className="check">
+      <input type="checkbox" checked={value} onChange={(event) => onChange(event.target.checked)} />
+      <span>{label}</span>
+    </label>
+  );
+}
+
+export function Segmented<T extends string>({
+  label,
+  value,
+  onChange,
+  choices,
+}: Controlled<T> & { choices: readonly Choice<T>[] }) {
+  const name = useId();
+  return (
+    <div className="segmented" role="radiogroup" aria-label={label}>
+      {choices.map(([choice, text]) => (
+        <label key={choice}>
+          <input type="radio" name={name} checked={choice === value} onChange={() => onChange(choice)} />
+          <span>{text}</span>
+        </label>
+      ))}
+    </div>
+  );
+}
+
+/** From 0 to 1. */
+export function Slider({ label, value, onChange }: Controlled<number>) {
+  return (
+    <label className="field inline">
+      <span>{label}</span>
+      <input
+        type="range"
+        min={0}
+        max={1}
+        step={0.01}
+        value={value}
+        onChange={(event) => onChange(event.target.valueAsNumber)}
+      />
+    </label>
+  );
+}
+
+export interface Reading<T> {
+  value?: T;
+  fault?: string;
+}
+
+function read<S extends z.ZodType>(schema: S, input: unknown): Reading<z.output<S>> {
+  const result = schema.safeParse(input);
+  return result.success
+    ? { value: result.data }
+    : { fault: describeFault(result.error, input).replace(/^(The content|The value|\[\d+\])/, "This") };
+}
+
+/** Typed text as the setting that `schema` declares. Empty text is no value. */
+export function readNumber<S extends z.ZodType>(schema: S, text: string): Reading<z.output<S>> {
+  return read(schema, text.trim() === "" ? undefined : numberIn(text));
+}
+
+/** Numbers separated by commas, semicolons or spaces. `0,03` is taken for a decimal comma, and refused. */
+export function readList<S extends z.ZodType>(schema: S, text: string): Reading<z.output<S>> {
+  const items = text
+    .split(/\s*[;,]\s+|[;\s]+/)
+    .filter(Boolean)
+    .flatMap((item) => (/(^|,)0,\d+(,|$)/.test(item) ? [item] : item.split(",").filter(Boolean)));
+  return read(schema, items.map(numberIn));
+}

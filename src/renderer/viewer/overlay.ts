@@ -1,0 +1,56 @@
+// The words and marks over the particles. Exports draw the same, so a video shows what the viewer does.
+import { DENSITY_BAND, FLUID, percent } from "../../api/contract.ts";
+import { TITLE_HEIGHT, toScreen } from "./camera.ts";
+import type { Shot } from "./frames.ts";
+import { drawLegend } from "./legend.ts";
+import { reachOf } from "./panels.ts";
+import { Pen } from "./pen.ts";
+import { type Picture, panelAt, positionOf } from "./picture.ts";
+
+/** How a panel's fluid is doing, or why the panel is behind the others. */
+export function captionOf({ panel, frame, step }: Shot, wanted: number): string {
+  if (step < wanted) {
+    const { result, steps } = panel.run.facts;
+    if (result) return step < steps ? `Blew up at step ${step + 1}` : `Ends at step ${step}`;
+    return reachOf(panel).growing ? `Computing, at step ${step}` : "Not computed yet";
+  }
+  const { types } = panel.view;
+  let [fluid, compressed, leaked] = [0, 0, 0];
+  for (let i = 0; i < types.length; i++) {
+    if (types[i] !== FLUID) continue;
+    fluid++;
+    if (frame.density[i] > DENSITY_BAND.upper) compressed++;
+    leaked += frame.leaked[i];
+  }
+  return `${percent(compressed / Math.max(1, fluid))} compressed${leaked > 0 ? `, ${leaked} through a wall` : ""}`;
+}
+
+export function drawOverlay(context: CanvasRenderingContext2D, picture: Picture, ratio: number): void {
+  const { shots, projection, palette, look, step } = picture;
+  const pen = new Pen(context);
+  context.save();
+  context.scale(ratio, ratio);
+  for (const [index, shot] of shots.entries()) {
+    const area = projection.panels[index];
+    if (shot.step < step) pen.box(`${palette.background}b0`, area.x, area.y, area.width, area.height);
+    if (area.x > 0) pen.line(palette.line, [area.x, area.y - TITLE_HEIGHT], [area.x, area.y + area.height]);
+    pen.line(palette.line, [area.x, area.y + area.height], [area.x + area.width, area.y + area.height]);
+    const title = { align: "center", width: area.width - 24 } as const;
+    pen.text(shot.panel.label, area.x + area.width / 2, area.y - 27, {
+      ...title,
+      colour: palette.text,
+      bold: true,
+      size: 13.5,
+    });
+    pen.text(captionOf(shot, step), area.x + area.width / 2, area.y - 10, { ...title, colour: palette.muted });
+
+    if (!look.selected) continue;
+    const [x, y] = toScreen(projection, area, positionOf(shot, look.selected.particle));
+    if (panelAt(picture, x, y) !== index) continue;
+    const radius = (shot.panel.view.dx * projection.scale) / 2 + 4;
+    pen.ring(palette.background, x, y, radius, 5);
+    pen.ring(palette.text, x, y, radius, 2.2);
+  }
+  drawLegend(pen, picture);
+  context.restore();
+}

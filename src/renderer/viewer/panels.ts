@@ -1,0 +1,80 @@
+// Which runs stand side by side, and how far each has got.
+import { useMemo } from "react";
+import type { Side, WindowView } from "../../api/contract.ts";
+import { request } from "../app/connection.ts";
+import { useApp } from "../app/store.ts";
+import { jobOf } from "../runs/RunStatus.tsx";
+import { type ReadableRun, shareWindow, versionOf } from "../runs/selection.ts";
+import { useAnswer } from "../ui/use-answer.ts";
+
+const MOST_RUNS = 3;
+
+export interface Panel {
+  label: string;
+  run: ReadableRun;
+  side: Side;
+  windowIndex: number;
+  view: WindowView;
+  /** Names these frames in the cache. */
+  key: string;
+}
+
+/** The runs that can share a timeline with the first, and the windows that they have in common. */
+export function sideBySide(selected: ReadableRun[]): { runs: ReadableRun[]; windows: number[] } {
+  const runs = selected.filter((run) => shareWindow(run, selected[0], 0)).slice(0, MOST_RUNS);
+  const windows = (runs[0]?.facts.windows ?? [])
+    .map((_, index) => index)
+    .filter((index) => runs.every((run) => shareWindow(run, runs[0], index)));
+  return { runs, windows };
+}
+
+export function usePanels(runs: ReadableRun[], windowIndex: number): { panels?: Panel[]; fault?: string } {
+  const ask = () =>
+    Promise.all(
+      runs.map(async (run) => ({
+        run,
+        windowIndex,
+        view: await request("window", { runId: run.id, window: windowIndex }),
+      })),
+    );
+  const { data, fault } = useAnswer(
+    [runs.map(versionOf), runs.map(({ name }) => name), windowIndex],
+    runs.length > 0 ? ask : undefined,
+  );
+  const panels = useMemo(() => {
+    if (!data) return undefined;
+    const longest = data.reduce((best, other) =>
+      other.view.lengths.reference > best.view.lengths.reference ? other : best,
+    );
+    const panel = (source: typeof longest, side: Side, label: string) => ({
+      ...source,
+      side,
+      label,
+      key: `${versionOf(source.run)}/${source.windowIndex}/${side}`,
+    });
+    return [
+      panel(longest, "reference", "Reference"),
+      ...data.map((source) => panel(source, "predicted", source.run.name)),
+    ];
+  }, [data]);
+  return { panels, fault };
+}
+
+/** The last step that a panel can show now, and whether more are being computed for it at this moment. */
+export function reachOf({ run, side, view, windowIndex }: Panel): { step: number; growing: boolean } {
+  const { workspace, progress } = useApp.getState();
+  const job = side === "predicted" && !run.facts.result ? jobOf(run, workspace?.jobs ?? []) : undefined;
+  const made = progress && progress.id === job?.id ? (progress.frames[windowIndex] ?? 0) : 0;
+  // A job that was stopped has taken its frames with it.
+  const lost = job !== undefined && job.state !== "running" && job.state !== "done";
+  const step = lost ? 0 : Math.max(view.lengths[side], made) - view.inputFrames;
+  return { step, growing: job?.state === "running" && step < run.facts.steps };
+}
+
+export function stepsOf([{ view }]: Panel[]): { first: number; last: number } {
+  return { first: 1 - view.inputFrames, last: view.lengths.reference - view.inputFrames };
+}
+
+export function timeOf({ run, view, windowIndex }: Panel, step: number): number {
+  return (run.facts.windows[windowIndex].firstFrame + view.inputFrames - 1 + step) * view.frameTime;
+}

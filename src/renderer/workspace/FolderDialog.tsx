@@ -1,0 +1,56 @@
+import { CornerLeftUp, Folder } from "lucide-react";
+import { useState } from "react";
+import { request } from "../app/connection.ts";
+import { Dialog } from "../ui/Dialog.tsx";
+import { TextField } from "../ui/fields.tsx";
+import { useAnswer } from "../ui/use-answer.ts";
+import { openPath } from "./opening.ts";
+
+/** Where the dialog last was, since a model usually lies near its dataset. */
+let lastFolder: string | undefined;
+
+/** Browses the machine that the engine runs on, which a browser's own dialog cannot. */
+export function OpenDialog({ onClose }: { onClose(): void }) {
+  const [typed, setTyped] = useState(lastFolder);
+  const { data: listing, fault, fresh } = useAnswer(typed, () => request("browse", { path: typed || undefined }));
+  const path = typed ?? listing?.path ?? "";
+
+  async function open() {
+    await openPath(path);
+    lastFolder = (fresh && listing?.parent) || lastFolder;
+  }
+
+  return (
+    <Dialog
+      title="Open a dataset, a model or a run"
+      wide
+      onClose={onClose}
+      action={{ label: fresh && listing?.kind ? `Open ${listing.kind}` : "Open", run: open, disabled: path === "" }}
+    >
+      <TextField
+        label="Folder"
+        value={path}
+        onChange={setTyped}
+        help="On the machine that runs the engine. Its files stay where they are."
+      />
+      <div className="folders">
+        {fault && <p className="muted">{fault}</p>}
+        {listing?.parent && (
+          <button type="button" onClick={() => setTyped(listing.parent ?? undefined)}>
+            <CornerLeftUp />
+            Parent folder
+          </button>
+        )}
+        {listing?.folders.map((folder) => (
+          <button key={folder.path} type="button" onClick={() => setTyped(folder.path)}>
+            <Folder />
+            <span className="grow clip">{folder.name}</span>
+            {folder.kind && <span className="badge busy">{folder.kind}</span>}
+          </button>
+        ))}
+        {listing?.cut && <p className="muted">There are more. Type a name above to reach one.</p>}
+        {listing?.kind && <p className="muted">This folder is a {listing.kind}, and can be opened.</p>}
+      </div>
+    </Dialog>
+  );
+}

@@ -1,0 +1,77 @@
+import { counted, type DatasetItem, describeRelaxation, type Item, type ModelItem, short } from "../../api/contract.ts";
+import { Callout } from "../ui/Callout.tsx";
+import { ItemActions } from "./ItemActions.tsx";
+
+type Fact = [name: string, value: string];
+
+function ItemCard({
+  kind,
+  item,
+  facts,
+  warnings = [],
+}: {
+  kind: "dataset" | "model";
+  item: Item<unknown>;
+  facts: Fact[] | null;
+  warnings?: string[];
+}) {
+  return (
+    <article className="card stack item-card" aria-label={item.name}>
+      <div className="row">
+        <div className="grow">
+          <h3 className="clip">{item.name}</h3>
+          <small className="clip path" title={item.path}>
+            {item.path}
+          </small>
+        </div>
+        <ItemActions kind={kind} item={item} />
+      </div>
+      {facts && (
+        <dl className="facts">
+          {facts.map(([name, value]) => (
+            <div key={name}>
+              <dt>{name}</dt>
+              <dd>{value}</dd>
+            </div>
+          ))}
+        </dl>
+      )}
+      {item.problem && <Callout tone="error">{item.problem}</Callout>}
+      {warnings.map((warning) => (
+        <Callout key={warning} tone="warning">
+          {warning}
+        </Callout>
+      ))}
+    </article>
+  );
+}
+
+export function DatasetCard({ item }: { item: DatasetItem }) {
+  const data = item.facts;
+  const facts: Fact[] | null = data && [
+    ["Case", `${data.case ?? "Unnamed"}, ${data.dim}D`],
+    ["Particles", data.particles.toLocaleString("en")],
+    ["Spacing dx", short(data.dx, 4)],
+    ["Frame time", short(data.frameTime, 4)],
+    ["External force", data.externalForce],
+    ...Object.entries(data.splits).map(
+      ([split, { trajectories, frames }]): Fact => [split, `${trajectories} × ${counted(frames, "frame")}`],
+    ),
+  ];
+  return <ItemCard kind="dataset" item={item} facts={facts} warnings={data?.warnings} />;
+}
+
+const FORCE = { keep: "Not subtracted", raw: "Subtracted, raw", smooth: "Subtracted, smoothed" };
+
+export function ModelCard({ item }: { item: ModelItem }) {
+  const { facts: model, saved } = item;
+  const facts: Fact[] | null = model && [
+    ["Network", `${model.architecture.toUpperCase()}-${model.layers}-${model.width}`],
+    ["Weights", model.parameters.toLocaleString("en")],
+    ["Trained on", [model.trainedOn, model.dim && `${model.dim}D`].filter(Boolean).join(", ") || "Not stated"],
+    ["Training noise", short(model.noiseStd)],
+    ["External force", FORCE[model.force]],
+    ["Saved setting", saved ? describeRelaxation(saved.relaxation) : "Not tuned yet"],
+  ];
+  return <ItemCard kind="model" item={item} facts={facts} />;
+}

@@ -1,0 +1,89 @@
+import { extentOf, figure, type RunItem } from "../../api/contract.ts";
+import { prefer, useApp } from "../app/store.ts";
+import { RunStatus } from "../runs/RunStatus.tsx";
+import { toggleRun } from "../runs/selection.ts";
+import { ItemActions } from "./ItemActions.tsx";
+
+const FIGURES = [
+  ["sinkhorn", "Sinkhorn"],
+  ["kineticEnergyMse", "Energy MSE"],
+  ["densityMae", "Density MAE"],
+] as const;
+
+function RunRow({ run, selected }: { run: RunItem; selected: boolean }) {
+  const { facts } = run;
+  return (
+    <tr>
+      <td className="tick">
+        <input
+          type="checkbox"
+          aria-label={`Select ${run.name}`}
+          checked={selected}
+          disabled={!facts}
+          onChange={() => toggleRun(run.id)}
+        />
+      </td>
+      <th scope="row">
+        <button
+          type="button"
+          className="link"
+          disabled={!facts}
+          onClick={() => prefer({ runs: [run.id], screen: "viewer" })}
+        >
+          {run.name}
+        </button>
+      </th>
+      {facts ? (
+        <>
+          <td className="muted">
+            {facts.model} on {facts.dataset}
+          </td>
+          <td className="muted">
+            {facts.split}, {extentOf(facts.windows.length, facts.steps)}
+          </td>
+          {FIGURES.map(([name]) => (
+            <td key={name} className="number">
+              {figure(facts.result?.metrics[name] ?? null)}
+            </td>
+          ))}
+        </>
+      ) : (
+        <td colSpan={2 + FIGURES.length}>{run.problem}</td>
+      )}
+      <td>
+        <RunStatus run={run} />
+      </td>
+      <td>
+        <ItemActions kind="run" item={run} />
+      </td>
+    </tr>
+  );
+}
+
+export function RunTable({ runs }: { runs: RunItem[] }) {
+  const selected = useApp((state) => state.preferences.runs);
+  return (
+    <table className="run-table">
+      <thead>
+        <tr>
+          <td />
+          <th>Name</th>
+          <th>Model and data</th>
+          <th>Windows</th>
+          {FIGURES.map(([name, label]) => (
+            <th key={name} className="number">
+              {label}
+            </th>
+          ))}
+          <th>Verdict</th>
+          <td />
+        </tr>
+      </thead>
+      <tbody>
+        {runs.toReversed().map((run) => (
+          <RunRow key={run.id} run={run} selected={selected.includes(run.id)} />
+        ))}
+      </tbody>
+    </table>
+  );
+}
