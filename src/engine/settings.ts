@@ -62,7 +62,7 @@ export const serveSettings = z.strictObject({
 function expectation(issue: z.core.$ZodIssue): string {
   switch (issue.code) {
     case "invalid_type":
-      return `must be ${{ int: "a whole number", array: "a list", boolean: "true or false" }[issue.expected as string] ?? `a ${issue.expected}`}`;
+      return `must be ${{ int: "a whole number", array: "a list", boolean: "true or false", object: "an object" }[issue.expected as string] ?? `a ${issue.expected}`}`;
     case "too_small":
       if (issue.origin === "array") return `must have at least ${issue.minimum} values`;
       return `must be ${issue.inclusive ? "at least" : "above"} ${issue.minimum}`;

@@ -2,8 +2,8 @@
 
 export function figure(value: number | null): string {
   if (value === null) return "–";
-  const size = Math.abs(value);
-  return size === 0 || (size >= 0.1 && size < 999.5) ? value.toPrecision(3) : value.toExponential(2);
+  const size = Math.abs(Number(value.toPrecision(3)));
+  return size === 0 || (size >= 0.1 && size < 1000) ? value.toPrecision(3) : value.toExponential(2);
 }
 
 export function short(value: number, digits = 6): string {

@@ -115,8 +115,12 @@ class Sweep {
       sentences.push(`The lowest error is at ${name(best)}, ${against}.`);
       if (best === trials.at(-1)) sentences.push("That is the end of the range that the tuner extends to.");
     }
-    if (eligible.length < trials.length)
-      sentences.push(`At ${name(trials[eligible.length])} the Dirichlet energy turns upward, so α stays below that.`);
+    if (eligible.length < trials.length) {
+      sentences[0] = `Of the rest, ${sentences[0][0].toLowerCase()}${sentences[0].slice(1)}`;
+      sentences.unshift(
+        `At ${name(trials[eligible.length])} the Dirichlet energy turns upward, a sign of overshooting, so α stays below that.`,
+      );
+    }
     const blown = trials.filter((trial) => trial.blowUp && trial !== first);
     if (blown.length > 0) sentences.push(`It blows up at ${blown.map(name).join(", ")}.`);
     return sentences.join(" ");

@@ -34,12 +34,30 @@ export function runCommand(command: Command): void {
   }
 }
 
+/** A click leaves the focus on a control without the person meaning to type there. */
+let focusedByPointer = false;
+addEventListener(
+  "pointerdown",
+  () => {
+    focusedByPointer = true;
+  },
+  true,
+);
+addEventListener(
+  "keydown",
+  ({ key }) => {
+    if (key === "Tab") focusedByPointer = false;
+  },
+  true,
+);
+
 /** Whether the focused control has its own use for a key. */
 function belongsToControl({ target, key }: KeyboardEvent): boolean {
   if (!(target instanceof Element)) return false;
-  if (target.matches("select, input[type=text], input:not([type])")) return true;
-  if (key === " ") return target.matches("button, input:not([type=range])");
-  return /^(Arrow|Home|End)/.test(key) && target.matches("input[type=range], input[type=radio]");
+  if (target.matches("input[type=text]")) return true;
+  if (target.matches("input[type=range]")) return /^(Arrow|Home|End)/.test(key) && !target.matches(".timeline *");
+  if (focusedByPointer) return false;
+  return target.matches("select") || (key === " " && target.matches("button, input"));
 }
 
 /** Calls `handle` for plain keys that nothing else wants. It returns whether it used the key. */

@@ -32,7 +32,7 @@ interface ChartProps {
   legend?: boolean;
 }
 
-function axesOf({ curves, log, xNames }: ChartData): { x: Axis; y: Axis; logarithmic: boolean } {
+function axesOf({ curves, log, tight, xNames }: ChartData): { x: Axis; y: Axis; logarithmic: boolean } {
   const points = curves.flatMap((curve) => curve.points);
   const range = (values: number[]) =>
     [
@@ -46,7 +46,7 @@ function axesOf({ curves, log, xNames }: ChartData): { x: Axis; y: Axis; logarit
     x: xNames
       ? { domain: [-0.3, xNames.length - 0.7], ticks: xNames.map((_, k) => k) }
       : linearAxis(0, range(points.map(({ x }) => x))[1]),
-    y: logarithmic ? logAxis(...range(positive)) : linearAxis(0, range(values)[1]),
+    y: logarithmic ? logAxis(...range(positive)) : linearAxis(tight ? range(values)[0] : 0, range(values)[1]),
     logarithmic,
   };
 }
@@ -155,10 +155,11 @@ export const Chart = memo(function Chart({ data, marker, onPick, legend }: Chart
               <Line
                 key={colour + name}
                 dataKey={({ points: { [k]: point } }: Row) => (typeof point?.y === "number" ? within(point.y) : null)}
+                type={data.binned ? "step" : "linear"}
                 stroke={colour}
                 strokeWidth={style === "bold" ? 3 : 1.6}
                 strokeDasharray={style === "dashed" ? "5 4" : undefined}
-                dot={points.length <= FEW_POINTS && { r: 2.5, fill: colour, strokeDasharray: "none" }}
+                dot={!data.binned && points.length <= FEW_POINTS && { r: 2.5, fill: colour, strokeDasharray: "none" }}
                 connectNulls
                 isAnimationActive={false}
               />

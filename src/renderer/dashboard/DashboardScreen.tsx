@@ -4,54 +4,47 @@ import { request } from "../app/connection.ts";
 import { seriesColour, usePalette } from "../app/theme.ts";
 import { NoRuns, RunPicker } from "../runs/RunPicker.tsx";
 import { Summary } from "../runs/Summary.tsx";
-import { comparable, type ReadableRun, useSelectedRuns, versionOf } from "../runs/selection.ts";
+import { type ReadableRun, useSelectedRuns } from "../runs/selection.ts";
 import { Callout } from "../ui/Callout.tsx";
 import { Segmented } from "../ui/fields.tsx";
 import { Scroller } from "../ui/Scroller.tsx";
 import { useAnswer } from "../ui/use-answer.ts";
 import { showStep, useViewer } from "../viewer/store.ts";
 import { Chart, Legend } from "./Chart.tsx";
-import { histogramCharts, stepCharts } from "./charts.ts";
+import { histogramCharts, type Plotted } from "./charts.ts";
+import { useStepCharts } from "./use-step-charts.ts";
 
 const SCALES = [
   ["log", "Log"],
   ["linear", "Linear"],
 ] as const;
 
-function Charts({ runs, log }: { runs: ReadableRun[]; log: boolean }) {
-  const palette = usePalette();
-  const step = useViewer((state) => state.step);
-  const finished = runs.filter(({ facts }) => facts.result);
-  const key = [runs.map(({ name }) => name), runs.map(versionOf), palette.name];
-  const plotted = useAnswer(key, () =>
-    Promise.all(
-      finished.map(async (run) => ({
-        runId: run.id,
-        name: run.name,
-        colour: seriesColour(palette, runs.indexOf(run)),
-        ownReference: finished.find((other) => comparable(run, other)) === run,
-        series: await request("series", { runId: run.id }),
-      })),
-    ),
+function Histograms({ plotted }: { plotted: Plotted[] }) {
+  const { muted } = usePalette();
+  const { data, fault } = useAnswer(
+    plotted.map(({ version, name, colour }) => [version, name, colour]),
+    () =>
+      Promise.all(
+        plotted.map(async (run) => ({ ...run, histograms: await request("histograms", { runId: run.runId }) })),
+      ),
   );
-  const { data } = plotted;
-  const sampled = useAnswer(
-    [key, plotted.fresh],
-    data &&
-      (() =>
-        Promise.all(
-          data.map(async (run) => ({ ...run, histograms: await request("histograms", { runId: run.runId }) })),
-        )),
-  );
-  const overSteps = useMemo(() => data && stepCharts(data, log, palette.muted), [data, log, palette]);
-  const histograms = useMemo(
-    () => sampled.data && histogramCharts(sampled.data, palette.muted),
-    [sampled.data, palette],
-  );
-
-  const fault = plotted.fault ?? sampled.fault;
+  const charts = useMemo(() => data && histogramCharts(data, muted), [data, muted]);
   if (fault) return <Callout tone="error">{fault}</Callout>;
-  if (finished.length === 0)
+  return (
+    <div className="charts">
+      {charts?.map((chart) => (
+        <Chart key={chart.title} data={chart} />
+      ))}
+    </div>
+  );
+}
+
+function Charts({ runs, log }: { runs: ReadableRun[]; log: boolean }) {
+  const step = useViewer((state) => state.step);
+  const { plotted, charts, fault } = useStepCharts(runs, log);
+  if (fault) return <Callout tone="error">{fault}</Callout>;
+  if (!plotted) return null;
+  if (plotted.length === 0)
     return <p className="loading">The charts appear when a run has finished. Meanwhile the viewer shows its frames.</p>;
   return (
     <>
@@ -60,7 +53,7 @@ function Charts({ runs, log }: { runs: ReadableRun[]; log: boolean }) {
         <small>Means over the windows, with quartile bands. Click a chart to see that step in the viewer.</small>
       </div>
       <div className="charts">
-        {overSteps?.map((chart) => (
+        {charts.map((chart) => (
           <Chart key={chart.title} data={chart} marker={step > 0 ? step : undefined} onPick={showStep} />
         ))}
       </div>
@@ -68,11 +61,7 @@ function Charts({ runs, log }: { runs: ReadableRun[]; log: boolean }) {
         <h2>Histograms</h2>
         <small>Of the fluid, over the first window.</small>
       </div>
-      <div className="charts">
-        {histograms?.map((chart) => (
-          <Chart key={chart.title} data={chart} />
-        ))}
-      </div>
+      <Histograms plotted={plotted} />
     </>
   );
 }

@@ -18,6 +18,10 @@ export interface ChartData {
   yLabel: string;
   curves: Curve[];
   log?: boolean;
+  /** A linear y axis starts at zero, unless the curves' differences are what matters. */
+  tight?: boolean;
+  /** Each point is the middle of a bin. */
+  binned?: boolean;
   /** With these, x counts the names instead of measuring anything. */
   xNames?: string[];
 }

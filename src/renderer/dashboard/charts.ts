@@ -12,6 +12,8 @@ import {
 import type { ChartData, Curve, Point } from "./chart-data.ts";
 
 export interface Plotted {
+  runId: string;
+  version: string;
   name: string;
   colour: string;
   /** Whether its reference differs from those of the runs before it. */
@@ -61,6 +63,7 @@ export function stepCharts(runs: Plotted[], log: boolean, grey: string): ChartDa
     ...METRIC_NAMES.map((name) => ({ title: METRICS[name], yLabel: Y_LABELS[name], log, curves: own(name) })),
     {
       title: "Kinetic energy",
+      tight: true,
       yLabel: "Energy",
       curves: withReferences(runs, grey, (run, side) =>
         overSteps(run, side === "predicted" ? "kineticEnergy" : "referenceKineticEnergy"),
@@ -88,6 +91,7 @@ export function histogramCharts(runs: (Plotted & { histograms: Histograms })[], 
     title,
     xLabel,
     yLabel: "Probability density",
+    binned: true,
     curves: withReferences(runs, grey, ({ histograms }, side) =>
       histograms[side][field].centres.map((x, bin) => ({ x, y: histograms[side][field].density[bin] })),
     ),

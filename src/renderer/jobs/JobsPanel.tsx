@@ -49,8 +49,9 @@ export function JobsButton() {
     <>
       {running && (
         <div className="job-progress in-header">
-          <small className="clip">
-            {running.name}: {text}
+          <small className="row">
+            <span className="grow clip">{running.name}</span>
+            {text}
           </small>
           <progress value={share} aria-label="The running job" />
         </div>

@@ -75,7 +75,7 @@ export function usePairForm(split: "train" | "valid" | "test") {
             onChange={(text) => change({ trajectories: text })}
             placeholder="All"
             fault={trajectories.fault}
-            help="More take longer, and give steadier figures"
+            help="More give steadier figures"
           />
         </div>
         {fault && <Callout tone="error">{fault}</Callout>}

@@ -1,12 +1,11 @@
 import { Layers, type LucideIcon, Plus } from "lucide-react";
-import { extentOf } from "../../api/contract.ts";
 import { runCommand } from "../app/commands.ts";
 import { useWorkspace } from "../app/store.ts";
 import { Button } from "../ui/Button.tsx";
 import { Empty } from "../ui/Empty.tsx";
 import { CheckField } from "../ui/fields.tsx";
 import { Popover } from "../ui/Popover.tsx";
-import { isReadable, toggleRun, useSelectedRuns } from "./selection.ts";
+import { isReadable, subtitleOf, toggleRun, useSelectedRuns } from "./selection.ts";
 
 export function RunPicker() {
   const runs = useWorkspace().runs.filter(isReadable).reverse();
@@ -24,9 +23,7 @@ export function RunPicker() {
               <>
                 {name}
                 <br />
-                <small>
-                  {facts.model} on {facts.dataset}; {facts.split}, {extentOf(facts.windows.length, facts.steps)}
-                </small>
+                <small>{subtitleOf(facts)}</small>
               </>
             }
           />

@@ -1,12 +1,16 @@
 // The runs that the viewer and the dashboard show.
 import { useMemo } from "react";
-import type { RunItem } from "../../api/contract.ts";
+import { extentOf, type RunItem } from "../../api/contract.ts";
 import { prefer, useApp, useWorkspace } from "../app/store.ts";
 
 export type ReadableRun = RunItem & { facts: NonNullable<RunItem["facts"]> };
 
 export function isReadable(run: RunItem | undefined): run is ReadableRun {
   return Boolean(run?.facts);
+}
+
+export function subtitleOf({ model, dataset, split, windows, steps }: ReadableRun["facts"]): string {
+  return `${model} on ${dataset}; ${split}, ${extentOf(windows.length, steps)}`;
 }
 
 /** In the order they were chosen, which makes the first the baseline. */

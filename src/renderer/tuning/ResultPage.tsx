@@ -1,7 +1,9 @@
 import { ArrowLeft, ChartLine, Check, Play, Save } from "lucide-react";
-import { describeRelaxation, duration, extentOf, NO_RELAXATION } from "../../api/contract.ts";
+import { describeRelaxation, duration, extentOf, METRICS, NO_RELAXATION } from "../../api/contract.ts";
 import { request } from "../app/connection.ts";
 import { attempt, isActive, prefer, useWorkspace } from "../app/store.ts";
+import { Chart } from "../dashboard/Chart.tsx";
+import { useStepCharts } from "../dashboard/use-step-charts.ts";
 import { JobProgress } from "../jobs/JobsPanel.tsx";
 import { secondsFor } from "../runs/PairForm.tsx";
 import { jobOf } from "../runs/RunStatus.tsx";
@@ -12,6 +14,8 @@ import { Callout } from "../ui/Callout.tsx";
 import { useAnswer } from "../ui/use-answer.ts";
 import { watchRuns } from "../viewer/store.ts";
 import { type PageProps, pairOf, RESULT, settingBefore } from "./stages.ts";
+
+const HEADLINES: string[] = [METRICS.kineticEnergyMse, METRICS.sinkhorn, METRICS.densityMae];
 
 export function ResultPage({ tuning, turnTo }: PageProps) {
   const workspace = useWorkspace();
@@ -27,53 +31,64 @@ export function ResultPage({ tuning, turnTo }: PageProps) {
   const saved = workspace.models.find(({ id }) => id === modelId)?.saved?.relaxation;
   const isSaved = saved !== undefined && describeRelaxation(saved) === describeRelaxation(relaxation);
 
+  const { charts } = useStepCharts(runs, true);
+
   return (
-    <div className="card stack">
-      <div>
-        <small>The chosen setting</small>
-        <h2 className="chosen">{describeRelaxation(relaxation)}</h2>
-      </div>
-      <p className="muted">
-        Before and after on the test split, which played no part in the choice: {extentOf(windows.test, steps)}
-        {!ordered && estimate ? `, about ${duration(secondsFor(estimate, [NO_RELAXATION, relaxation], "run"))}` : ""}.
-      </p>
-      {fault && <Callout tone="error">{fault}</Callout>}
-      {ordered && <Summary runs={runs} />}
-      {working && <JobProgress job={working} />}
-      <div className="row">
-        <Button icon={ArrowLeft} onClick={() => turnTo(relaxation.loops === 0 ? 0 : RESULT - 1)}>
-          Back
-        </Button>
-        <span className="grow" />
-        {ordered ? (
-          <>
-            <Button icon={Play} onClick={() => watchRuns(ids)}>
-              Watch before and after
-            </Button>
-            <Button icon={ChartLine} onClick={() => prefer({ runs: ids, screen: "dashboard" })}>
-              Open in the dashboard
-            </Button>
-          </>
-        ) : (
-          <Button
-            icon={Play}
-            tone="primary"
-            onClick={() =>
-              attempt(request("runStage", { id: tuning.id, stage: RESULT, unattended: false, candidates }))
-            }
-          >
-            Run the test
+    <>
+      <div className="card stack">
+        <div>
+          <small>The chosen setting</small>
+          <h2 className="chosen">{describeRelaxation(relaxation)}</h2>
+        </div>
+        <p className="muted">
+          Before and after on the test split, which played no part in the choice: {extentOf(windows.test, steps)}
+          {!ordered && estimate ? `, about ${duration(secondsFor(estimate, [NO_RELAXATION, relaxation], "run"))}` : ""}.
+        </p>
+        {fault && <Callout tone="error">{fault}</Callout>}
+        {ordered && <Summary runs={runs} />}
+        {working && <JobProgress job={working} />}
+        <div className="row">
+          <Button icon={ArrowLeft} onClick={() => turnTo(relaxation.loops === 0 ? 0 : RESULT - 1)}>
+            Back
           </Button>
-        )}
-        <Button
-          icon={isSaved ? Check : Save}
-          tone={ordered && !isSaved ? "primary" : undefined}
-          disabled={isSaved}
-          onClick={() => attempt(request("saveSetting", { modelId, datasetId, relaxation }))}
-        >
-          {isSaved ? "Saved with the model" : "Save with the model"}
-        </Button>
+          <span className="grow" />
+          {ordered ? (
+            <>
+              <Button icon={Play} onClick={() => watchRuns(ids)}>
+                Watch before and after
+              </Button>
+              <Button icon={ChartLine} onClick={() => prefer({ runs: ids, screen: "dashboard" })}>
+                Open in the dashboard
+              </Button>
+            </>
+          ) : (
+            <Button
+              icon={Play}
+              tone="primary"
+              onClick={() =>
+                attempt(request("runStage", { id: tuning.id, stage: RESULT, unattended: false, candidates }))
+              }
+            >
+              Run the test
+            </Button>
+          )}
+          <Button
+            icon={isSaved ? Check : Save}
+            tone={ordered && !isSaved ? "primary" : undefined}
+            disabled={isSaved}
+            onClick={() => attempt(request("saveSetting", { modelId, datasetId, relaxation }))}
+          >
+            {isSaved ? "Saved with the model" : "Save with the model"}
+          </Button>
+        </div>
       </div>
-    </div>
+      <div className="charts">
+        {charts
+          .filter(({ title }) => HEADLINES.includes(title))
+          .map((chart) => (
+            <Chart key={chart.title} data={chart} />
+          ))}
+      </div>
+    </>
   );
 }

@@ -31,6 +31,8 @@ export interface Projection {
   out: Vector;
   /** Pixels per unit of length. */
   scale: number;
+  /** The pixels between a panel's top and the domain, which its title may move down into. */
+  headroom: number;
 }
 
 export const TITLE_HEIGHT = 44;
@@ -64,6 +66,10 @@ export function project(domain: Domain, camera: Camera, count: number, width: nu
   });
   const { columns, cell, fit } = grids.reduce((best, grid) => (grid.fit >= best.fit ? grid : best));
   const middle = middleOf(domain);
+  const axes = basis(domain, camera);
+  const scale = Math.max(fit, 1e-9) * camera.zoom;
+  const above =
+    Math.max(tall, dot(axes.up.map(Math.abs), sizeOf(domain))) / 2 + Math.max(0, -dot(camera.offset, axes.up));
   return {
     panels: Array.from({ length: count }, (_, k) => ({
       x: (k % columns) * cell.width,
@@ -72,8 +78,9 @@ export function project(domain: Domain, camera: Camera, count: number, width: nu
       height: Math.max(1, cell.height - TITLE_HEIGHT),
     })),
     centre: vector((axis) => middle[axis] + camera.offset[axis]),
-    ...basis(domain, camera),
-    scale: Math.max(fit, 1e-9) * camera.zoom,
+    ...axes,
+    scale,
+    headroom: Math.max(0, (cell.height - TITLE_HEIGHT) / 2 - above * scale - PADDING),
   };
 }
 

@@ -36,13 +36,16 @@ export function drawOverlay(context: CanvasRenderingContext2D, picture: Picture,
     if (area.x > 0) pen.line(palette.line, [area.x, area.y - TITLE_HEIGHT], [area.x, area.y + area.height]);
     pen.line(palette.line, [area.x, area.y + area.height], [area.x + area.width, area.y + area.height]);
     const title = { align: "center", width: area.width - 24 } as const;
-    pen.text(shot.panel.label, area.x + area.width / 2, area.y - 27, {
+    pen.text(shot.panel.label, area.x + area.width / 2, area.y + projection.headroom - 27, {
       ...title,
       colour: palette.text,
       bold: true,
       size: 13.5,
     });
-    pen.text(captionOf(shot, step), area.x + area.width / 2, area.y - 10, { ...title, colour: palette.muted });
+    pen.text(captionOf(shot, step), area.x + area.width / 2, area.y + projection.headroom - 10, {
+      ...title,
+      colour: palette.muted,
+    });
 
     if (!look.selected) continue;
     const [x, y] = toScreen(projection, area, positionOf(shot, look.selected.particle));

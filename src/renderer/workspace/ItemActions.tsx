@@ -1,4 +1,4 @@
-import { MoveDown, Pencil, Trash2 } from "lucide-react";
+import { ArrowDownToDot, Pencil, Trash2 } from "lucide-react";
 import { useState } from "react";
 import type { DatasetItem, Item } from "../../api/contract.ts";
 import { request } from "../app/connection.ts";
@@ -61,7 +61,7 @@ export function ItemActions({ kind, item }: Subject) {
   return (
     <div className="item-actions">
       {kind === "dataset" && (
-        <IconButton icon={MoveDown} label={`External force of ${item.name}`} onClick={() => setOpen("force")} />
+        <IconButton icon={ArrowDownToDot} label={`External force of ${item.name}`} onClick={() => setOpen("force")} />
       )}
       <IconButton icon={Pencil} label={`Rename ${item.name}`} onClick={() => setOpen("rename")} />
       <IconButton icon={Trash2} label={`Delete ${item.name}`} onClick={() => setOpen("delete")} />

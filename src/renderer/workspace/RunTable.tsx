@@ -1,7 +1,7 @@
-import { extentOf, figure, type RunItem } from "../../api/contract.ts";
+import { figure, type RunItem } from "../../api/contract.ts";
 import { prefer, useApp } from "../app/store.ts";
 import { RunStatus } from "../runs/RunStatus.tsx";
-import { toggleRun } from "../runs/selection.ts";
+import { subtitleOf, toggleRun } from "../runs/selection.ts";
 import { ItemActions } from "./ItemActions.tsx";
 
 const FIGURES = [
@@ -32,24 +32,13 @@ function RunRow({ run, selected }: { run: RunItem; selected: boolean }) {
         >
           {run.name}
         </button>
+        <small>{facts ? subtitleOf(facts) : run.problem}</small>
       </th>
-      {facts ? (
-        <>
-          <td className="muted">
-            {facts.model} on {facts.dataset}
-          </td>
-          <td className="muted">
-            {facts.split}, {extentOf(facts.windows.length, facts.steps)}
-          </td>
-          {FIGURES.map(([name]) => (
-            <td key={name} className="number">
-              {figure(facts.result?.metrics[name] ?? null)}
-            </td>
-          ))}
-        </>
-      ) : (
-        <td colSpan={2 + FIGURES.length}>{run.problem}</td>
-      )}
+      {FIGURES.map(([name]) => (
+        <td key={name} className="number">
+          {figure(facts?.result?.metrics[name] ?? null)}
+        </td>
+      ))}
       <td>
         <RunStatus run={run} />
       </td>
@@ -68,8 +57,6 @@ export function RunTable({ runs }: { runs: RunItem[] }) {
         <tr>
           <td />
           <th>Name</th>
-          <th>Model and data</th>
-          <th>Windows</th>
           {FIGURES.map(([name, label]) => (
             <th key={name} className="number">
               {label}
