@@ -125,7 +125,18 @@ test("after a kill, the running job waits to be retried and the queued one runs"
   await after.idle();
   expect(after.state.jobs.map(({ state }) => state)).toEqual(["interrupted", "done"]);
   expect(after.state.runs.map(({ facts }) => facts.result !== null)).toEqual([false, true]);
+  // Asking for the same run again takes up its job, and makes no second run.
+  await after.request("startRollouts", { ...pair, relaxations: [{ ...RELAXED, loops: 1000 }] });
+  expect([after.state.runs.length, after.state.jobs.at(-1).state]).toEqual([2, "running"]);
+  await after.request("cancelJob", { id: after.state.jobs.at(-1).id });
+
+  // A damaged entry is listed with its problem, and stops nothing else.
+  writeFileSync(join(after.state.runs[0].path, "entry.json"), "{");
   await after.request("clearJobs");
+  expect([after.state.jobs, after.state.runs[0].problem]).toEqual([
+    [],
+    expect.stringMatching(/entry\.json: This is not valid JSON/),
+  ]);
   expect(readdirSync(join(workspace, "runs"))).toHaveLength(1);
   await second.stop();
 });

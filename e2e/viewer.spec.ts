@@ -2,6 +2,7 @@ import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import Papa from "papaparse";
+import { percent } from "../dist/api/contract.js";
 import { exportRun, readSeries, rollout } from "../dist/engine/index.js";
 import { expect, longPair, needsBrowser, pairOf, test } from "./support/app.ts";
 import { FFPROBE } from "./support/tools.ts";
@@ -189,7 +190,10 @@ test("bands span the quartiles of several windows", async ({ app, page, folder }
 
   await app.button("Viewer").click();
   await app.field("Window").selectOption("3");
-  await app.shows(/run: 0% compressed/);
+  await page.keyboard.press("End");
+  await app.shows(
+    new RegExp(`^Step 4.*run: ${percent((await readSeries(run)).windows[3].compressedShare[3])} compressed`),
+  );
 });
 
 test("an image and a VTK series are exported", async ({ app, page, folder }) => {

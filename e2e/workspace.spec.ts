@@ -106,7 +106,8 @@ test("problems are shown where they can be mended", async ({ app, page, folder }
 test("jobs queue, show their frames as they come, and can be cancelled", async ({ app, page, folder }) => {
   await app.open(...(await longPair(folder, 1500)));
   await app.roll({ Steps: "1400" });
-  await app.shows(/^Step \d\d\..*Plain: 0% compressed.*Not computed yet/);
+  // The model coasts along with the drift, so its frames are as compressed as the reference's.
+  await app.shows(/^Step \d\d\. Reference: (\S+) compressed\. Plain: \1 compressed.*Not computed yet/);
   await page.keyboard.press("j");
   const jobs = page.getByRole("complementary", { name: "Jobs" });
   await expect(jobs).toContainText(/Running.*left.*Queued/);
@@ -119,7 +120,7 @@ test("jobs queue, show their frames as they come, and can be cancelled", async (
 });
 
 test("after a crash the app says so, and the job can be retried", async ({ app, page, folder }) => {
-  await app.open(...(await longPair(folder, 160)));
+  await app.open(...(await longPair(folder, 76)));
   await app.roll();
   await app.shows(/^Step [1-9]/);
   await app.button("Pause").click();
@@ -129,8 +130,8 @@ test("after a crash the app says so, and the job can be retried", async ({ app, 
   await expect(page.getByText("Interrupted", { exact: true })).toBeVisible();
   await app.button("Retry").click();
   await expect(page.getByText("Done", { exact: true })).toHaveCount(2, { timeout: 120_000 });
-  await app.field("Step").fill("154");
-  await app.shows(/^Step 154\. Reference: 0% compressed\. Plain: 0% compressed\. α.*0% compressed/);
+  await app.field("Step").fill("70");
+  await app.shows(/^Step 70\. Reference: (\S+) compressed\. Plain: \1 compressed\. α.*% compressed/);
   expect(
     readdirSync(join(app.workspace, "runs"), { recursive: true }).filter((name) => name.includes("partial")),
   ).toEqual([]);

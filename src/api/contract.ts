@@ -20,8 +20,6 @@ export { METRIC_NAMES, METRICS, type MetricName } from "../engine/metrics/names.
 export { type Band, STRIDE } from "../engine/metrics/series.ts";
 export {
   describeFault,
-  exportSettings,
-  fieldsOf,
   numberIn,
   rolloutSettings,
   tuneSettings,
@@ -29,8 +27,8 @@ export {
 export { FLUID, isWall } from "../engine/space/particles.ts";
 export { DENSITY_BAND } from "../engine/sph/kernel.ts";
 export { describeRelaxation, NO_RELAXATION } from "../engine/sph/relaxation.ts";
-export { CANDIDATES_OF, type Candidates, RECIPE, settingAfter, trialsFrom, valuesOf } from "../engine/tuning/recipe.ts";
-export { type Parameter, SYMBOLS } from "../engine/tuning/sweep.ts";
+export { CANDIDATES_OF, RECIPE, settingAfter, trialsFrom, valuesOf } from "../engine/tuning/recipe.ts";
+export { SYMBOLS } from "../engine/tuning/sweep.ts";
 export type { Trial } from "../engine/tuning/trial.ts";
 export { counted, duration, extentOf, factor, figure, percent, short } from "../engine/words.ts";
 export { COMMANDS, type Command } from "./commands.ts";

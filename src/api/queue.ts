@@ -50,6 +50,11 @@ export class Queue {
     this.advance();
   }
 
+  /** Retries whichever job of this kind has stopped while working on `id`. */
+  retryFor(id: string, kind: Task["kind"]): void {
+    for (const job of this.jobs) if (job.task.id === id && job.task.kind === kind) this.retry(job.id);
+  }
+
   /** Takes effect at once, or at the running job's next pause. Resolves when the job has ended. */
   cancel(id: string): Promise<void> | undefined {
     if (this.running?.id === id) {

@@ -13,9 +13,9 @@ import type { Recording } from "../engine/rollout/recording.ts";
 import { runFolder, writeRun } from "../engine/rollout/rollout.ts";
 import { extent } from "../engine/space/domain.ts";
 import { describeRelaxation, type Relaxation } from "../engine/sph/relaxation.ts";
-import type { Task } from "../engine/workspace/entries.ts";
 import type { PlanRequest, Workspace } from "../engine/workspace/workspace.ts";
 import type { FrameData, Results, WindowView } from "./contract.ts";
+import type { Queue } from "./queue.ts";
 
 /** Each open window holds two files and its neighbour lists. */
 const MOST_OPEN_WINDOWS = 8;
@@ -30,7 +30,7 @@ export class Runs {
 
   constructor(
     private readonly workspace: Workspace,
-    private readonly enqueue: (name: string, task: Task) => void,
+    private readonly queue: Queue,
   ) {}
 
   /** The frames that each window of the run being made has so far. */
@@ -47,7 +47,10 @@ export class Runs {
       const key = keyOf(plan, relaxation);
       const entries = shelf.entries();
       const same = entries.find(({ order }) => order?.key === key);
-      if (same) return same.id;
+      if (same) {
+        this.queue.retryFor(same.id, "rollout");
+        return same.id;
+      }
       const title = relaxation.loops === 0 ? "Plain" : describeRelaxation(relaxation).replace(/, β = 0$/, "");
       let name = title;
       for (let copy = 2; entries.some((entry) => entry.name === name); copy++) name = `${title} (${copy})`;
@@ -63,7 +66,7 @@ export class Runs {
         name,
         order: { datasetId: request.datasetId, modelId: request.modelId, key, outline },
       });
-      this.enqueue(`Rollout: ${name}`, { kind: "rollout", id });
+      this.queue.add(`Rollout: ${name}`, { kind: "rollout", id });
       return id;
     });
   }
@@ -91,7 +94,7 @@ export class Runs {
 
   /** Removes a run that was ordered and never finished. */
   abandon(id: string): void {
-    if (this.workspace.run.has(id) && !this.isMade(id)) this.remove(id);
+    if (this.workspace.run.entries().some((entry) => entry.id === id) && !this.isMade(id)) this.remove(id);
   }
 
   remove(id: string): void {
@@ -121,7 +124,7 @@ export class Runs {
         throw new InputError(undefined, `Frame ${index} of this run does not exist.`, "Choose an earlier one.");
       return {
         ...mapKeys(["density", "speed", "error", "neighbours"] as const, (name) => fields[name](side, index)),
-        positions: fields.frames.frame(side, index),
+        positions: fields.positions(side, index),
         leaked: fields.leaked(side, index),
       };
     };

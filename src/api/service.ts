@@ -53,7 +53,6 @@ export function startService(path: string, emit: (event: EngineEvent) => void, o
     return `Wrote ${counted(written.files.length, "file")} to ${written.path}`;
   }
 
-  const runs = new Runs(workspace, (name, task) => queue.add(name, task));
   const queue: Queue = new Queue(workspace.job, {
     perform,
     abandon: (task) => task.kind === "rollout" && runs.abandon(task.id),
@@ -61,6 +60,7 @@ export function startService(path: string, emit: (event: EngineEvent) => void, o
     onProgress: (progress) => emit({ event: "progress", progress: { ...progress, frames: runs.liveFrames } }),
     onChange,
   });
+  const runs: Runs = new Runs(workspace, queue);
   const wizard = new Wizard(workspace, queue, runs, onChange);
   queue.advance();
 

@@ -39,7 +39,7 @@ function particleFrame(fields: Fields, side: Side, index: number, time: number):
   const { dim } = frames.scene.domain;
   return {
     time,
-    points: inThreeDimensions(frames.frame(side, index), dim),
+    points: inThreeDimensions(fields.positions(side, index), dim),
     fields: [
       { name: "id", components: 1, values: frames.ids },
       { name: "type", components: 1, values: frames.types },

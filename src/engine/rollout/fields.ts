@@ -5,11 +5,14 @@ import { allocatePoints, writePoints } from "../space/points.ts";
 import { DensityField } from "../sph/density.ts";
 import type { Side, WindowFrames } from "./frames.ts";
 
+const RECENT_FRAMES = 6;
+
 /** What can be said of each particle in a frame of a window. */
 export class Fields extends HeapOwner {
   private readonly densityField: DensityField;
   private readonly graph: NeighbourList;
   private readonly points: Float32Array;
+  private readonly recent = new Map<string, Float32Array>();
 
   /** Takes over `frames`, and closes it when disposed. */
   constructor(readonly frames: WindowFrames) {
@@ -21,12 +24,22 @@ export class Fields extends HeapOwner {
     this.points = allocatePoints(arena, frames.types.length);
   }
 
+  /** Several fields need the same few frames, and reading one means decompressing it. Do not change the result. */
+  positions(side: Side, index: number): Float32Array {
+    const key = `${side} ${index}`;
+    const frame = this.recent.get(key) ?? this.frames.frame(side, index);
+    this.recent.delete(key);
+    this.recent.set(key, frame);
+    for (const old of [...this.recent.keys()].slice(0, -RECENT_FRAMES)) this.recent.delete(old);
+    return frame;
+  }
+
   /** The move into the frame, over Δt. The first frame has none, so it takes the move out of it. */
   velocity(side: Side, index: number): Float64Array {
     const { frames } = this;
     const before = Math.max(0, index - 1);
-    const earlier = frames.frame(side, before);
-    return displacements(frames.scene.domain, frames.frame(side, before + 1), earlier).map(
+    const earlier = this.positions(side, before);
+    return displacements(frames.scene.domain, this.positions(side, before + 1), earlier).map(
       (move) => move / frames.scene.frameTime,
     );
   }
@@ -46,20 +59,20 @@ export class Fields extends HeapOwner {
   }
 
   density(side: Side, index: number): Float32Array {
-    return this.densityField.update(this.frames.frame(side, index)).density.slice();
+    return this.densityField.update(this.positions(side, index)).density.slice();
   }
 
   /** The distance to the same particle in the solver's frame. */
   error(side: Side, index: number): Float32Array {
     const { frames } = this;
     const { domain } = frames.scene;
-    return lengths(displacements(domain, frames.frame(side, index), frames.frame("reference", index)), domain.dim);
+    return lengths(displacements(domain, this.positions(side, index), this.positions("reference", index)), domain.dim);
   }
 
   /** The other particles within the graph's radius. */
   neighbours(side: Side, index: number): Float32Array {
     const { graph, points, frames } = this;
-    writePoints(points, frames.frame(side, index), frames.scene.domain.dim);
+    writePoints(points, this.positions(side, index), frames.scene.domain.dim);
     graph.build(points);
     return new Float32Array(frames.types.length).map((_, i) => graph.offsets[i + 1] - graph.offsets[i] - 1);
   }

@@ -39,6 +39,8 @@ export function chartSvg(drawn: SVGSVGElement, { title, curves }: ChartData, pal
   });
   const plot = element("g", { transform: `translate(0 ${TITLE_HEIGHT})` });
   plot.append(...drawn.cloneNode(true).childNodes);
+  // What is left in these only concerns the pointer.
+  for (const node of plot.querySelectorAll("[style]")) node.removeAttribute("style");
   root.append(
     element("rect", { width, height: whole, fill: palette.background }),
     element("text", { x: 12, y: 24, fill: palette.text, "font-size": 14, "font-weight": 600 }, title),

@@ -3,7 +3,6 @@ import { useState } from "react";
 import {
   CANDIDATES_OF,
   counted,
-  describeRelaxation,
   duration,
   extentOf,
   RECIPE,
@@ -23,9 +22,9 @@ import { Sweep } from "./Sweep.tsx";
 import { canReach, choiceText, type PageProps, pairOf, RESULT, STAGE_NAMES, settingBefore } from "./stages.ts";
 
 const EXPLANATIONS = [
-  "α is how far one loop pushes particles out of a crowded spot: too little leaves clumps, and too much overshoots and shakes the fluid.",
-  "l is how many loops follow each learned step: more of them spread a correction further, and each takes time.",
-  "β evens out the velocities of neighbours: it can calm a noisy flow, but it also takes energy out, so it stays 0 unless it helps.",
+  "The strength α is how far one loop pushes particles out of a crowded spot: too little leaves clumps, and too much overshoots and shakes the fluid.",
+  "The count l is how many loops follow each learned step: more of them spread a correction further, and each takes time.",
+  "The viscosity β evens out the velocities of neighbours: it can calm a noisy flow, but it also takes energy out, so it stays 0 unless it helps.",
 ];
 
 export function StagePage({ tuning, stage, turnTo }: PageProps & { stage: number }) {
@@ -76,7 +75,7 @@ export function StagePage({ tuning, stage, turnTo }: PageProps & { stage: number
           value={text}
           onChange={setText}
           fault={list.fault}
-          help={`Tried with ${fixed.join(" and ")}, against ${describeRelaxation(stage === 0 ? { ...base, loops: 0 } : base)}. The range grows if the best lies on its edge.`}
+          help={`Tried with ${fixed.join(" and ")}, against ${stage === 0 ? "no relaxation" : `${SYMBOLS[parameter]} = ${base[parameter]}`}. The range grows if the best lies on its edge.`}
         />
         {fault && <Callout tone="error">{fault}</Callout>}
         {working ? (

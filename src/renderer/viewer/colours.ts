@@ -8,7 +8,7 @@ import {
 import type { WindowView } from "../../api/contract.ts";
 
 export const FIELDS = {
-  density: { label: "Density", colour: (share: number) => interpolateRdBu(0.95 - 0.9 * share) },
+  density: { label: "Density", colour: (share: number) => interpolateRdBu(0.91 - 0.82 * share) },
   speed: { label: "Speed", colour: interpolateViridis },
   error: { label: "Position error", colour: interpolatePlasma },
   neighbours: { label: "Neighbours", colour: interpolateCividis },

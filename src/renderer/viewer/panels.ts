@@ -60,14 +60,20 @@ export function usePanels(runs: ReadableRun[], windowIndex: number): { panels?: 
   return { panels, fault };
 }
 
+/** Bridges the moment between a job's last report and the finished run's description. */
+const furthest = new WeakMap<Panel, number>();
+
 /** The last step that a panel can show now, and whether more are being computed for it at this moment. */
-export function reachOf({ run, side, view, windowIndex }: Panel): { step: number; growing: boolean } {
+export function reachOf(panel: Panel): { step: number; growing: boolean } {
+  const { run, side, view, windowIndex } = panel;
   const { workspace, progress } = useApp.getState();
   const job = side === "predicted" && !run.facts.result ? jobOf(run, workspace?.jobs ?? []) : undefined;
   const made = progress && progress.id === job?.id ? (progress.frames[windowIndex] ?? 0) : 0;
   // A job that was stopped has taken its frames with it.
   const lost = job !== undefined && job.state !== "running" && job.state !== "done";
-  const step = lost ? 0 : Math.max(view.lengths[side], made) - view.inputFrames;
+  const frames = lost ? view.inputFrames : Math.max(furthest.get(panel) ?? view.lengths[side], made);
+  furthest.set(panel, frames);
+  const step = frames - view.inputFrames;
   return { step, growing: job?.state === "running" && step < run.facts.steps };
 }
 
