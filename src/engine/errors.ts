@@ -14,6 +14,11 @@ export class InputError extends Error {
   }
 }
 
+/** A step whose result no longer means anything. Its message is a clause that says why. */
+export class BlowUpError extends Error {
+  override readonly name = "BlowUpError";
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

@@ -55,6 +55,18 @@ export const exportSettings = z.strictObject({
   overwrite,
 });
 
+export const simulateSettings = z.strictObject({
+  dx: z.number().positive().optional().describe("the particle spacing; the time step follows it (default: the case's)"),
+  frames: z.int().min(3).max(10_000_000).optional().describe("frames of each trajectory (default: the case's)"),
+  trajectories: count
+    .max(10_000)
+    .optional()
+    .describe("training trajectories; the other splits get half as many each (default: the case's)"),
+  seed: z.int().min(0).default(0).describe("the same seed gives the same dataset"),
+  quick: z.boolean().default(false).describe("start from the case's quick preset, which takes about a minute"),
+  overwrite,
+});
+
 export const serveSettings = z.strictObject({
   port: z.int().min(0).max(65535).default(0).describe("the port on 127.0.0.1; 0 takes any free one"),
 });

@@ -21,8 +21,7 @@ export function readJson(path: string, options?: TextOptions): unknown {
 }
 
 /** Tags such as `!!python/object` are never acted on. */
-export function readYaml(path: string): unknown {
-  const text = readText(path);
+export function readYaml(path: string, text = readText(path)): unknown {
   try {
     const document = parseDocument(text, { merge: true });
     if (document.errors.length > 0) throw document.errors[0];

@@ -172,3 +172,14 @@ export function readForcePy(path: string, dim: number): ExternalForce {
   if (!result || !fits(result, dim)) throw refuse(`It has no force_fn that returns a force with ${dim} components.`);
   return result;
 }
+
+/** In the published form, which LagrangeBench runs and `readForcePy` recognises. It holds only numbers. */
+export function forcePy(force: ExternalForce): string {
+  const array = (vector: number[]) =>
+    `jnp.array([${vector.map((x) => (/[.e]/.test(String(x)) ? x : `${x}.0`)).join(", ")}])`;
+  const value =
+    force.kind === "constant"
+      ? array(force.value)
+      : `jnp.where(r[${force.axis}] > ${force.threshold}, ${array(force.above)}, ${array(force.below)})`;
+  return `"""The external force, as an acceleration."""\n\nimport jax.numpy as jnp\n\n\ndef force_fn(r):\n    return ${value}\n`;
+}

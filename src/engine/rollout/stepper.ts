@@ -1,4 +1,5 @@
 import { HeapOwner } from "../compute/heap.ts";
+import { BlowUpError } from "../errors.ts";
 import type { Flow } from "../models/flow.ts";
 import type { Model } from "../models/model.ts";
 import { LearnedSimulator } from "../models/simulator.ts";
@@ -6,11 +7,6 @@ import { extent, shift } from "../space/domain.ts";
 import { indicesWhere, isWall, type Particles } from "../space/particles.ts";
 import type { Relaxation } from "../sph/relaxation.ts";
 import { Relaxer } from "../sph/relaxer.ts";
-
-/** A step whose result no longer means anything. */
-export class BlowUpError extends Error {
-  override readonly name = "BlowUpError";
-}
 
 /** The loop of Neural SPH: a learned step, the walls reset, then the relaxation. */
 export class Stepper extends HeapOwner {
@@ -35,7 +31,7 @@ export class Stepper extends HeapOwner {
 
   /**
    * The next frame. `prescribed` is the data's frame, of which only the walls are used.
-   * @throws BlowUpError or ClumpError
+   * @throws BlowUpError
    */
   step(prescribed: Float32Array): Float32Array {
     const { domain } = this.particles;

@@ -1,14 +1,14 @@
 import { activateDevice } from "../compute/device.ts";
+import { BlowUpError } from "../errors.ts";
 import { openSplit } from "../formats/dataset.ts";
 import type { Trajectory } from "../formats/trajectories.ts";
 import type { Ticker } from "../job.ts";
 import { Recorder } from "../metrics/recorder.ts";
 import type { JudgedWindow } from "../metrics/verdict.ts";
-import { ClumpError } from "../space/neighbours.ts";
 import { FLUID } from "../space/particles.ts";
 import type { Relaxation } from "../sph/relaxation.ts";
 import type { Plan, Window } from "./plan.ts";
-import { BlowUpError, Stepper } from "./stepper.ts";
+import { Stepper } from "./stepper.ts";
 
 /** Takes a rollout's frames as they are made, input frames included. */
 export interface FrameSink {
@@ -54,7 +54,7 @@ async function rollWindow(
         course.sink?.frame(predicted, reference, recorder.leaks.leakedAt);
       });
     } catch (error) {
-      if (!(error instanceof BlowUpError || error instanceof ClumpError)) throw error;
+      if (!(error instanceof BlowUpError)) throw error;
       blowUp = { step, cause: error.message };
       ticker.skip(plan.steps - step + 1);
       break;

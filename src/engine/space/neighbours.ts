@@ -1,16 +1,15 @@
 import { HeapOwner } from "../compute/heap.ts";
 import { runParallel, type Work } from "../compute/pool.ts";
+import { BlowUpError } from "../errors.ts";
 import type { Domain } from "./domain.ts";
 import { CellGrid } from "./grid.ts";
 
-/** 256 MB of indices. */
-const SMALLEST_PAIR_LIMIT = 2 ** 26;
+/** A pair takes 4 bytes here, and 4 more in a relaxation or a solver. */
+const SMALLEST_PAIR_LIMIT = 2 ** 25;
 const PAIRS_PER_POINT_LIMIT = 400;
 
 /** The particles are so crowded that their pairs would not fit in memory. */
-export class ClumpError extends Error {
-  override readonly name = "ClumpError";
-
+export class ClumpError extends BlowUpError {
   constructor(limit: number) {
     super(`the particles clump into more than ${limit.toLocaleString("en")} neighbour pairs`);
   }

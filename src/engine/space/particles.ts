@@ -1,8 +1,8 @@
 import type { Domain } from "./domain.ts";
 
 export const FLUID = 0;
-const SOLID_WALL = 1;
-const MOVING_WALL = 2;
+export const SOLID_WALL = 1;
+export const MOVING_WALL = 2;
 export const PADDING = -1;
 /** Types run from 0 to 8. */
 export const TYPE_SLOTS = 9;

@@ -62,12 +62,14 @@ test("equals the plain equations in open, periodic and thin boxes, with walls", 
 });
 
 test("a neighbour list kept across loops misses nothing when particles move far", () => {
-  const options = { ...optionsOf({ domain: box([2, 2]), dx: 0.1 }), alpha: 0.3 };
-  const positions = lattice([14, 14], 0.07, 0.3);
+  // Two squeezed blocks start out of each other's reach, and swell until they meet.
+  const block = lattice([12, 12], 0.06, 0.1);
+  const positions = Float32Array.of(...block, ...block.map((x, k) => (k % 2 ? x : x + 1.04)));
+  const options = { dim: 2, dx: 0.1, alpha: 0.05 };
   let stepwise = positions;
-  for (let loop = 0; loop < 8; loop++) stepwise = relax({ ...options, positions: stepwise });
-  expect(largestGap(stepwise, positions, box([2, 2]))).toBeGreaterThan(0.1);
-  expect(largestGap(relax({ ...options, positions, loops: 8 }), stepwise, box([2, 2]))).toBeLessThan(1e-4);
+  for (let loop = 0; loop < 40; loop++) stepwise = relax({ ...options, positions: stepwise });
+  expect(largestGap(stepwise.slice(0, 288), relax({ ...options, positions: block, loops: 40 }))).toBeGreaterThan(0.01);
+  expect(largestGap(relax({ ...options, positions, loops: 40 }), stepwise)).toBeLessThan(1e-3);
 });
 
 test("a free surface is not pulled in", () => {

@@ -1,16 +1,24 @@
 // A point is four float32 lanes: x, y, z (0 in 2D), and one that each kernel uses as it likes.
 // A box is three such vectors: the periods, their inverses (both 0 on an open axis), and the lower corner.
-import { at, madd } from "./lanes";
+import { at } from "./lanes";
 
 // @inline
 export function pointAt(points: usize, index: i32): usize {
   return points + ((<usize>index) << 4);
 }
 
-/** The point that entry `k` of an index list names. */
+/** The point that the `lane`-th index from `entry` on names. The offsets are literal, so they cost nothing. */
 // @inline
-export function listed(points: usize, indices: usize, k: i32): v128 {
-  return v128.load(pointAt(points, load<i32>(at(indices, k))));
+export function listed(points: usize, entry: usize, lane: i32): v128 {
+  const index =
+    lane === 0
+      ? load<i32>(entry)
+      : lane === 1
+        ? load<i32>(entry, 4)
+        : lane === 2
+          ? load<i32>(entry, 8)
+          : load<i32>(entry, 12);
+  return v128.load(pointAt(points, index));
 }
 
 /** a - b, by minimum image. */
@@ -32,37 +40,24 @@ export function wrap(point: v128, box: usize): v128 {
   return v128.bitselect(lower, wrapped, v128.and(outside, f32x4.gt(period, f32x4.splat(0))));
 }
 
-/** The squared lengths of four vectors, one per lane. */
+/** Lane `lane` of four vectors. Where several lanes are taken, the compiler shares the first shuffles. */
 // @inline
-export function squaredLengths(a: v128, b: v128, c: v128, d: v128): v128 {
-  const lowAB = v128.shuffle<f32>(a, b, 0, 4, 1, 5);
-  const lowCD = v128.shuffle<f32>(c, d, 0, 4, 1, 5);
-  const x = v128.shuffle<f64>(lowAB, lowCD, 0, 2);
-  const y = v128.shuffle<f64>(lowAB, lowCD, 1, 3);
-  const z = v128.shuffle<f64>(v128.shuffle<f32>(a, b, 2, 6, 3, 7), v128.shuffle<f32>(c, d, 2, 6, 3, 7), 0, 2);
-  return madd(x, x, madd(y, y, f32x4.mul(z, z)));
+export function across(lane: i32, a: v128, b: v128, c: v128, d: v128): v128 {
+  const ab = lane < 2 ? v128.shuffle<f32>(a, b, 0, 4, 1, 5) : v128.shuffle<f32>(a, b, 2, 6, 3, 7);
+  const cd = lane < 2 ? v128.shuffle<f32>(c, d, 0, 4, 1, 5) : v128.shuffle<f32>(c, d, 2, 6, 3, 7);
+  return lane & 1 ? v128.shuffle<f64>(ab, cd, 1, 3) : v128.shuffle<f64>(ab, cd, 0, 2);
 }
 
-/** The spare lanes of four points. */
+/** Along one axis, `point` minus each of four coordinates, by minimum image. */
 // @inline
-export function spareLanes(a: v128, b: v128, c: v128, d: v128): v128 {
-  return v128.shuffle<f64>(v128.shuffle<f32>(a, b, 2, 6, 3, 7), v128.shuffle<f32>(c, d, 2, 6, 3, 7), 1, 3);
-}
-
-/** The sum of four vectors, each times its lane of `weights`. */
-// @inline
-export function weightedSum(weights: v128, a: v128, b: v128, c: v128, d: v128): v128 {
-  const first = madd(
-    v128.shuffle<f32>(weights, weights, 0, 0, 0, 0),
-    a,
-    f32x4.mul(v128.shuffle<f32>(weights, weights, 1, 1, 1, 1), b),
+export function gapsTo(box: usize, axis: i32, point: usize, coordinates: v128): v128 {
+  const lane = at(box, axis);
+  return displacement(
+    v128.load32_splat(at(point, axis)),
+    coordinates,
+    v128.load32_splat(lane),
+    v128.load32_splat(lane, 16),
   );
-  const second = madd(
-    v128.shuffle<f32>(weights, weights, 2, 2, 2, 2),
-    c,
-    f32x4.mul(v128.shuffle<f32>(weights, weights, 3, 3, 3, 3), d),
-  );
-  return f32x4.add(first, second);
 }
 
 // @inline

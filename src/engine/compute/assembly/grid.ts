@@ -1,6 +1,6 @@
 // Points sorted into cells. Cell numbers wrap on every axis, open ones too: a point outside the domain then
 // still finds its neighbours, and only the distance test knows which axes are periodic.
-import { displacement, pointAt } from "./geometry";
+import { gapsTo, pointAt } from "./geometry";
 import { at, load4, madd } from "./lanes";
 
 @unmanaged
@@ -100,9 +100,7 @@ export function runsAround(grid: Grid, point: v128, reach: i32, runs: usize): us
 /** Along one axis, `point` minus each of the four sorted points from `slot` on. */
 // @inline
 export function offsetsFrom(box: usize, sorted: usize, axis: i32, point: usize, slot: i32): v128 {
-  const lane = at(box, axis);
-  const own = v128.load32_splat(at(point, axis));
-  return displacement(own, load4(sorted, slot), v128.load32_splat(lane), v128.load32_splat(lane, 16));
+  return gapsTo(box, axis, point, load4(sorted, slot));
 }
 
 /** Squared distances from `point` to the four sorted points from `slot` on. */

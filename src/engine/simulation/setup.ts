@@ -1,0 +1,108 @@
+// A case at one resolution: its particles, its physics, and the state that a run starts from.
+import { createHash } from "node:crypto";
+import { type Case, flowComponent } from "../formats/case-file.ts";
+import { parseForceText } from "../formats/force-text.ts";
+import type { Ticker } from "../job.ts";
+import { shift } from "../space/domain.ts";
+import { FLUID, MOVING_WALL, SOLID_WALL } from "../space/particles.ts";
+import { type Physics, Solver, stableStep } from "../sph/solver.ts";
+import { fittingSpacing, type Layout, layOut } from "./layout.ts";
+
+export const STEPS_PER_FRAME = 100;
+
+export interface Setup extends Layout {
+  flow: Case;
+  physics: Physics;
+  frameTime: number;
+}
+
+export function setUp(flow: Case, wantedDx = flow.dx): Setup {
+  const dx = fittingSpacing(flow, wantedDx);
+  const layout = layOut(flow, dx);
+  const given = parseForceText(flow.force, flow.size.length);
+  const force = given?.kind === "step" ? { ...given, threshold: given.threshold + layout.origin[given.axis] } : given;
+  // In proportion to dx, which keeps the distance travelled per frame, in dx, that of the case.
+  const scaled = flow.dt === undefined ? Infinity : (flow.dt * dx) / flow.dx;
+  const dt = Number(Math.min(scaled, 0.99 * stableStep(dx, { ...flow, force })).toPrecision(3));
+  const { speed, viscosity, backgroundPressure, artificialViscosity, densityEvolution } = flow;
+  const physics = { dt, speed, viscosity, backgroundPressure, artificialViscosity, densityEvolution, force };
+  return { ...layout, flow, physics, frameTime: STEPS_PER_FRAME * dt };
+}
+
+/** The case's flow for the fluid, and the lid's speed for the lid. */
+export function startingVelocities(
+  { flow, particles: { domain, types }, origin }: Setup,
+  positions: Float32Array,
+): Float32Array {
+  const { dim } = domain;
+  const components = flow.flow?.map((text) => flowComponent(text, dim)) ?? [];
+  return positions.map((_, k) => {
+    const [i, axis] = [Math.floor(k / dim), k % dim];
+    if (types[i] === MOVING_WALL) return axis === 0 ? flow.lid : 0;
+    return (
+      (types[i] === FLUID && components[axis]?.(origin.map((start, other) => positions[i * dim + other] - start))) || 0
+    );
+  });
+}
+
+/** In dx. No particle leaves its own cell, so none starts inside a wall. */
+const JITTER = { deviation: 0.25, most: 0.49 };
+
+/** Normal deviates from a stream that only `seed` decides. */
+function jitter(seed: string, length: number): Float64Array {
+  const bytes = createHash("shake256", { outputLength: 8 * length })
+    .update(seed)
+    .digest();
+  const uniform = (index: number) => (bytes.readUInt32LE(4 * index) + 0.5) / 2 ** 32;
+  return new Float64Array(length).map((_, k) => {
+    const normal = Math.sqrt(-2 * Math.log(uniform(2 * k))) * Math.cos(2 * Math.PI * uniform(2 * k + 1));
+    return Math.max(-JITTER.most, Math.min(JITTER.most, JITTER.deviation * normal));
+  });
+}
+
+/** Settling is this many frames' worth of steps. */
+export const SETTLING_FRAMES = 6;
+/** A background pressure evens out the spacing, and stopping the fluid this often drains its energy. */
+const SETTLING = { backgroundPressure: 0.1, stepsPerHalt: 50, viscosity: 0.02 };
+
+/** A relaxed arrangement: a jittered lattice, settled without force between still walls. */
+async function settle(
+  { particles, positions, mould, physics }: Setup,
+  seed: string,
+  ticker: Ticker,
+): Promise<Float32Array> {
+  const { domain, dx, types } = particles;
+  const moves = jitter(seed, positions.length).map((move, k) =>
+    types[Math.floor(k / domain.dim)] === FLUID ? move * dx : 0,
+  );
+  const start = new Float32Array(positions.length + mould.length);
+  start.set(shift(domain, positions, moves, positions.slice()));
+  start.set(mould, positions.length);
+  const moulded = new Int32Array(start.length / domain.dim).fill(SOLID_WALL);
+  moulded.set(types);
+
+  // The pace of sound alone sets this step, so that a thick or heavy fluid settles as fast as any other.
+  const dt = stableStep(dx, { speed: physics.speed, viscosity: 0 });
+  const calm = {
+    ...physics,
+    dt,
+    force: undefined,
+    densityEvolution: false,
+    artificialViscosity: 0,
+    backgroundPressure: SETTLING.backgroundPressure,
+    viscosity: (SETTLING.viscosity * dx * dx) / dt,
+  };
+  using solver = new Solver({ ...particles, types: moulded }, calm, start, new Float32Array(start.length));
+  for (let steps = SETTLING.stepsPerHalt; steps <= SETTLING_FRAMES * STEPS_PER_FRAME; steps += SETTLING.stepsPerHalt) {
+    ticker.during(() => solver.advance(SETTLING.stepsPerHalt));
+    solver.halt();
+    if (steps % STEPS_PER_FRAME === 0) await ticker.tick();
+  }
+  return solver.read("positions").slice(0, positions.length);
+}
+
+/** A solver at time 0. It ticks once for each frame's worth of settling. */
+export async function startRun(setup: Setup, seed: string, ticker: Ticker): Promise<Solver> {
+  const positions = await settle(setup, seed, ticker);
+  return new Solver(setup.particles, setup.physics, positions, startingVelocities(setup, positions));
+}
