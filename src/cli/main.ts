@@ -30,7 +30,9 @@ addVerbs(program, interruption.signal);
 
 function explain(error: unknown): string {
   if (interruption.signal.aborted)
-    return program.args[0] === "tune" ? "Stopped. The same command resumes from the finished trials." : "Stopped.";
+    return ["tune", "simulate"].includes(program.args[0])
+      ? "Stopped. The same command goes on from what is finished."
+      : "Stopped.";
   return `Error: ${error instanceof Error && !(error instanceof InputError) ? error.stack : messageOf(error)}`;
 }
 

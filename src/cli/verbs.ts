@@ -1,9 +1,17 @@
 import { existsSync } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
+import { basename, dirname, join, parse, resolve } from "node:path";
 import type { Command } from "commander";
+import { bundledCases, caseText } from "../engine/formats/case-file.ts";
 import { FORCE_SYNTAX } from "../engine/formats/force-text.ts";
-import { configure, exportRun, info, type Job, rollout, tune } from "../engine/index.ts";
-import { computeSettings, exportSettings, rolloutSettings, serveSettings, tuneSettings } from "../engine/settings.ts";
+import { configure, exportRun, info, type Job, rollout, simulate, tune } from "../engine/index.ts";
+import {
+  computeSettings,
+  exportSettings,
+  rolloutSettings,
+  serveSettings,
+  simulateSettings,
+  tuneSettings,
+} from "../engine/settings.ts";
 import { addFlags } from "./flags.ts";
 import { printable } from "./layout.ts";
 import { ProgressDisplay } from "./progress.ts";
@@ -87,6 +95,29 @@ export function addVerbs(program: Command, signal: AbortSignal): void {
       { ...job, onTrial: (trial, resumed) => display.log(trialLine(trial, resumed)) },
     );
   });
+
+  const simulateVerb = verb("simulate", "make a dataset with the SPH solver").argument(
+    "<case>",
+    `a case file, or one of ${bundledCases().join(", ")}`,
+  );
+  simulateVerb.option("--out <dir>", "the folder of the dataset; the same one resumes it (default: datasets/CASE)");
+  const simulateFlags = addFlags(simulateVerb, simulateSettings);
+  finish(simulateVerb, signal, report, (job, display) => {
+    const [name] = simulateVerb.args;
+    const out = simulateVerb.opts().out ?? join("datasets", parse(name).name);
+    return simulate({ case: name, ...simulateFlags(), out }, { ...job, onBlowUp: (line) => display.log(line) });
+  });
+
+  const caseVerb = verb("case", "print a bundled case's file, to start your own from").argument(
+    "<case>",
+    bundledCases().join(", "),
+  );
+  finish(
+    caseVerb,
+    signal,
+    ({ text }: { text: string }) => text.trimEnd(),
+    async () => ({ text: caseText(caseVerb.args[0]) }),
+  );
 
   const serveVerb = verb("serve", "offer the app to a browser, on this machine only");
   serveVerb.option(

@@ -12,6 +12,7 @@ export { METRIC_NAMES, type MetricName, type Metrics } from "./metrics/names.ts"
 export type { Verdict } from "./metrics/verdict.ts";
 export type { Model } from "./models/model.ts";
 export { type RolloutOptions, rollout } from "./rollout/rollout.ts";
+export { type SimulateJob, type SimulateOptions, type Simulation, simulate } from "./simulation/simulate.ts";
 export { type RelaxOptions, relax } from "./sph/relax.ts";
 export type { Relaxation } from "./sph/relaxation.ts";
 export type { Trial } from "./tuning/trial.ts";

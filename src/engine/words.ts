@@ -32,3 +32,7 @@ export function duration(seconds: number): string {
   if (whole < 3600) return `${Math.floor(whole / 60)} min ${whole % 60} s`;
   return `${Math.floor(whole / 3600)} h ${Math.floor((whole % 3600) / 60)} min`;
 }
+
+export function diskSize(bytes: number): string {
+  return bytes < 995e6 ? `${short(bytes / 1e6, 2)} MB` : `${short(bytes / 1e9, 2)} GB`;
+}

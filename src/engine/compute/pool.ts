@@ -12,20 +12,32 @@ type Arguments = Record<string, Pointer | number | boolean>;
 /** Slots of the int32 control block. */
 const UNCLAIMED = 0;
 const UNFINISHED = 16;
-const FAILED = 17;
+const FAILED = 18;
+/** These count the threads asleep on the two above. Waking takes a lock, which is not worth it for nobody. */
+const HELPERS_ASLEEP = 1;
+const CALLER_ASLEEP = 17;
+/** From here on, each thread's share of the chunks: its next one and its end, on a cache line of their own. */
+const SHARES = 32;
+const LINE = 16;
 /** Polls before a thread sleeps. Kernels come in bursts, and a wake-up costs more than a small kernel. */
 const SPINS = 30_000;
 const DEFAULT_MOST_THREADS = 16;
 
 /**
  * Claims and runs chunks until none is left. The job is read after the claim, because it cannot change while
- * a claimed chunk is unfinished. This is source text because every thread needs it, and a helper started
+ * a claimed chunk is unfinished. A thread takes from its own share first, so that from kernel to kernel it
+ * meets the items that are already in its cache. This is source text because every thread needs it, and a helper started
  * from text needs no file that a bundler might move.
  */
 const DRAIN = `(control, job, kernels, thread) => {
   for (let left; (left = Atomics.load(control, ${UNCLAIMED})) > 0; ) {
     if (Atomics.compareExchange(control, ${UNCLAIMED}, left, left - 1) !== left) continue;
-    const begin = (Math.ceil(job[1] / job[2]) - left) * job[2];
+    let share = ${SHARES} + ${LINE} * thread;
+    let chunk;
+    while ((chunk = Atomics.add(control, share, 1)) >= control[share + 1]) {
+      share = share + ${LINE} < control.length ? share + ${LINE} : ${SHARES};
+    }
+    const begin = chunk * job[2];
     const values = [begin, Math.min(job[1], begin + job[2]), job[3] + thread * job[4]];
     for (let k = 0; k < job[5]; k++) values.push(job[6 + k]);
     try {
@@ -33,7 +45,8 @@ const DRAIN = `(control, job, kernels, thread) => {
     } catch {
       Atomics.store(control, ${FAILED}, 1);
     }
-    if (Atomics.sub(control, ${UNFINISHED}, 1) === 1) Atomics.notify(control, ${UNFINISHED});
+    const last = Atomics.sub(control, ${UNFINISHED}, 1) === 1;
+    if (last && Atomics.load(control, ${CALLER_ASLEEP})) Atomics.notify(control, ${UNFINISHED});
   }
 }`;
 
@@ -43,8 +56,13 @@ const HELPER = `
   const kernels = names.map((name) => instance.exports[name]);
   const drain = ${DRAIN};
   for (;;) {
-    for (let spin = 0; spin < ${SPINS} && Atomics.load(control, ${UNCLAIMED}) === 0; spin++);
-    Atomics.wait(control, ${UNCLAIMED}, 0);
+    for (let spin = 0; Atomics.load(control, ${UNCLAIMED}) === 0; spin++) {
+      if (spin < ${SPINS}) continue;
+      Atomics.add(control, ${HELPERS_ASLEEP}, 1);
+      Atomics.wait(control, ${UNCLAIMED}, 0);
+      Atomics.sub(control, ${HELPERS_ASLEEP}, 1);
+      spin = 0;
+    }
     drain(control, job, kernels, thread);
   }`;
 
@@ -56,12 +74,13 @@ const drain = new Function(`return ${DRAIN}`)() as (c: Int32Array, j: Float64Arr
 
 /** A set of helpers with their own control block, so that a dismissed set can never claim later work. */
 class Crew {
-  readonly control = new Int32Array(new SharedArrayBuffer(128));
+  readonly control: Int32Array;
   /** kernel, items, chunk size, scratch address, scratch bytes per thread, argument count, arguments */
   readonly job = new Float64Array(new SharedArrayBuffer(8 * 40));
   private readonly helpers: Worker[] = [];
 
   constructor(threads: number) {
+    this.control = new Int32Array(new SharedArrayBuffer(4 * (SHARES + LINE * threads)));
     for (let thread = 1; thread < threads; thread++) {
       const workerData = { code, memory: heap.memory, names, control: this.control, job: this.job, thread };
       try {
@@ -130,13 +149,20 @@ export function runParallel<K extends keyof ParallelKernels>(name: K, work: Work
   job.set([names.indexOf(name), work.items, work.chunk, scratch.byteOffset, 4 * slots, values.length, ...values]);
 
   const chunks = Math.ceil(work.items / work.chunk);
+  for (let thread = 0; thread < threads; thread++) {
+    control[SHARES + LINE * thread] = Math.ceil((thread * chunks) / threads);
+    control[SHARES + LINE * thread + 1] = Math.ceil(((thread + 1) * chunks) / threads);
+  }
   Atomics.store(control, UNFINISHED, chunks);
   Atomics.store(control, UNCLAIMED, chunks);
-  Atomics.notify(control, UNCLAIMED, chunks - 1);
+  if (Atomics.load(control, HELPERS_ASLEEP)) Atomics.notify(control, UNCLAIMED, chunks - 1);
   drain(control, job, kernels, 0);
   for (let spin = 0, left = 1; left > 0; spin++) {
     left = Atomics.load(control, UNFINISHED);
-    if (left > 0 && spin > SPINS) Atomics.wait(control, UNFINISHED, left);
+    if (left === 0 || spin < SPINS) continue;
+    Atomics.store(control, CALLER_ASLEEP, 1);
+    Atomics.wait(control, UNFINISHED, left);
+    Atomics.store(control, CALLER_ASLEEP, 0);
   }
   if (Atomics.exchange(control, FAILED, 0)) throw new Error(`The kernel ${name} failed.`);
 }

@@ -7,7 +7,7 @@ import type { Flow } from "../models/flow.ts";
 import type { ExternalForce } from "../models/force.ts";
 import { SPLITS, type SplitName } from "../settings.ts";
 import { exists, requireFile } from "./files.ts";
-import { folderWith } from "./folder.ts";
+import { folderAt, folderWith } from "./folder.ts";
 import { readForcePy } from "./force-py.ts";
 import { FORCE_SYNTAX, parseForceText } from "./force-text.ts";
 import { loadHdf5 } from "./hdf5.ts";
@@ -15,6 +15,8 @@ import { type Metadata, readMetadata } from "./metadata.ts";
 import { TrajectoryFile } from "./trajectories.ts";
 
 export const METADATA_FILE = "metadata.json";
+/** Where a simulation keeps its trajectories until the dataset is whole. */
+export const PARTS_FOLDER = "finished-trajectories";
 
 /** It holds no open file, so there is nothing to close. */
 export interface Dataset {
@@ -40,7 +42,17 @@ function forceOfCase({ flow, forceMagnitude }: Metadata): ExternalForce | undefi
   return undefined;
 }
 
+export function refuseUnfinished(folder: string): void {
+  if (exists(join(folder, METADATA_FILE)) || !exists(join(folder, PARTS_FOLDER))) return;
+  throw new InputError(
+    folder,
+    "This simulation has not finished.",
+    "Run the same simulate command again, and it goes on from its finished trajectories.",
+  );
+}
+
 export async function openDataset(path: string, { externalForce }: DatasetOptions = {}): Promise<Dataset> {
+  refuseUnfinished(folderAt(path, [METADATA_FILE]));
   const folder = folderWith(path, METADATA_FILE, "a dataset");
   const metadata = readMetadata(join(folder, METADATA_FILE));
   const splits = SPLITS.filter((split) => exists(join(folder, `${split}.h5`)));

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { InputError } from "../errors.ts";
 import { CONFIG_FILE, checkpointFolder } from "./checkpoint.ts";
-import { METADATA_FILE } from "./dataset.ts";
+import { METADATA_FILE, refuseUnfinished } from "./dataset.ts";
 import { exists } from "./files.ts";
 import { folderAt } from "./folder.ts";
 import { openRun, RUN_FILES, type Run } from "./run.ts";
@@ -23,6 +23,7 @@ export function identify(path: string): { folder: string; kind: FolderKind } {
   const folder = folderAt(path, MARKERS);
   const kind = kindOf(folder);
   if (kind) return { folder, kind };
+  refuseUnfinished(folder);
   if (exists(join(folder, TUNING_FILES.trials))) {
     throw new InputError(path, "This tuning has not finished.", "Run the same tune command again, and it resumes.");
   }

@@ -4,7 +4,7 @@ import { BlowUpError } from "../errors.ts";
 import type { Domain } from "./domain.ts";
 import { CellGrid } from "./grid.ts";
 
-/** A pair takes 4 bytes here, and 4 more in a relaxation or a solver. */
+/** A pair takes 4 bytes here, and up to 12 more in a relaxation or a solver. */
 const SMALLEST_PAIR_LIMIT = 2 ** 25;
 const PAIRS_PER_POINT_LIMIT = 400;
 

@@ -5,7 +5,7 @@ import { FLUID, indicesWhere, type Particles } from "../space/particles.ts";
 import { allocatePoints } from "../space/points.ts";
 import { NORMALISATION, SUPPORT } from "./kernel.ts";
 
-const CHUNK = 96;
+const CHUNK = 128;
 
 /** The arrays of compute/assembly/pairs.ts, and a neighbour list that is kept until a particle has moved too far. */
 export class SphSystem<Extra extends object> extends HeapOwner {
@@ -31,7 +31,7 @@ export class SphSystem<Extra extends object> extends HeapOwner {
       box: this.neighbours.box,
       offsets: this.neighbours.offsets,
       indices: this.neighbours.indices,
-      slopes: arena.allocate(Float32Array, 0),
+      kept: arena.allocate(Float32Array, 0),
       points: allocatePoints(arena, count, types),
       state: allocatePoints(arena, count),
       velocities: allocatePoints(arena, count),
@@ -51,10 +51,10 @@ export class SphSystem<Extra extends object> extends HeapOwner {
     if (!arrays.stale[0]) return;
     neighbours.build(arrays.points);
     arrays.indices = neighbours.indices;
-    const slots = neighbours.indices.length + 3 * this.work.items;
-    if (arrays.slopes.length < slots) {
-      this.arena.free(arrays.slopes);
-      arrays.slopes = this.arena.allocateDirty(Float32Array, slots);
+    const slots = (arrays.flat ? 3 : 1) * (neighbours.indices.length + 3 * this.work.items);
+    if (arrays.kept.length < slots) {
+      this.arena.free(arrays.kept);
+      arrays.kept = this.arena.allocateDirty(Float32Array, slots);
     }
     arrays.anchors.set(arrays.points);
     arrays.stale[0] = 0;

@@ -35,15 +35,25 @@ export function differences(lane: i32, own: usize, a: v128, b: v128, c: v128, d:
 }
 
 /**
- * The density pass leaves each pair's F here for the force pass. A particle's row has room for three more, so
- * that it can be written and read in whole vectors.
+ * Where the density pass leaves F for the force pass, for the four pairs from entry `k` on. In 2D x and y follow
+ * it; in 3D they would take too much memory. Each particle has room for three more pairs, to fill its last vector.
  */
 // @inline
-export function slopeRow(slopes: usize, i: i32): usize {
-  return at(slopes, 3 * i);
+function keptAt(flat: bool, kept: usize, i: i32, k: i32): usize {
+  return at(kept, (flat ? 3 : 1) * (k + 3 * i));
 }
 
-/** (Σ F x_ij, Σ W) for particle `i`, without σ. Without `gradient`, each F goes to `slopes` instead. */
+// @inline
+export function keepPairs(flat: bool, kept: usize, i: i32, k: i32, f: v128, x: v128, y: v128): void {
+  const slot = keptAt(flat, kept, i, k);
+  v128.store(slot, f);
+  if (flat) {
+    v128.store(slot, x, 16);
+    v128.store(slot, y, 32);
+  }
+}
+
+/** (Σ F x_ij, Σ W) for particle `i`, without σ. Without `gradient`, the pairs go to `kept` instead. */
 // @inline
 function densityAt(
   flat: bool,
@@ -54,7 +64,7 @@ function densityAt(
   indices: usize,
   dx: f32,
   gradient: bool,
-  slopes: usize,
+  kept: usize,
 ): v128 {
   const own = pointAt(points, i);
   const perDx = f32x4.splat(1 / dx);
@@ -80,7 +90,7 @@ function densityAt(
       slopeY = madd(f, y, slopeY);
       if (!flat) slopeZ = madd(f, z, slopeZ);
     } else {
-      v128.store(at(slopeRow(slopes, i), k), f);
+      keepPairs(flat, kept, i, k, f, x, y);
     }
   }
   return totals(slopeX, slopeY, slopeZ, sum);
@@ -95,11 +105,11 @@ export function kernelSum(
   offsets: usize,
   indices: usize,
   dx: f32,
-  slopes: usize,
+  kept: usize,
 ): f32 {
   const sums = flat
-    ? densityAt(true, i, box, points, offsets, indices, dx, false, slopes)
-    : densityAt(false, i, box, points, offsets, indices, dx, false, slopes);
+    ? densityAt(true, i, box, points, offsets, indices, dx, false, kept)
+    : densityAt(false, i, box, points, offsets, indices, dx, false, kept);
   return f32x4.extract_lane(sums, 3);
 }
 
@@ -186,7 +196,7 @@ function forceSums(
   velocities: usize,
   offsets: usize,
   indices: usize,
-  slopes: usize,
+  kept: usize,
   dx: f32,
   stiffness: f32,
   background: f32,
@@ -210,11 +220,12 @@ function forceSums(
     const b = listed(state, entry, 1);
     const c = listed(state, entry, 2);
     const d = listed(state, entry, 3);
-    const x = gapsTo(box, 0, own, across(0, a, b, c, d));
-    const y = gapsTo(box, 1, own, across(1, a, b, c, d));
+    const slot = keptAt(flat, kept, i, k);
+    const x = flat ? v128.load(slot, 16) : gapsTo(box, 0, own, across(0, a, b, c, d));
+    const y = flat ? v128.load(slot, 32) : gapsTo(box, 1, own, across(1, a, b, c, d));
     const z = flat ? x : gapsTo(box, 2, own, across(2, a, b, c, d));
     const excessJ = across(3, a, b, c, d);
-    const f = v128.load(at(slopeRow(slopes, i), k));
+    const f = v128.load(slot);
     const rhoJ = f32x4.add(one, excessJ);
     const weight = f32x4.mul(f32x4.add(volumeI, f32x4.div(one, f32x4.mul(rhoJ, rhoJ))), f);
     const excess = f32x4.div(madd(rhoJ, excessI, f32x4.mul(rhoI, excessJ)), f32x4.add(rhoI, rhoJ));
@@ -255,7 +266,7 @@ export function pairForces(
   velocities: usize,
   offsets: usize,
   indices: usize,
-  slopes: usize,
+  kept: usize,
   dx: f32,
   stiffness: f32,
   background: f32,
@@ -271,7 +282,7 @@ export function pairForces(
         velocities,
         offsets,
         indices,
-        slopes,
+        kept,
         dx,
         stiffness,
         background,
@@ -286,7 +297,7 @@ export function pairForces(
         velocities,
         offsets,
         indices,
-        slopes,
+        kept,
         dx,
         stiffness,
         background,

@@ -19,7 +19,7 @@ export function relaxDensity(
   offsets: usize,
   indices: usize,
   dx: f32,
-  slopes: usize,
+  kept: usize,
   flat: bool,
   sigma: f32,
   state: usize,
@@ -29,7 +29,7 @@ export function relaxDensity(
     const own = v128.load(pointAt(points, i));
     const fluid = f32x4.extract_lane(own, 3);
     let rho: f32 = 1;
-    if (fluid) rho = sigma * kernelSum(flat, i, box, points, offsets, indices, dx, slopes);
+    if (fluid) rho = sigma * kernelSum(flat, i, box, points, offsets, indices, dx, kept);
     rho = rho < FREE_SURFACE_BELOW ? 1 : min(rho, DENSITY_CAP);
     const u = displacement(own, v128.load(pointAt(previous, i)), v128.load(box), v128.load(box, 16));
     v128.store(pointAt(state, i), f32x4.replace_lane(own, 3, rho - 1));
@@ -48,7 +48,7 @@ export function relaxMove(
   offsets: usize,
   indices: usize,
   dx: f32,
-  slopes: usize,
+  kept: usize,
   flat: bool,
   sigma: f32,
   alpha: f32,
@@ -61,21 +61,7 @@ export function relaxMove(
   for (let i = begin; i < end; i++) {
     if (!load<f32>(pointAt(points, i), 12)) continue;
     // x_ij and u_ij are still in the data's units, which is what turns the step back into them.
-    const acceleration = pairForces(
-      flat,
-      i,
-      box,
-      state,
-      velocities,
-      offsets,
-      indices,
-      slopes,
-      dx,
-      STIFFNESS,
-      0,
-      beta,
-      0,
-    );
+    const acceleration = pairForces(flat, i, box, state, velocities, offsets, indices, kept, dx, STIFFNESS, 0, beta, 0);
     const moved = madd(f32x4.splat(alpha * sigma), acceleration, v128.load(pointAt(points, i)));
     moveTo(i, wrap(moved, box), box, points, anchors, leash, stale);
   }

@@ -3,7 +3,7 @@
 // velocity and not the mirrored one.
 import { across, dot, gapsTo, listed, pointAt, wrap } from "./geometry";
 import { at, madd, total } from "./lanes";
-import { differences, distances, dots, forceAt, kernelSum, moveTo, pairForces, slopeRow } from "./pairs";
+import { differences, distances, dots, forceAt, keepPairs, kernelSum, moveTo, pairForces } from "./pairs";
 import { quinticF } from "./quintic";
 
 /**
@@ -40,7 +40,7 @@ export function solverMove(
   }
 }
 
-/** Σ F u_ij·x_ij / ρ_j, without σ. Each F goes to `slopes`. */
+/** Σ F u_ij·x_ij / ρ_j, without σ. The pairs go to `kept`. */
 // @inline
 function divergenceAt(
   flat: bool,
@@ -51,7 +51,7 @@ function divergenceAt(
   offsets: usize,
   indices: usize,
   dx: f32,
-  slopes: usize,
+  kept: usize,
 ): f32 {
   const own = pointAt(points, i);
   const u = pointAt(motion, i);
@@ -82,7 +82,7 @@ function divergenceAt(
     );
     const rhoJ = f32x4.add(f32x4.splat(1), across(3, a, b, c, d));
     const f = quinticF(distances(flat, x, y, z, perDx, last - k));
-    v128.store(at(slopeRow(slopes, i), k), f);
+    keepPairs(flat, kept, i, k, f, x, y);
     sum = madd(f, f32x4.div(approach, rhoJ), sum);
   }
   return total(sum);
@@ -99,7 +99,7 @@ export function solverDensity(
   offsets: usize,
   indices: usize,
   dx: f32,
-  slopes: usize,
+  kept: usize,
   flat: bool,
   sigma: f32,
   dt: f32,
@@ -113,11 +113,11 @@ export function solverDensity(
     let excess = load<f32>(pointAt(motion, i), 12);
     if (fluid !== 0 && evolve) {
       const divergence = flat
-        ? divergenceAt(true, i, box, points, motion, offsets, indices, dx, slopes)
-        : divergenceAt(false, i, box, points, motion, offsets, indices, dx, slopes);
+        ? divergenceAt(true, i, box, points, motion, offsets, indices, dx, kept)
+        : divergenceAt(false, i, box, points, motion, offsets, indices, dx, kept);
       excess += (dt * (1 + excess) * sigma * divergence) / (dx * dx);
     } else if (fluid !== 0) {
-      excess = sigma * kernelSum(flat, i, box, points, offsets, indices, dx, slopes) - 1;
+      excess = sigma * kernelSum(flat, i, box, points, offsets, indices, dx, kept) - 1;
     }
     v128.store(pointAt(state, i), f32x4.replace_lane(own, 3, excess));
     v128.store(pointAt(velocities, i), f32x4.replace_lane(v128.load(pointAt(motion, i)), 3, fluid));
@@ -135,7 +135,7 @@ export function solverAccelerate(
   offsets: usize,
   indices: usize,
   dx: f32,
-  slopes: usize,
+  kept: usize,
   flat: bool,
   sigma: f32,
   force: usize,
@@ -156,7 +156,7 @@ export function solverAccelerate(
       velocities,
       offsets,
       indices,
-      slopes,
+      kept,
       dx,
       stiffness,
       background,

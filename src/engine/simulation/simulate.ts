@@ -1,0 +1,141 @@
+import { statfsSync } from "node:fs";
+import type { z } from "zod";
+import { InputError } from "../errors.ts";
+import { caseText, parseCase } from "../formats/case-file.ts";
+import { METADATA_FILE } from "../formats/dataset.ts";
+import { forcePy } from "../formats/force-py.ts";
+import { loadHdf5 } from "../formats/hdf5.ts";
+import { OutputFolder } from "../formats/output-folder.ts";
+import { groupName, TrajectoryFile, TrajectoryWriter } from "../formats/trajectories.ts";
+import { type DatasetInfo, datasetInfo } from "../info.ts";
+import { type Job, Ticker } from "../job.ts";
+import { parseSettings, SPLITS, type SplitName, simulateSettings } from "../settings.ts";
+import { diskSize } from "../words.ts";
+import { metadataOf } from "./metadata.ts";
+import { type PartRecord, PartStore } from "./parts.ts";
+import { bytesOf, planSimulation, type SimulationPlan, workOf } from "./plan.ts";
+import { type Making, makeTrajectory } from "./trajectory.ts";
+
+export interface SimulateOptions extends z.input<typeof simulateSettings> {
+  /** The name of a bundled case, or the path of a case file. */
+  case: string;
+  /** The folder of the dataset. Finished trajectories that it already holds are reused. */
+  out: string;
+}
+
+export interface SimulateJob extends Job {
+  /** Called as soon as a run has blown up, before it is replaced. */
+  onBlowUp?: (report: string) => void;
+}
+
+export interface Simulation extends DatasetInfo {
+  /** A sentence for each run that blew up and was replaced. */
+  replaced: string[];
+}
+
+/** Copying a frame takes about this small a share of simulating one. */
+const FRAMES_PER_COPY_TICK = 20;
+
+async function assemble(
+  { parts, setup }: SimulationPlan,
+  split: SplitName,
+  store: PartStore,
+  path: string,
+  ticker: Ticker,
+): Promise<void> {
+  const library = await loadHdf5();
+  const { dim } = setup.particles.domain;
+  using writer = new TrajectoryWriter(library, path);
+  for (const part of parts.filter((other) => other.split === split)) {
+    using file = new TrajectoryFile(library, store.framesPath(part), dim);
+    const trajectory = file.trajectory(groupName(0));
+    writer.begin(groupName(part.index), trajectory.types, dim);
+    for (let index = 0; index < part.frames; index++) {
+      writer.append(trajectory.frame(index));
+      if (index % FRAMES_PER_COPY_TICK === 0) await ticker.tick();
+    }
+  }
+}
+
+export async function runSimulation(
+  plan: SimulationPlan,
+  out: string,
+  overwrite: boolean,
+  ticker: Ticker,
+  hooks: Pick<Making, "onFrame" | "onBlowUp">,
+): Promise<Simulation> {
+  const { setup, parts, seed } = plan;
+  const { force } = setup.physics;
+  const lengths = SPLITS.map((split) => parts.filter((part) => part.split === split).map(({ frames }) => frames));
+  using folder = new OutputFolder({
+    path: out,
+    manifestName: "simulation.json",
+    kind: "simulation",
+    request: {
+      case: setup.flow,
+      dx: setup.particles.dx,
+      seed,
+      frames: lengths.map(([frames]) => frames),
+      trajectories: lengths[0].length,
+    },
+    // The metadata is what makes a folder a dataset, so it comes last.
+    files: [...SPLITS.map((split) => `${split}.h5`), ...(force ? ["force.py"] : []), METADATA_FILE],
+    overwrite,
+  });
+  const store = new PartStore(folder.path, plan);
+  const saved = parts.map((part) => store.load(part));
+  const missing = parts.filter((_, k) => !saved[k]);
+  // The trajectories and their copies in the splits lie side by side for a moment.
+  const needed = bytesOf(plan) + bytesOf({ ...plan, parts: missing });
+  const disk = statfsSync(folder.path);
+  if (disk.bavail * disk.bsize < needed) {
+    throw new InputError(
+      folder.path,
+      `This needs about ${diskSize(needed)} while it is made, and the disk has ${diskSize(disk.bavail * disk.bsize)} free.`,
+      "Free some space, or ask for fewer frames.",
+    );
+  }
+  ticker.total =
+    workOf(plan, missing) + parts.reduce((sum, { frames }) => sum + Math.ceil(frames / FRAMES_PER_COPY_TICK), 0);
+
+  const records: PartRecord[] = [];
+  for (const [k, part] of parts.entries()) {
+    try {
+      records.push(
+        saved[k] ??
+          (await makeTrajectory({
+            plan,
+            part,
+            path: store.framesPath(part),
+            state: records.at(-1)?.state,
+            ticker,
+            ...hooks,
+          })),
+      );
+    } catch (error) {
+      store.remove([part]);
+      throw error;
+    }
+    if (!saved[k]) store.save(part, records[k]);
+  }
+
+  ticker.stage = "Writing the splits";
+  for (const split of SPLITS) await assemble(plan, split, store, folder.stage(`${split}.h5`), ticker);
+  if (force) folder.write("force.py", forcePy(force));
+  folder.write(METADATA_FILE, `${JSON.stringify(metadataOf(plan, records), null, 2)}\n`);
+  const replaced = records.flatMap((record) => record.replaced);
+  folder.commit({ replaced });
+  store.remove(parts);
+  const dataset = await datasetInfo(folder.path, {});
+  return { ...dataset, warnings: [...plan.warnings, ...dataset.warnings], replaced };
+}
+
+/** Makes a dataset in LagrangeBench's layout with the SPH solver. */
+export async function simulate(options: SimulateOptions, job: SimulateJob = {}): Promise<Simulation> {
+  const { case: name, out, ...rest } = options;
+  const { overwrite, ...settings } = parseSettings(simulateSettings, rest);
+  const ticker = new Ticker(job);
+  return runSimulation(planSimulation(parseCase(name, caseText(name)), settings), out, overwrite, ticker, {
+    onBlowUp: job.onBlowUp,
+  });
+}
