@@ -35,6 +35,16 @@ test("info describes a dataset and a model", () => {
   expect(run(["info", pair[1]]).stdout).toMatch(/GNS-2-24/);
 });
 
+test("a printed case can be simulated, and a model rolls out on the result", () => {
+  const folder = scratch();
+  writeFileSync(join(folder, "mine.yaml"), run(["case", "rpf2d"]).stdout.replace("spinUp: 50", "spinUp: 1"));
+  const { status, stdout, stderr } = run(["simulate", "mine.yaml", "--dx", "0.0625", "--frames", "9"], folder);
+  expect([status, stdout], stderr).toEqual([0, expect.stringMatching(/Particles +512/)]);
+  const dataset = join(folder, "datasets/mine");
+  expect(json("info", dataset).splits.valid).toEqual({ trajectories: 1, frames: 9 });
+  expect(json("rollout", dataset, pair[1], "--out", scratch()).steps).toBe(3);
+});
+
 test("rollout does not relax unless asked, and export reads its run", () => {
   const out = scratch();
   const plain = json("rollout", ...pair, "--out", out);

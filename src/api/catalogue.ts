@@ -1,7 +1,8 @@
 // The workspace as an interface lists it.
 import { readdirSync } from "node:fs";
 import { basename, join } from "node:path";
-import { statOf } from "../engine/formats/files.ts";
+import { METADATA_FILE } from "../engine/formats/dataset.ts";
+import { exists, statOf } from "../engine/formats/files.ts";
 import { kindOf, runAt } from "../engine/formats/kinds.ts";
 import { datasetInfo, modelInfo } from "../engine/info.ts";
 import type { Shelf } from "../engine/workspace/shelf.ts";
@@ -30,6 +31,7 @@ export class Catalogue {
   async state(jobs: () => JobItem[]): Promise<WorkspaceState> {
     const { dataset, model, run, tuning, path } = this.workspace;
     const datasets = await this.items(dataset, async (entry, folder) => {
+      if (entry.order && !exists(join(folder, METADATA_FILE))) return null;
       const facts = await this.cached(folder, entry.externalForce, () => datasetInfo(folder, entry));
       return { ...facts, warnings: facts.warnings.map(inInterfaceTerms) };
     });
@@ -72,7 +74,7 @@ export class Catalogue {
   /** One that cannot be read is listed with its problem, so that it can be mended or deleted. */
   private async items<E extends { name: string; created: string; source?: string }, F>(
     shelf: Shelf<E>,
-    factsOf: (entry: E, folder: string) => Promise<F>,
+    factsOf: (entry: E, folder: string) => Promise<F | null>,
   ) {
     const items: (Partial<E> & Item<F>)[] = [];
     for (const id of shelf.ids()) {

@@ -8,6 +8,7 @@ import type { Metrics } from "../engine/metrics/names.ts";
 import type { Verdict } from "../engine/metrics/verdict.ts";
 import type { StepCost } from "../engine/rollout/cost.ts";
 import type { Scene, Side } from "../engine/rollout/frames.ts";
+import type { Picture } from "../engine/simulation/preview.ts";
 import type { Relaxation } from "../engine/sph/relaxation.ts";
 import type { Listing } from "../engine/workspace/browse.ts";
 import type { JobEntry, Outline, Preferences, TuningEntry } from "../engine/workspace/entries.ts";
@@ -22,21 +23,22 @@ export {
   describeFault,
   numberIn,
   rolloutSettings,
+  simulateSettings,
   tuneSettings,
 } from "../engine/settings.ts";
-export { FLUID, isWall } from "../engine/space/particles.ts";
+export { FLUID, isWall, MOVING_WALL } from "../engine/space/particles.ts";
 export { DENSITY_BAND } from "../engine/sph/kernel.ts";
 export { describeRelaxation, NO_RELAXATION } from "../engine/sph/relaxation.ts";
 export { CANDIDATES_OF, RECIPE, settingAfter, trialsFrom, valuesOf } from "../engine/tuning/recipe.ts";
 export { SYMBOLS } from "../engine/tuning/sweep.ts";
 export type { Trial } from "../engine/tuning/trial.ts";
-export { counted, duration, extentOf, factor, figure, percent, short } from "../engine/words.ts";
+export { counted, diskSize, duration, extentOf, factor, figure, percent, short } from "../engine/words.ts";
 export { COMMANDS, type Command } from "./commands.ts";
 export { UPLOAD_CHUNK, UPLOADED_FILE } from "./requests.ts";
 export { decodeMessage, encodeMessage } from "./wire.ts";
-export type { Histogram, HistogramField, Listing, Opened, Preferences, Relaxation, RunSeries, Side, StepCost };
+export type { Histogram, HistogramField, Listing, Opened, Picture, Preferences, Relaxation, RunSeries, Side, StepCost };
 
-/** A thing in the workspace. It has either `facts` or a `problem`. */
+/** A thing in the workspace. It has either `facts` or a `problem`, unless it is a dataset that is not finished. */
 export interface Item<Facts> {
   id: string;
   name: string;
@@ -105,6 +107,19 @@ export interface Estimate {
   warnings: string[];
 }
 
+export interface SimulationPreview {
+  picture: Picture;
+  dim: number;
+  particles: number;
+  dx: number;
+  frameTime: number;
+  /** Training, validation and test. */
+  splits: { trajectories: number; frames: number }[];
+  seconds: number | null;
+  bytes: number;
+  warnings: string[];
+}
+
 export interface Results {
   workspace: WorkspaceState;
   preferences: Preferences;
@@ -117,6 +132,13 @@ export interface Results {
   remove: null;
   setForce: null;
   saveSetting: null;
+  cases: { name: string; title: string; text: string }[];
+  previewSimulation: SimulationPreview;
+  /** The dataset's id. */
+  startSimulation: string;
+  resumeSimulation: null;
+  /** Null until the solver has made a frame. `replaced` has a sentence for each run that blew up. */
+  simulationView: { picture: Picture; replaced: string[] } | null;
   estimate: Estimate;
   /** The runs' ids. A run that the workspace already has is not made again. */
   startRollouts: string[];

@@ -66,7 +66,7 @@ export class Queue {
     return undefined;
   }
 
-  /** Cancels every job that works on the run or tuning `id`. */
+  /** Cancels every job that works on the dataset, run or tuning `id`. */
   async cancelFor(id: string): Promise<void> {
     await Promise.all(this.jobs.filter(({ task }) => task.id === id).map((job) => this.cancel(job.id)));
   }

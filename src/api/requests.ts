@@ -1,6 +1,6 @@
 // The parameters of every request. The worker refuses whatever does not match.
 import { z } from "zod";
-import { exportSettings, rolloutSettings, tuneSettings } from "../engine/settings.ts";
+import { exportSettings, rolloutSettings, simulateSettings, tuneSettings } from "../engine/settings.ts";
 
 /** The files of our formats. A dropped folder's other files are not sent. */
 export const UPLOADED_FILE =
@@ -9,6 +9,7 @@ export const UPLOAD_CHUNK = 4 * 2 ** 20;
 
 const text = z.string().max(4096);
 const id = z.string().min(1).max(255);
+const name = z.string().trim().min(1).max(120);
 const index = z.int().min(0);
 const nothing = z.strictObject({});
 const item = z.strictObject({ kind: z.enum(["dataset", "model", "run", "tuning"]), id });
@@ -21,6 +22,11 @@ const { alpha, loops, beta, steps, trajectories, split } = rolloutSettings.shape
 const relaxation = z.strictObject({ alpha: alpha.unwrap(), loops: loops.unwrap(), beta });
 const pair = z.strictObject({ datasetId: id, modelId: id, steps, trajectories });
 const place = z.strictObject({ runId: id, window: index });
+
+const simulation = z.strictObject({
+  caseText: z.string().max(65_536),
+  settings: simulateSettings.omit({ overwrite: true }),
+});
 
 export const REQUESTS = {
   workspace: nothing,
@@ -35,10 +41,15 @@ export const REQUESTS = {
     bytes: z.instanceof(Uint8Array).refine((bytes) => bytes.length <= UPLOAD_CHUNK),
   }),
   finishUpload: upload,
-  rename: item.extend({ name: z.string().trim().min(1).max(120) }),
+  rename: item.extend({ name }),
   remove: item,
   setForce: z.strictObject({ id, externalForce: text.optional() }),
   saveSetting: z.strictObject({ modelId: id, datasetId: id, relaxation }),
+  cases: nothing,
+  previewSimulation: simulation,
+  startSimulation: simulation.extend({ name }),
+  resumeSimulation: z.strictObject({ id }),
+  simulationView: z.strictObject({ id }),
   estimate: pair.extend({ split }),
   startRollouts: pair.extend({ split, relaxations: z.array(relaxation).min(1).max(8) }),
   startExport: exportSettings.extend({ runId: id, out: text.min(1) }),

@@ -1,5 +1,6 @@
 // What each request does.
 import { resolve } from "node:path";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import type { z } from "zod";
 import { exportRun } from "../engine/export.ts";
 import { openDataset } from "../engine/formats/dataset.ts";
@@ -19,6 +20,7 @@ import { inInterfaceTerms } from "./faults.ts";
 import { Queue } from "./queue.ts";
 import type { REQUESTS } from "./requests.ts";
 import { Runs } from "./runs.ts";
+import { Simulations } from "./simulations.ts";
 import { Wizard } from "./wizard.ts";
 
 type Outcome<M extends Method> = Results[M] extends null ? unknown : Results[M] | Promise<Results[M]>;
@@ -48,6 +50,7 @@ export function startService(path: string, emit: (event: EngineEvent) => void, o
 
   async function perform(task: Task, job: HostedJob): Promise<string> {
     if (task.kind === "rollout") return runs.make(task.id, job);
+    if (task.kind === "simulate") return simulations.make(task.id, job);
     if (task.kind === "sweep") return wizard.sweep(task, job);
     const written = await exportRun({ run: workspace.run.contents(task.id), out: task.out, ...task.settings }, job);
     return `Wrote ${counted(written.files.length, "file")} to ${written.path}`;
@@ -61,6 +64,7 @@ export function startService(path: string, emit: (event: EngineEvent) => void, o
     onChange,
   });
   const runs: Runs = new Runs(workspace, queue);
+  const simulations = new Simulations(workspace, queue);
   const wizard = new Wizard(workspace, queue, runs, onChange);
   queue.advance();
 
@@ -77,7 +81,7 @@ export function startService(path: string, emit: (event: EngineEvent) => void, o
     rename: ({ kind, id, name }) => workspace[kind].update(id, { name }),
     async remove({ kind, id }) {
       workspace[kind].folder(id);
-      if (kind === "run" || kind === "tuning") await queue.cancelFor(id);
+      if (kind !== "model") await queue.cancelFor(id);
       // Cancelling a run that was never finished has removed it already.
       if (workspace[kind].has(id)) (kind === "run" ? runs : workspace[kind]).remove(id);
     },
@@ -87,6 +91,12 @@ export function startService(path: string, emit: (event: EngineEvent) => void, o
     },
     saveSetting: ({ modelId, datasetId, relaxation }) =>
       workspace.model.update(modelId, { saved: { relaxation, dataset: workspace.dataset.read(datasetId).name } }),
+    cases: () => simulations.cases(),
+    // Awaiting first puts the timing between two steps of a running job, and not inside one.
+    previewSimulation: (order) => nextTurn().then(() => simulations.preview(order, new Ticker({ onPause }))),
+    startSimulation: ({ name, ...order }) => simulations.order(name, order),
+    resumeSimulation: ({ id }) => simulations.resume(id),
+    simulationView: ({ id }) => simulations.view(id),
     async estimate(request) {
       const plan = await workspace.plan(request);
       const key = `${request.datasetId}/${plan.identity.model}`;

@@ -18,7 +18,7 @@ function datasetReport(dataset: DatasetInfo): string {
       ["Particles", `${dataset.particles} (${kinds.map(([kind, count]) => `${count} ${kind}`).join(", ")})`],
       [
         "Domain",
-        `${dataset.bounds.map((edges) => `[${edges.map(short).join(", ")}]`).join(" × ")}${dataset.periodic.includes(true) ? ", periodic" : ""}`,
+        `${dataset.bounds.map((edges) => `[${edges.map((value) => short(value)).join(", ")}]`).join(" × ")}${dataset.periodic.includes(true) ? ", periodic" : ""}`,
       ],
       ["Spacing dx", short(dataset.dx)],
       ["Graph radius", `${short(dataset.radius)} (${(dataset.radius / dataset.dx).toFixed(2)} dx)`],

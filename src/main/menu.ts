@@ -17,7 +17,7 @@ export function menuTemplate(run: (command: Command) => void): MenuItemConstruct
     {
       label: "&View",
       submenu: [
-        ...items("workspace", "viewer", "dashboard", "tuning", "jobs"),
+        ...items("workspace", "viewer", "dashboard", "tuning", "dataset", "jobs"),
         separator,
         ...items("theme"),
         { role: "resetZoom" },

@@ -135,6 +135,8 @@ function inconsistency(flow: Case): string | undefined {
 export function parseCase(path: string, source: string): Case {
   const refuse = (problem: string) => new InputError(path, problem, REMEDY);
   const flow = parseFields(path, schema, withOurKeys(readYaml(path, source), refuse), REMEDY);
+  if (`${flow.title}${flow.name}`.includes("\uFFFD"))
+    throw new InputError(path, "The title or the name has characters of a legacy encoding.", "Save the file as UTF-8.");
   const problem = inconsistency(flow);
   if (problem) throw refuse(problem);
   try {

@@ -2,14 +2,21 @@
 import { z } from "zod";
 import { relaxationSchema } from "../formats/run.ts";
 import { stageSchema, trialSchema } from "../formats/tuning.ts";
-import { exportSettings, SPLITS, tuneSettings } from "../settings.ts";
+import { exportSettings, SPLITS, simulateSettings, tuneSettings } from "../settings.ts";
 
 const named = z.object({ name: z.string(), created: z.string() });
 
 /** `source` is a folder outside the workspace that holds the files. Without it they lie beside the entry. */
 const linkable = named.extend({ source: z.string().optional() });
 
-export const datasetEntry = linkable.extend({ externalForce: z.string().optional() });
+const simulationOrder = z.object({ caseText: z.string(), settings: simulateSettings.omit({ overwrite: true }) });
+export type SimulationOrder = z.output<typeof simulationOrder>;
+
+/** `order` is there for a dataset that the workspace makes itself. */
+export const datasetEntry = linkable.extend({
+  externalForce: z.string().optional(),
+  order: simulationOrder.optional(),
+});
 
 export const modelEntry = linkable.extend({
   saved: z.object({ relaxation: relaxationSchema, dataset: z.string() }).optional(),
@@ -51,10 +58,11 @@ export type TuningEntry = z.output<typeof tuningEntry>;
 
 const task = z.discriminatedUnion("kind", [
   z.object({ kind: z.literal("rollout"), id: z.string() }),
+  z.object({ kind: z.literal("simulate"), id: z.string() }),
   z.object({ kind: z.literal("sweep"), id: z.string(), stage: z.int(), unattended: z.boolean() }),
   z.object({ kind: z.literal("export"), id: z.string(), out: z.string(), settings: exportSettings }),
 ]);
-/** `id` is that of the run or the tuning that the task works on. */
+/** `id` is that of the dataset, run or tuning that the task works on. */
 export type Task = z.output<typeof task>;
 
 export const jobEntry = named.extend({
@@ -67,7 +75,7 @@ export type JobEntry = z.output<typeof jobEntry>;
 
 export const preferencesSchema = z.object({
   theme: z.enum(["system", "light", "dark"]).default("system"),
-  screen: z.enum(["workspace", "viewer", "dashboard", "tuning"]).default("workspace"),
+  screen: z.enum(["workspace", "viewer", "dashboard", "tuning", "dataset"]).default("workspace"),
   runs: z.array(z.string()).max(100).default([]),
   tuning: z.string().nullable().default(null),
 });

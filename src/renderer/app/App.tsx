@@ -3,6 +3,7 @@ import { CircleAlert, CircleCheck, X } from "lucide-react";
 import { Component, type ReactNode, useLayoutEffect } from "react";
 import { COMMANDS, messageOf } from "../../api/contract.ts";
 import { DashboardScreen } from "../dashboard/DashboardScreen.tsx";
+import { DatasetScreen } from "../dataset/DatasetScreen.tsx";
 import { JobsPanel } from "../jobs/JobsPanel.tsx";
 import { RolloutDialog } from "../runs/RolloutDialog.tsx";
 import { TuningScreen } from "../tuning/TuningScreen.tsx";
@@ -18,7 +19,13 @@ import { ShortcutsDialog } from "./ShortcutsDialog.tsx";
 import { dismiss, showDialog, useApp } from "./store.ts";
 import { usePalette } from "./theme.ts";
 
-const SCREENS = { workspace: WorkspaceScreen, viewer: ViewerScreen, dashboard: DashboardScreen, tuning: TuningScreen };
+const SCREENS = {
+  workspace: WorkspaceScreen,
+  viewer: ViewerScreen,
+  dashboard: DashboardScreen,
+  tuning: TuningScreen,
+  dataset: DatasetScreen,
+};
 const DIALOGS = { open: OpenDialog, rollout: RolloutDialog, shortcuts: ShortcutsDialog };
 
 /** Keeps a fault in one screen from blanking the whole window. */

@@ -1,4 +1,4 @@
-import { ChartLine, FolderOpen, Keyboard, Monitor, Moon, Play, SlidersHorizontal, Sun } from "lucide-react";
+import { ChartLine, FolderOpen, Keyboard, Monitor, Moon, Play, SlidersHorizontal, Sun, Waves } from "lucide-react";
 import icon from "../../../resources/icon.svg";
 import { COMMANDS } from "../../api/contract.ts";
 import { JobsButton } from "../jobs/JobsPanel.tsx";
@@ -11,11 +11,13 @@ const TABS = [
   ["viewer", Play],
   ["dashboard", ChartLine],
   ["tuning", SlidersHorizontal],
+  ["dataset", Waves],
 ] as const;
 const THEME_ICONS = { system: Monitor, light: Sun, dark: Moon };
 
 export function Header() {
   const { screen, theme } = useApp((state) => state.preferences);
+  const loaded = useApp((state) => state.epoch > 0);
   return (
     <header className="header">
       <span className="brand">
@@ -27,6 +29,7 @@ export function Header() {
           <button
             key={name}
             type="button"
+            disabled={!loaded}
             aria-current={screen === name ? "page" : undefined}
             onClick={() => runCommand(name)}
           >

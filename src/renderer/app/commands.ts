@@ -54,7 +54,7 @@ addEventListener(
 /** Whether the focused control has its own use for a key. */
 function belongsToControl({ target, key }: KeyboardEvent): boolean {
   if (!(target instanceof Element)) return false;
-  if (target.matches("input[type=text]")) return true;
+  if (target.matches("input[type=text], textarea")) return true;
   if (target.matches("input[type=range]")) return /^(Arrow|Home|End)/.test(key) && !target.matches(".timeline *");
   if (focusedByPointer) return false;
   return target.matches("select") || (key === " " && target.matches("button, input"));

@@ -99,7 +99,9 @@ export function JobsPanel() {
         </Button>
         <IconButton icon={X} label="Hide jobs" onClick={() => runCommand("jobs")} />
       </div>
-      {jobs.length === 0 && <p className="muted">Rollouts, sweeps and exports queue here, and run one at a time.</p>}
+      {jobs.length === 0 && (
+        <p className="muted">Simulations, rollouts, sweeps and exports queue here, and run one at a time.</p>
+      )}
       <ul>
         {[...jobs.filter(isActive), ...finished].map((job) => (
           <JobRow key={job.id} job={job} />

@@ -1,4 +1,6 @@
+import type { ReactNode } from "react";
 import { counted, type DatasetItem, describeRelaxation, type Item, type ModelItem, short } from "../../api/contract.ts";
+import { SimulationStatus } from "../dataset/SimulationStatus.tsx";
 import { Callout } from "../ui/Callout.tsx";
 import { ItemActions } from "./ItemActions.tsx";
 
@@ -9,11 +11,13 @@ function ItemCard({
   item,
   facts,
   warnings = [],
+  children,
 }: {
   kind: "dataset" | "model";
   item: Item<unknown>;
   facts: Fact[] | null;
   warnings?: string[];
+  children?: ReactNode;
 }) {
   return (
     <article className="card stack item-card" aria-label={item.name}>
@@ -36,6 +40,7 @@ function ItemCard({
           ))}
         </dl>
       )}
+      {children}
       {item.problem && <Callout tone="error">{item.problem}</Callout>}
       {warnings.map((warning) => (
         <Callout key={warning} tone="warning">
@@ -58,7 +63,11 @@ export function DatasetCard({ item }: { item: DatasetItem }) {
       ([split, { trajectories, frames }]): Fact => [split, `${trajectories} × ${counted(frames, "frame")}`],
     ),
   ];
-  return <ItemCard kind="dataset" item={item} facts={facts} warnings={data?.warnings} />;
+  return (
+    <ItemCard kind="dataset" item={item} facts={facts} warnings={data?.warnings}>
+      <SimulationStatus item={item} />
+    </ItemCard>
+  );
 }
 
 const FORCE = { keep: "Not subtracted", raw: "Subtracted, raw", smooth: "Subtracted, smoothed" };

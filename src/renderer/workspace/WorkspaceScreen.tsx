@@ -1,5 +1,5 @@
 import "./workspace.css";
-import { ChartLine, FolderOpen, Play, Plus, SlidersHorizontal } from "lucide-react";
+import { ChartLine, FolderOpen, Play, Plus, SlidersHorizontal, Waves } from "lucide-react";
 import type { ReactNode } from "react";
 import { runCommand } from "../app/commands.ts";
 import { prefer, useWorkspace } from "../app/store.ts";
@@ -41,6 +41,9 @@ export function WorkspaceScreen() {
     return (
       <Empty icon={FolderOpen} title="Start with a dataset and a model" text={text}>
         {open}
+        <Button icon={Waves} onClick={() => runCommand("dataset")}>
+          Simulate a dataset
+        </Button>
       </Empty>
     );
   }

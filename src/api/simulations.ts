@@ -1,0 +1,99 @@
+// Orders datasets, makes them, and shows them while they are being made.
+import { BlowUpError, InputError } from "../engine/errors.ts";
+import { bundledCases, caseText, parseCase } from "../engine/formats/case-file.ts";
+import { type HostedJob, Ticker } from "../engine/job.ts";
+import { SPLITS } from "../engine/settings.ts";
+import { bytesOf, planSimulation, type SimulationPlan, workOf } from "../engine/simulation/plan.ts";
+import { measureFrame, type Picture, pictureOf } from "../engine/simulation/preview.ts";
+import { startingVelocities } from "../engine/simulation/setup.ts";
+import { runSimulation } from "../engine/simulation/simulate.ts";
+import type { Solver } from "../engine/sph/solver.ts";
+import { counted } from "../engine/words.ts";
+import type { SimulationOrder } from "../engine/workspace/entries.ts";
+import type { Workspace } from "../engine/workspace/workspace.ts";
+import type { Results } from "./contract.ts";
+import type { Queue } from "./queue.ts";
+
+const PICTURE_EVERY_MS = 80;
+
+const planOf = ({ caseText: text, settings }: SimulationOrder): SimulationPlan =>
+  planSimulation(parseCase("The case file", text), settings);
+
+export class Simulations {
+  /** Of the dataset that is being made, or was made last. */
+  private latest: (NonNullable<Results["simulationView"]> & { id: string }) | undefined;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly queue: Queue,
+  ) {}
+
+  cases(): Results["cases"] {
+    return bundledCases().map((name) => {
+      const text = caseText(name);
+      return { name, title: parseCase(name, text).title ?? name, text };
+    });
+  }
+
+  preview(order: SimulationOrder, ticker: Ticker): Results["previewSimulation"] {
+    const plan = planOf(order);
+    const { setup, parts, warnings } = plan;
+    let seconds = null;
+    try {
+      seconds = measureFrame(setup, ticker) * workOf(plan);
+    } catch (error) {
+      if (!(error instanceof BlowUpError)) throw error;
+      warnings.push(`The solver blows up in its first steps: ${error.message}. Check the case's speed.`);
+    }
+    const splits = SPLITS.map((split) => parts.filter((part) => part.split === split));
+    return {
+      picture: pictureOf(setup, setup.positions, startingVelocities(setup, setup.positions)),
+      dim: setup.particles.domain.dim,
+      particles: setup.kept.length,
+      dx: setup.particles.dx,
+      frameTime: setup.frameTime,
+      splits: splits.map((own) => ({ trajectories: own.length, frames: own[0].frames })),
+      seconds,
+      bytes: bytesOf(plan),
+      warnings,
+    };
+  }
+
+  /** Returns the id of the new dataset. */
+  order(name: string, order: SimulationOrder): string {
+    planOf(order);
+    const id = this.workspace.dataset.create({ name, order });
+    this.resume(id);
+    return id;
+  }
+
+  resume(id: string): void {
+    this.queue.retryFor(id, "simulate");
+    if (this.queue.jobs.some(({ task, state }) => task.id === id && (state === "queued" || state === "running")))
+      return;
+    this.queue.add(`Simulate: ${this.workspace.dataset.read(id).name}`, { kind: "simulate", id });
+  }
+
+  view(id: string): { picture: Picture; replaced: string[] } | null {
+    return this.latest?.id === id ? this.latest : null;
+  }
+
+  async make(id: string, job: HostedJob): Promise<string> {
+    const { order } = this.workspace.dataset.read(id);
+    if (!order) throw new InputError(undefined, "This dataset was not made here.", "Start a new one.");
+    const plan = planOf(order);
+    const reports: string[] = [];
+    let shownAt = -Infinity;
+    const onFrame = (solver: Solver) => {
+      if (performance.now() - shownAt < PICTURE_EVERY_MS) return;
+      const picture = pictureOf(plan.setup, solver.read("positions"), solver.read("velocities"));
+      this.latest = { id, picture, replaced: reports };
+      shownAt = performance.now();
+    };
+    const onBlowUp = (report: string) => void reports.push(report);
+    const folder = this.workspace.dataset.folder(id);
+    const { replaced } = await runSimulation(plan, folder, true, new Ticker(job), { onFrame, onBlowUp });
+    const made = `Made ${plan.parts.length} trajectories of ${counted(plan.setup.kept.length, "particle")}.`;
+    return [made, ...replaced].join(" ");
+  }
+}

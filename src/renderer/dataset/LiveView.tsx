@@ -1,0 +1,53 @@
+import { useEffect, useState } from "react";
+import type { DatasetItem, Results } from "../../api/contract.ts";
+import { request } from "../app/connection.ts";
+import { isActive, prefer, useWorkspace } from "../app/store.ts";
+import { Button } from "../ui/Button.tsx";
+import { Callout } from "../ui/Callout.tsx";
+import { FlowPicture } from "./FlowPicture.tsx";
+import { SimulationStatus } from "./SimulationStatus.tsx";
+
+const ASK_EVERY_MS = 120;
+
+/** The flow of a dataset while it is being made. */
+export function LiveView({ item, onBack }: { item: DatasetItem; onBack(): void }) {
+  const busy = useWorkspace().jobs.some((job) => job.task.id === item.id && isActive(job));
+  const [view, setView] = useState<Results["simulationView"]>(null);
+
+  useEffect(() => {
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    let wanted = true;
+    async function ask() {
+      const latest = await request("simulationView", { id: item.id }).catch(() => null);
+      if (!wanted) return;
+      if (latest) setView(latest);
+      if (busy) timer = setTimeout(ask, ASK_EVERY_MS);
+    }
+    void ask();
+    return () => {
+      wanted = false;
+      clearTimeout(timer);
+    };
+  }, [item.id, busy]);
+
+  return (
+    <section className="card stack dataset-preview" aria-label="Live view">
+      <div className="row">
+        <h2 className="grow clip">{item.facts ? `${item.name} is ready` : item.name}</h2>
+        <Button onClick={onBack}>Back to the preview</Button>
+        {item.facts && (
+          <Button tone="primary" onClick={() => prefer({ screen: "workspace" })}>
+            Show in the workspace
+          </Button>
+        )}
+      </div>
+      <FlowPicture picture={view?.picture} label="The solver's latest frame" />
+      {view?.replaced.slice(-2).map((report) => (
+        <Callout key={report} tone="warning">
+          {report}
+        </Callout>
+      ))}
+      <SimulationStatus item={item} />
+    </section>
+  );
+}

@@ -1,0 +1,47 @@
+import { counted, diskSize, duration, type Results, short } from "../../api/contract.ts";
+import { Callout } from "../ui/Callout.tsx";
+import type { Answer } from "../ui/use-answer.ts";
+import { FlowPicture } from "./FlowPicture.tsx";
+
+const SPLIT_NAMES = ["Training", "Validation", "Test"];
+
+/** A case's starting layout, and what its dataset would hold and cost. */
+export function Preview({ answer: { data, fault, fresh } }: { answer: Answer<Results["previewSimulation"]> }) {
+  const facts = data && [
+    ["Particles", data.particles.toLocaleString("en")],
+    ["Spacing dx", short(data.dx, 4)],
+    ["Frame time", short(data.frameTime, 4)],
+    ...data.splits.map(({ trajectories, frames }, k) => [
+      SPLIT_NAMES[k],
+      `${trajectories} × ${counted(frames, "frame")}`,
+    ]),
+    ["Time", data.seconds === null ? "Unknown" : `About ${duration(data.seconds)}`],
+    ["Disk", `About ${diskSize(data.bytes)}`],
+  ];
+  return (
+    <section className="card stack dataset-preview" aria-label="Preview" aria-busy={!fresh}>
+      <h2>Preview</h2>
+      {fault ? (
+        <Callout tone="error">{fault}</Callout>
+      ) : (
+        <FlowPicture
+          picture={data?.picture}
+          label={`${data?.dim === 3 ? "The middle slice" : "The particles"} at the start, before they are relaxed`}
+        />
+      )}
+      {data?.warnings.map((warning) => (
+        <Callout key={warning} tone="warning">
+          {warning}
+        </Callout>
+      ))}
+      <dl className="facts">
+        {facts?.map(([name, value]) => (
+          <div key={name}>
+            <dt>{name}</dt>
+            <dd>{value}</dd>
+          </div>
+        ))}
+      </dl>
+    </section>
+  );
+}

@@ -1,0 +1,42 @@
+// Coarse, short versions of docs/validation.md.
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { caseText } from "../src/engine/formats/case-file.ts";
+import { simulate } from "../src/engine/index.ts";
+import { scratch } from "../test/files.ts";
+import { cavityLines, damBreak, poiseuilleProfile, taylorGreen } from "./flows.ts";
+
+async function stationary(name, spinUp, dx) {
+  const out = scratch();
+  writeFileSync(join(out, "case.yaml"), caseText(name).replace("spinUp: 50", `spinUp: ${spinUp}`));
+  await simulate({ case: join(out, "case.yaml"), dx, frames: 20, out });
+  return out;
+}
+
+test("the Taylor-Green vortex decays somewhat faster than its closed form", async () => {
+  const { samples, rate, exactRate } = await taylorGreen(0.025, 1.5);
+  expect(samples[0].speed).toBeCloseTo(Math.SQRT1_2, 2);
+  expect(rate / exactRate).toBeGreaterThan(1);
+  expect(rate / exactRate).toBeLessThan(1.45);
+});
+
+test("reverse Poiseuille flow is a somewhat flattened parabola", async () => {
+  const profile = await poiseuilleProfile(await stationary("rpf2d", 5, 0.05));
+  const ratios = profile.filter(({ exact }) => Math.abs(exact) > 0.7).map(({ u, exact }) => u / exact);
+  expect(Math.min(...ratios)).toBeGreaterThan(0.78);
+  expect(Math.max(...ratios)).toBeLessThan(1);
+});
+
+test("the cavity follows Ghia's centre lines", async () => {
+  const { u, v } = await cavityLines(await stationary("ldc2d", 8, 0.04));
+  for (const { ours, expected } of [...u, ...v]) expect(Math.abs(ours - expected)).toBeLessThan(0.05);
+});
+
+test("the dam break turns height into speed, and never gains energy", async () => {
+  const samples = await damBreak(0.05, 6);
+  expect(Math.max(...samples.map(({ total }) => total))).toBeLessThan(1.01);
+  expect(Math.max(...samples.map(({ kinetic }) => kinetic))).toBeGreaterThan(0.3);
+  expect(samples.at(-1).total).toBeLessThan(0.8);
+  expect(samples.at(-1).potential).toBeGreaterThan(2 / 5.366);
+});
