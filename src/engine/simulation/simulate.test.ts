@@ -1,7 +1,7 @@
-import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
-import { readGroup, refusal, scratch } from "../../../test/files.ts";
+import { ROOT, readGroup, refusal, scratch } from "../../../test/files.ts";
 import { largestGap } from "../../../test/oracles.ts";
 import { BlowUpError } from "../errors.ts";
 import { caseText, parseCase } from "../formats/case-file.ts";
@@ -112,6 +112,14 @@ test.each([
   // Two runs of 600 settling steps and four more frames, or the last six frames of the one run.
   expect(steps).toBe(options().case === "tgv2d" ? 2000 : 600);
   expect([await allOf(out), metadataIn(out)]).toEqual([await allOf(whole), metadataIn(whole)]);
+});
+
+test("a simulation interrupted in format version 1 is resumed, and not started again", async () => {
+  const out = scratch();
+  cpSync(join(ROOT, "test/stored/v1/simulation"), out, { recursive: true });
+  using advance = vi.spyOn(Solver.prototype, "advance");
+  const { splits } = await simulate({ case: join(out, "case.yaml"), out });
+  expect([splits.train.frames, advance.mock.calls.length]).toEqual([4, 3 + 3]);
 });
 
 test("a run that blows up is reported at once, and replaced", async () => {
