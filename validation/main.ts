@@ -78,7 +78,7 @@ const largestRise = Math.max(0, ...dam.slice(1).map(({ total }, k) => total - da
 
 const page = `# Validation of the solver
 
-\`npm run validate\` writes this page, in about 15 minutes on two cores. Every case has its published resolution.
+\`npm run validate\` writes this page, in about 20 minutes on two cores. Every case has its published resolution.
 
 ## The datasets
 
@@ -103,6 +103,7 @@ ${table(
 ## Reverse Poiseuille flow
 
 The peak is ${gap(peak.u, peak.exact)} from the parabola's, for the same reason. The published dataset is 21% slower than the parabola.
+Why it is slower than ours is not known: JAX-SPH, started from our steady flow with the published settings, keeps our speed.
 
 ${figure("poiseuille", "The velocity profile", { xLabel: "y", yLabel: "Mean velocity u", curves: [curve("Solver", profile, "y", "u", { dots: true }), curve("Parabola", profile, "y", "exact")] })}
 
