@@ -186,7 +186,8 @@ test.describe("npm start", () => {
   function start(folder, script, env) {
     writeFileSync(join(folder, "electron"), `#!/bin/sh\n${script}\n`);
     chmodSync(join(folder, "electron"), 0o755);
-    const { DISPLAY: _x, WAYLAND_DISPLAY: _wayland, ...rest } = process.env;
+    // Playwright sets FORCE_COLOR, about which Node warns wherever NO_COLOR is set too.
+    const { DISPLAY: _x, WAYLAND_DISPLAY: _wayland, FORCE_COLOR: _colour, ...rest } = process.env;
     return spawn(process.execPath, [join(ROOT, "scripts/start.js")], {
       env: { ...rest, ELECTRON_OVERRIDE_DIST_PATH: folder, NEURAL_SPH_WORKSPACE: join(folder, "workspace"), ...env },
     });

@@ -189,8 +189,10 @@ test("bands span the quartiles of several windows", async ({ app, page, folder }
   expect([csv.map((row) => row["run q25"]), csv.map((row) => row["run q75"])]).toEqual([lower, upper]);
 
   await app.button("Viewer").click();
-  await app.field("Window").selectOption("3");
+  await app.shows(/^Input frame/);
   await page.keyboard.press("End");
+  await app.shows(/^Step 4/);
+  await app.field("Window").selectOption("3");
   await app.shows(
     new RegExp(`^Step 4.*run: ${percent((await readSeries(run)).windows[3].compressedShare[3])} compressed`),
   );
