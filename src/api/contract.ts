@@ -72,6 +72,8 @@ export interface JobProgress {
 }
 export type JobItem = JobEntry & { id: string };
 
+export const isActive = ({ state }: JobEntry) => state === "queued" || state === "running";
+
 export interface WorkspaceState {
   path: string;
   datasets: DatasetItem[];

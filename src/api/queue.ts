@@ -1,7 +1,7 @@
 import { type HostedJob, timeLeft } from "../engine/job.ts";
 import type { JobEntry, Task } from "../engine/workspace/entries.ts";
 import { type Shelf, timestamp } from "../engine/workspace/shelf.ts";
-import type { JobItem, JobProgress } from "./contract.ts";
+import { isActive, type JobItem, type JobProgress } from "./contract.ts";
 import { explain } from "./faults.ts";
 
 export interface QueueHooks {
@@ -15,8 +15,6 @@ export interface QueueHooks {
 }
 
 const KEPT_FINISHED = 30;
-
-const isActive = ({ state }: JobEntry) => state === "queued" || state === "running";
 
 /** Runs jobs one at a time, in order, and keeps their state in the workspace. */
 export class Queue {

@@ -1,6 +1,7 @@
 import { create } from "zustand";
 import {
   type EngineEvent,
+  isActive,
   type JobItem,
   type JobProgress,
   messageOf,
@@ -43,10 +44,6 @@ export const useApp = create<AppState>(() => ({
 /** For the screens, which are shown only once the workspace has loaded. */
 export function useWorkspace(): WorkspaceState {
   return useApp((state) => state.workspace) as WorkspaceState;
-}
-
-export function isActive(job: JobItem): boolean {
-  return job.state === "queued" || job.state === "running";
 }
 
 export const showDialog = (dialog: AppState["dialog"]) => useApp.setState({ dialog });

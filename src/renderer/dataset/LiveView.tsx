@@ -1,7 +1,7 @@
 import { useEffect, useState } from "react";
-import type { DatasetItem, Results } from "../../api/contract.ts";
+import { type DatasetItem, isActive, type Results } from "../../api/contract.ts";
 import { request } from "../app/connection.ts";
-import { isActive, prefer, useWorkspace } from "../app/store.ts";
+import { prefer, useWorkspace } from "../app/store.ts";
 import { Button } from "../ui/Button.tsx";
 import { Callout } from "../ui/Callout.tsx";
 import { FlowPicture } from "./FlowPicture.tsx";

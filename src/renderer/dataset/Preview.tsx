@@ -1,5 +1,6 @@
 import { counted, diskSize, duration, type Results, short } from "../../api/contract.ts";
 import { Callout } from "../ui/Callout.tsx";
+import { type Fact, FactList } from "../ui/FactList.tsx";
 import type { Answer } from "../ui/use-answer.ts";
 import { FlowPicture } from "./FlowPicture.tsx";
 
@@ -7,14 +8,13 @@ const SPLIT_NAMES = ["Training", "Validation", "Test"];
 
 /** A case's starting layout, and what its dataset would hold and cost. */
 export function Preview({ answer: { data, fault, fresh } }: { answer: Answer<Results["previewSimulation"]> }) {
-  const facts = data && [
+  const facts: Fact[] | undefined = data && [
     ["Particles", data.particles.toLocaleString("en")],
     ["Spacing dx", short(data.dx, 4)],
     ["Frame time", short(data.frameTime, 4)],
-    ...data.splits.map(({ trajectories, frames }, k) => [
-      SPLIT_NAMES[k],
-      `${trajectories} × ${counted(frames, "frame")}`,
-    ]),
+    ...data.splits.map(
+      ({ trajectories, frames }, k): Fact => [SPLIT_NAMES[k], `${trajectories} × ${counted(frames, "frame")}`],
+    ),
     ["Time", data.seconds === null ? "Unknown" : `About ${duration(data.seconds)}`],
     ["Disk", `About ${diskSize(data.bytes)}`],
   ];
@@ -34,14 +34,7 @@ export function Preview({ answer: { data, fault, fresh } }: { answer: Answer<Res
           {warning}
         </Callout>
       ))}
-      <dl className="facts">
-        {facts?.map(([name, value]) => (
-          <div key={name}>
-            <dt>{name}</dt>
-            <dd>{value}</dd>
-          </div>
-        ))}
-      </dl>
+      <FactList className="facts" facts={facts ?? []} />
     </section>
   );
 }

@@ -1,6 +1,6 @@
-import type { DatasetItem } from "../../api/contract.ts";
+import { type DatasetItem, isActive } from "../../api/contract.ts";
 import { request } from "../app/connection.ts";
-import { attempt, isActive, useWorkspace } from "../app/store.ts";
+import { attempt, useWorkspace } from "../app/store.ts";
 import { JobProgress } from "../jobs/JobsPanel.tsx";
 import { Button } from "../ui/Button.tsx";
 import { Callout } from "../ui/Callout.tsx";

@@ -1,9 +1,9 @@
 import "./jobs.css";
 import { ListChecks, X } from "lucide-react";
-import { duration, type JobItem } from "../../api/contract.ts";
+import { duration, isActive, type JobItem } from "../../api/contract.ts";
 import { runCommand } from "../app/commands.ts";
 import { request } from "../app/connection.ts";
-import { attempt, isActive, useApp, useWorkspace } from "../app/store.ts";
+import { attempt, useApp, useWorkspace } from "../app/store.ts";
 import { Button, IconButton } from "../ui/Button.tsx";
 
 const STATES: Record<JobItem["state"], [label: string, tone: string]> = {

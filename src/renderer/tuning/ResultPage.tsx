@@ -1,7 +1,7 @@
 import { ArrowLeft, ChartLine, Check, Play, Save } from "lucide-react";
-import { describeRelaxation, duration, extentOf, METRICS, NO_RELAXATION } from "../../api/contract.ts";
+import { describeRelaxation, duration, extentOf, isActive, METRICS, NO_RELAXATION } from "../../api/contract.ts";
 import { request } from "../app/connection.ts";
-import { attempt, isActive, prefer, useWorkspace } from "../app/store.ts";
+import { attempt, prefer, useWorkspace } from "../app/store.ts";
 import { Chart } from "../dashboard/Chart.tsx";
 import { useStepCharts } from "../dashboard/use-step-charts.ts";
 import { JobProgress } from "../jobs/JobsPanel.tsx";

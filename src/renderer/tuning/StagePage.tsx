@@ -5,13 +5,14 @@ import {
   counted,
   duration,
   extentOf,
+  isActive,
   RECIPE,
   SYMBOLS,
   tuneSettings,
   valuesOf,
 } from "../../api/contract.ts";
 import { request } from "../app/connection.ts";
-import { attempt, isActive, useWorkspace } from "../app/store.ts";
+import { attempt, useWorkspace } from "../app/store.ts";
 import { JobProgress } from "../jobs/JobsPanel.tsx";
 import { secondsFor } from "../runs/PairForm.tsx";
 import { Button } from "../ui/Button.tsx";

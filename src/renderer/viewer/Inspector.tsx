@@ -1,6 +1,7 @@
 import { Crosshair, X } from "lucide-react";
 import { figure, short } from "../../api/contract.ts";
 import { Button, IconButton } from "../ui/Button.tsx";
+import { type Fact, FactList } from "../ui/FactList.tsx";
 import { typeName } from "./colours.ts";
 import { type Picture, positionOf } from "./picture.ts";
 import { useViewer } from "./store.ts";
@@ -9,7 +10,7 @@ import { useViewer } from "./store.ts";
 export interface Reading {
   title: string;
   type: string;
-  panels: { key: string; label: string; escaped: boolean; values: [name: string, value: string][] }[];
+  panels: { key: string; label: string; escaped: boolean; values: Fact[] }[];
 }
 
 export function readParticle({ shots, look: { selected } }: Picture): Reading | null {
@@ -63,14 +64,7 @@ export function Inspector({ reading }: { reading: Reading }) {
             <h3 className="grow clip">{label}</h3>
             {escaped && <span className="badge error">Through a wall</span>}
           </div>
-          <dl>
-            {values.map(([name, value]) => (
-              <div key={name}>
-                <dt>{name}</dt>
-                <dd>{value}</dd>
-              </div>
-            ))}
-          </dl>
+          <FactList facts={values} />
         </div>
       ))}
     </section>

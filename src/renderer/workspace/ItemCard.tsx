@@ -2,9 +2,8 @@ import type { ReactNode } from "react";
 import { counted, type DatasetItem, describeRelaxation, type Item, type ModelItem, short } from "../../api/contract.ts";
 import { SimulationStatus } from "../dataset/SimulationStatus.tsx";
 import { Callout } from "../ui/Callout.tsx";
+import { type Fact, FactList } from "../ui/FactList.tsx";
 import { ItemActions } from "./ItemActions.tsx";
-
-type Fact = [name: string, value: string];
 
 function ItemCard({
   kind,
@@ -30,16 +29,7 @@ function ItemCard({
         </div>
         <ItemActions kind={kind} item={item} />
       </div>
-      {facts && (
-        <dl className="facts">
-          {facts.map(([name, value]) => (
-            <div key={name}>
-              <dt>{name}</dt>
-              <dd>{value}</dd>
-            </div>
-          ))}
-        </dl>
-      )}
+      {facts && <FactList className="facts" facts={facts} />}
       {children}
       {item.problem && <Callout tone="error">{item.problem}</Callout>}
       {warnings.map((warning) => (
