@@ -1,4 +1,4 @@
-import { useSyncExternalStore } from "react";
+import { create } from "zustand";
 import { useApp } from "./store.ts";
 
 /** For what is drawn and exported, where the style sheet's variables do not reach. */
@@ -38,14 +38,13 @@ export const FONT = '"Inter Variable", system-ui, sans-serif';
 
 const darkSystem = matchMedia("(prefers-color-scheme: dark)");
 
-function subscribe(onChange: () => void): () => void {
-  darkSystem.addEventListener("change", onChange);
-  return () => darkSystem.removeEventListener("change", onChange);
-}
+// `matches` is read only once: reading it while a change is pending makes Chromium drop that change's event.
+const useDarkSystem = create(() => darkSystem.matches);
+darkSystem.addEventListener("change", ({ matches }) => useDarkSystem.setState(matches, true));
 
 export function usePalette(): Palette {
   const theme = useApp((state) => state.preferences.theme);
-  const dark = useSyncExternalStore(subscribe, () => darkSystem.matches);
+  const dark = useDarkSystem();
   return PALETTES[theme === "system" ? (dark ? "dark" : "light") : theme];
 }
 
