@@ -1,4 +1,4 @@
-// Builds into dist/: the kernels, then the library, the command and the server, then the app.
+// Builds into dist/: the kernels and the addon, then the library, the command and the server, then the app.
 import { execFileSync } from "node:child_process";
 import { chmodSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -6,6 +6,7 @@ import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 await import("./build-kernels.js");
+await import("./build-addon.js");
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const require = createRequire(import.meta.url);

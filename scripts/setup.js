@@ -10,12 +10,12 @@ const run = (command) => execSync(command, { cwd: root, stdio: ["ignore", 2, 2] 
 
 if (changedAt("node_modules/.package-lock.json") < changedAt("package-lock.json")) run("npm ci --include=dev");
 
-const sources = ["src", "scripts"].flatMap((folder) =>
+const sources = ["src", "scripts", "native"].flatMap((folder) =>
   readdirSync(join(root, folder), { recursive: true }).map((name) => join(folder, name)),
 );
 const builtAt = Math.min(
   changedAt("dist/renderer/index.html"),
   changedAt("src/engine/compute/kernels.generated.ts") ? Infinity : 0,
 );
-if (sources.some((path) => /(?<!\.test)\.(js|tsx?|css|html)$/.test(path) && changedAt(path) > builtAt))
+if (sources.some((path) => /(?<!\.test)\.(js|tsx?|css|html|c|h)$/.test(path) && changedAt(path) > builtAt))
   run("npm run -s build");

@@ -3,6 +3,7 @@
 // Each item is computed whole by one thread, which makes results independent of the number of threads.
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
+import { addon } from "./addon.ts";
 import { Arena, heap } from "./heap.ts";
 import { BINARY, PARAMETERS, type ParallelKernels, type Pointer, type SerialKernels } from "./kernels.generated.ts";
 
@@ -51,8 +52,9 @@ const DRAIN = `(control, job, kernels, thread) => {
 }`;
 
 const HELPER = `
-  const { code, memory, names, control, job, thread } = require("node:worker_threads").workerData;
-  const instance = new WebAssembly.Instance(code, { env: { memory } });
+  const { code, memory, addonPath, names, control, job, thread } = require("node:worker_threads").workerData;
+  const nativeProduct = addonPath ? require(addonPath).attach(new Uint8Array(memory.buffer)) : () => {};
+  const instance = new WebAssembly.Instance(code, { env: { memory }, matrix: { nativeProduct } });
   const kernels = names.map((name) => instance.exports[name]);
   const drain = ${DRAIN};
   for (;;) {
@@ -68,7 +70,10 @@ const HELPER = `
 
 const names = Object.keys(PARAMETERS);
 const code = new WebAssembly.Module(Buffer.from(BINARY, "base64"));
-const instance = new WebAssembly.Instance(code, { env: { memory: heap.memory } });
+const instance = new WebAssembly.Instance(code, {
+  env: { memory: heap.memory },
+  matrix: { nativeProduct: addon.multiply },
+});
 const kernels = names.map((name) => instance.exports[name] as Kernel);
 const drain = new Function(`return ${DRAIN}`)() as (c: Int32Array, j: Float64Array, k: Kernel[], t: number) => void;
 
@@ -82,7 +87,15 @@ class Crew {
   constructor(threads: number) {
     this.control = new Int32Array(new SharedArrayBuffer(4 * (SHARES + LINE * threads)));
     for (let thread = 1; thread < threads; thread++) {
-      const workerData = { code, memory: heap.memory, names, control: this.control, job: this.job, thread };
+      const workerData = {
+        code,
+        memory: heap.memory,
+        addonPath: addon.path,
+        names,
+        control: this.control,
+        job: this.job,
+        thread,
+      };
       try {
         const helper = new Worker(HELPER, { eval: true, execArgv: [], workerData });
         helper.on("error", warnOfLostHelper).unref();

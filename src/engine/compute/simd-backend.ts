@@ -1,6 +1,7 @@
 import { MathBackendCPU } from "@tensorflow/tfjs-backend-cpu";
 import * as tf from "@tensorflow/tfjs-core";
 import { heap } from "./heap.ts";
+import { runParallel } from "./pool.ts";
 
 export const SIMD = "simd";
 
@@ -62,4 +63,21 @@ export class SimdBackend extends MathBackendCPU {
 
 // Its priority is the lowest, so that importing this package never changes a program's default backend.
 tf.registerBackend(SIMD, () => new SimdBackend(), -1);
-for (const kernel of tf.getKernelsForBackend("cpu")) tf.registerKernel({ ...kernel, backendName: SIMD });
+
+/** The tape sums gradients with Add. The stock one calls a function for each element, and leaves the heap. */
+function addOnHeap(stock: tf.KernelFunc): tf.KernelFunc {
+  return (call) => {
+    const { a, b } = call.inputs as Record<string, tf.TensorInfo>;
+    if (a.dtype !== "float32" || b.dtype !== "float32" || !tf.util.arraysEqual(a.shape, b.shape)) return stock(call);
+    const backend = call.backend as SimdBackend;
+    const [left, right] = [backend.onHeap(a), backend.onHeap(b)];
+    const out = backend.output(a.shape);
+    runParallel("addValues", { items: left.length, chunk: 8192 }, { left, right, out: backend.onHeap(out) });
+    return out;
+  };
+}
+
+for (const kernel of tf.getKernelsForBackend("cpu")) {
+  const kernelFunc = kernel.kernelName === tf.Add ? addOnHeap(kernel.kernelFunc) : kernel.kernelFunc;
+  tf.registerKernel({ ...kernel, kernelFunc, backendName: SIMD });
+}

@@ -1,12 +1,15 @@
 // The kernels that JavaScript calls. One whose parameters start with (begin, end, scratch) runs on the pool:
 // it handles items `begin` to `end`, and may use `scratch` as its own for the length of the call.
+export { adamStep, addValues } from "./elements";
 export { sortIntoCells } from "./grid";
 export { followLeaks } from "./leaks";
-export { packColumns, projectRows } from "./matrix";
+export { packColumns, packTranspose, projectRows, unpackGradient } from "./matrix";
 export { edgeUpdateRows, mlpRows } from "./mlp";
+export { edgeGradientRows, mlpGradientRows, nodeGradientRows } from "./mlp-gradient";
 export { countNeighbours, listNeighbours, nearestDistances } from "./neighbours";
 export { densityField, mirrorWalls } from "./pairs";
 export { relaxDensity, relaxMove } from "./relaxation";
 export { solverAccelerate, solverDensity, solverMove } from "./solver";
 export { projectSteerableRows, steerableMessageRows, tensorProductRows } from "./steerable";
+export { messageGradientRows, steerableNodeGradientRows, tensorProductGradientRows } from "./steerable-gradient";
 export { convolveAxis, gatherFromMesh, softMaxPairs, spreadOnMesh } from "./transport";

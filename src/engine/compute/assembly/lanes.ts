@@ -66,3 +66,12 @@ export function sigmoid(x: v128): v128 {
   const power = i32x4.add(i32x4.shl(shifted, 23), one);
   return f32x4.div(one, madd(series, power, one));
 }
+
+/** sum += row, for a `length` that is a multiple of 8. */
+// @inline
+export function addRow(sum: usize, row: usize, length: i32): void {
+  for (let k: usize = 0, stop = at(0, length); k < stop; k += 32) {
+    v128.store(sum + k, f32x4.add(v128.load(sum + k), v128.load(row + k)));
+    v128.store(sum + k, f32x4.add(v128.load(sum + k, 16), v128.load(row + k, 16)), 16);
+  }
+}

@@ -1,12 +1,12 @@
 // The fused stages of GNS. Scratch holds a tile of the hidden layer, a tile of the output layer, and each
-// output row's mean and inverse deviation.
+// output row's mean and inverse deviation. A `norm` is LayerNorm as a matrix: one row of scales, and the offsets as bias.
 import { at, firstLanes, load4, madd, storeLanes, totals } from "./lanes";
-import { Matrix, multiply, TILE } from "./matrix";
+import { biasOf, Matrix, multiply, TILE, weightsOf } from "./matrix";
 
 const LAYER_NORM_EPSILON: f32 = 1e-5;
 
 /** ReLU in place on `hidden`, then the second linear layer. */
-function outputLayer(rows: i32, hidden: usize, stride: i32, second: Matrix, out: usize): void {
+export function outputLayer(rows: i32, hidden: usize, stride: i32, second: Matrix, out: usize): void {
   const zero = f32x4.splat(0);
   for (let p = hidden, stop = at(hidden, rows * stride); p < stop; p += 32) {
     v128.store(p, f32x4.pmax(v128.load(p), zero));
@@ -22,7 +22,7 @@ function addSquare(sum: v128, values: v128, mean: usize, mask: v128): v128 {
 }
 
 /** LayerNorm's statistics of a tile whose padding is zero. Four rows at a time hide the latency of the sums. */
-function measureRows(rows: i32, tile: usize, stride: i32, width: i32, moments: usize): void {
+export function measureRows(rows: i32, tile: usize, stride: i32, width: i32, moments: usize): void {
   const zero = f32x4.splat(0);
   const share = f32x4.splat(1 / <f32>width);
   for (let r = 0; r < rows; r += 4) {
@@ -61,7 +61,22 @@ function normalised(row: usize, k: i32, mean: v128, inverse: v128, scale: usize,
   return madd(f32x4.mul(f32x4.sub(load4(row, k), mean), inverse), load4(scale, k), load4(offset, k));
 }
 
-/** out = LayerNorm(MLP([left, right])) + residual. `right`, `scale` and `residual` may be null. */
+/** The first layer of rows from `first` on. */
+export function rowHidden(
+  first: i32,
+  rows: i32,
+  left: usize,
+  fromLeft: Matrix,
+  right: usize,
+  fromRight: Matrix,
+  hidden: usize,
+): void {
+  const stride = fromLeft.columns;
+  multiply(rows, at(left, first * fromLeft.rows), fromLeft.rows, fromLeft, hidden, stride, false);
+  if (right) multiply(rows, at(right, first * fromRight.rows), fromRight.rows, fromRight, hidden, stride, true);
+}
+
+/** out = LayerNorm(MLP([left, right])) + residual. `right`, `norm` and `residual` may be null. */
 export function mlpRows(
   begin: i32,
   end: i32,
@@ -71,19 +86,19 @@ export function mlpRows(
   right: usize,
   fromRight: Matrix,
   second: Matrix,
-  scale: usize,
-  offset: usize,
+  norm: Matrix,
   residual: usize,
   out: usize,
   width: i32,
 ): void {
   const stride = fromLeft.columns;
+  const scale = changetype<usize>(norm) ? weightsOf(norm) : 0;
+  const offset = biasOf(norm);
   const results = at(scratch, TILE * stride);
   const moments = at(results, TILE * second.columns);
   for (let first = begin; first < end; first += TILE) {
     const rows = min(TILE, end - first);
-    multiply(rows, at(left, first * fromLeft.rows), fromLeft.rows, fromLeft, scratch, stride, false);
-    if (right) multiply(rows, at(right, first * fromRight.rows), fromRight.rows, fromRight, scratch, stride, true);
+    rowHidden(first, rows, left, fromLeft, right, fromRight, scratch);
     outputLayer(rows, scratch, stride, second, results);
     if (scale) measureRows(rows, results, second.columns, width, moments);
     for (let r = 0; r < rows; r++) {
@@ -100,10 +115,32 @@ export function mlpRows(
   }
 }
 
-/**
- * The messages into receivers `begin` to `end`, added to their edges and summed by receiver.
- * A row of `projected` is a node's share of the first layer as a sender, then as a receiver.
- */
+/** The first layer of edges from `first` on. A row of `projected` is a node's share of it as a sender, then as a receiver. */
+export function edgeHidden(
+  first: i32,
+  rows: i32,
+  senders: usize,
+  receivers: usize,
+  projected: usize,
+  edges: usize,
+  fromEdge: Matrix,
+  hidden: usize,
+): void {
+  const width = fromEdge.rows;
+  const stride = fromEdge.columns;
+  for (let r = 0; r < rows; r++) {
+    const sender = at(projected, load<i32>(at(senders, first + r)) * 2 * stride);
+    const receiver = at(projected, (load<i32>(at(receivers, first + r)) * 2 + 1) * stride);
+    const row = at(hidden, r * stride);
+    for (let k: usize = 0, stop = at(0, stride); k < stop; k += 32) {
+      v128.store(row + k, f32x4.add(v128.load(sender + k), v128.load(receiver + k)));
+      v128.store(row + k, f32x4.add(v128.load(sender + k, 16), v128.load(receiver + k, 16)), 16);
+    }
+  }
+  multiply(rows, at(edges, first * width), width, fromEdge, hidden, stride, true);
+}
+
+/** The messages into receivers `begin` to `end`, added to their edges and summed by receiver. */
 export function edgeUpdateRows(
   begin: i32,
   end: i32,
@@ -115,29 +152,21 @@ export function edgeUpdateRows(
   edges: usize,
   fromEdge: Matrix,
   second: Matrix,
-  scale: usize,
-  offset: usize,
+  norm: Matrix,
   nextEdges: usize,
   sums: usize,
 ): void {
   const width = fromEdge.rows;
   const stride = fromEdge.columns;
+  const scale = weightsOf(norm);
+  const offset = biasOf(norm);
   const messages = at(scratch, TILE * stride);
   const moments = at(messages, TILE * stride);
   const last = load<i32>(at(offsets, end));
   memory.fill(at(sums, begin * width), 0, at(0, (end - begin) * width));
   for (let first = load<i32>(at(offsets, begin)); first < last; first += TILE) {
     const rows = min(TILE, last - first);
-    for (let r = 0; r < rows; r++) {
-      const sender = at(projected, load<i32>(at(senders, first + r)) * 2 * stride);
-      const receiver = at(projected, (load<i32>(at(receivers, first + r)) * 2 + 1) * stride);
-      const row = at(scratch, r * stride);
-      for (let k: usize = 0, stop = at(0, stride); k < stop; k += 32) {
-        v128.store(row + k, f32x4.add(v128.load(sender + k), v128.load(receiver + k)));
-        v128.store(row + k, f32x4.add(v128.load(sender + k, 16), v128.load(receiver + k, 16)), 16);
-      }
-    }
-    multiply(rows, at(edges, first * width), width, fromEdge, scratch, stride, true);
+    edgeHidden(first, rows, senders, receivers, projected, edges, fromEdge, scratch);
     outputLayer(rows, scratch, stride, second, messages);
     measureRows(rows, messages, stride, width, moments);
     for (let r = 0; r < rows; r++) {

@@ -4,21 +4,37 @@
 // not once per axis. A tile therefore has `mixed` rows [scalar outputs | gates | s · W₁ₛ], and `dim` rows of
 // `carried` = v · (a₀ W₁ᵥ) for each of them.
 import { at, load4, madd, sigmoid, storeLanes } from "./lanes";
-import { Matrix, multiply, panelsOf, TILE } from "./matrix";
+import { Matrix, multiply, TILE, weightsOf } from "./matrix";
 
 /** The weights that one input meets in a tensor product, with a₀ and 1/√3 folded in. */
 @unmanaged
-class Product {
+export class Product {
   fromScalars: Matrix;
   fromDots: Matrix;
   fromVectors: Matrix;
 }
 
-const SILU_GAIN: f32 = 1.676562;
-const SIGMOID_GAIN: f32 = 1.846229;
+export const SILU_GAIN: f32 = 1.676562;
+export const SIGMOID_GAIN: f32 = 1.846229;
+
+/** v · a, for `count` vectors a row. */
+// @inline
+export function dotRows(rows: i32, dim: i32, vectors: usize, count: i32, attributes: usize, dots: usize): void {
+  for (let r = 0; r < rows; r++) {
+    const a = at(attributes, r * dim);
+    const v = at(vectors, r * dim * count);
+    const ax = v128.load32_splat(a);
+    const ay = v128.load32_splat(a, 4);
+    for (let k = 0; k < count; k += 4) {
+      let dot = madd(ax, load4(v, k), f32x4.mul(ay, load4(v, count + k)));
+      if (dim === 3) dot = madd(v128.load32_splat(a, 8), load4(v, 2 * count + k), dot);
+      v128.store(at(dots, r * count + k), dot);
+    }
+  }
+}
 
 /** Multiplies one input into `mixed` and `carried`. `dots` is working space. */
-function multiplyInput(
+export function multiplyInput(
   rows: i32,
   dim: i32,
   scalars: usize,
@@ -31,21 +47,35 @@ function multiplyInput(
   carried: usize,
 ): void {
   const count = product.fromVectors.rows;
-  for (let r = 0; r < rows; r++) {
-    const a = at(attributes, r * dim);
-    const v = at(vectors, r * dim * count);
-    const ax = v128.load32_splat(a);
-    const ay = v128.load32_splat(a, 4);
-    for (let k = 0; k < count; k += 4) {
-      let dot = madd(ax, load4(v, k), f32x4.mul(ay, load4(v, count + k)));
-      if (dim === 3) dot = madd(v128.load32_splat(a, 8), load4(v, 2 * count + k), dot);
-      v128.store(at(dots, r * count + k), dot);
-    }
-  }
+  dotRows(rows, dim, vectors, count, attributes, dots);
   const stride = product.fromScalars.columns;
   multiply(rows, scalars, product.fromScalars.rows, product.fromScalars, mixed, stride, accumulate);
   multiply(rows, dots, count, product.fromDots, mixed, stride, true);
   multiply(rows * dim, vectors, count, product.fromVectors, carried, product.fromVectors.columns, accumulate);
+}
+
+/** `multiplyInput` for the rows from `first` on of one or two inputs. `a` starts at that row. */
+export function multiplyInputs(
+  first: i32,
+  rows: i32,
+  dim: i32,
+  a: usize,
+  leftScalars: usize,
+  leftVectors: usize,
+  left: Product,
+  rightScalars: usize,
+  rightVectors: usize,
+  right: Product,
+  dots: usize,
+  mixed: usize,
+  carried: usize,
+): void {
+  for (let side = 0, sides = rightScalars ? 2 : 1; side < sides; side++) {
+    const product = side ? right : left;
+    const s = at(side ? rightScalars : leftScalars, first * product.fromScalars.rows);
+    const v = at(side ? rightVectors : leftVectors, first * dim * product.fromVectors.rows);
+    multiplyInput(rows, dim, s, v, a, product, side === 1, dots, mixed, carried);
+  }
 }
 
 /** Turns one row of `mixed` and `carried` into scalars and vectors. With `add` it adds to what is there. */
@@ -111,12 +141,21 @@ export function tensorProductRows(
   for (let first = begin; first < end; first += TILE) {
     const rows = min(TILE, end - first);
     const a = at(attributes, first * dim);
-    for (let side = 0, sides = rightScalars ? 2 : 1; side < sides; side++) {
-      const product = side ? right : left;
-      const s = at(side ? rightScalars : leftScalars, first * product.fromScalars.rows);
-      const v = at(side ? rightVectors : leftVectors, first * dim * product.fromVectors.rows);
-      multiplyInput(rows, dim, s, v, a, product, side === 1, dots, scratch, carried);
-    }
+    multiplyInputs(
+      first,
+      rows,
+      dim,
+      a,
+      leftScalars,
+      leftVectors,
+      left,
+      rightScalars,
+      rightVectors,
+      right,
+      dots,
+      scratch,
+      carried,
+    );
     for (let r = 0; r < rows; r++) {
       const s = at(scalars, (first + r) * scalarCount);
       const v = at(vectors, (first + r) * dim * vectorCount);
@@ -171,10 +210,10 @@ function gatherEdge(
   const width = own.fromScalars.columns;
   const scalarWidth = own.fromDots.columns;
   const vectorWidth = own.fromVectors.columns;
-  // The edge brings one scalar and one vector, and a matrix of one row is packed as that row.
-  const fromLength = panelsOf(own.fromScalars);
-  const fromDot = panelsOf(own.fromDots);
-  const fromVector = panelsOf(own.fromVectors);
+  // The edge brings one scalar and one vector, so each matrix is one row.
+  const fromLength = weightsOf(own.fromScalars);
+  const fromDot = weightsOf(own.fromDots);
+  const fromVector = weightsOf(own.fromVectors);
   const length = v128.load32_splat(at(feature, dim));
   const ax = v128.load32_splat(attribute);
   const ay = v128.load32_splat(attribute, 4);
@@ -202,6 +241,48 @@ function gatherEdge(
 // @inline
 function both(sender: usize, receiver: usize, k: i32): v128 {
   return f32x4.add(load4(sender, k), load4(receiver, k));
+}
+
+/** The first gated product of the edges from `first` on. `a` starts at that edge. */
+export function firstMessages(
+  first: i32,
+  rows: i32,
+  dim: i32,
+  n: i32,
+  senders: usize,
+  receivers: usize,
+  asSender: usize,
+  asReceiver: usize,
+  features: usize,
+  a: usize,
+  own: Product,
+  mixed: usize,
+  carried: usize,
+  hiddenScalars: usize,
+  hiddenVectors: usize,
+): void {
+  const width = own.fromScalars.columns;
+  const carriedStride = dim * own.fromVectors.columns;
+  for (let r = 0; r < rows; r++) {
+    const sender = at(asSender, load<i32>(at(senders, first + r)) * (1 + dim) * width);
+    const receiver = at(asReceiver, load<i32>(at(receivers, first + r)) * (1 + dim) * width);
+    const feature = at(features, (first + r) * (dim + 1));
+    gatherEdge(
+      dim,
+      sender,
+      receiver,
+      feature,
+      at(a, r * dim),
+      own,
+      at(mixed, r * width),
+      at(carried, r * carriedStride),
+    );
+  }
+  for (let r = 0; r < rows; r++) {
+    const s = at(hiddenScalars, r * n);
+    const v = at(hiddenVectors, r * dim * n);
+    finishRow(dim, own, true, false, at(mixed, r * width), at(carried, r * carriedStride), at(a, r * dim), s, n, v, n);
+  }
 }
 
 /** Two gated products for each edge into receivers `begin` to `end`, summed by receiver. */
@@ -235,38 +316,23 @@ export function steerableMessageRows(
   for (let first = load<i32>(at(offsets, begin)); first < last; first += TILE) {
     const rows = min(TILE, last - first);
     const a = at(attributes, first * dim);
-    for (let r = 0; r < rows; r++) {
-      const sender = at(asSender, load<i32>(at(senders, first + r)) * (1 + dim) * width);
-      const receiver = at(asReceiver, load<i32>(at(receivers, first + r)) * (1 + dim) * width);
-      const feature = at(features, (first + r) * (dim + 1));
-      gatherEdge(
-        dim,
-        sender,
-        receiver,
-        feature,
-        at(a, r * dim),
-        own,
-        at(scratch, r * width),
-        at(carried, r * carriedStride),
-      );
-    }
-    for (let r = 0; r < rows; r++) {
-      const s = at(hiddenScalars, r * n);
-      const v = at(hiddenVectors, r * dim * n);
-      finishRow(
-        dim,
-        own,
-        true,
-        false,
-        at(scratch, r * width),
-        at(carried, r * carriedStride),
-        at(a, r * dim),
-        s,
-        n,
-        v,
-        n,
-      );
-    }
+    firstMessages(
+      first,
+      rows,
+      dim,
+      n,
+      senders,
+      receivers,
+      asSender,
+      asReceiver,
+      features,
+      a,
+      own,
+      scratch,
+      carried,
+      hiddenScalars,
+      hiddenVectors,
+    );
     multiplyInput(rows, dim, hiddenScalars, hiddenVectors, a, second, false, dots, scratch, carried);
     for (let r = 0; r < rows; r++) {
       const receiver = load<i32>(at(receivers, first + r));

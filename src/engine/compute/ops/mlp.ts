@@ -1,10 +1,8 @@
 // The coarse operations of GNS.
 import * as tf from "@tensorflow/tfjs-core";
-import type { Arena } from "../heap.ts";
 import { runParallel } from "../pool.ts";
-import type { SimdBackend } from "../simd-backend.ts";
-import { defineOperation, type Graph, graphOnHeap } from "./define.ts";
-import { blockRows, packMatrix, padded, TILE } from "./pack.ts";
+import { defineOperation, type Graph, graphOnHeap, outgoingEdges } from "./define.ts";
+import { blockRows, Packer, padded, TILE } from "./pack.ts";
 
 /** linear, ReLU, linear, and LayerNorm when `scale` and `offset` are given. */
 export interface MlpWeights {
@@ -28,24 +26,41 @@ function stockMlp(parts: tf.Tensor[], { w1, b1, w2, b2, scale, offset }: MlpWeig
   return tf.add(tf.mul(tf.mul(tf.sub(output, mean), tf.rsqrt(tf.add(variance, LAYER_NORM_EPSILON))), scale), offset);
 }
 
-/** What both fused kernels take after their first layer. */
-function packTail(weights: MlpWeights, backend: SimdBackend, arena: Arena) {
-  const [hidden, width] = weights.w2.shape;
-  const block = { source: backend.onHeap(weights.w2), stride: width, firstRow: 0, bias: backend.onHeap(weights.b2) };
+/** What all the fused kernels take after their first layer. */
+function packTail({ w2, b2, scale, offset }: MlpWeights, packer: Packer) {
   return {
-    second: packMatrix(arena, hidden, [block]),
-    scale: weights.scale ? backend.onHeap(weights.scale) : null,
-    offset: weights.offset ? backend.onHeap(weights.offset) : null,
-    scratch: TILE * (padded(hidden) + padded(width) + 2),
+    second: packer.matrix(w2.shape[0], [{ source: w2, firstRow: 0, bias: b2 }]),
+    norm: scale ? packer.matrix(1, [{ source: scale, firstRow: 0, bias: offset }]) : null,
   };
 }
 
+interface MlpInputs extends MlpWeights {
+  left: tf.Tensor;
+  right?: tf.Tensor;
+}
+
+function mlpArguments(inputs: MlpInputs, packer: Packer) {
+  const { left, right, w1, b1, w2 } = inputs;
+  const [, leftWidth] = left.shape;
+  const [, width] = w2.shape;
+  return {
+    left: packer.backend.onHeap(left),
+    fromLeft: packer.matrix(leftWidth, [{ source: w1, firstRow: 0, bias: b1 }]),
+    right: right ? packer.backend.onHeap(right) : null,
+    fromRight: packer.matrix(w1.shape[0] - leftWidth, [{ source: w1, firstRow: leftWidth }]),
+    ...packTail(inputs, packer),
+    width,
+  };
+}
+
+/** Room for a tile of each layer, one more of whichever layer or input is widest, and LayerNorm's moments. */
+function scratchFor({ w1, w2 }: MlpWeights): number {
+  const [hidden, width] = w2.shape.map(padded);
+  return TILE * (hidden + width + Math.max(hidden, width, padded(w1.shape[0])) + 2);
+}
+
 /** MLP([left, right]), plus `left` with `residual`. */
-export const mlp = defineOperation<
-  MlpWeights & { left: tf.Tensor; right?: tf.Tensor },
-  { residual: boolean },
-  [tf.Tensor]
->({
+export const mlp = defineOperation<MlpInputs, { residual: boolean }, [tf.Tensor]>({
   name: "NeuralSphMlp",
 
   stock(inputs, { residual }) {
@@ -54,36 +69,65 @@ export const mlp = defineOperation<
   },
 
   fused(inputs, { residual }, backend, arena) {
-    const [rows, leftWidth] = inputs.left.shape;
-    const [hidden, width] = inputs.w2.shape;
-    const w1 = { source: backend.onHeap(inputs.w1), stride: hidden };
-    const { scratch, ...tail } = packTail(inputs, backend, arena);
-    const left = backend.onHeap(inputs.left);
-    const out = backend.output([rows, width]);
+    const [rows] = inputs.left.shape;
+    const shared = mlpArguments(inputs, new Packer(backend, arena));
+    const out = backend.output([rows, shared.width]);
     runParallel(
       "mlpRows",
-      { items: rows, chunk: TILE, scratch },
-      {
-        left,
-        fromLeft: packMatrix(arena, leftWidth, [{ ...w1, firstRow: 0, bias: backend.onHeap(inputs.b1) }]),
-        right: inputs.right ? backend.onHeap(inputs.right) : null,
-        fromRight: packMatrix(arena, inputs.w1.shape[0] - leftWidth, [{ ...w1, firstRow: leftWidth }]),
-        ...tail,
-        residual: residual ? left : null,
-        out: backend.onHeap(out),
-        width,
-      },
+      { items: rows, chunk: TILE, scratch: scratchFor(inputs) },
+      { ...shared, residual: residual ? shared.left : null, out: backend.onHeap(out) },
     );
     return [out];
   },
+
+  gradient(inputs, { residual }, [dOut], backward) {
+    const packer = backward.packer(inputs.left.shape[0]);
+    runParallel(
+      "mlpGradientRows",
+      { ...packer.work, scratch: scratchFor(inputs) },
+      {
+        ...mlpArguments(inputs, packer),
+        residual,
+        dOut: backward.backend.onHeap(dOut),
+        dLeft: backward.gradientOf(inputs.left),
+        dRight: inputs.right ? backward.gradientOf(inputs.right) : null,
+      },
+    );
+  },
 });
 
+interface EdgeInputs extends MlpWeights, Graph {
+  nodes: tf.Tensor;
+  edges: tf.Tensor;
+}
+
+/** The first layer is linear, so its sender and receiver parts are multiplied once per node, not per edge. */
+function nodeMatrix({ w1, b1, w2 }: EdgeInputs, packer: Packer): Float32Array {
+  const [width] = w2.shape;
+  return packer.matrix(width, [
+    { source: w1, firstRow: 0, bias: b1 },
+    { source: w1, firstRow: width },
+  ]);
+}
+
+function edgeArguments(inputs: EdgeInputs, matrix: Float32Array, packer: Packer) {
+  const { backend, arena } = packer;
+  const [count, width] = inputs.nodes.shape;
+  const outStride = 2 * padded(width);
+  const projected = arena.allocateDirty(Float32Array, blockRows(count) * outStride);
+  const input = backend.onHeap(inputs.nodes);
+  runParallel("projectRows", { items: count, chunk: TILE }, { input, matrix, out: projected, outStride });
+  return {
+    ...graphOnHeap(inputs, backend),
+    projected,
+    edges: backend.onHeap(inputs.edges),
+    fromEdge: packer.matrix(width, [{ source: inputs.w1, firstRow: 2 * width }]),
+    ...packTail(inputs, packer),
+  };
+}
+
 /** m = MLP([sender, receiver, edge]). Returns the edges plus m, and Σ m by receiver. */
-export const edgeUpdate = defineOperation<
-  MlpWeights & Graph & { nodes: tf.Tensor; edges: tf.Tensor },
-  NoAttributes,
-  [tf.Tensor, tf.Tensor]
->({
+export const edgeUpdate = defineOperation<EdgeInputs, NoAttributes, [tf.Tensor, tf.Tensor]>({
   name: "NeuralSphEdgeUpdate",
 
   stock(inputs) {
@@ -93,36 +137,46 @@ export const edgeUpdate = defineOperation<
   },
 
   fused(inputs, _, backend, arena) {
+    const packer = new Packer(backend, arena);
+    const shared = edgeArguments(inputs, nodeMatrix(inputs, packer), packer);
+    const outputs = [backend.output(inputs.edges.shape), backend.output(inputs.nodes.shape)];
+    const [nextEdges, sums] = outputs.map((output) => backend.onHeap(output));
+    const work = { items: inputs.nodes.shape[0], chunk: 32, scratch: scratchFor(inputs) };
+    runParallel("edgeUpdateRows", work, { ...shared, nextEdges, sums });
+    return outputs;
+  },
+
+  gradient(inputs, _, dOutputs, backward) {
+    const { backend, arena } = backward;
     const [count, width] = inputs.nodes.shape;
-    const w1 = { source: backend.onHeap(inputs.w1), stride: width };
-
-    // The first layer is linear, so its sender and receiver parts are multiplied once per node, not per edge.
-    const outStride = 2 * padded(width);
-    const projected = arena.allocateDirty(Float32Array, blockRows(count) * outStride);
-    const matrix = packMatrix(arena, width, [
-      { ...w1, firstRow: 0, bias: backend.onHeap(inputs.b1) },
-      { ...w1, firstRow: width },
-    ]);
-    const input = backend.onHeap(inputs.nodes);
-    runParallel("projectRows", { items: count, chunk: TILE }, { input, matrix, out: projected, outStride });
-
-    const { scratch, ...tail } = packTail(inputs, backend, arena);
-    const nextEdges = backend.output(inputs.edges.shape);
-    const sums = backend.output([count, width]);
+    const [edges] = inputs.edges.shape;
+    const [dNextEdges, dSums] = dOutputs.map((gradient) => backend.onHeap(gradient));
+    const [byEdge, byNode] = [backward.packer(count, edges), backward.packer(count)];
+    const matrix = nodeMatrix(inputs, byNode);
+    const dHidden = arena.allocateDirty(Float32Array, edges * padded(width));
+    const scratch = scratchFor(inputs);
     runParallel(
-      "edgeUpdateRows",
-      { items: count, chunk: 16, scratch },
+      "edgeGradientRows",
+      { ...byEdge.work, scratch },
       {
-        ...graphOnHeap(inputs, backend),
-        projected,
-        edges: backend.onHeap(inputs.edges),
-        fromEdge: packMatrix(arena, width, [{ ...w1, firstRow: 2 * width }]),
-        ...tail,
-        nextEdges: backend.onHeap(nextEdges),
-        sums: backend.onHeap(sums),
+        ...edgeArguments(inputs, matrix, byEdge),
+        dNextEdges,
+        dSums,
+        dHidden,
+        dEdges: backward.gradientOf(inputs.edges),
       },
     );
-    return [nextEdges, sums];
+    runParallel(
+      "nodeGradientRows",
+      { ...byNode.work, scratch },
+      {
+        ...outgoingEdges(inputs, backend, arena),
+        nodes: backend.onHeap(inputs.nodes),
+        matrix,
+        dHidden,
+        dNodes: backward.gradientOf(inputs.nodes),
+      },
+    );
   },
 });
 
@@ -142,5 +196,15 @@ export const lookUp = defineOperation<{ table: tf.Tensor; indices: tf.Tensor }, 
       for (let k = 0; k < width; k++) values[row * width + k] = table[indices[row] * width + k];
     }
     return [out];
+  },
+
+  gradient(inputs, _, [dOut], backward) {
+    const [, width] = inputs.table.shape;
+    const indices = backward.backend.onHeap(inputs.indices);
+    const given = backward.backend.onHeap(dOut);
+    const dTable = backward.gradientOf(inputs.table).fill(0);
+    for (let row = 0; row < indices.length; row++) {
+      for (let k = 0; k < width; k++) dTable[indices[row] * width + k] += given[row * width + k];
+    }
   },
 });

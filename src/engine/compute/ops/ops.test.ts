@@ -1,10 +1,14 @@
-import * as tf from "@tensorflow/tfjs-core";
+// The whole package, because it registers the gradients of the stock operations.
+import * as tf from "@tensorflow/tfjs";
 import fc from "fast-check";
 import { beforeAll, expect, test } from "vitest";
 import { largestGap } from "../../../../test/oracles.ts";
 import { seeded } from "../../../../test/synthetic.ts";
+import { addon, PRODUCTS, setMatrixProduct } from "../addon.ts";
 import { activateDevice } from "../device.ts";
 import { heap } from "../heap.ts";
+import { setThreadCount } from "../pool.ts";
+import { gradientsOf } from "../tape.ts";
 import { edgeUpdate, lookUp, mlp } from "./mlp.ts";
 import { steerableMessages, tensorProduct } from "./steerable.ts";
 
@@ -35,21 +39,45 @@ function layers(inputs, width, outputs, normed) {
   return { w1: matrix(inputs, width), b1: values(width), w2: matrix(width, outputs), b2: values(outputs), ...norm };
 }
 
-function agrees(operation, build, attributes) {
-  const before = heap.bytesInUse;
-  tf.tidy(() => {
-    const inputs = build();
-    // Fused first, so that the stock form would show any change to the inputs.
-    const fused = operation(inputs, attributes);
-    operation.stock(inputs, attributes).forEach((expected, k) => {
-      expect(fused[k].shape).toEqual(expected.shape);
-      if (expected.size > 0) expect(largestGap(fused[k].dataSync(), expected.dataSync())).toBeLessThan(2e-4);
-    });
-  });
-  expect(heap.bytesInUse).toBe(before);
+const DATA = ["senders", "receivers", "offsets", "indices", "features", "attribute"];
+const arrays = (tensors) => tensors.map((tensor) => tensor.dataSync());
+const learned = (inputs) => Object.keys(inputs).filter((name) => inputs[name]?.size > 0 && !DATA.includes(name));
+
+/** A loss that gives every output element its own weight. */
+function weighing(outputs) {
+  const weights = outputs.map(({ shape }) => values(...shape));
+  return (others) =>
+    tf.addN(others.flatMap((output, k) => (output.size > 0 ? [tf.sum(tf.mul(output, weights[k]))] : [])));
 }
 
-test("the fused MLP equals its stock form at any size", () => {
+function gradients(operation, inputs, attributes, loss) {
+  const wanted = learned(inputs).map((name) => inputs[name]);
+  return arrays(gradientsOf(() => loss(operation(inputs, attributes)), wanted));
+}
+
+function agrees(operation, build, attributes) {
+  const before = [heap.bytesInUse, tf.memory().numTensors];
+  tf.tidy(() => {
+    const inputs = build();
+    const expected = operation.stock(inputs, attributes);
+    const loss = weighing(expected);
+    const wanted = [...arrays(expected), ...gradients(operation.stock, inputs, attributes, loss)];
+    for (const product of PRODUCTS.slice(0, addon.widest + 1)) {
+      setMatrixProduct(product);
+      const fused = operation(inputs, attributes);
+      expect(fused.map(({ shape }) => shape)).toEqual(expected.map(({ shape }) => shape));
+      [...arrays(fused), ...gradients(operation, inputs, attributes, loss)].forEach((found, k) => {
+        const tolerance = k < fused.length ? 2e-4 : 1e-3 * Math.max(1, ...wanted[k].map(Math.abs));
+        if (found.length > 0) expect(largestGap(found, wanted[k])).toBeLessThan(tolerance);
+      });
+    }
+    // The inputs are as they were.
+    expect(arrays(operation.stock(inputs, attributes))).toEqual(arrays(expected));
+  });
+  expect([heap.bytesInUse, tf.memory().numTensors]).toEqual(before);
+}
+
+test("the fused MLP equals its stock form, gradient included, at any size", () => {
   fc.assert(
     fc.property(
       size(80),
@@ -71,7 +99,7 @@ test("the fused MLP equals its stock form at any size", () => {
   );
 });
 
-test("the fused edge update equals its stock form, with isolated nodes too", () => {
+test("the fused edge update equals its stock form, gradient included, with isolated nodes too", () => {
   fc.assert(
     fc.property(degrees, size(35), (incoming, width) => {
       const edges = incoming.reduce((a, b) => a + b);
@@ -83,15 +111,15 @@ test("the fused edge update equals its stock form, with isolated nodes too", () 
       });
       agrees(edgeUpdate, build, {});
     }),
-    { numRuns: 40 },
+    { numRuns: 25 },
   );
 });
 
-test("the fused look-up equals its stock form", () => {
+test("the fused look-up equals its stock form, gradient included", () => {
   agrees(lookUp, () => ({ table: values(9, 16), indices: tf.tensor1d([8, 0, 3, 3], "int32") }), {});
 });
 
-test("the fused tensor product equals its stock form", () => {
+test("the fused tensor product equals its stock form, gradient included", () => {
   const kinds = fc.constantFrom("gated", "plain", "added", "vectors only");
   fc.assert(
     fc.property(
@@ -120,7 +148,7 @@ test("the fused tensor product equals its stock form", () => {
   );
 });
 
-test("the fused steerable messages equal their stock form", () => {
+test("the fused steerable messages equal their stock form, gradient included", () => {
   fc.assert(
     fc.property(degrees, dims, size(19), (incoming, dim, n) => {
       const edges = incoming.reduce((a, b) => a + b);
@@ -139,21 +167,81 @@ test("the fused steerable messages equal their stock form", () => {
       });
       agrees(steerableMessages, build, { a0: 0.3 });
     }),
-    { numRuns: 40 },
+    { numRuns: 25 },
   );
 });
 
-test("a gradient registered under an operation's name reaches the tape", () => {
-  tf.registerGradient({
-    kernelName: "NeuralSphLookUp",
-    inputsToSave: ["indices"],
-    gradFunc: (dy, [indices]) => ({
-      table: () => tf.unsortedSegmentSum(dy, indices, 3),
-      indices: () => tf.zerosLike(tf.cast(indices, "float32")),
-    }),
+/** Each operation on enough rows for its gradient to be summed in parts. */
+function samples(count, n) {
+  const graph = graphOf(Array.from({ length: count }, (_, node) => 1 + (node % 5)));
+  const edges = graph.senders.size;
+  const steerable = { scalars: values(count, n), vectors: values(count, 3, n) };
+  const product = (prefix, rows) => ({
+    [`${prefix}W0`]: matrix(rows, 2 * n),
+    [`${prefix}Bias`]: values(2 * n),
+    [`${prefix}W1`]: matrix(rows, n),
   });
-  const indices = tf.tensor1d([2, 2, 0], "int32");
-  const gradient = tf.grad((table) => lookUp({ table, indices }, {})[0])(values(3, 1));
-  tf.unregisterGradient("NeuralSphLookUp");
-  expect([...gradient.dataSync()]).toEqual([1, 0, 2]);
+  const weights = { w0: matrix(2 * n, 2 * n), bias: values(2 * n), w1: matrix(2 * n, n) };
+  const ofEdges = { ...graph, features: values(edges, 4), attribute: values(edges, 3) };
+  return [
+    [mlp, { left: values(count, n), right: values(count, 5), ...layers(n + 5, n, n, true) }, { residual: true }],
+    [edgeUpdate, { nodes: values(count, n), edges: values(edges, n), ...graph, ...layers(3 * n, n, n, true) }, {}],
+    [lookUp, { table: values(count, n), indices: graph.senders }, {}],
+    [tensorProduct, { ...steerable, attribute: values(count, 3), ...weights }, { a0: 1, gated: true }],
+    [
+      steerableMessages,
+      { ...steerable, ...ofEdges, ...product("first", 4 * n + 2), ...product("second", 2 * n) },
+      { a0: 0.3 },
+    ],
+  ];
+}
+
+test("each fused gradient gives the slope that finite differences do", () => {
+  const STEP = 1e-3;
+  tf.tidy(() => {
+    for (const [operation, inputs, attributes] of samples(6, 9)) {
+      const loss = weighing(operation(inputs, attributes));
+      const found = gradients(operation, inputs, attributes, loss);
+      learned(inputs).forEach((name, k) => {
+        const length = Math.hypot(...found[k]);
+        const direction = tf.add(
+          tf.tensor(
+            found[k].map((x) => x / length),
+            inputs[name].shape,
+          ),
+          tf.mul(values(...inputs[name].shape), 0.1),
+        );
+        const moved = (step) =>
+          loss(
+            operation({ ...inputs, [name]: tf.add(inputs[name], tf.mul(direction, step)) }, attributes),
+          ).dataSync()[0];
+        const slope = direction.dataSync().reduce((sum, x, index) => sum + x * found[k][index], 0);
+        expect((moved(STEP) - moved(-STEP)) / (2 * STEP) / slope, name).toBeCloseTo(1, 1.5);
+      });
+    }
+  });
+});
+
+test("a gradient that is summed in parts equals the stock one", () => {
+  tf.tidy(() => {
+    for (const [operation, inputs, attributes] of samples(330, 6)) {
+      // The first call moves the inputs to the heap, which is no leak.
+      operation(inputs, attributes);
+      agrees(operation, () => inputs, attributes);
+    }
+  });
+});
+
+test("gradients do not depend on the number of threads, nor on which native instructions are used", () => {
+  tf.tidy(() => {
+    for (const [operation, inputs, attributes] of samples(700, 72)) {
+      const loss = weighing(operation(inputs, attributes));
+      const [first, ...others] = [1, 2, 3].map((threads) => {
+        setThreadCount(threads);
+        setMatrixProduct(threads === 2 ? "avx2" : "auto");
+        return gradients(operation, inputs, attributes, loss);
+      });
+      for (const other of others) for (const [k, array] of other.entries()) expect(largestGap(array, first[k])).toBe(0);
+    }
+  });
 });

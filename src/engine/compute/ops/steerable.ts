@@ -1,11 +1,9 @@
 // The coarse operations of SEGNN at lmax = 1. Scalars are [rows, n], vectors [rows, dim, n], and an attribute
 // is a constant a₀ with a vector [rows, dim]. In 2D every z component is zero throughout, so it is not stored.
 import * as tf from "@tensorflow/tfjs-core";
-import type { Arena } from "../heap.ts";
 import { runParallel } from "../pool.ts";
-import type { SimdBackend } from "../simd-backend.ts";
-import { defineOperation, type Graph, graphOnHeap } from "./define.ts";
-import { type Block, blockRows, packMatrix, padded, TILE } from "./pack.ts";
+import { defineOperation, type Graph, graphOnHeap, outgoingEdges } from "./define.ts";
+import { type Block, blockRows, Packer, padded, TILE } from "./pack.ts";
 
 export type Steerable = [scalars: tf.Tensor, vectors: tf.Tensor];
 
@@ -55,29 +53,26 @@ function stockProduct(
 
 /** One `Product` of compute/assembly/steerable.ts for each input, given as its numbers of scalars and vectors. */
 function packProducts(
-  backend: SimdBackend,
-  arena: Arena,
+  packer: Packer,
   weights: ProductWeights,
   a0: number,
   gated: boolean,
   parts: number[][],
 ): Uint32Array[] {
   const [, n] = weights.w1.shape;
-  const w1 = { source: backend.onHeap(weights.w1), stride: n };
+  const w1 = { source: weights.w1 };
   const toScalars = (firstRow: number, scale: number, biased: boolean): Block[] => {
     if (!weights.w0) return [];
-    const [, stride] = weights.w0.shape;
-    const bias = biased && weights.bias ? backend.onHeap(weights.bias) : undefined;
-    const whole = { source: backend.onHeap(weights.w0), stride, firstRow, scale, bias };
+    const whole = { source: weights.w0, firstRow, scale, bias: biased ? weights.bias : undefined };
     return gated ? [0, n].map((firstColumn) => ({ ...whole, firstColumn, columns: n })) : [whole];
   };
   let scalarRow = 0;
   let vectorRow = parts.reduce((sum, [scalars]) => sum + scalars, 0);
   return parts.map(([scalars, vectors], index) => {
-    const product = arena.table([
-      packMatrix(arena, scalars, [...toScalars(scalarRow, a0, index === 0), { ...w1, firstRow: scalarRow }]),
-      packMatrix(arena, vectors, toScalars(vectorRow, DOT_SCALE, false)),
-      packMatrix(arena, vectors, [{ ...w1, firstRow: vectorRow, scale: a0 }]),
+    const product = packer.arena.table([
+      packer.matrix(scalars, [...toScalars(scalarRow, a0, index === 0), { ...w1, firstRow: scalarRow }]),
+      packer.matrix(vectors, toScalars(vectorRow, DOT_SCALE, false)),
+      packer.matrix(vectors, [{ ...w1, firstRow: vectorRow, scale: a0 }]),
     ]);
     scalarRow += scalars;
     vectorRow += vectors;
@@ -96,6 +91,35 @@ interface ProductInputs extends ProductWeights {
   baseVectors?: tf.Tensor;
 }
 
+/** What the forward and the backward kernel both take. */
+function productArguments(inputs: ProductInputs, { a0, gated }: { a0: number; gated: boolean }, packer: Packer) {
+  const { backend } = packer;
+  const { moreScalars, moreVectors } = inputs;
+  const [, dim] = inputs.vectors.shape;
+  const [, vectorCount] = inputs.w1.shape;
+  const scalarCount = gated ? vectorCount : (inputs.w0?.shape[1] ?? 0);
+  const counts = (s: tf.Tensor, v: tf.Tensor) => [...s.shape.slice(1), ...v.shape.slice(2)];
+  const parts = [counts(inputs.scalars, inputs.vectors)];
+  if (moreScalars && moreVectors) parts.push(counts(moreScalars, moreVectors));
+  const [left, right = null] = packProducts(packer, inputs, a0, gated, parts);
+  const widest = padded(Math.max(...parts.flat()));
+  return {
+    dim,
+    attributes: backend.onHeap(inputs.attribute),
+    leftScalars: backend.onHeap(inputs.scalars),
+    leftVectors: backend.onHeap(inputs.vectors),
+    left,
+    rightScalars: moreScalars ? backend.onHeap(moreScalars) : null,
+    rightVectors: moreVectors ? backend.onHeap(moreVectors) : null,
+    right,
+    gated,
+    scalarCount,
+    vectorCount,
+    widest,
+    scratch: TILE * (padded(scalarCount) + (2 + dim) * (padded(vectorCount) + widest)),
+  };
+}
+
 /** Scalars [s a₀, v·a/√3] · W₀ + b and vectors [s a, v a₀] · W₁, optionally gated. */
 export const tensorProduct = defineOperation<ProductInputs, { a0: number; gated: boolean }, Steerable>({
   name: "NeuralSphTensorProduct",
@@ -108,42 +132,42 @@ export const tensorProduct = defineOperation<ProductInputs, { a0: number; gated:
     return [tf.add(scalars, inputs.baseScalars), tf.add(vectors, inputs.baseVectors)];
   },
 
-  fused(inputs, { a0, gated }, backend, arena) {
-    const { moreScalars, moreVectors, baseScalars, baseVectors } = inputs;
-    const [rows, dim] = inputs.vectors.shape;
-    const [inner, vectorCount] = inputs.w1.shape;
-    const scalarCount = gated ? vectorCount : (inputs.w0?.shape[1] ?? 0);
-    const counts = (s: tf.Tensor, v: tf.Tensor) => [...s.shape.slice(1), ...v.shape.slice(2)];
-    const parts = [counts(inputs.scalars, inputs.vectors)];
-    if (moreScalars && moreVectors) parts.push(counts(moreScalars, moreVectors));
-    const [left, right = null] = packProducts(backend, arena, inputs, a0, gated, parts);
-
-    const outputs = [backend.output([rows, scalarCount]), backend.output([rows, dim, vectorCount])];
+  fused(inputs, attributes, backend, arena) {
+    const { baseScalars, baseVectors } = inputs;
+    const [rows] = inputs.vectors.shape;
+    const { scratch, ...shared } = productArguments(inputs, attributes, new Packer(backend, arena));
+    const outputs = [
+      backend.output([rows, shared.scalarCount]),
+      backend.output([rows, shared.dim, shared.vectorCount]),
+    ];
     const [scalars, vectors] = outputs.map((output) => backend.onHeap(output));
     if (baseScalars) scalars.set(backend.onHeap(baseScalars));
     if (baseVectors) vectors.set(backend.onHeap(baseVectors));
-    const scratch = TILE * (padded(scalarCount) + (2 + dim) * padded(vectorCount) + inner);
+    const add = baseScalars !== undefined;
+    runParallel("tensorProductRows", { items: rows, chunk: TILE, scratch }, { ...shared, add, scalars, vectors });
+    return outputs;
+  },
+
+  gradient(inputs, attributes, dOutputs, backward) {
+    const packer = backward.packer(inputs.vectors.shape[0]);
+    const { scratch, ...shared } = productArguments(inputs, attributes, packer);
+    const [dScalars, dVectors] = dOutputs.map((gradient) => backward.backend.onHeap(gradient));
+    const gradientOf = (input?: tf.Tensor) => (input ? backward.gradientOf(input) : null);
+    gradientOf(inputs.baseScalars)?.set(dScalars);
+    gradientOf(inputs.baseVectors)?.set(dVectors);
     runParallel(
-      "tensorProductRows",
-      { items: rows, chunk: TILE, scratch },
+      "tensorProductGradientRows",
+      { ...packer.work, scratch },
       {
-        dim,
-        attributes: backend.onHeap(inputs.attribute),
-        leftScalars: backend.onHeap(inputs.scalars),
-        leftVectors: backend.onHeap(inputs.vectors),
-        left,
-        rightScalars: moreScalars ? backend.onHeap(moreScalars) : null,
-        rightVectors: moreVectors ? backend.onHeap(moreVectors) : null,
-        right,
-        gated,
-        add: baseScalars !== undefined,
-        scalars,
-        scalarCount,
-        vectors,
-        vectorCount,
+        ...shared,
+        dScalars,
+        dVectors,
+        dLeftScalars: gradientOf(inputs.scalars),
+        dLeftVectors: gradientOf(inputs.vectors),
+        dRightScalars: gradientOf(inputs.moreScalars),
+        dRightVectors: gradientOf(inputs.moreVectors),
       },
     );
-    return outputs;
   },
 });
 
@@ -168,6 +192,37 @@ function messageWeights(inputs: MessageInputs): ProductWeights[] {
   ];
 }
 
+/** What the forward and the backward kernels take. The first product's share of each node is computed here. */
+function messageArguments(inputs: MessageInputs, a0: number, packer: Packer) {
+  const { backend, arena } = packer;
+  const [count, dim, n] = inputs.vectors.shape;
+  const [first, second] = messageWeights(inputs);
+  const [sender, receiver, own] = packProducts(packer, first, a0, true, [
+    [n, n],
+    [n, n],
+    [1, 1],
+  ]);
+  const node = { dim, scalars: backend.onHeap(inputs.scalars), vectors: backend.onHeap(inputs.vectors) };
+  const [asSender, asReceiver] = [sender, receiver].map((product) => {
+    const out = arena.allocateDirty(Float32Array, blockRows(count) * (1 + dim) * 3 * padded(n));
+    runParallel("projectSteerableRows", { items: count, chunk: TILE }, { ...node, product, out });
+    return out;
+  });
+  return {
+    ...node,
+    ...graphOnHeap(inputs, backend),
+    sender,
+    receiver,
+    asSender,
+    asReceiver,
+    features: backend.onHeap(inputs.features),
+    attributes: backend.onHeap(inputs.attribute),
+    own,
+    second: packProducts(packer, second, a0, true, [[n, n]])[0],
+    scratch: TILE * (6 + 4 * dim) * padded(n),
+  };
+}
+
 /** Two gated products of [sender, receiver, (|d|, d)] with the edge's attribute, summed by receiver. */
 export const steerableMessages = defineOperation<MessageInputs, { a0: number }, Steerable>({
   name: "NeuralSphSteerableMessages",
@@ -185,37 +240,31 @@ export const steerableMessages = defineOperation<MessageInputs, { a0: number }, 
   },
 
   fused(inputs, { a0 }, backend, arena) {
-    const [count, dim, n] = inputs.vectors.shape;
-    const [first, second] = messageWeights(inputs);
-    const [sender, receiver, own] = packProducts(backend, arena, first, a0, true, [
-      [n, n],
-      [n, n],
-      [1, 1],
-    ]);
-    const node = { dim, scalars: backend.onHeap(inputs.scalars), vectors: backend.onHeap(inputs.vectors) };
-    const [asSender, asReceiver] = [sender, receiver].map((product) => {
-      const out = arena.allocateDirty(Float32Array, blockRows(count) * (1 + dim) * 3 * padded(n));
-      runParallel("projectSteerableRows", { items: count, chunk: TILE }, { ...node, product, out });
-      return out;
-    });
-
-    const outputs = [backend.output([count, n]), backend.output([count, dim, n])];
-    runParallel(
-      "steerableMessageRows",
-      { items: count, chunk: 16, scratch: TILE * (5 + 2 * dim) * padded(n) },
-      {
-        dim,
-        ...graphOnHeap(inputs, backend),
-        asSender,
-        asReceiver,
-        features: backend.onHeap(inputs.features),
-        attributes: backend.onHeap(inputs.attribute),
-        own,
-        second: packProducts(backend, arena, second, a0, true, [[n, n]])[0],
-        scalars: backend.onHeap(outputs[0]),
-        vectors: backend.onHeap(outputs[1]),
-      },
-    );
+    const { scratch, ...shared } = messageArguments(inputs, a0, new Packer(backend, arena));
+    const outputs = [backend.output(inputs.scalars.shape), backend.output(inputs.vectors.shape)];
+    const [scalars, vectors] = outputs.map((output) => backend.onHeap(output));
+    const work = { items: inputs.scalars.shape[0], chunk: 32, scratch };
+    runParallel("steerableMessageRows", work, { ...shared, scalars, vectors });
     return outputs;
+  },
+
+  gradient(inputs, { a0 }, dOutputs, backward) {
+    const { backend, arena } = backward;
+    const [count, dim, n] = inputs.vectors.shape;
+    const edges = inputs.senders.size;
+    const packer = backward.packer(count, edges / 2);
+    const { scratch, ...shared } = messageArguments(inputs, a0, packer);
+    const work = { ...packer.work, scratch };
+    const [dScalars, dVectors] = dOutputs.map((gradient) => backend.onHeap(gradient));
+    const [dMixed, dCarried] = [3, dim].map((parts) => arena.allocateDirty(Float32Array, edges * parts * padded(n)));
+    runParallel("messageGradientRows", work, { ...shared, dScalars, dVectors, dMixed, dCarried });
+    runParallel("steerableNodeGradientRows", work, {
+      ...shared,
+      ...outgoingEdges(inputs, backend, arena),
+      dMixed,
+      dCarried,
+      dScalars: backward.gradientOf(inputs.scalars),
+      dVectors: backward.gradientOf(inputs.vectors),
+    });
   },
 });
