@@ -2,9 +2,7 @@
 import { type Command, Option } from "commander";
 import type { z } from "zod";
 import { InputError } from "../engine/errors.ts";
-import { describeFault, fieldsOf, numberIn, type SettingField } from "../engine/settings.ts";
-
-const flagOf = (key: string) => `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+import { describeFault, fieldsOf, flagOf, numberIn, type SettingField } from "../engine/settings.ts";
 
 function optionFor(key: string, field: SettingField): Option {
   const flag = flagOf(key);

@@ -30,7 +30,7 @@ addVerbs(program, interruption.signal);
 
 function explain(error: unknown): string {
   if (interruption.signal.aborted)
-    return ["tune", "simulate"].includes(program.args[0])
+    return ["tune", "simulate", "train", "demo"].includes(program.args[0])
       ? "Stopped. The same command goes on from what is finished."
       : "Stopped.";
   return `Error: ${error instanceof Error && !(error instanceof InputError) ? error.stack : messageOf(error)}`;

@@ -1,9 +1,19 @@
 // What each result looks like to a person.
-import type { DatasetInfo, Export, Info, ModelInfo, Run, Trial, Tuning } from "../engine/index.ts";
+import type {
+  ComputeInfo,
+  DatasetInfo,
+  Export,
+  Info,
+  ModelInfo,
+  Run,
+  TrainingRecord,
+  Trial,
+  Tuning,
+} from "../engine/index.ts";
 import { METRIC_NAMES, METRICS } from "../engine/metrics/names.ts";
 import { describeRelaxation } from "../engine/sph/relaxation.ts";
 import { SYMBOLS, settingWith } from "../engine/tuning/sweep.ts";
-import { counted, extentOf, factor, figure, short } from "../engine/words.ts";
+import { counted, duration, extentOf, factor, figure, networkName, short } from "../engine/words.ts";
 import { paragraph, shortPath, table } from "./layout.ts";
 
 const sections = (...parts: string[]) => parts.join("\n\n");
@@ -35,6 +45,19 @@ function datasetReport(dataset: DatasetInfo): string {
   );
 }
 
+function trainingRows({ steps, seconds, finished, best, validationSteps, from }: TrainingRecord): string[][] {
+  return [
+    ...(from ? [["Fine-tuned from", shortPath(from.path)]] : []),
+    ["Training", `${counted(steps, "step")} in ${duration(seconds)}${finished ? "" : ", not finished"}`],
+    [
+      "Validation MSE",
+      best
+        ? `${figure(best.mse)} over ${counted(validationSteps, "step")}, with the weights of step ${best.step.toLocaleString("en")}`
+        : "none yet",
+    ],
+  ];
+}
+
 function modelReport(model: ModelInfo): string {
   const { magnitudes, bounds, force, types } = model.inputs;
   const inputs = Object.entries({
@@ -51,10 +74,7 @@ function modelReport(model: ModelInfo): string {
   return sections(
     `Model ${shortPath(model.path)}`,
     table([
-      [
-        "Network",
-        `${model.architecture.toUpperCase()}-${model.layers}-${model.width}, ${counted(model.parameters, "weight")}`,
-      ],
+      ["Network", `${networkName(model)}, ${counted(model.parameters, "weight")}`],
       ["Trained on", [model.trainedOn, model.dim && `${model.dim}D`].filter(Boolean).join(", ") || "not stated"],
       [
         "Inputs",
@@ -66,6 +86,8 @@ function modelReport(model: ModelInfo): string {
       ["External force", treatment[model.force]],
       ["Training noise", short(model.noiseStd)],
       ["Normalisation", model.isotropicNorm ? "isotropic" : "per axis"],
+      ...(model.relaxation ? [["Built-in relaxation", describeRelaxation(model.relaxation)]] : []),
+      ...(model.training ? trainingRows(model.training) : []),
     ]),
   );
 }
@@ -154,4 +176,19 @@ export function trialLine(trial: Trial, resumed: boolean): string {
     ? `blew up at step ${trial.blowUp.step}`
     : `Sinkhorn ${figure(sinkhorn)}, energy ${figure(kineticEnergyMse)}`;
   return `${describeRelaxation(trial).padEnd(28)} ${outcome}${resumed ? " (saved earlier)" : ""}`;
+}
+
+export function startLine({ settings, steps }: TrainingRecord, compute: ComputeInfo): string {
+  const name = networkName({ ...settings, architecture: settings.model });
+  const start = steps > 0 ? `Resuming ${name} from step ${steps.toLocaleString("en")}` : `Training ${name}`;
+  return [...compute.warnings, `${start} on ${compute.summary}.`].join("\n");
+}
+
+export function validationLine({ steps, loss, validations, best }: TrainingRecord): string {
+  const mse = validations[validations.length - 1].mse;
+  const outcome =
+    mse === null
+      ? "validation blew up"
+      : `validation MSE ${figure(mse)}${best?.step === steps ? ", the best so far" : ""}`;
+  return `Step ${steps.toLocaleString("en").padEnd(9)} loss ${figure(loss.means.at(-1) ?? null).padEnd(8)} ${outcome}`;
 }

@@ -2,20 +2,26 @@ import { existsSync } from "node:fs";
 import { basename, dirname, join, parse, resolve } from "node:path";
 import type { Command } from "commander";
 import { bundledCases, caseText } from "../engine/formats/case-file.ts";
+import { exampleNames } from "../engine/formats/examples.ts";
 import { FORCE_SYNTAX } from "../engine/formats/force-text.ts";
-import { configure, exportRun, info, type Job, rollout, simulate, tune } from "../engine/index.ts";
+import { computeInfo, configure, exportRun, info, type Job, rollout, simulate, train, tune } from "../engine/index.ts";
 import {
   computeSettings,
   exportSettings,
   rolloutSettings,
   serveSettings,
   simulateSettings,
+  trainSettings,
   tuneSettings,
 } from "../engine/settings.ts";
 import { addFlags } from "./flags.ts";
 import { printable } from "./layout.ts";
 import { ProgressDisplay } from "./progress.ts";
-import { exportReport, report, trialLine } from "./reports.ts";
+import { exportReport, report, startLine, trialLine, validationLine } from "./reports.ts";
+
+const OR_EXAMPLE = `or an example: ${exampleNames().join(", ")}`;
+const DATASET = `a dataset folder in LagrangeBench's layout, ${OR_EXAMPLE}`;
+const MODEL = `a trained model's folder, a LagrangeBench checkpoint, ${OR_EXAMPLE}`;
 
 /** Adds the flags that every verb takes, and runs `work` with progress on stderr and the result on stdout. */
 function finish<R extends object>(
@@ -42,9 +48,7 @@ function withForce(command: Command): Command {
 }
 
 function withInputs(command: Command): Command {
-  return withForce(command)
-    .argument("<dataset>", "a LagrangeBench dataset folder")
-    .argument("<model>", "a LagrangeBench checkpoint folder");
+  return withForce(command).argument("<dataset>", DATASET).argument("<model>", MODEL);
 }
 
 function inputsOf(command: Command) {
@@ -54,7 +58,9 @@ function inputsOf(command: Command) {
 
 function nameOf(path: string): string {
   const full = resolve(path);
-  return ["best", "config.yaml", "metadata.json"].includes(basename(full)) ? nameOf(dirname(full)) : basename(full);
+  return ["best", "config.yaml", "metadata.json", "model.json"].includes(basename(full))
+    ? nameOf(dirname(full))
+    : basename(full);
 }
 
 function unusedRunFolder(): string {
@@ -108,6 +114,34 @@ export function addVerbs(program: Command, signal: AbortSignal): void {
     return simulate({ case: name, ...simulateFlags(), out }, { ...job, onBlowUp: (line) => display.log(line) });
   });
 
+  const trainVerb = withForce(verb("train", "train a GNS or an SEGNN, or fine-tune one")).argument(
+    "<dataset>",
+    DATASET,
+  );
+  trainVerb.option(
+    "--out <dir>",
+    "the folder of the model; the same command resumes it (default: models/DATASET-MODEL)",
+  );
+  trainVerb.option("--from <model>", `start from these weights: ${MODEL}`);
+  const trainFlags = addFlags(trainVerb, trainSettings);
+  finish(trainVerb, signal, report, (job, display) => {
+    const [dataset] = trainVerb.args;
+    const settings = trainFlags();
+    const {
+      from,
+      externalForce,
+      out = join("models", `${nameOf(dataset)}-${from ? `from-${nameOf(from)}` : (settings.model ?? "gns")}`),
+    } = trainVerb.opts();
+    return train(
+      { dataset, from, externalForce, out, ...settings },
+      {
+        ...job,
+        onStart: (record) => display.log(startLine(record, computeInfo())),
+        onValidation: (record) => display.log(validationLine(record)),
+      },
+    );
+  });
+
   const caseVerb = verb("case", "print a bundled case's file, to start your own from").argument(
     "<case>",
     bundledCases().join(", "),
@@ -130,9 +164,9 @@ export function addVerbs(program: Command, signal: AbortSignal): void {
     signal,
     ({ url }: { url: string }) => `Neural SPH is at ${url}\nPress Ctrl-C to stop it.`,
     async () => {
-      const { workspace, threads, device } = serveVerb.opts();
+      const { workspace, threads, device, matrixProduct } = serveVerb.opts();
       const { serve } = await import("../server/serve.ts");
-      const { url, close } = await serve({ ...serveFlags(), workspace, compute: { threads, device } });
+      const { url, close } = await serve({ ...serveFlags(), workspace, compute: { threads, device, matrixProduct } });
       signal.addEventListener("abort", close);
       return { url };
     },

@@ -1,9 +1,10 @@
 // The public library. Whatever is exported here keeps working in every later release.
 export { type ComputeOptions, configure } from "./compute/configure.ts";
+export { type ComputeInfo, computeInfo } from "./compute/device.ts";
 export { InputError } from "./errors.ts";
 export { type Export, type ExportOptions, exportRun } from "./export.ts";
-export { openModel } from "./formats/checkpoint.ts";
 export { type Dataset, type DatasetOptions, openDataset } from "./formats/dataset.ts";
+export { openModel } from "./formats/model.ts";
 export { openRun, type Run, type RunSeries, readSeries } from "./formats/run.ts";
 export type { Tuning } from "./formats/tuning.ts";
 export { type DatasetInfo, type Info, info, type ModelInfo } from "./info.ts";
@@ -15,5 +16,7 @@ export { type RolloutOptions, rollout } from "./rollout/rollout.ts";
 export { type SimulateJob, type SimulateOptions, type Simulation, simulate } from "./simulation/simulate.ts";
 export { type RelaxOptions, relax } from "./sph/relax.ts";
 export type { Relaxation } from "./sph/relaxation.ts";
+export type { TrainingRecord } from "./training/record.ts";
+export { type Training, type TrainJob, type TrainOptions, train } from "./training/train.ts";
 export type { Trial } from "./tuning/trial.ts";
 export { type TuneJob, type TuneOptions, tune } from "./tuning/tune.ts";

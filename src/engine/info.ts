@@ -1,13 +1,15 @@
-import { openModel } from "./formats/checkpoint.ts";
 import { type DatasetOptions, openDataset, openSplit } from "./formats/dataset.ts";
 import { formatForce } from "./formats/force-text.ts";
 import { identify } from "./formats/kinds.ts";
+import { openModel } from "./formats/model.ts";
 import { openRun, type Run } from "./formats/run.ts";
 import { openTuning, type Tuning } from "./formats/tuning.ts";
 import type { Statistics } from "./models/flow.ts";
 import type { ModelSpec } from "./models/model.ts";
+import { parameterCount } from "./models/parameters.ts";
 import type { SplitName } from "./settings.ts";
 import { FLUID, isWall } from "./space/particles.ts";
+import type { TrainingRecord } from "./training/record.ts";
 
 export interface DatasetInfo {
   kind: "dataset";
@@ -37,6 +39,8 @@ export interface ModelInfo extends ModelSpec {
   path: string;
   /** The number of weights. */
   parameters: number;
+  /** Of a model that `train` wrote. */
+  training?: TrainingRecord;
 }
 
 export type Info = DatasetInfo | ModelInfo | Run | Tuning;
@@ -83,8 +87,13 @@ export async function datasetInfo(path: string, options: DatasetOptions): Promis
 
 export async function modelInfo(path: string): Promise<ModelInfo> {
   const model = await openModel(path);
-  const parameters = [...model.parameters.values()].reduce((sum, values) => sum + values.length, 0);
-  return { kind: "model", path: model.path, ...model.spec, parameters };
+  return {
+    kind: "model",
+    path: model.path,
+    ...model.spec,
+    parameters: parameterCount(model.spec),
+    training: model.training,
+  };
 }
 
 /** The key facts of a dataset, a model, a run or a tuning. */

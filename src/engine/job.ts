@@ -34,8 +34,13 @@ export class Ticker {
     job.signal?.throwIfAborted();
   }
 
-  async tick(): Promise<void> {
+  tick(): Promise<void> {
     this.done++;
+    return this.report();
+  }
+
+  /** As `tick`, for work that does not count. */
+  async report(): Promise<void> {
     this.job.signal?.throwIfAborted();
     if (performance.now() - this.reportedAt < REPORT_EVERY_MS && this.done < this.total) return;
     this.job.onProgress?.({ stage: this.stage, done: this.done, total: Math.max(this.total, this.done) });

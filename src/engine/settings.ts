@@ -16,7 +16,14 @@ const overwrite = z.boolean().default(false).describe("replace a different resul
 
 export const computeSettings = z.strictObject({
   threads: count.max(256).optional().describe("compute threads (default: one per core, at most 16)"),
-  device: z.enum(["auto", "simd"]).default("auto").describe("where the networks run"),
+  device: z
+    .enum(["auto", "simd", "cuda"])
+    .default("auto")
+    .describe("where the networks run; auto takes cuda if it finds a GPU"),
+  matrixProduct: z
+    .enum(["auto", "wasm", "avx2", "avx512"])
+    .default("auto")
+    .describe("the widest matrix product that simd may use"),
 });
 
 export const relaxationSettings = z.strictObject({
@@ -64,6 +71,59 @@ export const simulateSettings = z.strictObject({
     .describe("training trajectories; the other splits get half as many each (default: the case's)"),
   seed: z.int().min(0).default(0).describe("the same seed gives the same dataset"),
   quick: z.boolean().default(false).describe("start from the case's quick preset, which takes about a minute"),
+  overwrite,
+});
+
+/** The defaults depend on the preset and the data, so training/recipe.ts works them out. */
+export const trainSettings = z.strictObject({
+  preset: z
+    .enum(["standard", "paper"])
+    .optional()
+    .describe("standard is sized for a processor, and paper has the published settings (default: standard)"),
+  model: z.enum(["gns", "segnn"]).optional().describe("the network (default: gns)"),
+  layers: count.max(1000).optional().describe("message-passing blocks (default: 5; paper: 10)"),
+  width: z.int().min(2).max(4096).optional().describe("the width of a block (default: 64; paper: 128 for GNS)"),
+  steps: count
+    .optional()
+    .describe("the budget in steps, to which every schedule scales (default: 20000; paper: 500000)"),
+  minutes: z.number().positive().optional().describe("the budget in minutes; with --steps, whichever ends first"),
+  force: z
+    .enum(["keep", "raw", "smooth"])
+    .optional()
+    .describe(
+      "keep the external force in the target, or subtract it raw or smoothed (default: smooth, if there is one)",
+    ),
+  noise: strength
+    .optional()
+    .describe("the deviation of the random-walk noise, a length (default: the published one, scaled to dx)"),
+  rate: z
+    .number()
+    .positive()
+    .optional()
+    .describe("the first learning rate (default: 0.001; paper: 0.0005; fine-tuning: 0.0002)"),
+  rateFall: z
+    .number()
+    .min(1)
+    .optional()
+    .describe("the factor by which the rate falls over the budget, to no less than 1e-6 (default: 40; paper: 100000)"),
+  pushforward: z
+    .int()
+    .min(0)
+    .max(3)
+    .optional()
+    .describe("the most steps to unroll before the trained one; 0 turns it off (default: 3)"),
+  validationWindows: count.optional().describe("windows of 20 steps in each validation (default: up to 10; paper: 50)"),
+  alpha: z
+    .number()
+    .optional()
+    .describe("relax inside training with this α, of either sign; the paper found no gain (default: off)"),
+  loops: loops.optional().describe("l of that relaxation (default: 1)"),
+  beta: strength.optional().describe("β of that relaxation (default: 0)"),
+  seed: z.int().min(0).optional().describe("the same seed and steps give the same model (default: 0)"),
+  resume: z
+    .boolean()
+    .default(false)
+    .describe("go on with the training in the output folder, with its settings; a new budget extends it"),
   overwrite,
 });
 
@@ -121,6 +181,10 @@ export function relaxationFrom({ alpha, loops, beta }: z.output<typeof relaxatio
     );
   }
   return alpha && loops !== 0 ? { alpha, loops: loops ?? 1, beta } : NO_RELAXATION;
+}
+
+export function flagOf(key: string): string {
+  return `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 }
 
 /** A setting as a flag or a form field shows it. */

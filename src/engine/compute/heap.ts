@@ -2,6 +2,7 @@ import { InputError } from "../errors.ts";
 
 const PAGE = 65_536;
 const MOST_PAGES = 65_536;
+export const MOST_HEAP_BYTES = PAGE * MOST_PAGES;
 /** Blocks start on a cache line, so that two threads writing to different blocks never share one. */
 const ALIGNMENT = 64;
 /** The first page holds the kernels' constants. */

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { refusal } from "../../../test/files.ts";
-import { caseText, flowComponent, parseCase } from "./case-file.ts";
+import { formula } from "../space/formula.ts";
+import { caseText, parseCase } from "./case-file.ts";
 
 const CAVITY = caseText("ldc2d");
 
@@ -29,7 +30,6 @@ test.each([
 });
 
 test("a flow is a product of waves and coordinates, and nothing else", () => {
-  expect(flowComponent("-0.5 cos(2 pi x) * y", 2)([0.5, 3])).toBeCloseTo(1.5, 12);
-  for (const text of ["x + y", "x^2", "1,5", "1 000", "sin(z)", "exp(x)", ""])
-    expect(flowComponent(text, 2)).toBeUndefined();
+  expect(formula("-0.5 cos(2 pi x) * y", 2)([0.5, 3])).toBeCloseTo(1.5, 12);
+  for (const text of ["x + y", "x^2", "1,5", "1 000", "sin(z)", "exp(x)", ""]) expect(formula(text, 2)).toBeUndefined();
 });

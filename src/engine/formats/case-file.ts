@@ -4,15 +4,13 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { z } from "zod";
 import { InputError } from "../errors.ts";
-import { numberIn } from "../settings.ts";
+import { AXES, formula } from "../space/formula.ts";
 import { flag, isRecord, numeric, parseFields, readYaml } from "./documents.ts";
 import { exists, readText } from "./files.ts";
-import { parseForceText } from "./force-text.ts";
+import { parseSimpleForce } from "./force-text.ts";
 
 const BUNDLED = fileURLToPath(new URL("../../../resources/cases", import.meta.url));
 const REMEDY = "Correct it; docs/cases.md lists the fields.";
-
-export const AXES = ["x", "y", "z"] as const;
 
 const positive = numeric(z.number().positive());
 const amount = numeric(z.number().min(0)).default(0);
@@ -82,31 +80,6 @@ function withOurKeys(node: unknown, refuse: (problem: string) => InputError, dep
   return Object.fromEntries(entries);
 }
 
-const NUMBER = String.raw`(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?`;
-const FACTOR = new RegExp(
-  String.raw`\s*\*?\s*(?:(sin|cos)\(\s*(${NUMBER})?[\s*]*(pi)?[\s*]*([xyz])\s*\)|(${NUMBER})|([xyz]))`,
-  "gy",
-);
-
-/** A product such as `-0.5 cos(2 pi x) y` as a function of position, if the text is one. Nothing is evaluated as code. */
-export function flowComponent(source: string, dim: number): ((point: number[]) => number) | undefined {
-  const [, sign, product] = /^\s*([+-]?)(.*?)\s*$/s.exec(source.toLowerCase()) ?? [];
-  const matches = [...product.matchAll(FACTOR)];
-  const axisOf = (match: RegExpMatchArray) => AXES.indexOf((match[4] ?? match[6] ?? "x") as "x");
-  const whole = matches.length > 0 && matches.map(([all]) => all).join("") === product;
-  // A second bare number would be a power, a thousands group or a slip.
-  if (!whole || matches.slice(1).some((match) => match[5]) || matches.some((match) => axisOf(match) >= dim))
-    return undefined;
-  const factors = matches.map((match) => (point: number[]) => {
-    const [, wave, times = "1", pi, , constant] = match;
-    if (constant) return numberIn(constant) as number;
-    return wave
-      ? Math[wave as "sin" | "cos"](Number(times) * (pi ? Math.PI : 1) * point[axisOf(match)])
-      : point[axisOf(match)];
-  });
-  return (point) => factors.reduce((value, factor) => value * factor(point), sign === "-" ? -1 : 1);
-}
-
 function inconsistency(flow: Case): string | undefined {
   const dim = flow.size.length;
   for (const [list, shapes] of Object.entries({ fluid: flow.fluid ?? [], obstacles: flow.obstacles })) {
@@ -122,7 +95,7 @@ function inconsistency(flow: Case): string | undefined {
   if (flow.lid !== 0 && (!flow.walls.includes("y") || flow.margin > 0)) return "A lid needs walls on y, and no margin.";
   if (Math.abs(flow.lid) > 2 * flow.speed) return `speed must be at least about that of the lid, ${flow.lid}.`;
   if (flow.flow && flow.flow.length !== dim) return `flow needs ${dim} components.`;
-  const unreadable = flow.flow?.find((component) => !flowComponent(component, dim));
+  const unreadable = flow.flow?.find((component) => !formula(component, dim));
   if (unreadable !== undefined) return `The flow "${unreadable}" is not a product such as "-0.5 cos(2 pi x) sin(y)".`;
   if ((flow.duration === undefined) === (flow.frames === undefined)) return "Give either duration or frames.";
   if (flow.fluid && !flow.densityEvolution)
@@ -140,7 +113,7 @@ export function parseCase(path: string, source: string): Case {
   const problem = inconsistency(flow);
   if (problem) throw refuse(problem);
   try {
-    parseForceText(flow.force, flow.size.length);
+    parseSimpleForce(flow.force, flow.size.length);
   } catch (error) {
     throw error instanceof InputError ? new InputError(path, error.problem, error.remedy) : error;
   }

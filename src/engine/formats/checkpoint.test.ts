@@ -4,8 +4,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { copyOf, edit, hasShared, reference, refusal, shared } from "../../../test/files.ts";
 import { InputError } from "../errors.ts";
-import { openModel } from "./checkpoint.ts";
 import { readCheckpointConfig } from "./checkpoint-config.ts";
+import { openModel } from "./model.ts";
 import { readNpyRecords } from "./npy.ts";
 
 const clean = await openModel(reference("checkpoints/gns-dam2d"));

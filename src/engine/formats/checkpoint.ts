@@ -1,12 +1,10 @@
 // A LagrangeBench checkpoint folder, with or without /best.
-import { createHash } from "node:crypto";
 import { join } from "node:path";
 import { InputError } from "../errors.ts";
-import type { Model, ModelSpec } from "../models/model.ts";
+import { fingerprintOf, type Model, type ModelSpec } from "../models/model.ts";
 import { parameterShapes } from "../models/parameters.ts";
 import { type CheckpointConfig, readCheckpointConfig } from "./checkpoint-config.ts";
 import { exists } from "./files.ts";
-import { folderAt } from "./folder.ts";
 import { readHaikuParameters, WEIGHTS_FILE } from "./haiku.ts";
 import type { NpyArray } from "./npy.ts";
 
@@ -91,15 +89,7 @@ export function checkpointFolder(folder: string): string | undefined {
   );
 }
 
-export async function openModel(path: string): Promise<Model> {
-  const folder = checkpointFolder(folderAt(path, [CONFIG_FILE]));
-  if (!folder) {
-    throw new InputError(
-      path,
-      `This is not a model: neither it nor its best folder has ${WEIGHTS_FILE}.`,
-      "Check the path, and the order of the arguments.",
-    );
-  }
+export function readCheckpoint(folder: string): Model {
   const configPath =
     [folder, join(folder, "..")].map((place) => join(place, CONFIG_FILE)).find(exists) ?? join(folder, CONFIG_FILE);
   const config = readCheckpointConfig(configPath);
@@ -114,7 +104,5 @@ export async function openModel(path: string): Promise<Model> {
     throw new InputError(configPath, problem, "Use a checkpoint trained without it.");
   }
 
-  const hash = createHash("sha256").update(JSON.stringify(spec));
-  for (const values of parameters.values()) hash.update(values);
-  return { path: folder, spec, parameters, fingerprint: hash.digest("hex").slice(0, 16) };
+  return { path: folder, spec, parameters, fingerprint: fingerprintOf({ spec, parameters }) };
 }

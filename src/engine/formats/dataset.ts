@@ -28,7 +28,7 @@ export interface Dataset {
 }
 
 export interface DatasetOptions {
-  /** Replaces whatever the dataset says: `none`, a vector such as `0,-9.81`, or a step such as `y>1 ? -1,0 : 1,0`. */
+  /** Replaces whatever the dataset says: `none`, a vector such as `0,-9.81`, a step such as `y>1 ? -1,0 : 1,0`, or a field such as `sin(2 pi y),0`. */
   externalForce?: string;
 }
 
@@ -79,6 +79,12 @@ export async function openDataset(path: string, { externalForce }: DatasetOption
     }
   }
   return { path: folder, flow: { ...metadata.flow, force }, splits, warnings };
+}
+
+/** A dataset that is open already, or its path. Another force has it opened again. */
+export async function datasetFrom(dataset: Dataset | string, externalForce?: string): Promise<Dataset> {
+  if (typeof dataset !== "object") return openDataset(dataset, { externalForce });
+  return externalForce === undefined ? dataset : openDataset(dataset.path, { externalForce });
 }
 
 function splitPath(dataset: Dataset, split: SplitName): string {

@@ -1,11 +1,13 @@
 import { basename, dirname, join, resolve } from "node:path";
 import { InputError } from "../errors.ts";
+import { throughExamples } from "./examples.ts";
 import { exists, statOf } from "./files.ts";
 
-/** The absolute folder that a user means by `path`, which may also be one of the `markers` inside it. */
-export function folderAt(path: string, markers: string[]): string {
-  if (typeof path !== "string" || path === "")
+/** The absolute folder that a user means: by its path, by one of the `markers` inside it, or by an example's name. */
+export function folderAt(given: string, markers: string[]): string {
+  if (typeof given !== "string" || given === "")
     throw new InputError(undefined, "A path is missing.", "Give the path of a folder.");
+  const path = throughExamples(given);
   const stats = statOf(path);
   if (!stats) throw new InputError(path, "There is no such file or folder.", "Check the path.");
   if (stats.isDirectory()) return resolve(path);

@@ -1,7 +1,7 @@
 // Recognises LagrangeBench's force.py without running it: imports, docstrings, named constants, and one
 // `force_fn` that returns a constant vector or a `where` on one coordinate. Anything else is refused.
 import { InputError } from "../errors.ts";
-import type { ExternalForce } from "../models/force.ts";
+import type { SimpleForce } from "../models/force.ts";
 import { readText } from "./files.ts";
 import { FORCE_SYNTAX } from "./force-text.ts";
 
@@ -10,7 +10,7 @@ type Value =
   | { kind: "position" }
   | { kind: "coordinate"; axis: number }
   | { kind: "test"; axis: number; threshold: number; holdsAbove: boolean }
-  | ExternalForce;
+  | SimpleForce;
 
 class Unrecognised extends Error {}
 
@@ -125,7 +125,7 @@ class Expression {
   }
 }
 
-function fits(force: Value, dim: number): force is ExternalForce {
+function fits(force: Value, dim: number): force is SimpleForce {
   if (force.kind === "constant") return force.value.length === dim;
   return (
     force.kind === "step" &&
@@ -135,7 +135,7 @@ function fits(force: Value, dim: number): force is ExternalForce {
   );
 }
 
-export function readForcePy(path: string, dim: number): ExternalForce {
+export function readForcePy(path: string, dim: number): SimpleForce {
   const refuse = (problem: string) =>
     new InputError(
       path,
@@ -174,7 +174,7 @@ export function readForcePy(path: string, dim: number): ExternalForce {
 }
 
 /** In the published form, which LagrangeBench runs and `readForcePy` recognises. It holds only numbers. */
-export function forcePy(force: ExternalForce): string {
+export function forcePy(force: SimpleForce): string {
   const array = (vector: number[]) =>
     `jnp.array([${vector.map((x) => (/[.e]/.test(String(x)) ? x : `${x}.0`)).join(", ")}])`;
   const value =

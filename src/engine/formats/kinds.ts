@@ -4,23 +4,25 @@ import { CONFIG_FILE, checkpointFolder } from "./checkpoint.ts";
 import { METADATA_FILE, refuseUnfinished } from "./dataset.ts";
 import { exists } from "./files.ts";
 import { folderAt } from "./folder.ts";
+import { isOwnModel } from "./model.ts";
+import { MODEL_FILES } from "./model-folder.ts";
 import { openRun, RUN_FILES, type Run } from "./run.ts";
 import { TUNING_FILES } from "./tuning.ts";
 
 export type FolderKind = "dataset" | "model" | "run" | "tuning";
 
-const MARKERS = [METADATA_FILE, CONFIG_FILE, RUN_FILES.manifest, TUNING_FILES.manifest];
+const MARKERS = [METADATA_FILE, MODEL_FILES.manifest, CONFIG_FILE, RUN_FILES.manifest, TUNING_FILES.manifest];
 
 /** By the names of its files alone. */
 export function kindOf(folder: string): FolderKind | undefined {
   if (exists(join(folder, METADATA_FILE))) return "dataset";
   if (exists(join(folder, RUN_FILES.manifest))) return "run";
   if (exists(join(folder, TUNING_FILES.manifest))) return "tuning";
-  return checkpointFolder(folder) ? "model" : undefined;
+  return isOwnModel(folder) || checkpointFolder(folder) ? "model" : undefined;
 }
 
 export function identify(path: string): { folder: string; kind: FolderKind } {
-  const folder = folderAt(path, MARKERS);
+  const folder = folderAt(path, [...MARKERS, MODEL_FILES.weights]);
   const kind = kindOf(folder);
   if (kind) return { folder, kind };
   refuseUnfinished(folder);

@@ -21,7 +21,10 @@ export const manifestFields = {
 };
 
 export function readManifest<S extends z.ZodType>(path: string, schema: S): z.output<S> {
-  const json = readJson(path, { limit: LIMITS.largeFileBytes, exact: true });
+  return parseManifest(path, readJson(path, { limit: LIMITS.largeFileBytes, exact: true }), schema);
+}
+
+export function parseManifest<S extends z.ZodType>(path: string, json: unknown, schema: S): z.output<S> {
   const version = fieldOf(json, "formatVersion");
   if (typeof version === "number" && version > FORMAT_VERSION) {
     throw new InputError(

@@ -18,18 +18,40 @@ function stagingName(): string {
   return `.partial-${process.pid}-${randomBytes(4).toString("hex")}`;
 }
 
-/** Replaces `name` in `folder` in one step. */
-export function writeJsonAtomically(folder: string, name: string, value: unknown): void {
+/** Replaces `name` in `folder` in one step. With `flush` a power cut cannot leave it empty either. */
+export function writeAtomically(
+  folder: string,
+  name: string,
+  content: string | Uint8Array,
+  { flush = false } = {},
+): void {
   const temporary = join(folder, stagingName());
   writing(join(folder, name), () => {
     try {
       mkdirSync(folder, { recursive: true });
-      writeFileSync(temporary, `${JSON.stringify(value, null, 2)}\n`);
+      writeFileSync(temporary, content, { flush });
       renameSync(temporary, join(folder, name));
     } finally {
       rmSync(temporary, { force: true });
     }
   });
+}
+
+export function writeJsonAtomically(folder: string, name: string, value: unknown): void {
+  writeAtomically(folder, name, `${JSON.stringify(value, null, 2)}\n`);
+}
+
+/** Removes what processes that have died were in the middle of writing. */
+export function removeLeftovers(folder: string): void {
+  for (const name of readdirSync(folder)) {
+    const pid = STAGING.exec(name)?.[1];
+    if (pid && !isRunning(Number(pid))) rmSync(join(folder, name), { recursive: true, force: true });
+  }
+}
+
+export function outputPath(out: string): string {
+  if (typeof out === "string" && out !== "") return resolve(out);
+  throw new InputError(undefined, "The output folder is missing.", "Give its path as out.");
 }
 
 export interface OutputPlan {
@@ -50,18 +72,13 @@ export class OutputFolder implements Disposable {
 
   /** Refuses at once if the result could not be committed. */
   constructor(private readonly plan: OutputPlan) {
-    if (typeof plan.path !== "string" || plan.path === "")
-      throw new InputError(undefined, "The output folder is missing.", "Give its path as out.");
-    this.path = resolve(plan.path);
+    this.path = outputPath(plan.path);
     this.staging = join(this.path, stagingName());
     this.replaceable();
     this.created = !exists(this.path);
     writing(this.path, () => {
       mkdirSync(this.staging, { recursive: true });
-      for (const name of readdirSync(this.path)) {
-        const pid = STAGING.exec(name)?.[1];
-        if (pid && !isRunning(Number(pid))) rmSync(join(this.path, name), { recursive: true, force: true });
-      }
+      removeLeftovers(this.path);
     });
   }
 

@@ -1,7 +1,8 @@
 import { InputError } from "../errors.ts";
+import { short } from "../words.ts";
 import { normalisation } from "./features.ts";
 import type { Flow } from "./flow.ts";
-import type { Model } from "./model.ts";
+import { flowAsTrained, hasOtherScale, type Model } from "./model.ts";
 
 interface Data {
   path: string;
@@ -35,7 +36,7 @@ function misfit({ spec }: Model, { flow }: Data, mixedTypes: boolean): [problem:
     ];
   }
   if (!spec.inputs.types && mixedTypes) return ["it knows only one type of particle, and the data has several"];
-  if (normalisation(flow.velocity, spec).std.includes(0)) {
+  if (normalisation(flowAsTrained(spec, flow).velocity, spec).std.includes(0)) {
     return [
       "it was trained without noise, so a vel_std of 0 leaves nothing to normalise by",
       "Correct vel_std in metadata.json.",
@@ -60,6 +61,15 @@ export function checkFit(model: Model, data: Data, mixedTypes: boolean): string[
   }
   if (!spec.inputs.force && spec.force === "keep" && data.flow.force) {
     warnings.push("The data has an external force, but the model neither takes it as an input nor has it added back.");
+  }
+  if (spec.scale && hasOtherScale(spec, data.flow)) {
+    const [own, given] = [spec.scale, data.flow].map(
+      ({ dx, frameTime }) => `dx = ${short(dx)} and a frame time of ${short(frameTime)}`,
+    );
+    warnings.push(`The model was trained with ${own}, and the data has ${given}, so expect poor predictions.`);
+  }
+  if (model.training?.finished === false) {
+    warnings.push(`The model's training has not finished: it is at step ${model.training.steps.toLocaleString("en")}.`);
   }
   return warnings;
 }

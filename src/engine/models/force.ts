@@ -1,10 +1,14 @@
 import { type Domain, extent } from "../space/domain.ts";
+import { formula } from "../space/formula.ts";
 
-/** An external acceleration g(x), in the data's units of length and time. */
-export type ExternalForce =
+/** The forces that the solver can apply, and whose smoothing has a closed form. */
+export type SimpleForce =
   | { kind: "constant"; value: number[] }
   /** `above` where the coordinate on `axis` exceeds `threshold`, and `below` elsewhere. */
   | { kind: "step"; axis: number; threshold: number; below: number[]; above: number[] };
+
+/** An external acceleration g(x), in the data's units of length and time. A formula has a `formula` for each axis. */
+export type ExternalForce = SimpleForce | { kind: "formula"; components: string[] };
 
 /** To 1e-15, from the series that has only positive terms. */
 export function erf(x: number): number {
@@ -25,11 +29,17 @@ function shareBelow(x: number, axis: number, threshold: number, domain: Domain, 
   return image(-1) + image(0) + image(1);
 }
 
-/** g at each particle, convolved with a Gaussian of deviation `sigma` unless that is 0. */
+/** g at each particle. A step is convolved with a Gaussian of deviation `sigma`, unless that is 0. */
 export function forceField(force: ExternalForce, domain: Domain, frame: Float32Array, sigma = 0): Float64Array {
   const { dim } = domain;
   const field = new Float64Array(frame.length);
+  const components = force.kind === "formula" ? force.components.map((text) => formula(text, dim)) : [];
   for (let start = 0; start < frame.length; start += dim) {
+    if (force.kind === "formula") {
+      const point = Array.from(frame.subarray(start, start + dim));
+      for (let axis = 0; axis < dim; axis++) field[start + axis] = components[axis]?.(point) ?? 0;
+      continue;
+    }
     if (force.kind === "constant") {
       for (let axis = 0; axis < dim; axis++) field[start + axis] = force.value[axis];
       continue;

@@ -6,5 +6,5 @@ import type { ModelSpec } from "./model.ts";
 /** By the names of `parameterShapes`. */
 export type Weights = Record<string, tf.Tensor>;
 
-/** Returns the normalised acceleration, [particles, dim]. Call it inside `tf.tidy`. */
+/** Returns the normalised acceleration, as dim values for each particle. Call it inside `tf.tidy`. */
 export type Network = (spec: ModelSpec, weights: Weights, features: Features, graph: Graph) => tf.Tensor;

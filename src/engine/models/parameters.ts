@@ -68,3 +68,7 @@ function segnnShapes(spec: ModelSpec): Shapes {
 export function parameterShapes(spec: ModelSpec): Map<string, number[]> {
   return new Map(spec.architecture === "gns" ? gnsShapes(spec) : segnnShapes(spec));
 }
+
+export function parameterCount(spec: ModelSpec): number {
+  return [...parameterShapes(spec).values()].reduce((sum, shape) => sum + shape.reduce((a, b) => a * b), 0);
+}

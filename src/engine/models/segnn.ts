@@ -99,5 +99,5 @@ export const segnn: Network = (spec, weights, features, graph) => {
     nodes = next;
   }
   const [, output] = product("output", false, product("readout1", true, product("readout0", true, nodes)));
-  return tf.reshape(output, [count, dim]);
+  return output;
 };

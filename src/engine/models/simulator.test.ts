@@ -5,7 +5,7 @@ import { loadCase, readGroup, reference } from "../../../test/files.ts";
 import { largestGap, spread } from "../../../test/oracles.ts";
 import { box, flowIn, lattice, randomModel, seeded } from "../../../test/synthetic.ts";
 import { activateDevice } from "../compute/device.ts";
-import { openModel } from "../formats/checkpoint.ts";
+import { openModel } from "../formats/model.ts";
 import { erf, forceField } from "./force.ts";
 import { parameterShapes } from "./parameters.ts";
 import { LearnedSimulator } from "./simulator.ts";

@@ -1,6 +1,7 @@
+import { computeInfo } from "../compute/device.ts";
 import { InputError } from "../errors.ts";
-import { openModel } from "../formats/checkpoint.ts";
-import { type Dataset, type DatasetOptions, openDataset, openSplit, splitFingerprint } from "../formats/dataset.ts";
+import { type Dataset, type DatasetOptions, datasetFrom, openSplit, splitFingerprint } from "../formats/dataset.ts";
+import { modelFrom } from "../formats/model.ts";
 import { checkFit } from "../models/fit.ts";
 import type { Model } from "../models/model.ts";
 import { DEFAULT_STEPS, type SplitName } from "../settings.ts";
@@ -16,13 +17,7 @@ export async function openInputs({
   model,
   externalForce,
 }: Inputs): Promise<{ dataset: Dataset; model: Model }> {
-  const stillToOpen = typeof dataset !== "object" || externalForce !== undefined;
-  return {
-    dataset: stillToOpen
-      ? await openDataset(typeof dataset === "object" ? dataset.path : dataset, { externalForce })
-      : dataset,
-    model: typeof model === "object" ? model : await openModel(model),
-  };
+  return { dataset: await datasetFrom(dataset, externalForce), model: await modelFrom(model) };
 }
 
 /** The input frames and the frames to predict, from `firstFrame` of a trajectory on. */
@@ -80,7 +75,7 @@ export async function planRollout(
   }
 
   const windows: Window[] = [];
-  const warnings = new Set(dataset.warnings);
+  const warnings = new Set([...computeInfo().warnings, ...dataset.warnings]);
   const { domain, dx } = dataset.flow;
   const limit = wanted.trajectories ?? Infinity;
   for (const { name, frames } of shapes) {

@@ -1,22 +1,23 @@
 import { HeapOwner } from "../compute/heap.ts";
 import { BlowUpError } from "../errors.ts";
 import type { Flow } from "../models/flow.ts";
-import type { Model } from "../models/model.ts";
+import type { WeightedSpec } from "../models/model.ts";
 import { LearnedSimulator } from "../models/simulator.ts";
 import { extent, shift } from "../space/domain.ts";
-import { indicesWhere, isWall, type Particles } from "../space/particles.ts";
+import { indicesWhere, isWall, type Particles, resetWalls } from "../space/particles.ts";
 import type { Relaxation } from "../sph/relaxation.ts";
 import { Relaxer } from "../sph/relaxer.ts";
 
 /** The loop of Neural SPH: a learned step, the walls reset, then the relaxation. */
 export class Stepper extends HeapOwner {
   private readonly simulator: LearnedSimulator;
-  private readonly relaxer: Relaxer | undefined;
+  /** The one that the model was trained with, if any, then the one asked for. */
+  private readonly relaxers: Relaxer[];
   private readonly walls: Int32Array;
   private readonly history: Float32Array[];
 
   constructor(
-    model: Model,
+    model: WeightedSpec,
     flow: Flow,
     private readonly particles: Particles,
     relaxation: Relaxation,
@@ -25,7 +26,9 @@ export class Stepper extends HeapOwner {
     super();
     this.history = [...inputFrames];
     this.simulator = this.arena.own(new LearnedSimulator(model, flow, particles.types));
-    this.relaxer = relaxation.loops > 0 ? this.arena.own(new Relaxer(particles, relaxation)) : undefined;
+    this.relaxers = [model.spec.relaxation, relaxation].flatMap((setting) =>
+      setting?.loops ? [this.arena.own(new Relaxer(particles, setting))] : [],
+    );
     this.walls = indicesWhere(particles.types, isWall);
   }
 
@@ -42,8 +45,8 @@ export class Stepper extends HeapOwner {
     this.checkMove(move);
 
     const next = shift(domain, current, move, new Float32Array(move.length));
-    for (const i of this.walls) for (let k = i * dim; k < (i + 1) * dim; k++) next[k] = prescribed[k];
-    this.relaxer?.relax(next, current);
+    resetWalls(this.particles, next, prescribed);
+    for (const relaxer of this.relaxers) relaxer.relax(next, current);
     this.checkFrame(next);
     this.history.shift();
     this.history.push(next);

@@ -1,7 +1,8 @@
 // Puts a case's particles on a lattice.
 import { InputError } from "../errors.ts";
-import { AXES, type Case, type Shape } from "../formats/case-file.ts";
+import type { Case, Shape } from "../formats/case-file.ts";
 import { LIMITS } from "../limits.ts";
+import { AXES } from "../space/formula.ts";
 import { FLUID, indicesWhere, MOVING_WALL, type Particles, SOLID_WALL } from "../space/particles.ts";
 import { short } from "../words.ts";
 

@@ -1,9 +1,11 @@
 // A case at one resolution: its particles, its physics, and the state that a run starts from.
-import { createHash } from "node:crypto";
-import { type Case, flowComponent } from "../formats/case-file.ts";
-import { parseForceText } from "../formats/force-text.ts";
+
+import type { Case } from "../formats/case-file.ts";
+import { parseSimpleForce } from "../formats/force-text.ts";
 import type { Ticker } from "../job.ts";
+import { normals } from "../random.ts";
 import { shift } from "../space/domain.ts";
+import { formula } from "../space/formula.ts";
 import { FLUID, MOVING_WALL, SOLID_WALL } from "../space/particles.ts";
 import { type Physics, Solver, stableStep } from "../sph/solver.ts";
 import { fittingSpacing, type Layout, layOut } from "./layout.ts";
@@ -19,7 +21,7 @@ export interface Setup extends Layout {
 export function setUp(flow: Case, wantedDx = flow.dx): Setup {
   const dx = fittingSpacing(flow, wantedDx);
   const layout = layOut(flow, dx);
-  const given = parseForceText(flow.force, flow.size.length);
+  const given = parseSimpleForce(flow.force, flow.size.length);
   const force = given?.kind === "step" ? { ...given, threshold: given.threshold + layout.origin[given.axis] } : given;
   // In proportion to dx, which keeps the distance travelled per frame, in dx, that of the case.
   const scaled = flow.dt === undefined ? Infinity : (flow.dt * dx) / flow.dx;
@@ -35,7 +37,7 @@ export function startingVelocities(
   positions: Float32Array,
 ): Float32Array {
   const { dim } = domain;
-  const components = flow.flow?.map((text) => flowComponent(text, dim)) ?? [];
+  const components = flow.flow?.map((text) => formula(text, dim)) ?? [];
   return positions.map((_, k) => {
     const [i, axis] = [Math.floor(k / dim), k % dim];
     if (types[i] === MOVING_WALL) return axis === 0 ? flow.lid : 0;
@@ -47,18 +49,6 @@ export function startingVelocities(
 
 /** In dx. No particle leaves its own cell, so none starts inside a wall. */
 const JITTER = { deviation: 0.25, most: 0.49 };
-
-/** Normal deviates from a stream that only `seed` decides. */
-function jitter(seed: string, length: number): Float64Array {
-  const bytes = createHash("shake256", { outputLength: 8 * length })
-    .update(seed)
-    .digest();
-  const uniform = (index: number) => (bytes.readUInt32LE(4 * index) + 0.5) / 2 ** 32;
-  return new Float64Array(length).map((_, k) => {
-    const normal = Math.sqrt(-2 * Math.log(uniform(2 * k))) * Math.cos(2 * Math.PI * uniform(2 * k + 1));
-    return Math.max(-JITTER.most, Math.min(JITTER.most, JITTER.deviation * normal));
-  });
-}
 
 /** Settling is this many frames' worth of steps. */
 export const SETTLING_FRAMES = 6;
@@ -72,8 +62,10 @@ async function settle(
   ticker: Ticker,
 ): Promise<Float32Array> {
   const { domain, dx, types } = particles;
-  const moves = jitter(seed, positions.length).map((move, k) =>
-    types[Math.floor(k / domain.dim)] === FLUID ? move * dx : 0,
+  const moves = normals(seed, positions.length).map((normal, k) =>
+    types[Math.floor(k / domain.dim)] === FLUID
+      ? Math.max(-JITTER.most, Math.min(JITTER.most, JITTER.deviation * normal)) * dx
+      : 0,
   );
   const start = new Float32Array(positions.length + mould.length);
   start.set(shift(domain, positions, moves, positions.slice()));

@@ -20,6 +20,13 @@ export function isWall(type: number): boolean {
   return type === SOLID_WALL || type === MOVING_WALL;
 }
 
+/** Puts the walls of `frame` where they are in `prescribed`. */
+export function resetWalls({ domain: { dim }, types }: Particles, frame: Float32Array, prescribed: Float32Array): void {
+  for (let i = 0; i < types.length; i++) {
+    if (isWall(types[i])) for (let k = i * dim; k < (i + 1) * dim; k++) frame[k] = prescribed[k];
+  }
+}
+
 export function isKnownType(type: number): boolean {
   return Number.isInteger(type) && type >= PADDING && type < TYPE_SLOTS;
 }

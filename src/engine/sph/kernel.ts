@@ -1,7 +1,13 @@
-// The constants of the quintic spline, whose shape is in compute/assembly/quintic.ts. Here h = dx.
+// The quintic spline. The kernels have their own copy of its shape, in compute/assembly/quintic.ts.
 
 /** In units of h. */
 export const SUPPORT = 3;
+
+/** W without σ/h^D, at q = r/h. */
+export function quintic(q: number): number {
+  const fifth = (x: number) => (x > 0 ? x * x * x * x * x : 0);
+  return fifth(3 - q) - 6 * fifth(2 - q) + 15 * fifth(1 - q);
+}
 
 /** σ, by dimension. */
 export const NORMALISATION = { 2: 7 / (478 * Math.PI), 3: 3 / (359 * Math.PI) } as const;

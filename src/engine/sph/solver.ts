@@ -2,7 +2,7 @@ import { HeapOwner } from "../compute/heap.ts";
 import { pause } from "../compute/pauses.ts";
 import { runParallel } from "../compute/pool.ts";
 import { BlowUpError } from "../errors.ts";
-import type { ExternalForce } from "../models/force.ts";
+import type { SimpleForce } from "../models/force.ts";
 import type { Particles } from "../space/particles.ts";
 import { allocatePoints, readPoints, writePoints } from "../space/points.ts";
 import { SphSystem } from "./system.ts";
@@ -17,7 +17,7 @@ export interface Physics {
   /** α_v */
   artificialViscosity: number;
   densityEvolution: boolean;
-  force?: ExternalForce;
+  force?: SimpleForce;
 }
 
 /** c / u_ref */
@@ -127,7 +127,7 @@ export class Solver extends HeapOwner {
     return [points, state, motion, accelerations, carries];
   }
 
-  private packForce(force: ExternalForce | undefined): Float32Array {
+  private packForce(force: SimpleForce | undefined): Float32Array {
     const packed = this.arena.allocate(Float32Array, 16);
     if (force?.kind === "constant") packed.set(force.value);
     if (force?.kind === "step") {

@@ -1,11 +1,11 @@
 import { mkdirSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { InputError } from "../errors.ts";
-import { openModel } from "../formats/checkpoint.ts";
 import { openDataset } from "../formats/dataset.ts";
 import { writing } from "../formats/files.ts";
 import { identify } from "../formats/kinds.ts";
 import { FORMAT_VERSION, readManifest } from "../formats/manifest.ts";
+import { openModel } from "../formats/model.ts";
 import { writeJsonAtomically } from "../formats/output-folder.ts";
 import { TUNING_FILES } from "../formats/tuning.ts";
 import { info } from "../info.ts";

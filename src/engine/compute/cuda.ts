@@ -1,0 +1,60 @@
+// Loads @tensorflow/tfjs-node-gpu, an optional dependency, around its known faults.
+import { existsSync, readdirSync } from "node:fs";
+import { createRequire } from "node:module";
+import { delimiter, dirname, join } from "node:path";
+import * as tf from "@tensorflow/tfjs-core";
+import { messageOf } from "../errors.ts";
+
+const PACKAGE = "@tensorflow/tfjs-node-gpu";
+export const CUDA_BACKEND = "tensorflow";
+
+/** `gpu` is false when the package works but runs on the processor. */
+export type Cuda = { gpu: boolean } | { obstacle: string };
+
+/** Loading takes seconds, so `auto` first looks for NVIDIA's driver: on Linux, in WSL and on Windows. */
+export function hasNvidiaDriver(): boolean {
+  const windows = join(process.env.SystemRoot ?? "C:\\Windows", "System32", "nvcuda.dll");
+  return ["/dev/nvidiactl", "/usr/lib/wsl/lib/libcuda.so.1", windows].some((path) => existsSync(path));
+}
+
+export function obstacleOf(error: unknown): string {
+  const message = messageOf(error);
+  if (message.includes(`Cannot find module '${PACKAGE}`)) return `${PACKAGE} is not installed`;
+  if (message.includes("tfjs_binding.node) can not be found")) return `${PACKAGE} is installed without its binding`;
+  // Only one thread of a process can load it, and an engine that has been started again is a second one.
+  if (/self-register/i.test(message)) return `another thread has loaded ${PACKAGE}; start Neural SPH again`;
+  return `${PACKAGE} does not load: ${message.split("\n")[0].replace(/\.$/, "")}`;
+}
+
+function load(): Cuda {
+  const require = createRequire(import.meta.url);
+  try {
+    const libraries = join(dirname(require.resolve(`${PACKAGE}/package.json`)), "lib");
+    // On Windows its installer may put tensorflow.dll beside the binding of another Node-API version.
+    if (process.platform === "win32" && existsSync(libraries)) {
+      process.env.PATH = [...readdirSync(libraries).map((name) => join(libraries, name)), process.env.PATH].join(
+        delimiter,
+      );
+    }
+    // It calls these two, which Node 23 removed.
+    const util = require("node:util") as Record<string, unknown>;
+    util.isNullOrUndefined ??= (value: unknown) => value === null || value === undefined;
+    util.isArray ??= Array.isArray;
+    process.env.TF_CPP_MIN_LOG_LEVEL ??= "2";
+    // Otherwise TensorFlow takes all of the GPU's memory, and the viewer needs some.
+    process.env.TF_FORCE_GPU_ALLOW_GROWTH ??= "true";
+    require(PACKAGE);
+    // A missing CUDA library shows only when an operation runs.
+    tf.tidy(() => tf.matMul(tf.ones([2, 2]), tf.ones([2, 2])).dataSync());
+    return { gpu: Boolean((tf.findBackend(CUDA_BACKEND) as { isUsingGpuDevice?: boolean }).isUsingGpuDevice) };
+  } catch (error) {
+    return { obstacle: obstacleOf(error) };
+  }
+}
+
+let loaded: Cuda | undefined;
+
+export function loadCuda(): Cuda {
+  loaded ??= load();
+  return loaded;
+}

@@ -1,0 +1,32 @@
+// Random numbers that only a text decides, so that any step of a job can be repeated without the ones before it.
+import { createHash } from "node:crypto";
+
+/** On (0, 1). */
+export function uniforms(seed: string, length: number): Float64Array {
+  const bytes = createHash("shake256", { outputLength: 4 * length })
+    .update(seed)
+    .digest();
+  const values = new Float64Array(length);
+  for (let k = 0; k < length; k++) values[k] = (bytes.readUInt32LE(4 * k) + 0.5) / 2 ** 32;
+  return values;
+}
+
+/** Of mean 0 and deviation 1, by Box and Muller's method. */
+export function normals(seed: string, length: number): Float64Array {
+  const u = uniforms(seed, 2 * length);
+  const values = new Float64Array(length);
+  for (let k = 0; k < length; k++)
+    values[k] = Math.sqrt(-2 * Math.log(u[2 * k])) * Math.cos(2 * Math.PI * u[2 * k + 1]);
+  return values;
+}
+
+/** 0 to `length` - 1 in a random order. */
+export function permutation(seed: string, length: number): Uint32Array {
+  const order = new Uint32Array(length);
+  uniforms(seed, length).forEach((u, k) => {
+    const other = Math.floor(u * (k + 1));
+    order[k] = order[other];
+    order[other] = k;
+  });
+  return order;
+}

@@ -1,0 +1,97 @@
+// The folder of a training. checkpoint.safetensors alone holds all that resuming needs, and is replaced in one step,
+// so a kill at any moment leaves a whole one. The model's two files are written from the same state after it.
+import { readdirSync, rmdirSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { InputError } from "../errors.ts";
+import { exists, writing } from "../formats/files.ts";
+import { lockFolder } from "../formats/lock.ts";
+import { parseManifest } from "../formats/manifest.ts";
+import {
+  MODEL_FILES,
+  modelManifest,
+  modelManifestSchema,
+  parametersIn,
+  tensorEntries,
+  writeModelFolder,
+} from "../formats/model-folder.ts";
+import { outputPath, removeLeftovers, writeAtomically } from "../formats/output-folder.ts";
+import { readSafetensors, safetensorsBytes } from "../formats/safetensors.ts";
+import { LIMITS } from "../limits.ts";
+import { mapKeys } from "../metrics/names.ts";
+import type { ModelSpec } from "../models/model.ts";
+import { STATE_ARRAYS } from "./optimiser.ts";
+import type { TrainingRecord } from "./record.ts";
+
+const ARRAYS = [...STATE_ARRAYS, "best"] as const;
+
+export interface Checkpoint {
+  spec: ModelSpec;
+  record: TrainingRecord;
+  /** `best` are the weights of the model. */
+  arrays: Record<(typeof ARRAYS)[number], ReadonlyMap<string, Float32Array>>;
+}
+
+export class TrainingFolder implements Disposable {
+  readonly path: string;
+  private readonly created: boolean;
+  private readonly unlock: () => void;
+
+  constructor(out: string) {
+    this.path = outputPath(out);
+    this.created = !exists(this.path);
+    this.unlock = lockFolder(
+      this.path,
+      ".training",
+      "Another Neural SPH is training into this folder",
+      "Wait for it, or choose another folder.",
+    );
+    removeLeftovers(this.path);
+  }
+
+  /** Undefined if nothing is in the way of a new training. */
+  load(): Checkpoint | undefined {
+    const path = join(this.path, MODEL_FILES.checkpoint);
+    if (!exists(path)) {
+      if (!Object.values(MODEL_FILES).some((name) => exists(join(this.path, name)))) return undefined;
+      throw new InputError(
+        this.path,
+        `This folder holds a model, and no ${MODEL_FILES.checkpoint} to go on from.`,
+        "Choose another output folder, with --from to fine-tune this model, or pass --overwrite.",
+      );
+    }
+    const tensors = readSafetensors(path, ARRAYS.length * LIMITS.largeFileBytes);
+    let json: unknown;
+    try {
+      json = JSON.parse(tensors.metadata.manifest);
+    } catch {
+      throw new InputError(
+        path,
+        "This is not the checkpoint of a training.",
+        "Choose another output folder, or pass --overwrite.",
+      );
+    }
+    const { spec, training: record } = parseManifest(path, json, modelManifestSchema);
+    return { spec, record, arrays: mapKeys(ARRAYS, (name) => parametersIn(path, tensors, spec, `${name}/`)) };
+  }
+
+  /** Removes an earlier model, so that a kill cannot leave its manifest beside other weights. */
+  clear(): void {
+    writing(this.path, () => {
+      for (const name of Object.values(MODEL_FILES)) rmSync(join(this.path, name), { force: true });
+    });
+  }
+
+  save({ spec, record, arrays }: Checkpoint): void {
+    const entries = ARRAYS.flatMap((name) => tensorEntries({ spec, parameters: arrays[name] }, `${name}/`));
+    const metadata = { manifest: JSON.stringify(modelManifest(spec, record)) };
+    writeAtomically(this.path, MODEL_FILES.checkpoint, safetensorsBytes({ arrays: new Map(entries), metadata }), {
+      flush: true,
+    });
+    writeModelFolder(this.path, { spec, parameters: arrays.best }, record);
+  }
+
+  [Symbol.dispose](): void {
+    this.unlock();
+    if (this.created && exists(this.path) && readdirSync(this.path).length === 0) rmdirSync(this.path);
+  }
+}

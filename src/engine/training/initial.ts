@@ -1,0 +1,29 @@
+// Starting weights, drawn as Haiku and e3nn draw them for LagrangeBench.
+import type { ModelSpec } from "../models/model.ts";
+import { parameterShapes } from "../models/parameters.ts";
+import { normals, uniforms } from "../random.ts";
+
+/** Normal deviates, without those beyond ±2. */
+function truncatedNormals(seed: string, length: number): Float64Array {
+  for (let drawn = 2 * length + 8; ; drawn *= 2) {
+    const kept = normals(seed, drawn).filter((x) => Math.abs(x) <= 2);
+    if (kept.length >= length) return kept.subarray(0, length);
+  }
+}
+
+function drawsFor({ architecture }: ModelSpec, name: string): typeof normals {
+  if (architecture === "gns") return truncatedNormals;
+  const isGated = /message|update0|readout/.test(name);
+  return isGated ? normals : (seed, length) => uniforms(seed, length).map((u) => 2 * u - 1);
+}
+
+export function initialWeights(spec: ModelSpec, seed: number): Map<string, Float32Array> {
+  return new Map(
+    [...parameterShapes(spec)].map(([name, [rows, columns]]) => {
+      if (columns === undefined) return [name, new Float32Array(rows).fill(name.endsWith(".scale") ? 1 : 0)];
+      const draws = drawsFor(spec, name)(`weights ${seed} ${name}`, rows * columns);
+      const scale = name === "embedding" ? 1 : 1 / Math.sqrt(rows);
+      return [name, new Float32Array(draws.map((x) => scale * x))];
+    }),
+  );
+}

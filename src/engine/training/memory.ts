@@ -1,0 +1,79 @@
+// What a training will need, worked out before it starts.
+import { totalmem } from "node:os";
+import { MOST_HEAP_BYTES } from "../compute/heap.ts";
+import { MOST_PARTS } from "../compute/ops/backward.ts";
+import { InputError } from "../errors.ts";
+import { LIMITS } from "../limits.ts";
+import type { ModelSpec } from "../models/model.ts";
+import { parameterCount } from "../models/parameters.ts";
+import { counted, diskSize, networkName } from "../words.ts";
+
+export interface GraphSize {
+  particles: number;
+  edges: number;
+}
+
+/** Node, TensorFlow.js and HDF5 before any work. */
+const PROCESS_BYTES = 300e6;
+/** For the heap's rounding and gaps, and for frames with more edges than the one that was counted. */
+const MARGIN = 1.25;
+
+/** The floats that the tape keeps of each block, and those of the block that is being worked on. */
+function activations(
+  { architecture, layers, width, dim = 3 }: ModelSpec,
+  { particles, edges }: GraphSize,
+  fused: boolean,
+): number {
+  if (architecture === "gns") {
+    return fused
+      ? width * ((layers + 4) * edges + (2 * layers + 6) * particles)
+      : width * (layers + 3) * 12 * (edges + particles);
+  }
+  const n = Math.ceil(width / 2);
+  const state = (1 + dim) * n;
+  return fused
+    ? (3 * layers + 14) * state * particles + (3 + dim) * n * edges
+    : state * (layers + 3) * 16 * (edges + particles);
+}
+
+/** In bytes: of the kernels' heap, and of the whole process. On `cuda` the tensors are TensorFlow's. */
+export function memoryNeed(spec: ModelSpec, graph: GraphSize, heldBytes: number, device: "simd" | "cuda") {
+  const weights = 4 * parameterCount(spec);
+  const tensors = MARGIN * 4 * activations(spec, graph, device === "simd");
+  const perStep = 60 * graph.edges + 1000 * graph.particles;
+  const partials = 4 * 5 * MOST_PARTS * spec.width ** 2;
+  const heap = (device === "simd" ? tensors + partials : 0) + 7 * weights + perStep;
+  return {
+    heap,
+    total: PROCESS_BYTES + heldBytes + heap + 12 * weights + 2 * perStep + (device === "simd" ? 0 : tensors),
+  };
+}
+
+export function machineBytes(): number {
+  return Math.min(totalmem(), process.constrainedMemory() || Infinity);
+}
+
+export const SMALLER = "Use a smaller --width, fewer --layers, or data with fewer particles.";
+
+export function refuseOversized(
+  path: string,
+  spec: ModelSpec,
+  graph: GraphSize,
+  need: { heap: number; total: number },
+): void {
+  const refuse = (bytes: number, limit: string) =>
+    new InputError(
+      path,
+      `Training ${networkName(spec)} on ${counted(graph.particles, "particle")} needs about ${diskSize(bytes)} of memory, and ${limit}.`,
+      SMALLER,
+    );
+  if (need.heap > MOST_HEAP_BYTES) throw refuse(need.heap, `the kernels can address ${diskSize(MOST_HEAP_BYTES)}`);
+  if (need.total > machineBytes()) throw refuse(need.total, `this machine has ${diskSize(machineBytes())}`);
+  if (4 * parameterCount(spec) > 0.95 * LIMITS.largeFileBytes) {
+    throw new InputError(
+      undefined,
+      `The weights of ${networkName(spec)} are over the limit of ${LIMITS.largeFileBytes / 2 ** 20} MB.`,
+      "Use a smaller --width, or fewer --layers.",
+    );
+  }
+}

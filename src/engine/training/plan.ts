@@ -1,0 +1,121 @@
+// Checks a training against its data before any work is done.
+import { computeInfo } from "../compute/device.ts";
+import { BlowUpError, InputError } from "../errors.ts";
+import { type Dataset, openSplit, splitFingerprint } from "../formats/dataset.ts";
+import type { TrajectoryFile } from "../formats/trajectories.ts";
+import { Encoding } from "../models/encoding.ts";
+import { normalisation } from "../models/features.ts";
+import { checkFit } from "../models/fit.ts";
+import type { Flow } from "../models/flow.ts";
+import type { Model, ModelSpec } from "../models/model.ts";
+import { type Plan, planRollout } from "../rollout/plan.ts";
+import { counted } from "../words.ts";
+import { type GraphSize, memoryNeed, refuseOversized } from "./memory.ts";
+import { resolveRecipe, specFor, type TrainSettings } from "./recipe.ts";
+import type { Recipe } from "./record.ts";
+import { heldBytes } from "./samples.ts";
+import { spreadWindows, VALIDATION_STEPS } from "./validation.ts";
+
+export interface TrainingPlan {
+  dataset: Dataset;
+  dataFingerprint: string;
+  /** The model to fine-tune. */
+  base?: Model;
+  recipe: Recipe;
+  spec: ModelSpec;
+  /** The most steps that pushforward can unroll on this data. */
+  mostUnrolled: number;
+  validation: Plan;
+  holdsFrames: boolean;
+  /** About the most memory that the process will take. */
+  bytes: number;
+  warnings: string[];
+}
+
+export function crowded(path: string, place: string, { message }: BlowUpError): InputError {
+  return new InputError(path, `In ${place}, ${message}.`, "Check dx and default_connectivity_radius in metadata.json.");
+}
+
+/** Of the trajectory with the most particles, at whichever of its ends has more edges. */
+function graphSize(file: TrajectoryFile, spec: ModelSpec, flow: Flow): GraphSize {
+  const { name } = file.shapes().reduce((most, shape) => (shape.particles > most.particles ? shape : most));
+  const trajectory = file.trajectory(name);
+  using encoding = new Encoding(spec, flow, trajectory.types);
+  try {
+    const edges = [0, trajectory.frames - 1].map((index) => encoding.countEdges(trajectory.frame(index)));
+    return { particles: trajectory.types.length, edges: Math.max(...edges) };
+  } catch (error) {
+    throw error instanceof BlowUpError ? crowded(file.path, `trajectory ${name}`, error) : error;
+  }
+}
+
+const longestIn = (file: TrajectoryFile) => file.shapes().reduce((most, { frames }) => Math.max(most, frames), 0);
+
+/** `saved` is the network of a training that is being resumed. */
+export async function planTraining(
+  dataset: Dataset,
+  given: TrainSettings,
+  base?: Model,
+  saved?: ModelSpec,
+): Promise<TrainingPlan> {
+  const { flow } = dataset;
+  using file = await openSplit(dataset, "train");
+  using validFile = await openSplit(dataset, "valid");
+  const mixedTypes = [file, validFile].some((split) =>
+    split.shapes().some(({ name }) => split.trajectory(name).types.some((type, _, types) => type !== types[0])),
+  );
+  if (base) checkFit(base, dataset, mixedTypes);
+  const subject = { flow, mixedTypes, base: saved ?? base?.spec };
+  const recipe = resolveRecipe(given, subject);
+  const spec = saved ?? specFor(recipe, subject);
+  if ([flow.velocity, flow.acceleration].some((statistics) => normalisation(statistics, spec).std.includes(0))) {
+    throw new InputError(
+      dataset.path,
+      "A vel_std or acc_std of 0 leaves nothing to normalise by.",
+      "Correct metadata.json, or give a --noise above 0.",
+    );
+  }
+  const spare = longestIn(file) - spec.history - 1;
+  if (spare < 0) {
+    throw new InputError(
+      file.path,
+      `It has only ${longestIn(file)} frames, and a training step needs ${spec.history + 1}.`,
+      "Use longer trajectories.",
+    );
+  }
+
+  const held = heldBytes(file, flow.domain.dim);
+  const graph = graphSize(file, spec, flow);
+  const need = memoryNeed(spec, graph, held, computeInfo().device);
+  refuseOversized(dataset.path, spec, graph, need);
+
+  const steps = Math.max(1, Math.min(VALIDATION_STEPS, longestIn(validFile) - spec.history));
+  const untrained = { path: base?.path ?? dataset.path, spec, parameters: new Map(), fingerprint: "" };
+  const whole = await planRollout(dataset, untrained, "valid", { steps });
+  const mostUnrolled = Math.min(recipe.pushforward, spare);
+  const warnings = [...whole.warnings];
+  if (steps < VALIDATION_STEPS)
+    warnings.push(
+      `valid.h5 is short, so validation rolls out ${counted(steps, "step")} instead of ${VALIDATION_STEPS}.`,
+    );
+  if (file.shapes().some(({ frames }) => frames <= spec.history + mostUnrolled)) {
+    warnings.push(`Trajectories of fewer than ${spec.history + mostUnrolled + 1} frames in train.h5 are left out.`);
+  }
+  if (recipe.force === "raw" && flow.force?.kind === "step") {
+    warnings.push(
+      "Subtracting a force with a jump, unsmoothed, tends to make rollouts blow up. The default smooths it.",
+    );
+  }
+  return {
+    dataset,
+    dataFingerprint: splitFingerprint(dataset, "train") + whole.identity.dataset,
+    base,
+    recipe,
+    spec,
+    mostUnrolled,
+    validation: { ...whole, windows: spreadWindows(whole, recipe.validationWindows) },
+    holdsFrames: held > 0,
+    bytes: need.total,
+    warnings,
+  };
+}

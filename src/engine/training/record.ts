@@ -1,0 +1,68 @@
+// What a model's manifest says of its training: enough to repeat it, and to draw its curves. It runs in a browser.
+import { z } from "zod";
+
+const whole = z.int().min(0);
+
+/** The settings with every default worked out. */
+export const recipeSchema = z.object({
+  preset: z.enum(["standard", "paper"]),
+  model: z.enum(["gns", "segnn"]),
+  layers: whole,
+  width: whole,
+  /** The training ends when either is used up. */
+  steps: whole.optional(),
+  minutes: z.number().optional(),
+  force: z.enum(["keep", "raw", "smooth"]),
+  noise: z.number(),
+  rate: z.number(),
+  rateFall: z.number(),
+  pushforward: whole,
+  validationWindows: whole,
+  alpha: z.number(),
+  loops: whole,
+  beta: z.number(),
+  seed: whole,
+});
+export type Recipe = z.output<typeof recipeSchema>;
+
+export const trainingRecordSchema = z.object({
+  /** Where the data was. The model does not need it again. */
+  dataset: z.string(),
+  /** Of the training and the validation split. */
+  dataFingerprint: z.string(),
+  externalForce: z.string(),
+  /** The model that was fine-tuned. */
+  from: z.object({ path: z.string(), fingerprint: z.string() }).nullable(),
+  settings: recipeSchema,
+  steps: whole,
+  seconds: z.number(),
+  finished: z.boolean(),
+  /** The validation that the saved weights had. Until there is one, they are the latest. */
+  best: z.object({ step: whole, mse: z.number() }).nullable(),
+  /** `means[k]` is the mean over steps k · every + 1 to (k + 1) · every, and `sum` is that of the steps since. */
+  loss: z.object({ every: z.int().min(1), means: z.array(z.number()), sum: z.number() }),
+  /** `mse` is null when a window blew up. `share` is how much of the budget was used. */
+  validations: z.array(z.object({ step: whole, share: z.number(), mse: z.number().nullable() })),
+  validationSteps: whole,
+});
+export type TrainingRecord = z.output<typeof trainingRecordSchema>;
+
+export const FIRST_LOSS_SPAN = 5;
+const MOST_LOSS_POINTS = 400;
+
+/** Counts one step. The curve halves its resolution whenever it grows too long. */
+export function recordStep(record: TrainingRecord, value: number): void {
+  const { loss } = record;
+  loss.sum += value;
+  if (++record.steps % loss.every > 0) return;
+  loss.means.push(loss.sum / loss.every);
+  loss.sum = 0;
+  if (loss.means.length < MOST_LOSS_POINTS) return;
+  loss.means = Array.from({ length: MOST_LOSS_POINTS / 2 }, (_, k) => (loss.means[2 * k] + loss.means[2 * k + 1]) / 2);
+  loss.every *= 2;
+}
+
+/** How much of the budget is used, from 0 to 1. Every schedule follows this. */
+export function shareOf({ settings, steps, seconds }: TrainingRecord): number {
+  return Math.min(1, Math.max(steps / (settings.steps ?? Infinity), seconds / (60 * (settings.minutes ?? Infinity))));
+}

@@ -1,0 +1,127 @@
+// The state of a training, and the two things that advance it. Each leaves the state untouched if it is cancelled,
+// and takes its random numbers from the seed and the step alone, which is what makes resuming exact.
+import { HeapOwner } from "../compute/heap.ts";
+import { BlowUpError, InputError, messageOf } from "../errors.ts";
+import { formatForce } from "../formats/force-text.ts";
+import type { TrajectoryFile } from "../formats/trajectories.ts";
+import type { Ticker } from "../job.ts";
+import { mapKeys } from "../metrics/names.ts";
+import type { WeightedSpec } from "../models/model.ts";
+import { uniforms } from "../random.ts";
+import { firstNonFinite } from "../space/domain.ts";
+import { short } from "../words.ts";
+import type { Checkpoint } from "./folder.ts";
+import { lossGradient } from "./gradient.ts";
+import { initialWeights } from "./initial.ts";
+import { SMALLER } from "./memory.ts";
+import { withNoise } from "./noise.ts";
+import { Optimiser, STATE_ARRAYS } from "./optimiser.ts";
+import { crowded, type TrainingPlan } from "./plan.ts";
+import { FIRST_LOSS_SPAN, recordStep, shareOf, type TrainingRecord } from "./record.ts";
+import { Samples } from "./samples.ts";
+import { rateAt, unrollAt } from "./schedule.ts";
+import { validationMse } from "./validation.ts";
+
+function newRecord({ dataset, dataFingerprint, base, recipe, validation }: TrainingPlan): TrainingRecord {
+  return {
+    dataset: dataset.path,
+    dataFingerprint,
+    externalForce: formatForce(dataset.flow.force),
+    from: base ? { path: base.path, fingerprint: base.fingerprint } : null,
+    settings: recipe,
+    steps: 0,
+    seconds: 0,
+    finished: false,
+    best: null,
+    loss: { every: FIRST_LOSS_SPAN, means: [], sum: 0 },
+    validations: [],
+    validationSteps: validation.steps,
+  };
+}
+
+export class Trainer extends HeapOwner {
+  readonly record: TrainingRecord;
+  readonly samples: Samples;
+  private readonly optimiser: Optimiser;
+  private readonly model: WeightedSpec;
+  private readonly gradients: WeightedSpec["parameters"];
+  private best: WeightedSpec["parameters"];
+
+  /** `file` is the training split. */
+  constructor(
+    private readonly plan: TrainingPlan,
+    private readonly file: TrajectoryFile,
+    saved?: Checkpoint,
+  ) {
+    super();
+    const { spec, recipe, base } = plan;
+    this.samples = new Samples(file, spec.history + plan.mostUnrolled + 1, recipe.seed);
+    this.record = saved
+      ? { ...saved.record, dataset: plan.dataset.path, settings: recipe, finished: false }
+      : newRecord(plan);
+    this.optimiser = this.arena.own(new Optimiser(spec));
+    if (saved) for (const name of STATE_ARRAYS) this.optimiser.fill(name, saved.arrays[name]);
+    else this.optimiser.fill("weights", base?.parameters ?? initialWeights(spec, recipe.seed));
+    this.model = this.optimiser.view("weights");
+    this.gradients = this.optimiser.view("gradients").parameters;
+    this.best = saved?.record.best ? saved.arrays.best : this.model.parameters;
+  }
+
+  /** It shows the live arrays, so it must be used before the next step. */
+  checkpoint(): Checkpoint {
+    const broken = STATE_ARRAYS.some((name) => firstNonFinite(this.optimiser.arrays[name]) >= 0);
+    if (broken) throw this.diverged("The weights");
+    const arrays = mapKeys(STATE_ARRAYS, (name) => this.optimiser.view(name).parameters);
+    return { spec: this.plan.spec, record: this.record, arrays: { ...arrays, best: this.best } };
+  }
+
+  step(): void {
+    const { record, plan } = this;
+    const { recipe, spec } = plan;
+    const { flow } = plan.dataset;
+    const share = shareOf(record);
+    const stream = `${recipe.seed} ${record.steps}`;
+    const unrolled = unrollAt(plan.mostUnrolled, share, uniforms(`unroll ${stream}`, 1)[0]);
+    const { types, frames, place } = this.samples.at(record.steps, spec.history + unrolled + 1);
+    const noisy = withNoise({ ...flow, types }, frames, spec.history, recipe.noise, `noise ${stream}`);
+    let loss: number;
+    try {
+      loss = lossGradient(this.model, flow, types, noisy, this.gradients);
+    } catch (error) {
+      if (error instanceof BlowUpError) {
+        throw unrolled > 0 || spec.relaxation
+          ? this.diverged("The predicted positions")
+          : crowded(this.file.path, place, error);
+      }
+      // How much memory a GPU has, TensorFlow.js cannot say beforehand.
+      if (/OOM when allocating/.test(messageOf(error)))
+        throw new InputError(undefined, "The GPU has too little memory for this training.", SMALLER);
+      throw error;
+    }
+    if (!Number.isFinite(Math.fround(loss))) throw this.diverged("The loss", place);
+    this.optimiser.update(record.steps + 1, rateAt(recipe, share));
+    recordStep(record, loss);
+  }
+
+  async validate(ticker: Ticker): Promise<void> {
+    const { record } = this;
+    const mse = await validationMse(this.plan.validation, this.model, ticker);
+    record.validations.push({ step: record.steps, share: shareOf(record), mse });
+    if (mse === null || mse >= (record.best?.mse ?? Infinity)) return;
+    record.best = { step: record.steps, mse };
+    this.best = new Map([...this.model.parameters].map(([name, values]) => [name, values.slice()]));
+  }
+
+  private diverged(what: string, place?: string): InputError {
+    const { steps, settings, best } = this.record;
+    const where = `${what} turned NaN or infinite at step ${steps + 1}${place ? `, on ${place}` : ""}`;
+    const data = "check that vel_std and acc_std in metadata.json are of the size of the data's moves";
+    if (steps === 0) return new InputError(this.plan.dataset.path, `${where}, before any learning.`, `Please ${data}.`);
+    const kept = best ? ` The model of step ${best.step} is kept.` : "";
+    return new InputError(
+      undefined,
+      `${where}, so the training has stopped.${kept}`,
+      `Start a new one with a lower --rate, such as ${short(Math.min(settings.rate / 5, 5e-4), 2)}, and ${data}.`,
+    );
+  }
+}
