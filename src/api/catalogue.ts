@@ -4,6 +4,7 @@ import { basename, join } from "node:path";
 import { METADATA_FILE } from "../engine/formats/dataset.ts";
 import { exists, statOf } from "../engine/formats/files.ts";
 import { kindOf, runAt } from "../engine/formats/kinds.ts";
+import { MODEL_FILES } from "../engine/formats/model-folder.ts";
 import { datasetInfo, modelInfo } from "../engine/info.ts";
 import type { Shelf } from "../engine/workspace/shelf.ts";
 import type { Workspace } from "../engine/workspace/workspace.ts";
@@ -35,7 +36,9 @@ export class Catalogue {
       const facts = await this.cached(folder, entry.externalForce, () => datasetInfo(folder, entry));
       return { ...facts, warnings: facts.warnings.map(inInterfaceTerms) };
     });
-    const models = await this.items(model, (_, folder) => this.cached(folder, "", () => modelInfo(folder)));
+    const models = await this.items(model, async ({ order }, folder) =>
+      order && !exists(join(folder, MODEL_FILES.manifest)) ? null : this.cached(folder, "", () => modelInfo(folder)),
+    );
     const nameIn = (items: Item<unknown>[], id: string | undefined) => items.find((item) => item.id === id)?.name;
 
     const runs = await this.items(run, async ({ order }, folder): Promise<RunFacts> => {

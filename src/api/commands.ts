@@ -8,6 +8,7 @@ export const COMMANDS = {
   dashboard: { label: "Dashboard", key: "3", accelerator: "CmdOrCtrl+3" },
   tuning: { label: "Tuning", key: "4", accelerator: "CmdOrCtrl+4" },
   dataset: { label: "New dataset", key: "5", accelerator: "CmdOrCtrl+5" },
+  train: { label: "Train", key: "6", accelerator: "CmdOrCtrl+6" },
   jobs: { label: "Jobs", key: "j", accelerator: "CmdOrCtrl+J" },
   theme: { label: "Next theme", key: "t", accelerator: "CmdOrCtrl+Shift+T" },
   shortcuts: { label: "Keyboard shortcuts", key: "?", accelerator: "F1" },

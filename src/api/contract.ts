@@ -1,6 +1,7 @@
 // All that an interface knows of the engine: its requests, their results, its events, and the pure helpers
 // that keep both sides saying the same thing. This file and its imports must run in a browser.
 import type { z } from "zod";
+import type { ComputeInfo } from "../engine/compute/device.ts";
 import type { RunSeries } from "../engine/formats/run.ts";
 import type { DatasetInfo, ModelInfo } from "../engine/info.ts";
 import type { Histogram, HistogramField } from "../engine/metrics/distributions.ts";
@@ -10,8 +11,9 @@ import type { StepCost } from "../engine/rollout/cost.ts";
 import type { Scene, Side } from "../engine/rollout/frames.ts";
 import type { Picture } from "../engine/simulation/preview.ts";
 import type { Relaxation } from "../engine/sph/relaxation.ts";
+import type { Recipe, TrainingRecord } from "../engine/training/record.ts";
 import type { Listing } from "../engine/workspace/browse.ts";
-import type { JobEntry, Outline, Preferences, TuningEntry } from "../engine/workspace/entries.ts";
+import type { JobEntry, Outline, Preferences, TrainingOrder, TuningEntry } from "../engine/workspace/entries.ts";
 import type { Opened } from "../engine/workspace/workspace.ts";
 import type { REQUESTS } from "./requests.ts";
 
@@ -24,21 +26,36 @@ export {
   numberIn,
   rolloutSettings,
   simulateSettings,
+  trainSettings,
   tuneSettings,
 } from "../engine/settings.ts";
 export { FLUID, isWall, MOVING_WALL } from "../engine/space/particles.ts";
 export { DENSITY_BAND } from "../engine/sph/kernel.ts";
 export { describeRelaxation, NO_RELAXATION } from "../engine/sph/relaxation.ts";
+export { rateAt } from "../engine/training/schedule.ts";
 export { CANDIDATES_OF, RECIPE, settingAfter, trialsFrom, valuesOf } from "../engine/tuning/recipe.ts";
 export { SYMBOLS } from "../engine/tuning/sweep.ts";
 export type { Trial } from "../engine/tuning/trial.ts";
-export { counted, diskSize, duration, extentOf, factor, figure, percent, short } from "../engine/words.ts";
+export { counted, diskSize, duration, extentOf, factor, figure, networkName, percent, short } from "../engine/words.ts";
 export { COMMANDS, type Command } from "./commands.ts";
 export { UPLOAD_CHUNK, UPLOADED_FILE } from "./requests.ts";
 export { decodeMessage, encodeMessage } from "./wire.ts";
-export type { Histogram, HistogramField, Listing, Opened, Picture, Preferences, Relaxation, RunSeries, Side, StepCost };
+export type {
+  Histogram,
+  HistogramField,
+  Listing,
+  Opened,
+  Picture,
+  Preferences,
+  Recipe,
+  Relaxation,
+  RunSeries,
+  Side,
+  StepCost,
+  TrainingRecord,
+};
 
-/** A thing in the workspace. It has either `facts` or a `problem`, unless it is a dataset that is not finished. */
+/** A thing in the workspace. It has either `facts` or a `problem`, unless it is still to be made. */
 export interface Item<Facts> {
   id: string;
   name: string;
@@ -51,7 +68,10 @@ export interface Item<Facts> {
 }
 
 export type DatasetItem = Item<DatasetInfo> & { externalForce?: string };
-export type ModelItem = Item<ModelInfo> & { saved?: { relaxation: Relaxation; dataset: string } };
+export type ModelItem = Item<ModelInfo> & {
+  saved?: { relaxation: Relaxation; dataset: string };
+  order?: TrainingOrder;
+};
 export type TuningItem = Item<TuningEntry>;
 
 export interface RunFacts extends Outline {
@@ -122,6 +142,17 @@ export interface SimulationPreview {
   warnings: string[];
 }
 
+export interface TrainingPreview {
+  recipe: Recipe;
+  parameters: number;
+  /** Of memory. */
+  bytes: number;
+  stepSeconds: number;
+  /** What it would run on, in words. */
+  compute: string;
+  warnings: string[];
+}
+
 export interface Results {
   workspace: WorkspaceState;
   preferences: Preferences;
@@ -141,6 +172,16 @@ export interface Results {
   resumeSimulation: null;
   /** Null until the solver has made a frame. `replaced` has a sentence for each run that blew up. */
   simulationView: { picture: Picture; replaced: string[] } | null;
+  previewTraining: TrainingPreview;
+  /** The model's id. */
+  startTraining: string;
+  resumeTraining: null;
+  /** Null unless the model is being trained. */
+  trainingView: TrainingRecord | null;
+  compute: ComputeInfo;
+  examples: { name: string; title: string; description: string }[];
+  /** The ids of its plain and its relaxed run. */
+  openExample: string[];
   estimate: Estimate;
   /** The runs' ids. A run that the workspace already has is not made again. */
   startRollouts: string[];

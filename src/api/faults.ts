@@ -4,7 +4,9 @@ import { InputError, messageOf } from "../engine/errors.ts";
 export function inInterfaceTerms(text: string): string {
   return text
     .replaceAll("--external-force", "the dataset's External force setting")
-    .replaceAll("pass --overwrite", "allow replacing");
+    .replaceAll("pass --overwrite", "allow replacing")
+    .replaceAll("--rate", "learning rate")
+    .replace(/--(width|layers|noise)\b/g, "$1");
 }
 
 export function explain(error: unknown): string {

@@ -53,6 +53,12 @@ export class Queue {
     for (const job of this.jobs) if (job.task.id === id && job.task.kind === kind) this.retry(job.id);
   }
 
+  /** Retries or adds the task, unless it is queued or running already. */
+  ensure(name: string, task: Task): void {
+    this.retryFor(task.id, task.kind);
+    if (!this.jobs.some((job) => job.task.id === task.id && isActive(job))) this.add(name, task);
+  }
+
   /** Takes effect at once, or at the running job's next pause. Resolves when the job has ended. */
   cancel(id: string): Promise<void> | undefined {
     if (this.running?.id === id) {
@@ -64,7 +70,7 @@ export class Queue {
     return undefined;
   }
 
-  /** Cancels every job that works on the dataset, run or tuning `id`. */
+  /** Cancels every job that works on the dataset, model, run or tuning `id`. */
   async cancelFor(id: string): Promise<void> {
     await Promise.all(this.jobs.filter(({ task }) => task.id === id).map((job) => this.cancel(job.id)));
   }

@@ -1,10 +1,10 @@
 // The parameters of every request. The worker refuses whatever does not match.
 import { z } from "zod";
-import { exportSettings, rolloutSettings, simulateSettings, tuneSettings } from "../engine/settings.ts";
+import { exportSettings, rolloutSettings, simulateSettings, trainSettings, tuneSettings } from "../engine/settings.ts";
 
 /** The files of our formats. A dropped folder's other files are not sent. */
 export const UPLOADED_FILE =
-  /^((best|baseline|tuned)\/)?((metadata|run|series|tuning)\.json|(train|valid|test|rollout|reference)\.h5|force\.py|config\.yaml|params_tree\.pkl|params_array\.npy|metrics\.csv)$/;
+  /^((best|baseline|tuned)\/)?((metadata|model|run|series|tuning)\.json|(train|valid|test|rollout|reference)\.h5|model\.safetensors|force\.py|config\.yaml|params_tree\.pkl|params_array\.npy|metrics\.csv)$/;
 export const UPLOAD_CHUNK = 4 * 2 ** 20;
 
 const text = z.string().max(4096);
@@ -26,6 +26,12 @@ const place = z.strictObject({ runId: id, window: index });
 const simulation = z.strictObject({
   caseText: z.string().max(65_536),
   settings: simulateSettings.omit({ overwrite: true }),
+});
+
+const training = z.strictObject({
+  datasetId: id,
+  fromId: id.optional(),
+  settings: trainSettings.omit({ resume: true, overwrite: true }),
 });
 
 export const REQUESTS = {
@@ -50,6 +56,13 @@ export const REQUESTS = {
   startSimulation: simulation.extend({ name }),
   resumeSimulation: z.strictObject({ id }),
   simulationView: z.strictObject({ id }),
+  previewTraining: training,
+  startTraining: training.extend({ name }),
+  resumeTraining: z.strictObject({ id }),
+  trainingView: z.strictObject({ id }),
+  compute: nothing,
+  examples: nothing,
+  openExample: z.strictObject({ name }),
   estimate: pair.extend({ split }),
   startRollouts: pair.extend({ split, relaxations: z.array(relaxation).min(1).max(8) }),
   startExport: exportSettings.extend({ runId: id, out: text.min(1) }),

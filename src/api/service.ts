@@ -2,16 +2,20 @@
 import { resolve } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { z } from "zod";
+import { computeInfo } from "../engine/compute/device.ts";
 import { exportRun } from "../engine/export.ts";
 import { openDataset } from "../engine/formats/dataset.ts";
+import { exampleNames, readExample } from "../engine/formats/examples.ts";
 import { runAt } from "../engine/formats/kinds.ts";
 import { readSeries } from "../engine/formats/run.ts";
 import { type HostedJob, Ticker } from "../engine/job.ts";
 import { measureStep, type StepCost } from "../engine/rollout/cost.ts";
 import { parseSettings, relaxationFrom } from "../engine/settings.ts";
+import { NO_RELAXATION } from "../engine/sph/relaxation.ts";
 import { counted } from "../engine/words.ts";
 import { browse } from "../engine/workspace/browse.ts";
 import { preferencesSchema, type Task } from "../engine/workspace/entries.ts";
+import { addExample } from "../engine/workspace/examples.ts";
 import { Uploads } from "../engine/workspace/uploads.ts";
 import { Workspace } from "../engine/workspace/workspace.ts";
 import { Catalogue } from "./catalogue.ts";
@@ -21,6 +25,7 @@ import { Queue } from "./queue.ts";
 import type { REQUESTS } from "./requests.ts";
 import { Runs } from "./runs.ts";
 import { Simulations } from "./simulations.ts";
+import { Trainings } from "./trainings.ts";
 import { Wizard } from "./wizard.ts";
 
 type Outcome<M extends Method> = Results[M] extends null ? unknown : Results[M] | Promise<Results[M]>;
@@ -51,6 +56,7 @@ export function startService(path: string, emit: (event: EngineEvent) => void, o
   async function perform(task: Task, job: HostedJob): Promise<string> {
     if (task.kind === "rollout") return runs.make(task.id, job);
     if (task.kind === "simulate") return simulations.make(task.id, job);
+    if (task.kind === "train") return trainings.make(task.id, job);
     if (task.kind === "sweep") return wizard.sweep(task, job);
     const written = await exportRun({ run: workspace.run.contents(task.id), out: task.out, ...task.settings }, job);
     return `Wrote ${counted(written.files.length, "file")} to ${written.path}`;
@@ -65,6 +71,7 @@ export function startService(path: string, emit: (event: EngineEvent) => void, o
   });
   const runs: Runs = new Runs(workspace, queue);
   const simulations = new Simulations(workspace, queue);
+  const trainings = new Trainings(workspace, queue, onChange);
   const wizard = new Wizard(workspace, queue, runs, onChange);
   queue.advance();
 
@@ -81,7 +88,7 @@ export function startService(path: string, emit: (event: EngineEvent) => void, o
     rename: ({ kind, id, name }) => workspace[kind].update(id, { name }),
     async remove({ kind, id }) {
       workspace[kind].folder(id);
-      if (kind !== "model") await queue.cancelFor(id);
+      await queue.cancelFor(id);
       // Cancelling a run that was never finished has removed it already.
       if (workspace[kind].has(id)) (kind === "run" ? runs : workspace[kind]).remove(id);
     },
@@ -97,6 +104,23 @@ export function startService(path: string, emit: (event: EngineEvent) => void, o
     startSimulation: ({ name, ...order }) => simulations.order(name, order),
     resumeSimulation: ({ id }) => simulations.resume(id),
     simulationView: ({ id }) => simulations.view(id),
+    previewTraining: (order) => nextTurn().then(() => trainings.preview(order, new Ticker({ onPause }))),
+    startTraining: ({ name, ...order }) => trainings.order(name, order),
+    resumeTraining: ({ id }) => trainings.resume(id),
+    trainingView: ({ id }) => trainings.view(id),
+    // Loading a device in the middle of a step would change the backend under it.
+    compute: () => nextTurn().then(computeInfo),
+    examples: () => exampleNames().map(readExample),
+    openExample({ name }) {
+      const example = readExample(name);
+      const request = {
+        ...addExample(workspace, example),
+        split: "test",
+        steps: example.steps,
+        trajectories: 1,
+      } as const;
+      return runs.order(request, [NO_RELAXATION, example.relaxation]);
+    },
     async estimate(request) {
       const plan = await workspace.plan(request);
       const key = `${request.datasetId}/${plan.identity.model}`;

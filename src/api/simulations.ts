@@ -11,7 +11,7 @@ import type { Solver } from "../engine/sph/solver.ts";
 import { counted } from "../engine/words.ts";
 import type { SimulationOrder } from "../engine/workspace/entries.ts";
 import type { Workspace } from "../engine/workspace/workspace.ts";
-import { isActive, type Results } from "./contract.ts";
+import type { Results } from "./contract.ts";
 import type { Queue } from "./queue.ts";
 
 const PICTURE_EVERY_MS = 80;
@@ -68,9 +68,7 @@ export class Simulations {
   }
 
   resume(id: string): void {
-    this.queue.retryFor(id, "simulate");
-    if (this.queue.jobs.some((job) => job.task.id === id && isActive(job))) return;
-    this.queue.add(`Simulate: ${this.workspace.dataset.read(id).name}`, { kind: "simulate", id });
+    this.queue.ensure(`Simulate: ${this.workspace.dataset.read(id).name}`, { kind: "simulate", id });
   }
 
   view(id: string): { picture: Picture; replaced: string[] } | null {

@@ -2,6 +2,7 @@
 import type {
   ComputeInfo,
   DatasetInfo,
+  Demo,
   Export,
   Info,
   ModelInfo,
@@ -165,9 +166,13 @@ export function report(result: Info): string {
   }
 }
 
-export function exportReport({ path, files }: Export): string {
+export function exportReport({ path, files }: Pick<Export, "path" | "files">): string {
   const index = files.find((file) => /\.(pvd|series)$/.test(file));
   return `Wrote ${counted(files.length, "file")} to ${shortPath(path)}${index ? `\nIn ParaView, open ${shortPath(index)}` : ""}`;
+}
+
+export function demoReport(result: Demo): string {
+  return sections(tuningReport(result), exportReport(result.exported));
 }
 
 export function trialLine(trial: Trial, resumed: boolean): string {

@@ -4,7 +4,19 @@ import type { Command } from "commander";
 import { bundledCases, caseText } from "../engine/formats/case-file.ts";
 import { exampleNames } from "../engine/formats/examples.ts";
 import { FORCE_SYNTAX } from "../engine/formats/force-text.ts";
-import { computeInfo, configure, exportRun, info, type Job, rollout, simulate, train, tune } from "../engine/index.ts";
+import {
+  computeInfo,
+  configure,
+  demo,
+  exportRun,
+  info,
+  type Job,
+  rollout,
+  simulate,
+  type TuneJob,
+  train,
+  tune,
+} from "../engine/index.ts";
 import {
   computeSettings,
   exportSettings,
@@ -17,7 +29,7 @@ import {
 import { addFlags } from "./flags.ts";
 import { printable } from "./layout.ts";
 import { ProgressDisplay } from "./progress.ts";
-import { exportReport, report, startLine, trialLine, validationLine } from "./reports.ts";
+import { demoReport, exportReport, report, startLine, trialLine, validationLine } from "./reports.ts";
 
 const OR_EXAMPLE = `or an example: ${exampleNames().join(", ")}`;
 const DATASET = `a dataset folder in LagrangeBench's layout, ${OR_EXAMPLE}`;
@@ -41,6 +53,10 @@ function finish<R extends object>(
       display.log(printable(`Warning: ${warning}`));
     process.stdout.write(`${command.opts().json ? JSON.stringify(result, null, 2) : printable(describe(result))}\n`);
   });
+}
+
+function loggingTrials(job: Job, display: ProgressDisplay): TuneJob {
+  return { ...job, onTrial: (trial, resumed) => display.log(trialLine(trial, resumed)) };
 }
 
 function withForce(command: Command): Command {
@@ -73,6 +89,13 @@ function unusedRunFolder(): string {
 export function addVerbs(program: Command, signal: AbortSignal): void {
   const verb = (name: string, description: string) => program.command(name).description(description);
 
+  const demoVerb = verb("demo", "tune the bundled cavity, and export the result for ParaView");
+  demoVerb.option("--out <dir>", "the folder of the tuning", join("runs", "demo"));
+  const demoFlags = addFlags(demoVerb, tuneSettings.pick({ overwrite: true }));
+  finish(demoVerb, signal, demoReport, (job, display) =>
+    demo({ ...demoFlags(), out: demoVerb.opts().out }, loggingTrials(job, display)),
+  );
+
   const infoVerb = withForce(
     verb("info", "describe a dataset, a model, a run or a tuning").argument("<path>", "its folder"),
   );
@@ -96,10 +119,7 @@ export function addVerbs(program: Command, signal: AbortSignal): void {
   finish(tuneVerb, signal, report, (job, display) => {
     const inputs = inputsOf(tuneVerb);
     const out = tuneVerb.opts().out ?? join("runs", `tune-${nameOf(inputs.dataset)}-${nameOf(inputs.model)}`);
-    return tune(
-      { ...inputs, ...tuneFlags(), out },
-      { ...job, onTrial: (trial, resumed) => display.log(trialLine(trial, resumed)) },
-    );
+    return tune({ ...inputs, ...tuneFlags(), out }, loggingTrials(job, display));
   });
 
   const simulateVerb = verb("simulate", "make a dataset with the SPH solver").argument(

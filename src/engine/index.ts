@@ -1,6 +1,7 @@
 // The public library. Whatever is exported here keeps working in every later release.
 export { type ComputeOptions, configure } from "./compute/configure.ts";
 export { type ComputeInfo, computeInfo } from "./compute/device.ts";
+export { type Demo, type DemoOptions, demo } from "./demo.ts";
 export { InputError } from "./errors.ts";
 export { type Export, type ExportOptions, exportRun } from "./export.ts";
 export { type Dataset, type DatasetOptions, openDataset } from "./formats/dataset.ts";

@@ -17,7 +17,7 @@ export function menuTemplate(run: (command: Command) => void): MenuItemConstruct
     {
       label: "&View",
       submenu: [
-        ...items("workspace", "viewer", "dashboard", "tuning", "dataset", "jobs"),
+        ...items("workspace", "viewer", "dashboard", "tuning", "dataset", "train", "jobs"),
         separator,
         ...items("theme"),
         { role: "resetZoom" },

@@ -2,7 +2,11 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { z } from "zod";
+import { InputError } from "../errors.ts";
+import { relaxationSchema } from "../sph/relaxation.ts";
 import { exists } from "./files.ts";
+import { readManifest } from "./manifest.ts";
 
 export const EXAMPLES = fileURLToPath(new URL("../../../resources/examples", import.meta.url));
 export const EXAMPLE_MODEL = "model";
@@ -14,6 +18,28 @@ export function exampleNames(): string[] {
         .filter((name) => exists(join(EXAMPLES, name, EXAMPLE_FILE)))
         .sort()
     : [];
+}
+
+const exampleSchema = z.object({
+  title: z.string(),
+  description: z.string(),
+  /** The length of its rollouts, and the setting that tuning found for that length. */
+  steps: z.int().min(1),
+  relaxation: relaxationSchema,
+});
+
+export type Example = z.output<typeof exampleSchema> & { name: string; folder: string };
+
+export function readExample(name: string): Example {
+  if (!exampleNames().includes(name)) {
+    throw new InputError(
+      EXAMPLES,
+      `There is no example called ${name}.`,
+      "Choose another, or install Neural SPH again.",
+    );
+  }
+  const folder = join(EXAMPLES, name);
+  return { ...readManifest(join(folder, EXAMPLE_FILE), exampleSchema), name, folder };
 }
 
 /** The folder of the example called `name`, unless a file or folder of that name is at hand. */

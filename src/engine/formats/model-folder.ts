@@ -6,11 +6,11 @@ import { LIMITS } from "../limits.ts";
 import { fingerprintOf, type Model, type ModelSpec, type WeightedSpec } from "../models/model.ts";
 import { parameterShapes } from "../models/parameters.ts";
 import { firstNonFinite } from "../space/domain.ts";
+import { relaxationSchema } from "../sph/relaxation.ts";
 import { type TrainingRecord, trainingRecordSchema } from "../training/record.ts";
 import { VERSION } from "../version.ts";
 import { FORMAT_VERSION, manifestFields, readManifest } from "./manifest.ts";
 import { writeAtomically, writeJsonAtomically } from "./output-folder.ts";
-import { relaxationSchema } from "./run.ts";
 import { readSafetensors, safetensorsBytes, type Tensors } from "./safetensors.ts";
 
 export const MODEL_FILES = {

@@ -4,6 +4,7 @@ import { z } from "zod";
 import { METRIC_NAMES, mapKeys } from "../metrics/names.ts";
 import { type Band, bandsOf, SERIES_NAMES, type Series, type SeriesName } from "../metrics/series.ts";
 import { SPLITS } from "../settings.ts";
+import { relaxationSchema } from "../sph/relaxation.ts";
 import { csvTable } from "./csv.ts";
 import { folderWith } from "./folder.ts";
 import { manifestFields, readManifest } from "./manifest.ts";
@@ -22,7 +23,6 @@ export const RUN_ARRAYS = { ids: "particle_id", leakedAt: "leaked_at_step" } as 
 const figure = z.number().nullable();
 const whole = z.int().min(0);
 export const metricsSchema = z.object(mapKeys(METRIC_NAMES, () => figure));
-export const relaxationSchema = z.object({ alpha: z.number(), loops: whole, beta: z.number() });
 const blowUpSchema = z.object({ step: whole, cause: z.string() });
 export const placedBlowUpSchema = blowUpSchema.extend({ window: whole });
 

@@ -5,12 +5,13 @@ import { z } from "zod";
 import { InputError } from "../errors.ts";
 import { METRIC_NAMES, mapKeys } from "../metrics/names.ts";
 import type { Relaxation } from "../sph/relaxation.ts";
+import { relaxationSchema } from "../sph/relaxation.ts";
 import type { Trial } from "../tuning/trial.ts";
 import { VERSION } from "../version.ts";
 import { folderWith } from "./folder.ts";
 import { FORMAT_VERSION, manifestFields, readManifest } from "./manifest.ts";
 import { writeJsonAtomically } from "./output-folder.ts";
-import { metricsSchema, placedBlowUpSchema, relaxationSchema, verdictSchema } from "./run.ts";
+import { metricsSchema, placedBlowUpSchema, verdictSchema } from "./run.ts";
 
 export const TUNING_FILES = {
   manifest: "tuning.json",

@@ -18,6 +18,19 @@ export interface StepCost {
 const TIME_PER_PART = 0.25;
 const MOST_REPEATS = 8;
 
+/** The fastest of a few repeats, because the first ones include compilation. */
+export function fastestSeconds(work: () => void, ticker: Ticker): number {
+  let fastest = Infinity;
+  for (let repeat = 0, spent = 0; repeat < MOST_REPEATS && spent < TIME_PER_PART; repeat++) {
+    const start = performance.now();
+    ticker.during(work);
+    const seconds = (performance.now() - start) / 1000;
+    fastest = Math.min(fastest, seconds);
+    spent += seconds;
+  }
+  return fastest;
+}
+
 /** Times each part of a step on the plan's first frames. */
 export async function measureStep({ dataset, model, split, windows }: Plan, ticker: Ticker): Promise<StepCost> {
   await activateDevice();
@@ -28,18 +41,7 @@ export async function measureStep({ dataset, model, split, windows }: Plan, tick
   const history = Array.from({ length: model.spec.history }, (_, k) => trajectory.frame(k));
   const [before, frame] = history.slice(-2);
 
-  // The fastest repeat, because the first ones include compilation.
-  const time = (work: () => void) => {
-    let fastest = Infinity;
-    for (let repeat = 0, spent = 0; repeat < MOST_REPEATS && spent < TIME_PER_PART; repeat++) {
-      const start = performance.now();
-      ticker.during(work);
-      const seconds = (performance.now() - start) / 1000;
-      fastest = Math.min(fastest, seconds);
-      spent += seconds;
-    }
-    return fastest;
-  };
+  const time = (work: () => void) => fastestSeconds(work, ticker);
   using simulator = new LearnedSimulator(model, flow, particles.types);
   using relaxer = new Relaxer(particles, { alpha: 0.01, loops: 1, beta: 0 });
   const measuring = (every: number) => {

@@ -2,6 +2,7 @@ import type { z } from "zod";
 import { activateDevice } from "../compute/device.ts";
 import { InputError } from "../errors.ts";
 import { type Dataset, type DatasetOptions, datasetFrom, openSplit } from "../formats/dataset.ts";
+import { formatForce } from "../formats/force-text.ts";
 import { modelFrom } from "../formats/model.ts";
 import { type ModelInfo, modelInfo } from "../info.ts";
 import { type HostedJob, type Job, Ticker } from "../job.ts";
@@ -115,7 +116,6 @@ export async function train(options: TrainOptions, job: TrainJob & HostedJob = {
   if (resume && overwrite)
     throw new InputError(undefined, "resume and overwrite contradict each other.", "Give one of them.");
   const ticker = new Ticker(job);
-  const dataset = await datasetFrom(options.dataset, externalForce);
   const base = from === undefined ? undefined : await modelFrom(from);
   using folder = new TrainingFolder(out);
   if (base?.path === folder.path) {
@@ -126,6 +126,15 @@ export async function train(options: TrainOptions, job: TrainJob & HostedJob = {
     );
   }
   const saved = overwrite ? undefined : folder.load();
+  let dataset = await datasetFrom(options.dataset, externalForce);
+  if (
+    saved &&
+    resume &&
+    externalForce === undefined &&
+    formatForce(dataset.flow.force) !== saved.record.externalForce
+  ) {
+    dataset = await datasetFrom(dataset, saved.record.externalForce);
+  }
   const plan = await (saved && resume
     ? planTraining(dataset, settingsToResume(saved, given), base, saved.spec)
     : planTraining(dataset, given, base));

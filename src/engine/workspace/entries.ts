@@ -1,8 +1,8 @@
 // What a workspace remembers of each thing in it, in that thing's entry.json.
 import { z } from "zod";
-import { relaxationSchema } from "../formats/run.ts";
 import { stageSchema, trialSchema } from "../formats/tuning.ts";
-import { exportSettings, SPLITS, simulateSettings, tuneSettings } from "../settings.ts";
+import { exportSettings, SPLITS, simulateSettings, trainSettings, tuneSettings } from "../settings.ts";
+import { relaxationSchema } from "../sph/relaxation.ts";
 
 const named = z.object({ name: z.string(), created: z.string() });
 
@@ -12,13 +12,24 @@ const linkable = named.extend({ source: z.string().optional() });
 const simulationOrder = z.object({ caseText: z.string(), settings: simulateSettings.omit({ overwrite: true }) });
 export type SimulationOrder = z.output<typeof simulationOrder>;
 
-/** `order` is there for a dataset that the workspace makes itself. */
+/** `order` is there for a dataset that the workspace makes itself, and `example` for the copy of a bundled one. */
 export const datasetEntry = linkable.extend({
+  example: z.string().optional(),
   externalForce: z.string().optional(),
   order: simulationOrder.optional(),
 });
 
+const trainingOrder = z.object({
+  datasetId: z.string(),
+  /** The model to fine-tune. */
+  fromId: z.string().optional(),
+  settings: trainSettings.omit({ resume: true, overwrite: true }),
+});
+export type TrainingOrder = z.output<typeof trainingOrder>;
+
 export const modelEntry = linkable.extend({
+  example: z.string().optional(),
+  order: trainingOrder.optional(),
   saved: z.object({ relaxation: relaxationSchema, dataset: z.string() }).optional(),
 });
 
@@ -59,10 +70,11 @@ export type TuningEntry = z.output<typeof tuningEntry>;
 const task = z.discriminatedUnion("kind", [
   z.object({ kind: z.literal("rollout"), id: z.string() }),
   z.object({ kind: z.literal("simulate"), id: z.string() }),
+  z.object({ kind: z.literal("train"), id: z.string() }),
   z.object({ kind: z.literal("sweep"), id: z.string(), stage: z.int(), unattended: z.boolean() }),
   z.object({ kind: z.literal("export"), id: z.string(), out: z.string(), settings: exportSettings }),
 ]);
-/** `id` is that of the dataset, run or tuning that the task works on. */
+/** `id` is that of the dataset, model, run or tuning that the task works on. */
 export type Task = z.output<typeof task>;
 
 export const jobEntry = named.extend({
@@ -75,7 +87,7 @@ export type JobEntry = z.output<typeof jobEntry>;
 
 export const preferencesSchema = z.object({
   theme: z.enum(["system", "light", "dark"]).default("system"),
-  screen: z.enum(["workspace", "viewer", "dashboard", "tuning", "dataset"]).default("workspace"),
+  screen: z.enum(["workspace", "viewer", "dashboard", "tuning", "dataset", "train"]).default("workspace"),
   runs: z.array(z.string()).max(100).default([]),
   tuning: z.string().nullable().default(null),
 });

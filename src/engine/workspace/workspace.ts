@@ -1,7 +1,7 @@
 import { mkdirSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { InputError } from "../errors.ts";
-import { openDataset } from "../formats/dataset.ts";
+import { type Dataset, openDataset } from "../formats/dataset.ts";
 import { writing } from "../formats/files.ts";
 import { identify } from "../formats/kinds.ts";
 import { FORMAT_VERSION, readManifest } from "../formats/manifest.ts";
@@ -90,8 +90,12 @@ export class Workspace {
     return [{ kind, id: move ? shelf.create({ name }, folder) : shelf.create({ name, source: folder }) }];
   }
 
+  openDataset(id: string): Promise<Dataset> {
+    return openDataset(this.dataset.contents(id), this.dataset.read(id));
+  }
+
   async plan({ datasetId, modelId, split, ...wanted }: PlanRequest): Promise<Plan> {
-    const dataset = await openDataset(this.dataset.contents(datasetId), this.dataset.read(datasetId));
+    const dataset = await this.openDataset(datasetId);
     return planRollout(dataset, await openModel(this.model.contents(modelId)), split, wanted);
   }
 }

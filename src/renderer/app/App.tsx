@@ -6,6 +6,7 @@ import { DashboardScreen } from "../dashboard/DashboardScreen.tsx";
 import { DatasetScreen } from "../dataset/DatasetScreen.tsx";
 import { JobsPanel } from "../jobs/JobsPanel.tsx";
 import { RolloutDialog } from "../runs/RolloutDialog.tsx";
+import { TrainScreen } from "../training/TrainScreen.tsx";
 import { TuningScreen } from "../tuning/TuningScreen.tsx";
 import { Button, IconButton } from "../ui/Button.tsx";
 import { Empty } from "../ui/Empty.tsx";
@@ -25,6 +26,7 @@ const SCREENS = {
   dashboard: DashboardScreen,
   tuning: TuningScreen,
   dataset: DatasetScreen,
+  train: TrainScreen,
 };
 const DIALOGS = { open: OpenDialog, rollout: RolloutDialog, shortcuts: ShortcutsDialog };
 

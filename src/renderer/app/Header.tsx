@@ -1,4 +1,15 @@
-import { ChartLine, FolderOpen, Keyboard, Monitor, Moon, Play, SlidersHorizontal, Sun, Waves } from "lucide-react";
+import {
+  BrainCircuit,
+  ChartLine,
+  FolderOpen,
+  Keyboard,
+  Monitor,
+  Moon,
+  Play,
+  SlidersHorizontal,
+  Sun,
+  Waves,
+} from "lucide-react";
 import icon from "../../../resources/icon.svg";
 import { COMMANDS } from "../../api/contract.ts";
 import { JobsButton } from "../jobs/JobsPanel.tsx";
@@ -12,6 +23,7 @@ const TABS = [
   ["dashboard", ChartLine],
   ["tuning", SlidersHorizontal],
   ["dataset", Waves],
+  ["train", BrainCircuit],
 ] as const;
 const THEME_ICONS = { system: Monitor, light: Sun, dark: Moon };
 

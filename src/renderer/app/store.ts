@@ -79,7 +79,7 @@ function announce(before: JobItem[], after: JobItem[]): void {
   for (const job of after) {
     if (!before.some((old) => old.id === job.id && isActive(old))) continue;
     if (job.state === "failed") notify("error", `${job.name} failed. ${job.outcome}`);
-    if (job.state === "done" && ["export", "simulate"].includes(job.task.kind)) notify("info", job.outcome);
+    if (job.state === "done" && ["export", "simulate", "train"].includes(job.task.kind)) notify("info", job.outcome);
   }
 }
 

@@ -1,5 +1,5 @@
 import "./dataset.css";
-import { useEffect, useId, useState } from "react";
+import { useId } from "react";
 import { create } from "zustand";
 import { type Results, simulateSettings } from "../../api/contract.ts";
 import { request } from "../app/connection.ts";
@@ -7,7 +7,7 @@ import { attempt, useWorkspace } from "../app/store.ts";
 import { Button } from "../ui/Button.tsx";
 import { Callout } from "../ui/Callout.tsx";
 import { readNumber, Segmented, SelectField, TextField } from "../ui/fields.tsx";
-import { useAnswer } from "../ui/use-answer.ts";
+import { useAnswer, useSettledAnswer } from "../ui/use-answer.ts";
 import { LiveView } from "./LiveView.tsx";
 import { Preview } from "./Preview.tsx";
 
@@ -21,7 +21,6 @@ const PRESETS = [
   ["full", "Full size"],
   ["quick", "Quick"],
 ] as const;
-const TYPING_MS = 300;
 
 /** Outside the screen, so that an edited case outlasts a visit to another. */
 const useDraft = create(() => ({
@@ -31,16 +30,6 @@ const useDraft = create(() => ({
   typed: {} as Partial<Record<(typeof NUMBERS)[number][0] | "name", string>>,
   watched: null as string | null,
 }));
-
-/** `text`, once it has stopped changing. */
-function useSettled(text: string): string {
-  const [settled, setSettled] = useState(text);
-  useEffect(() => {
-    const timer = setTimeout(() => setSettled(text), TYPING_MS);
-    return () => clearTimeout(timer);
-  }, [text]);
-  return settled;
-}
 
 function Form({ cases }: { cases: Results["cases"] }) {
   const { chosen, edits, preset, typed, watched } = useDraft();
@@ -56,11 +45,8 @@ function Form({ cases }: { cases: Results["cases"] }) {
     return { key, label, text, ...readNumber(simulateSettings.shape[key], text) };
   });
   const settings = { ...Object.fromEntries(inputs.map(({ key, value }) => [key, value])), quick: preset === "quick" };
-  const order = JSON.stringify({ caseText, settings });
-  const settled = useSettled(order);
-  const preview = useAnswer(settled, () => request("previewSimulation", JSON.parse(settled)));
-  const current = preview.fresh && settled === order;
-  const ready = current && !preview.fault && !inputs.some(({ fault }) => fault);
+  const preview = useSettledAnswer({ caseText, settings }, (order) => request("previewSimulation", order));
+  const ready = preview.fresh && !preview.fault && !inputs.some(({ fault }) => fault);
 
   const usualName = `${original.title}${caseText === original.text ? "" : ", edited"}${settings.quick ? ", quick" : ""}`;
   async function start() {
@@ -69,7 +55,7 @@ function Form({ cases }: { cases: Results["cases"] }) {
   }
 
   return (
-    <div className="new-dataset">
+    <div className="form-and-view">
       <section className="card stack" aria-label="Settings">
         <SelectField
           label="Case"
@@ -123,11 +109,7 @@ function Form({ cases }: { cases: Results["cases"] }) {
           </Button>
         </div>
       </section>
-      {live ? (
-        <LiveView key={live.id} item={live} onBack={() => change({})} />
-      ) : (
-        <Preview answer={{ ...preview, fresh: current }} />
-      )}
+      {live ? <LiveView key={live.id} item={live} onBack={() => change({})} /> : <Preview answer={preview} />}
     </div>
   );
 }

@@ -1,9 +1,9 @@
-import { useEffect, useState } from "react";
-import { type DatasetItem, isActive, type Results } from "../../api/contract.ts";
+import { type DatasetItem, isActive } from "../../api/contract.ts";
 import { request } from "../app/connection.ts";
 import { prefer, useWorkspace } from "../app/store.ts";
 import { Button } from "../ui/Button.tsx";
 import { Callout } from "../ui/Callout.tsx";
+import { usePolled } from "../ui/use-answer.ts";
 import { FlowPicture } from "./FlowPicture.tsx";
 import { SimulationStatus } from "./SimulationStatus.tsx";
 
@@ -12,23 +12,7 @@ const ASK_EVERY_MS = 120;
 /** The flow of a dataset while it is being made. */
 export function LiveView({ item, onBack }: { item: DatasetItem; onBack(): void }) {
   const busy = useWorkspace().jobs.some((job) => job.task.id === item.id && isActive(job));
-  const [view, setView] = useState<Results["simulationView"]>(null);
-
-  useEffect(() => {
-    let timer: ReturnType<typeof setTimeout> | undefined;
-    let wanted = true;
-    async function ask() {
-      const latest = await request("simulationView", { id: item.id }).catch(() => null);
-      if (!wanted) return;
-      if (latest) setView(latest);
-      if (busy) timer = setTimeout(ask, ASK_EVERY_MS);
-    }
-    void ask();
-    return () => {
-      wanted = false;
-      clearTimeout(timer);
-    };
-  }, [item.id, busy]);
+  const view = usePolled(() => request("simulationView", { id: item.id }), busy, ASK_EVERY_MS);
 
   return (
     <section className="card stack dataset-preview" aria-label="Live view">

@@ -5,6 +5,7 @@ import { runCommand } from "../app/commands.ts";
 import { request } from "../app/connection.ts";
 import { attempt, useApp, useWorkspace } from "../app/store.ts";
 import { Button, IconButton } from "../ui/Button.tsx";
+import { useAnswer } from "../ui/use-answer.ts";
 
 const STATES: Record<JobItem["state"], [label: string, tone: string]> = {
   queued: ["Queued", ""],
@@ -25,14 +26,16 @@ function useProgress(job: JobItem | undefined) {
 /** A queued or running job's bar, time left and cancel button. */
 export function JobProgress({ job }: { job: JobItem }) {
   const { share, stage, text } = useProgress(job);
+  // A training keeps all that it has done.
+  const verb = job.task.kind === "train" ? "Stop" : "Cancel";
   return (
     <div className="row">
       <div className="grow job-progress">
         <progress value={share} aria-label={job.name} />
         <small>{job.state === "queued" ? "Waiting for the jobs before it" : `${stage}: ${text}`}</small>
       </div>
-      <Button aria-label={`Cancel ${job.name}`} onClick={() => attempt(request("cancelJob", { id: job.id }))}>
-        Cancel
+      <Button aria-label={`${verb} ${job.name}`} onClick={() => attempt(request("cancelJob", { id: job.id }))}>
+        {verb}
       </Button>
     </div>
   );
@@ -89,6 +92,7 @@ function JobRow({ job }: { job: JobItem }) {
 
 export function JobsPanel() {
   const { jobs } = useWorkspace();
+  const { data: compute } = useAnswer("compute", () => request("compute", {}));
   const finished = jobs.filter((job) => !isActive(job)).reverse();
   return (
     <aside className="jobs" aria-label="Jobs">
@@ -100,13 +104,16 @@ export function JobsPanel() {
         <IconButton icon={X} label="Hide jobs" onClick={() => runCommand("jobs")} />
       </div>
       {jobs.length === 0 && (
-        <p className="muted">Simulations, rollouts, sweeps and exports queue here, and run one at a time.</p>
+        <p className="muted">Simulations, trainings, rollouts, sweeps and exports queue here, and run one at a time.</p>
       )}
       <ul>
         {[...jobs.filter(isActive), ...finished].map((job) => (
           <JobRow key={job.id} job={job} />
         ))}
       </ul>
+      {compute && (
+        <small className="compute">{[`Computing on ${compute.summary}.`, ...compute.warnings].join(" ")}</small>
+      )}
     </aside>
   );
 }

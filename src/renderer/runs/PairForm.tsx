@@ -22,6 +22,11 @@ let lastChoice: { datasetId?: string; modelId?: string; steps: string; trajector
   trajectories: "",
 };
 
+/** Sets what the next form starts with. */
+export function choosePair(pair: { datasetId?: string; modelId: string }): void {
+  lastChoice = { ...lastChoice, ...pair };
+}
+
 export function usePairForm(split: "train" | "valid" | "test") {
   const workspace = useWorkspace();
   const [form, setForm] = useState(lastChoice);

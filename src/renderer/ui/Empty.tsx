@@ -6,11 +6,14 @@ export function Empty({
   icon: Icon,
   title,
   text,
+  offer,
   children,
 }: {
   icon: LucideIcon;
   title: string;
   text: string;
+  /** Shown before the buttons. */
+  offer?: ReactNode;
   children?: ReactNode;
 }) {
   return (
@@ -18,6 +21,7 @@ export function Empty({
       <Icon />
       <h2>{title}</h2>
       <p>{text}</p>
+      {offer}
       <div className="row">{children}</div>
     </div>
   );

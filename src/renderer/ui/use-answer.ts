@@ -31,3 +31,41 @@ export function useAnswer<T>(key: unknown, ask: (() => Promise<T>) | undefined):
   const fresh = answer.question === question;
   return { data: ask && answer.data, fault: fresh ? answer.fault : undefined, fresh };
 }
+
+const TYPING_MS = 300;
+
+/** As `useAnswer`, for a `question` that is being typed: it is asked once it has stopped changing. */
+export function useSettledAnswer<Q, T>(question: Q, ask: (settled: Q) => Promise<T>): Answer<T> {
+  const text = JSON.stringify(question);
+  const [settled, setSettled] = useState(text);
+  useEffect(() => {
+    const timer = setTimeout(() => setSettled(text), TYPING_MS);
+    return () => clearTimeout(timer);
+  }, [text]);
+  const answer = useAnswer(settled, () => ask(JSON.parse(settled)));
+  return { ...answer, fresh: answer.fresh && settled === text };
+}
+
+/** The last answer that was not null. It asks once, and goes on asking while `busy`. */
+export function usePolled<T>(ask: () => Promise<T | null>, busy: boolean, everyMs: number): T | null {
+  const [answer, setAnswer] = useState<T | null>(null);
+  const latest = useRef(ask);
+  latest.current = ask;
+
+  useEffect(() => {
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    let wanted = true;
+    async function poll() {
+      const next = await latest.current().catch(() => null);
+      if (!wanted) return;
+      if (next) setAnswer(next);
+      if (busy) timer = setTimeout(poll, everyMs);
+    }
+    void poll();
+    return () => {
+      wanted = false;
+      clearTimeout(timer);
+    };
+  }, [busy, everyMs]);
+  return answer;
+}

@@ -1,6 +1,18 @@
 import type { ReactNode } from "react";
-import { counted, type DatasetItem, describeRelaxation, type Item, type ModelItem, short } from "../../api/contract.ts";
+import {
+  counted,
+  type DatasetItem,
+  describeRelaxation,
+  figure,
+  type Item,
+  type ModelItem,
+  networkName,
+  short,
+} from "../../api/contract.ts";
 import { SimulationStatus } from "../dataset/SimulationStatus.tsx";
+import { watchTraining } from "../training/draft.ts";
+import { TrainingStatus } from "../training/TrainingStatus.tsx";
+import { Button } from "../ui/Button.tsx";
 import { Callout } from "../ui/Callout.tsx";
 import { type Fact, FactList } from "../ui/FactList.tsx";
 import { ItemActions } from "./ItemActions.tsx";
@@ -65,12 +77,26 @@ const FORCE = { keep: "Not subtracted", raw: "Subtracted, raw", smooth: "Subtrac
 export function ModelCard({ item }: { item: ModelItem }) {
   const { facts: model, saved } = item;
   const facts: Fact[] | null = model && [
-    ["Network", `${model.architecture.toUpperCase()}-${model.layers}-${model.width}`],
+    ["Network", networkName(model)],
     ["Weights", model.parameters.toLocaleString("en")],
     ["Trained on", [model.trainedOn, model.dim && `${model.dim}D`].filter(Boolean).join(", ") || "Not stated"],
     ["Training noise", short(model.noiseStd)],
     ["External force", FORCE[model.force]],
     ["Saved setting", saved ? describeRelaxation(saved.relaxation) : "Not tuned yet"],
   ];
-  return <ItemCard kind="model" item={item} facts={facts} />;
+  return (
+    <ItemCard kind="model" item={item} facts={facts}>
+      {model?.training && (
+        <div className="row">
+          <p className="grow muted">
+            {counted(model.training.steps, "training step")}; validation MSE {figure(model.training.best?.mse ?? null)}
+          </p>
+          <Button aria-label={`Curves of ${item.name}`} onClick={() => watchTraining(item.id)}>
+            Curves
+          </Button>
+        </div>
+      )}
+      <TrainingStatus item={item} />
+    </ItemCard>
+  );
 }

@@ -7,6 +7,7 @@ import { useSelectedRuns } from "../runs/selection.ts";
 import { Button } from "../ui/Button.tsx";
 import { Empty } from "../ui/Empty.tsx";
 import { Scroller } from "../ui/Scroller.tsx";
+import { Examples } from "./Examples.tsx";
 import { DatasetCard, ModelCard } from "./ItemCard.tsx";
 import { RunTable } from "./RunTable.tsx";
 
@@ -29,17 +30,18 @@ export function WorkspaceScreen() {
   const { path, datasets, models, runs } = useWorkspace();
   const nothingSelected = useSelectedRuns().length === 0;
   const ready = [datasets, models].every((items) => items.some(({ facts }) => facts));
+  const empty = datasets.length + models.length + runs.length === 0;
   const open = (
-    <Button icon={FolderOpen} tone={ready ? undefined : "primary"} onClick={() => runCommand("open")}>
+    <Button icon={FolderOpen} tone={ready || empty ? undefined : "primary"} onClick={() => runCommand("open")}>
       Open…
     </Button>
   );
-  if (datasets.length + models.length + runs.length === 0) {
+  if (empty) {
     const text =
-      "Open a LagrangeBench dataset and a GNS or SEGNN checkpoint, or drop their folders on this window. " +
-      "You can then roll the model out, see where it fails, and tune the relaxation that repairs it.";
+      "One click on an example shows a learned simulator with and without relaxation, beside the solver that it learned from. " +
+      "For your own work, open a dataset and a model, or drop their folders on this window.";
     return (
-      <Empty icon={FolderOpen} title="Start with a dataset and a model" text={text}>
+      <Empty icon={FolderOpen} title="Start with an example, or with your own data" text={text} offer={<Examples />}>
         {open}
         <Button icon={Waves} onClick={() => runCommand("dataset")}>
           Simulate a dataset
@@ -73,7 +75,7 @@ export function WorkspaceScreen() {
               <DatasetCard key={item.id} item={item} />
             ))}
           </Shelf>
-          <Shelf title="Models" hint="Open or drop a LagrangeBench checkpoint folder.">
+          <Shelf title="Models" hint="Train a model, or open or drop a LagrangeBench checkpoint folder.">
             {models.map((item) => (
               <ModelCard key={item.id} item={item} />
             ))}
@@ -100,6 +102,10 @@ export function WorkspaceScreen() {
                 : "With a dataset and a model open, you can start a rollout."}
             </button>
           )}
+        </section>
+        <section className="stack shelf">
+          <h2>Examples</h2>
+          <Examples />
         </section>
       </Scroller>
     </>

@@ -1,0 +1,69 @@
+// Makes resources/examples with our own solver and trainer. It takes about an hour on two cores, and goes on from
+// where it was stopped. Usage: npm run make-examples [-- WORK_FOLDER [NAME…]]
+import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { ProgressDisplay } from "../dist/cli/progress.js";
+import { EXAMPLE_FILE, EXAMPLE_MODEL, EXAMPLES } from "../dist/engine/formats/examples.js";
+import { FORMAT_VERSION } from "../dist/engine/formats/manifest.js";
+import { simulate, train, tune } from "../dist/engine/index.js";
+
+/** A model learns from `learned`. The smaller `shown` is bundled, and has another seed, so all of it is new to the model. */
+const RECIPES = {
+  cavity: {
+    title: "Lid-driven cavity",
+    description: "Left to itself, the network lets the particles clump. Relaxation keeps them evenly spread.",
+    flow: { case: "ldc2d", dx: 0.04 },
+    learned: { frames: 2000 },
+    shown: { frames: 412, seed: 1 },
+    training: { steps: 20_000 },
+    steps: 200,
+  },
+  "dam-break": {
+    title: "Dam break",
+    description: "A column of water collapses under gravity, which the network does not have to learn.",
+    flow: { case: "dam2d", dx: 0.05 },
+    learned: { trajectories: 32 },
+    shown: { trajectories: 2, seed: 1 },
+    training: { layers: 10, steps: 40_000 },
+    steps: 155,
+  },
+};
+
+const [work = "runs/examples", ...names] = process.argv.slice(2);
+
+async function watched(run, options) {
+  const display = new ProgressDisplay();
+  display.log(`${run.name} ${options.out}`);
+  try {
+    return await run(options, { onProgress: display.update });
+  } finally {
+    display[Symbol.dispose]();
+  }
+}
+
+async function simulated(options) {
+  if (!existsSync(join(options.out, "metadata.json"))) await watched(simulate, options);
+  return options.out;
+}
+
+for (const name of names.length > 0 ? names : Object.keys(RECIPES)) {
+  const { title, description, flow, steps, ...recipe } = RECIPES[name];
+  const at = (part) => resolve(work, name, part);
+  const learned = await simulated({ ...flow, ...recipe.learned, out: at("data") });
+  const dataset = await simulated({ ...flow, ...recipe.shown, out: at("shown") });
+  const { path: model } = await watched(train, { dataset: learned, ...recipe.training, out: at("model") });
+  const { best, test } = await watched(tune, { dataset, model, steps, out: at("tuning"), overwrite: true });
+
+  const folder = join(EXAMPLES, name);
+  const writeJson = (file, value) => writeFileSync(join(folder, file), `${JSON.stringify(value, null, 2)}\n`);
+  rmSync(folder, { recursive: true, force: true });
+  mkdirSync(join(folder, EXAMPLE_MODEL), { recursive: true });
+  const { files } = JSON.parse(readFileSync(join(dataset, "simulation.json"), "utf8"));
+  for (const file of files) copyFileSync(join(dataset, file), join(folder, file));
+  copyFileSync(join(model, "model.safetensors"), join(folder, EXAMPLE_MODEL, "model.safetensors"));
+  const manifest = JSON.parse(readFileSync(join(model, "model.json"), "utf8"));
+  manifest.training.dataset = `simulate ${JSON.stringify({ ...flow, ...recipe.learned })}`;
+  writeJson(join(EXAMPLE_MODEL, "model.json"), manifest);
+  writeJson(EXAMPLE_FILE, { formatVersion: FORMAT_VERSION, title, description, steps, relaxation: best });
+  console.log(`${name}: ${JSON.stringify({ best, gain: test.improvement })}\n${test.verdicts.tuned.text}`);
+}

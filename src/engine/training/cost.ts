@@ -1,0 +1,30 @@
+import { activateDevice } from "../compute/device.ts";
+import { openSplit } from "../formats/dataset.ts";
+import type { Ticker } from "../job.ts";
+import { fastestSeconds } from "../rollout/cost.ts";
+import type { TrainingPlan } from "./plan.ts";
+import { Trainer } from "./trainer.ts";
+
+/** Blocks cost the same each, so a deep network is timed on a few, which also takes little memory. */
+const TIMED_LAYERS = 2;
+/** The encoder, the decoder and the features, in blocks. */
+const OTHER_WORK = 1;
+/** Pushforward and validation. */
+const OVERHEAD = 1.2;
+
+/** About the seconds that a step of the training takes on this machine. */
+export async function measureTrainingStep(plan: TrainingPlan, ticker: Ticker): Promise<number> {
+  await activateDevice();
+  const { spec, recipe } = plan;
+  const layers = Math.min(spec.layers, TIMED_LAYERS);
+  using file = await openSplit(plan.dataset, "train");
+  const shallow = {
+    ...plan,
+    base: undefined,
+    spec: { ...spec, layers },
+    recipe: { ...recipe, rate: 0 },
+    mostUnrolled: 0,
+  };
+  using trainer = new Trainer(shallow, file);
+  return (OVERHEAD * fastestSeconds(() => trainer.step(), ticker) * (spec.layers + OTHER_WORK)) / (layers + OTHER_WORK);
+}

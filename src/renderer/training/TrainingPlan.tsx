@@ -1,0 +1,66 @@
+import {
+  counted,
+  diskSize,
+  duration,
+  figure,
+  networkName,
+  type Recipe,
+  type Results,
+  rateAt,
+  short,
+} from "../../api/contract.ts";
+import { usePalette } from "../app/theme.ts";
+import { Chart } from "../dashboard/Chart.tsx";
+import { Callout } from "../ui/Callout.tsx";
+import { type Fact, FactList } from "../ui/FactList.tsx";
+import type { Answer } from "../ui/use-answer.ts";
+
+const LONG_SECONDS = 8 * 3600;
+
+function stepsOf({ steps = Infinity, minutes = Infinity }: Recipe, stepSeconds: number): number {
+  return Math.min(steps, Math.max(1, Number(((60 * minutes) / stepSeconds).toPrecision(2))));
+}
+
+/** What a training would be, and what it would cost. */
+export function TrainingPlan({ answer: { data, fault, fresh } }: { answer: Answer<Results["previewTraining"]> }) {
+  const [colour] = usePalette().series;
+  const body = ({ recipe, parameters, bytes, stepSeconds, compute, warnings }: NonNullable<typeof data>) => {
+    const steps = stepsOf(recipe, stepSeconds);
+    const seconds = steps === recipe.steps ? steps * stepSeconds : 60 * (recipe.minutes ?? 0);
+    const facts: Fact[] = [
+      ["Network", networkName({ ...recipe, architecture: recipe.model })],
+      ["Weights", parameters.toLocaleString("en")],
+      ["Budget", `${steps === recipe.steps ? "" : "About "}${counted(Math.round(steps), "step")}`],
+      ["Time", `About ${duration(seconds)}`],
+      ["Memory", `About ${diskSize(bytes)}`],
+      ["Noise", short(recipe.noise)],
+      ["Learning rate", `${figure(recipe.rate)} to ${figure(rateAt(recipe, 1))}`],
+    ];
+    const points = Array.from({ length: 51 }, (_, k) => ({ x: (k * steps) / 50, y: rateAt(recipe, k / 50) }));
+    const curves = [{ name: "Learning rate", colour, points }];
+    return (
+      <>
+        <FactList className="facts" facts={facts} />
+        <p className="muted">Runs on {compute}.</p>
+        {warnings.map((warning) => (
+          <Callout key={warning} tone="warning">
+            {warning}
+          </Callout>
+        ))}
+        {seconds > LONG_SECONDS && (
+          <Callout tone="advice">
+            That is long. Give a budget in minutes, and every schedule scales to it. A training can be stopped and
+            resumed at any time.
+          </Callout>
+        )}
+        <Chart data={{ title: "Schedule", xLabel: "Step", yLabel: "Learning rate", curves, log: true }} />
+      </>
+    );
+  };
+  return (
+    <section className="card stack" aria-label="Plan" aria-busy={!fresh}>
+      <h2>Plan</h2>
+      {fault ? <Callout tone="error">{fault}</Callout> : data ? body(data) : <p className="muted">Timing a step…</p>}
+    </section>
+  );
+}
