@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { openDataset, openSplit } from "../src/engine/formats/dataset.ts";
-import { box, flowIn, lattice } from "../test/synthetic.ts";
+import { box, flowIn, lattice, randomModel } from "../test/synthetic.ts";
 
 const PUBLISHED = fileURLToPath(new URL("../../shared/datasets/2D_RPF_3200_12every100", import.meta.url));
 
@@ -22,4 +22,9 @@ export async function benchmarkInput(path = existsSync(PUBLISHED) ? PUBLISHED : 
   const trajectory = file.trajectory(file.shapes()[0].name);
   const frames = Array.from({ length: Math.min(12, trajectory.frames) }, (_, k) => trajectory.frame(k));
   return { name: path.split(/[\\/]/).pop(), flow: dataset.flow, types: trajectory.types, frames };
+}
+
+export function benchmarkModel({ force, domain }, architecture, layers, width) {
+  const inputs = { force: force !== undefined, bounds: !domain.periodic[0], types: architecture === "gns" };
+  return randomModel({ architecture, layers, width, dim: domain.dim, inputs });
 }

@@ -1,10 +1,7 @@
 // Times each hot path beside its baseline, in one run. Exits with 1 if a ratio misses its target.
 // Usage: npm run bench [-- DATASET]
-import { execFileSync } from "node:child_process";
 import { cpus } from "node:os";
-import { fileURLToPath } from "node:url";
 import * as tf from "@tensorflow/tfjs-core";
-import { Bench } from "tinybench";
 import { paragraph, table } from "../src/cli/layout.ts";
 import { activateDevice } from "../src/engine/compute/device.ts";
 import { Arena } from "../src/engine/compute/heap.ts";
@@ -16,9 +13,9 @@ import { NeighbourList } from "../src/engine/space/neighbours.ts";
 import { allocatePoints, writePoints } from "../src/engine/space/points.ts";
 import { Relaxer } from "../src/engine/sph/relaxer.ts";
 import { plainChamfer, plainLoop, plainNeighbours, plainSinkhorn } from "../test/oracles.ts";
-import { randomModel } from "../test/synthetic.ts";
-import { benchmarkInput } from "./frames.ts";
+import { benchmarkInput, benchmarkModel } from "./frames.ts";
 import { STOCK_BACKEND } from "./stock-backend.ts";
+import { medianMs, ms, peakMemory, reportMisses } from "./timing.ts";
 
 const MOST_MEMORY = 1e9;
 const MOST_MEMORY_GROWTH = 1.15;
@@ -47,8 +44,7 @@ function relaxation(loops) {
 }
 
 function network(architecture, layers, width) {
-  const inputs = { force: flow.force !== undefined, bounds: !domain.periodic[0], types: architecture === "gns" };
-  const model = randomModel({ architecture, layers, width, dim: domain.dim, inputs });
+  const model = benchmarkModel(flow, architecture, layers, width);
   const step = () => {
     using simulator = new LearnedSimulator(model, flow, types);
     simulator.predictMove(frames.slice(0, 6));
@@ -82,13 +78,7 @@ const paths = {
   "SEGNN-10-64 step": { target: 10, ...network("segnn", 10, 64) },
 };
 
-function medianMs(work, iterations) {
-  const bench = new Bench({ time: 1000, iterations, warmupTime: 300, warmupIterations: 1, throws: true });
-  return bench.add("work", work).runSync()[0].result.latency.p50;
-}
-
 const threads = threadCount();
-const ms = (value) => value.toFixed(value < 10 ? 2 : value < 100 ? 1 : 0);
 const rows = [["", "1 thread", `${threads} threads`, "Baseline", "Ratio", "Target", "The baseline is"]];
 const missed = [];
 for (const [path, { target, ours, baseline, backend, against }] of Object.entries(paths)) {
@@ -105,10 +95,7 @@ for (const [path, { target, ours, baseline, backend, against }] of Object.entrie
 }
 
 console.error("Measuring memory");
-const script = fileURLToPath(new URL("memory.ts", import.meta.url));
-const { steps, early, late } = JSON.parse(
-  execFileSync(process.execPath, [...process.execArgv, script], { encoding: "utf8" }),
-);
+const { steps, early, late } = peakMemory("rollout");
 if (late > MOST_MEMORY || late / early > MOST_MEMORY_GROWTH) missed.push("Memory");
 
 console.log(
@@ -121,7 +108,4 @@ console.log(
       `${(late / early).toFixed(2)}×. The targets are ${MOST_MEMORY / 1e6} MB and ${MOST_MEMORY_GROWTH}×.`,
   ),
 );
-if (missed.length > 0) {
-  console.log(`Missed: ${missed.join(", ")}`);
-  process.exitCode = 1;
-}
+reportMisses(missed);

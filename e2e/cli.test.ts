@@ -93,6 +93,8 @@ test.each([
   [["export", pair[0]], /not a run/],
   [["info", "nowhere"], /nowhere: There is no such file/],
   [["info", pair[0], "--threads", "0"], /--threads must be at least 1/],
+  [["train", pair[0], "--model", "mlp"], /--model must be one of gns, segnn/],
+  [["train", pair[0], "--layers", "900", "--width", "2000"], /GB of memory/],
   [["explode"], /unknown command/],
 ])("bad usage exits with 2 and leaves nothing: %#", (args, message) => {
   const cwd = scratch();
@@ -119,6 +121,36 @@ test.each(["SIGINT", "SIGKILL"])("a tuning stopped by %s resumes", async (signal
   expect([status, stderr]).toEqual([0, expect.stringMatching(/α = 0.01.*saved earlier/)]);
   expect(readdirSync(out, { recursive: true }).filter((name) => name.includes("partial"))).toEqual([]);
 });
+
+test.each(["SIGINT", "SIGKILL"])(
+  "a training stopped by %s is whole, and resumes to the same weights",
+  async (signal) => {
+    const args = [
+      "train",
+      pair[0],
+      "--model",
+      "segnn",
+      "--layers",
+      "1",
+      "--width",
+      "8",
+      "--steps",
+      "700",
+      "--force",
+      "raw",
+    ];
+    const out = scratch();
+    const child = spawn(process.execPath, [MAIN, ...args, "--out", out]);
+    child.stderr.on("data", (text) => /validation MSE/.test(text) && setTimeout(() => child.kill(signal), 3));
+    expect((await once(child, "exit"))[0]).toBe(signal === "SIGINT" ? 1 : null);
+    expect(json("info", out).training.finished).toBe(false);
+    const [resumed, whole] = [json("train", pair[0], "--resume", "--out", out), json(...args)];
+    expect([resumed.steps, resumed.validationMse]).toEqual([700, whole.validationMse]);
+    expect(whole.path).toMatch(/models.rpf2d-segnn$/);
+    const [ours, theirs] = [out, whole.path].map((folder) => readFileSync(join(folder, "model.safetensors")));
+    expect([ours.equals(theirs), readdirSync(out).length]).toEqual([true, 3]);
+  },
+);
 
 test("the examples of docs/library.md run against the built package", () => {
   const examples = [...readFileSync(join(ROOT, "docs/library.md"), "utf8").matchAll(/```js\n([\s\S]*?)```/g)].map(

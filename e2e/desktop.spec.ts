@@ -85,7 +85,7 @@ test.describe("with the built page, loaded from its file", () => {
       bridge[name]((value) => page.evaluate(([key, sent]) => window[key](sent), [name, value]).catch(() => undefined));
     }
     await page.goto(pathToFileURL(desktop.page).href);
-    await expect(page.getByText("Start with a dataset")).toBeVisible();
+    await expect(page.getByText("Start with an example")).toBeVisible();
 
     for (const [index, path] of pairOf("rpf2d").entries()) {
       desktop.chosenFolder = path;

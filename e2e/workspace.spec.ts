@@ -6,7 +6,7 @@ import { expect, longPair, needsBrowser, pairOf, reference, test } from "./suppo
 needsBrowser();
 
 test("every screen says what to do when it is empty", async ({ app, page }) => {
-  await expect(page.getByText("Start with a dataset and a model")).toBeVisible();
+  await expect(page.getByText("Start with an example, or with your own data")).toBeVisible();
   for (const [key, text] of [
     ["2", "There are no runs yet"],
     ["3", "There are no runs yet"],

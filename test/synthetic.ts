@@ -89,7 +89,7 @@ export async function writeDataset(folder, flow, trajectories, metadata = {}) {
     acc_std: flow.acceleration.std,
   };
   writeFileSync(join(folder, "metadata.json"), JSON.stringify({ ...fields, ...metadata }, null, 2));
-  for (const split of ["valid", "test"]) {
+  for (const split of ["train", "valid", "test"]) {
     using writer = new TrajectoryWriter(await loadHdf5(), join(folder, `${split}.h5`));
     trajectories.forEach(({ types, frames }, index) => {
       writer.begin(groupName(index), types, domain.dim);

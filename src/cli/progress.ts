@@ -1,6 +1,7 @@
 import { SingleBar } from "cli-progress";
 import { type Progress, timeLeft } from "../engine/job.ts";
 import { duration } from "../engine/words.ts";
+import { printable } from "./layout.ts";
 
 /** How often a log that is not a terminal gets a line. */
 const LOG_EVERY_MS = 5000;
@@ -9,6 +10,7 @@ const LOG_EVERY_MS = 5000;
 export class ProgressDisplay implements Disposable {
   private bar: SingleBar | undefined;
   private readonly timeLeft = timeLeft();
+  private readonly warned = new Set<string>();
   private loggedAt = -Infinity;
 
   readonly update = ({ stage, done, total }: Progress): void => {
@@ -40,6 +42,14 @@ export class ProgressDisplay implements Disposable {
   log(line: string): void {
     this[Symbol.dispose]();
     process.stderr.write(`${line}\n`);
+  }
+
+  /** Says each thing once. */
+  warn(warnings: string[]): void {
+    for (const warning of warnings.filter((text) => !this.warned.has(text))) {
+      this.warned.add(warning);
+      this.log(printable(`Warning: ${warning}`));
+    }
   }
 
   [Symbol.dispose](): void {

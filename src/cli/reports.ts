@@ -186,7 +186,7 @@ export function trialLine(trial: Trial, resumed: boolean): string {
 export function startLine({ settings, steps }: TrainingRecord, compute: ComputeInfo): string {
   const name = networkName({ ...settings, architecture: settings.model });
   const start = steps > 0 ? `Resuming ${name} from step ${steps.toLocaleString("en")}` : `Training ${name}`;
-  return [...compute.warnings, `${start} on ${compute.summary}.`].join("\n");
+  return `${start} on ${compute.summary}.`;
 }
 
 export function validationLine({ steps, loss, validations, best }: TrainingRecord): string {

@@ -49,8 +49,7 @@ function finish<R extends object>(
     using display = new ProgressDisplay();
     const result = await work({ signal, onProgress: display.update }, display);
     display[Symbol.dispose]();
-    for (const warning of "warnings" in result ? (result.warnings as string[]) : [])
-      display.log(printable(`Warning: ${warning}`));
+    if ("warnings" in result) display.warn(result.warnings as string[]);
     process.stdout.write(`${command.opts().json ? JSON.stringify(result, null, 2) : printable(describe(result))}\n`);
   });
 }
@@ -156,7 +155,10 @@ export function addVerbs(program: Command, signal: AbortSignal): void {
       { dataset, from, externalForce, out, ...settings },
       {
         ...job,
-        onStart: (record) => display.log(startLine(record, computeInfo())),
+        onStart(record, warnings) {
+          display.warn(warnings);
+          display.log(startLine(record, computeInfo()));
+        },
         onValidation: (record) => display.log(validationLine(record)),
       },
     );

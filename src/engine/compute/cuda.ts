@@ -36,10 +36,10 @@ function load(): Cuda {
         delimiter,
       );
     }
-    // It calls these two, which Node 23 removed.
+    // It calls these two, which Node has deprecated or removed.
     const util = require("node:util") as Record<string, unknown>;
-    util.isNullOrUndefined ??= (value: unknown) => value === null || value === undefined;
-    util.isArray ??= Array.isArray;
+    util.isNullOrUndefined = (value: unknown) => value === null || value === undefined;
+    util.isArray = Array.isArray;
     process.env.TF_CPP_MIN_LOG_LEVEL ??= "2";
     // Otherwise TensorFlow takes all of the GPU's memory, and the viewer needs some.
     process.env.TF_FORCE_GPU_ALLOW_GROWTH ??= "true";

@@ -110,7 +110,7 @@ export function parametersIn(
   );
 }
 
-export function readModelManifest(folder: string) {
+function readModelManifest(folder: string) {
   return readManifest(join(folder, MODEL_FILES.manifest), modelManifestSchema);
 }
 

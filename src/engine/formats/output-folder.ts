@@ -1,7 +1,7 @@
 // Writes a result so that it is either whole or absent, and never over anything that it did not make itself.
 import { randomBytes } from "node:crypto";
 import { lstatSync, mkdirSync, readdirSync, renameSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
-import { basename, join, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { z } from "zod";
 import { InputError } from "../errors.ts";
@@ -49,6 +49,15 @@ export function removeLeftovers(folder: string): void {
   }
 }
 
+/** Undoes a `mkdirSync` of `folder` that returned `created`, as far as the folders are still empty. */
+export function removeIfEmpty(folder: string, created: string | undefined): void {
+  if (created === undefined) return;
+  for (let path = folder; path.length >= resolve(created).length; path = dirname(path)) {
+    if (!exists(path) || readdirSync(path).length > 0) return;
+    rmdirSync(path);
+  }
+}
+
 export function outputPath(out: string): string {
   if (typeof out === "string" && out !== "") return resolve(out);
   throw new InputError(undefined, "The output folder is missing.", "Give its path as out.");
@@ -68,14 +77,14 @@ export interface OutputPlan {
 export class OutputFolder implements Disposable {
   readonly path: string;
   private readonly staging: string;
-  private readonly created: boolean;
+  private readonly created: string | undefined;
 
   /** Refuses at once if the result could not be committed. */
   constructor(private readonly plan: OutputPlan) {
     this.path = outputPath(plan.path);
     this.staging = join(this.path, stagingName());
     this.replaceable();
-    this.created = !exists(this.path);
+    this.created = writing(this.path, () => mkdirSync(this.path, { recursive: true }));
     writing(this.path, () => {
       mkdirSync(this.staging, { recursive: true });
       removeLeftovers(this.path);
@@ -106,7 +115,7 @@ export class OutputFolder implements Disposable {
 
   [Symbol.dispose](): void {
     rmSync(this.staging, { recursive: true, force: true });
-    if (this.created && exists(this.path) && readdirSync(this.path).length === 0) rmdirSync(this.path);
+    removeIfEmpty(this.path, this.created);
   }
 
   /** The files of the earlier result that this one replaces. Throws if anything else is in the way. */

@@ -6,7 +6,7 @@ import { quintic, SUPPORT } from "../sph/kernel.ts";
 import { type ExternalForce, forceField } from "./force.ts";
 
 /** Σ W f_j / Σ W over the particles within reach of each, for the vectors `field`. */
-export function kernelAverage(domain: Domain, frame: Float32Array, field: Float64Array, h: number): Float64Array {
+function kernelAverage(domain: Domain, frame: Float32Array, field: Float64Array, h: number): Float64Array {
   const { dim } = domain;
   const count = frame.length / dim;
   using arena = new Arena();

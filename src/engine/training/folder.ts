@@ -1,6 +1,6 @@
 // The folder of a training. checkpoint.safetensors alone holds all that resuming needs, and is replaced in one step,
 // so a kill at any moment leaves a whole one. The model's two files are written from the same state after it.
-import { readdirSync, rmdirSync, rmSync } from "node:fs";
+import { mkdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../errors.ts";
 import { exists, writing } from "../formats/files.ts";
@@ -14,7 +14,7 @@ import {
   tensorEntries,
   writeModelFolder,
 } from "../formats/model-folder.ts";
-import { outputPath, removeLeftovers, writeAtomically } from "../formats/output-folder.ts";
+import { outputPath, removeIfEmpty, removeLeftovers, writeAtomically } from "../formats/output-folder.ts";
 import { readSafetensors, safetensorsBytes } from "../formats/safetensors.ts";
 import { LIMITS } from "../limits.ts";
 import { mapKeys } from "../metrics/names.ts";
@@ -33,12 +33,12 @@ export interface Checkpoint {
 
 export class TrainingFolder implements Disposable {
   readonly path: string;
-  private readonly created: boolean;
+  private readonly created: string | undefined;
   private readonly unlock: () => void;
 
   constructor(out: string) {
     this.path = outputPath(out);
-    this.created = !exists(this.path);
+    this.created = writing(this.path, () => mkdirSync(this.path, { recursive: true }));
     this.unlock = lockFolder(
       this.path,
       ".training",
@@ -92,6 +92,6 @@ export class TrainingFolder implements Disposable {
 
   [Symbol.dispose](): void {
     this.unlock();
-    if (this.created && exists(this.path) && readdirSync(this.path).length === 0) rmdirSync(this.path);
+    removeIfEmpty(this.path, this.created);
   }
 }

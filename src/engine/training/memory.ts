@@ -49,7 +49,7 @@ export function memoryNeed(spec: ModelSpec, graph: GraphSize, heldBytes: number,
   };
 }
 
-export function machineBytes(): number {
+function machineBytes(): number {
   return Math.min(totalmem(), process.constrainedMemory() || Infinity);
 }
 

@@ -26,7 +26,7 @@ export interface TrainOptions extends DatasetOptions, z.input<typeof trainSettin
 
 export interface TrainJob extends Job {
   /** Called once, when the first checkpoint is in place. `record` goes on changing as the training does. */
-  onStart?: (record: TrainingRecord) => void;
+  onStart?: (record: TrainingRecord, warnings: string[]) => void;
   onValidation?: (record: TrainingRecord) => void;
 }
 
@@ -152,7 +152,7 @@ export async function train(options: TrainOptions, job: TrainJob & HostedJob = {
     folder.clear();
     folder.save(trainer.checkpoint());
   }
-  job.onStart?.(record);
+  job.onStart?.(record, plan.warnings);
   await runToEnd(trainer, folder, ticker, job, startedAt);
 
   const warnings = [...plan.warnings];
