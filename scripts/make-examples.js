@@ -2,7 +2,9 @@
 // where it was stopped. Usage: npm run make-examples [-- WORK_FOLDER [NAME…]]
 import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { parse, stringify } from "yaml";
 import { ProgressDisplay } from "../dist/cli/progress.js";
+import { caseText } from "../dist/engine/formats/case-file.js";
 import { EXAMPLE_FILE, EXAMPLE_MODEL, EXAMPLES } from "../dist/engine/formats/examples.js";
 import { FORMAT_VERSION } from "../dist/engine/formats/manifest.js";
 import { simulate, train, tune } from "../dist/engine/index.js";
@@ -12,7 +14,8 @@ const RECIPES = {
   cavity: {
     title: "Lid-driven cavity",
     description: "Left to itself, the network lets the particles clump. Relaxation keeps them evenly spread.",
-    flow: { case: "ldc2d", dx: 0.04 },
+    base: "ldc2d",
+    edits: { dx: 0.04, dt: 0.0008 },
     learned: { frames: 2000 },
     shown: { frames: 412, seed: 1 },
     training: { steps: 20_000 },
@@ -21,11 +24,14 @@ const RECIPES = {
   "dam-break": {
     title: "Dam break",
     description: "A column of water collapses under gravity, which the network does not have to learn.",
-    flow: { case: "dam2d", dx: 0.05 },
-    learned: { trajectories: 32 },
-    shown: { trajectories: 2, seed: 1 },
-    training: { layers: 10, steps: 40_000 },
-    steps: 155,
+    base: "dam2d",
+    // The published frame time at a coarser spacing. The front then moves about one spacing a frame, so a particle
+    // sees the wall before it reaches it. At the usual two and a half, some fly through unwarned.
+    edits: { dx: 0.05, dt: 0.0003, duration: 10 },
+    learned: { trajectories: 16 },
+    shown: { trajectories: 1, seed: 1 },
+    training: { layers: 10, steps: 40_000, noise: 0.001 },
+    steps: 328,
   },
 };
 
@@ -47,8 +53,11 @@ async function simulated(options) {
 }
 
 for (const name of names.length > 0 ? names : Object.keys(RECIPES)) {
-  const { title, description, flow, steps, ...recipe } = RECIPES[name];
+  const { title, description, base, edits, steps, ...recipe } = RECIPES[name];
   const at = (part) => resolve(work, name, part);
+  const flow = { case: at("case.yaml") };
+  mkdirSync(at("."), { recursive: true });
+  writeFileSync(flow.case, stringify({ ...parse(caseText(base)), ...edits }));
   const learned = await simulated({ ...flow, ...recipe.learned, out: at("data") });
   const dataset = await simulated({ ...flow, ...recipe.shown, out: at("shown") });
   const { path: model } = await watched(train, { dataset: learned, ...recipe.training, out: at("model") });
@@ -62,7 +71,7 @@ for (const name of names.length > 0 ? names : Object.keys(RECIPES)) {
   for (const file of files) copyFileSync(join(dataset, file), join(folder, file));
   copyFileSync(join(model, "model.safetensors"), join(folder, EXAMPLE_MODEL, "model.safetensors"));
   const manifest = JSON.parse(readFileSync(join(model, "model.json"), "utf8"));
-  manifest.training.dataset = `simulate ${JSON.stringify({ ...flow, ...recipe.learned })}`;
+  manifest.training.dataset = `simulate ${base} ${JSON.stringify({ ...edits, ...recipe.learned })}`;
   writeJson(join(EXAMPLE_MODEL, "model.json"), manifest);
   writeJson(EXAMPLE_FILE, { formatVersion: FORMAT_VERSION, title, description, steps, relaxation: best });
   console.log(`${name}: ${JSON.stringify({ best, gain: test.improvement })}\n${test.verdicts.tuned.text}`);

@@ -58,6 +58,7 @@ export class Catalogue {
         inputFrames,
         relaxation,
         windows,
+        extrapolate: made.windows[0]?.referenceSteps !== undefined,
         ...names(made.dataset, made.model),
         result,
       };

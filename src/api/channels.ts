@@ -3,5 +3,6 @@ export const CHANNELS = {
   request: "request",
   event: "event",
   command: "command",
+  chooseFiles: "choose-files",
   chooseFolder: "choose-folder",
 } as const;

@@ -1,6 +1,7 @@
 /** What the native menu and the keyboard can ask of the interface. `key` works in a browser too. */
 export const COMMANDS = {
   open: { label: "Open…", key: "o", accelerator: "CmdOrCtrl+O" },
+  import: { label: "Import files…", key: "i", accelerator: "CmdOrCtrl+I" },
   rollout: { label: "New rollout…", key: "n", accelerator: "CmdOrCtrl+N" },
   export: { label: "Export…", key: "e", accelerator: "CmdOrCtrl+E" },
   workspace: { label: "Workspace", key: "1", accelerator: "CmdOrCtrl+1" },

@@ -3,6 +3,8 @@
 import type { z } from "zod";
 import type { ComputeInfo } from "../engine/compute/device.ts";
 import type { RunSeries } from "../engine/formats/run.ts";
+import type { Role } from "../engine/import/casting.ts";
+import type { FlowPreview, ImportPreview } from "../engine/import/preview.ts";
 import type { DatasetInfo, ModelInfo } from "../engine/info.ts";
 import type { Histogram, HistogramField } from "../engine/metrics/distributions.ts";
 import type { Metrics } from "../engine/metrics/names.ts";
@@ -23,8 +25,11 @@ export { METRIC_NAMES, METRICS, type MetricName } from "../engine/metrics/names.
 export { type Band, STRIDE } from "../engine/metrics/series.ts";
 export {
   describeFault,
+  importSettings,
   numberIn,
   rolloutSettings,
+  SPLIT_LABELS,
+  type SplitName,
   simulateSettings,
   trainSettings,
   tuneSettings,
@@ -38,9 +43,10 @@ export { SYMBOLS } from "../engine/tuning/sweep.ts";
 export type { Trial } from "../engine/tuning/trial.ts";
 export { counted, diskSize, duration, extentOf, factor, figure, networkName, percent, short } from "../engine/words.ts";
 export { COMMANDS, type Command } from "./commands.ts";
-export { UPLOAD_CHUNK, UPLOADED_FILE } from "./requests.ts";
+export { IMPORTED_FILE, isUploaded, UPLOAD_CHUNK } from "./requests.ts";
 export { decodeMessage, encodeMessage } from "./wire.ts";
 export type {
+  FlowPreview,
   Histogram,
   HistogramField,
   Listing,
@@ -49,6 +55,7 @@ export type {
   Preferences,
   Recipe,
   Relaxation,
+  Role,
   RunSeries,
   Side,
   StepCost,
@@ -165,6 +172,8 @@ export interface Results {
   remove: null;
   setForce: null;
   saveSetting: null;
+  previewImport: ImportPreview;
+  startImport: null;
   cases: { name: string; title: string; text: string }[];
   previewSimulation: SimulationPreview;
   /** The dataset's id. */
@@ -201,6 +210,9 @@ export interface Results {
 export type Method = keyof Results;
 export type Params<M extends Method> = z.input<(typeof REQUESTS)[M]>;
 
+/** A window of a run, or a trajectory of a dataset. */
+export type Place = Params<"window">;
+
 export interface Request {
   id: number;
   method: string;
@@ -223,5 +235,6 @@ export interface DesktopBridge {
   onEvent(listener: (event: EngineEvent) => void): void;
   onCommand(listener: (command: string) => void): void;
   chooseFolder(title: string): Promise<string | null>;
+  chooseFiles(title: string): Promise<string[]>;
   pathOf(file: File): string;
 }

@@ -1,10 +1,30 @@
 // The parameters of every request. The worker refuses whatever does not match.
 import { z } from "zod";
-import { exportSettings, rolloutSettings, simulateSettings, trainSettings, tuneSettings } from "../engine/settings.ts";
+import { LIMITS } from "../engine/limits.ts";
+import {
+  exportSettings,
+  importSettings,
+  rolloutSettings,
+  simulateSettings,
+  trainSettings,
+  tuneSettings,
+} from "../engine/settings.ts";
 
-/** The files of our formats. A dropped folder's other files are not sent. */
-export const UPLOADED_FILE =
-  /^((best|baseline|tuned)\/)?((metadata|model|run|series|tuning)\.json|(train|valid|test|rollout|reference)\.h5|model\.safetensors|force\.py|config\.yaml|params_tree\.pkl|params_array\.npy|metrics\.csv)$/;
+export const IMPORTED_FILE = /\.(p?vt[kpu]|pvd|series|[ct]sv|txt|dat|h5|hdf5|np[yz]|zip)$/i;
+const OUR_FILE =
+  /^((metadata|model|run|series|tuning|import)\.json|model\.safetensors|force\.py|config\.yaml|params_tree\.pkl)$/;
+
+/** Whether a file of a dropped folder is sent, by its path in that folder. No such path leads out of it. */
+export function isUploaded(path: string): boolean {
+  const parts = path.split("/");
+  const file = parts[parts.length - 1];
+  return (
+    parts.length <= 4 &&
+    parts.every((part) => /^[^.\\:\0][^\\:\0]*$/.test(part)) &&
+    (OUR_FILE.test(file) || IMPORTED_FILE.test(file))
+  );
+}
+
 export const UPLOAD_CHUNK = 4 * 2 ** 20;
 
 const text = z.string().max(4096);
@@ -20,8 +40,15 @@ const upload = z.strictObject({
 
 const { alpha, loops, beta, steps, trajectories, split } = rolloutSettings.shape;
 const relaxation = z.strictObject({ alpha: alpha.unwrap(), loops: loops.unwrap(), beta });
-const pair = z.strictObject({ datasetId: id, modelId: id, steps, trajectories });
-const place = z.strictObject({ runId: id, window: index });
+const pair = z.strictObject({ datasetId: id, modelId: id, steps, trajectories, extrapolate: z.boolean().optional() });
+const inRun = z.strictObject({ runId: id, window: index });
+const inDataset = z.strictObject({ datasetId: id, split, window: index });
+const frameIn = { side: z.enum(["predicted", "reference"]), index };
+
+const importOrder = z.strictObject({
+  paths: z.array(text.min(1)).min(1).max(LIMITS.frames),
+  settings: importSettings.omit({ overwrite: true }).extend({ externalForce: text.optional() }),
+});
 
 const simulation = z.strictObject({
   caseText: z.string().max(65_536),
@@ -42,7 +69,7 @@ export const REQUESTS = {
   browse: z.strictObject({ path: text.optional() }),
   open: z.strictObject({ path: text }),
   upload: upload.extend({
-    file: z.string().regex(UPLOADED_FILE),
+    file: text.refine(isUploaded, "no such file is taken"),
     offset: index,
     bytes: z.instanceof(Uint8Array).refine((bytes) => bytes.length <= UPLOAD_CHUNK),
   }),
@@ -51,6 +78,8 @@ export const REQUESTS = {
   remove: item,
   setForce: z.strictObject({ id, externalForce: text.optional() }),
   saveSetting: z.strictObject({ modelId: id, datasetId: id, relaxation }),
+  previewImport: importOrder,
+  startImport: importOrder.extend({ name }),
   cases: nothing,
   previewSimulation: simulation,
   startSimulation: simulation.extend({ name }),
@@ -69,8 +98,8 @@ export const REQUESTS = {
   cancelJob: z.strictObject({ id }),
   retryJob: z.strictObject({ id }),
   clearJobs: nothing,
-  window: place,
-  frame: place.extend({ side: z.enum(["predicted", "reference"]), index }),
+  window: z.union([inRun, inDataset]),
+  frame: z.union([inRun.extend(frameIn), inDataset.extend(frameIn)]),
   series: z.strictObject({ runId: id }),
   histograms: z.strictObject({ runId: id }),
   createTuning: pair,

@@ -12,6 +12,7 @@ import { type HostedJob, Ticker } from "../engine/job.ts";
 import { measureStep, type StepCost } from "../engine/rollout/cost.ts";
 import { parseSettings, relaxationFrom } from "../engine/settings.ts";
 import { NO_RELAXATION } from "../engine/sph/relaxation.ts";
+import { tuningWarnings } from "../engine/tuning/tune.ts";
 import { counted } from "../engine/words.ts";
 import { browse } from "../engine/workspace/browse.ts";
 import { preferencesSchema, type Task } from "../engine/workspace/entries.ts";
@@ -21,6 +22,7 @@ import { Workspace } from "../engine/workspace/workspace.ts";
 import { Catalogue } from "./catalogue.ts";
 import type { EngineEvent, Method, Results } from "./contract.ts";
 import { inInterfaceTerms } from "./faults.ts";
+import { Imports } from "./imports.ts";
 import { Queue } from "./queue.ts";
 import type { REQUESTS } from "./requests.ts";
 import { Runs } from "./runs.ts";
@@ -56,6 +58,7 @@ export function startService(path: string, emit: (event: EngineEvent) => void, o
   async function perform(task: Task, job: HostedJob): Promise<string> {
     if (task.kind === "rollout") return runs.make(task.id, job);
     if (task.kind === "simulate") return simulations.make(task.id, job);
+    if (task.kind === "import") return imports.make(task, job);
     if (task.kind === "train") return trainings.make(task.id, job);
     if (task.kind === "sweep") return wizard.sweep(task, job);
     const written = await exportRun({ run: workspace.run.contents(task.id), out: task.out, ...task.settings }, job);
@@ -70,8 +73,10 @@ export function startService(path: string, emit: (event: EngineEvent) => void, o
     onChange,
   });
   const runs: Runs = new Runs(workspace, queue);
+  const { windows } = runs;
   const simulations = new Simulations(workspace, queue);
   const trainings = new Trainings(workspace, queue, onChange);
+  const imports = new Imports(workspace, queue, uploads);
   const wizard = new Wizard(workspace, queue, runs, onChange);
   queue.advance();
 
@@ -89,6 +94,7 @@ export function startService(path: string, emit: (event: EngineEvent) => void, o
     async remove({ kind, id }) {
       workspace[kind].folder(id);
       await queue.cancelFor(id);
+      windows.close(id);
       // Cancelling a run that was never finished has removed it already.
       if (workspace[kind].has(id)) (kind === "run" ? runs : workspace[kind]).remove(id);
     },
@@ -98,6 +104,8 @@ export function startService(path: string, emit: (event: EngineEvent) => void, o
     },
     saveSetting: ({ modelId, datasetId, relaxation }) =>
       workspace.model.update(modelId, { saved: { relaxation, dataset: workspace.dataset.read(datasetId).name } }),
+    previewImport: (order) => nextTurn().then(() => imports.preview(order)),
+    startImport: ({ name, ...order }) => imports.order(name, order),
     cases: () => simulations.cases(),
     // Awaiting first puts the timing between two steps of a running job, and not inside one.
     previewSimulation: (order) => nextTurn().then(() => simulations.preview(order, new Ticker({ onPause }))),
@@ -127,8 +135,15 @@ export function startService(path: string, emit: (event: EngineEvent) => void, o
       const cost = costs.get(key) ?? measureStep(plan, new Ticker({ onPause }));
       costs.set(key, cost);
       cost.catch(() => costs.delete(key));
-      const { steps, mostSteps, windows, warnings } = plan;
-      return { steps, mostSteps, windows: windows.length, warnings: warnings.map(inInterfaceTerms), cost: await cost };
+      const { steps, mostSteps } = plan;
+      const warnings = [...plan.warnings, ...(request.split === "valid" ? tuningWarnings(plan) : [])];
+      return {
+        steps,
+        mostSteps,
+        windows: plan.windows.length,
+        warnings: warnings.map(inInterfaceTerms),
+        cost: await cost,
+      };
     },
     startRollouts: ({ relaxations, ...request }) => runs.order(request, relaxations.map(relaxationFrom)),
     startExport: ({ runId: id, out, ...settings }) =>
@@ -136,10 +151,10 @@ export function startService(path: string, emit: (event: EngineEvent) => void, o
     cancelJob: ({ id }) => queue.cancel(id),
     retryJob: ({ id }) => queue.retry(id),
     clearJobs: () => queue.clearFinished(),
-    window: ({ runId, window }) => runs.window(runId, window),
-    frame: ({ runId, window, side, index }) => runs.frame(runId, window, side, index),
+    window: (place) => windows.view(place),
+    frame: ({ side, index, ...place }) => windows.frame(place, side, index),
     series: async ({ runId }) => readSeries(await runAt(workspace.run.contents(runId))),
-    histograms: ({ runId }) => runs.histograms(runId),
+    histograms: ({ runId }) => windows.histograms(runId),
     createTuning: (request) => wizard.create(request),
     runStage: ({ id, stage, unattended, candidates }) => wizard.start(id, stage, unattended, candidates),
     choose: ({ id, stage, value }) => wizard.choose(id, stage, value),

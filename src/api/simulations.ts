@@ -47,7 +47,12 @@ export class Simulations {
     }
     const splits = SPLITS.map((split) => parts.filter((part) => part.split === split));
     return {
-      picture: pictureOf(setup, setup.positions, startingVelocities(setup, setup.positions)),
+      picture: pictureOf(
+        setup.particles,
+        setup.positions,
+        startingVelocities(setup, setup.positions),
+        setup.physics.speed,
+      ),
       dim: setup.particles.domain.dim,
       particles: setup.kept.length,
       dx: setup.particles.dx,
@@ -83,7 +88,12 @@ export class Simulations {
     let shownAt = -Infinity;
     const onFrame = (solver: Solver) => {
       if (performance.now() - shownAt < PICTURE_EVERY_MS) return;
-      const picture = pictureOf(plan.setup, solver.read("positions"), solver.read("velocities"));
+      const picture = pictureOf(
+        plan.setup.particles,
+        solver.read("positions"),
+        solver.read("velocities"),
+        plan.setup.physics.speed,
+      );
       this.latest = { id, picture, replaced: reports };
       shownAt = performance.now();
     };

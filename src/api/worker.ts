@@ -16,6 +16,7 @@ const LEAVES_LISTS_ALONE = new Set<Method>([
   "setPreferences",
   "browse",
   "upload",
+  "previewImport",
   "cases",
   "previewSimulation",
   "simulationView",

@@ -7,10 +7,11 @@ import { describeFault, fieldsOf, flagOf, numberIn, type SettingField } from "..
 function optionFor(key: string, field: SettingField): Option {
   const flag = flagOf(key);
   if (field.type === "boolean") return new Option(flag, field.help);
-  const placeholder = field.choices?.join("|") ?? { integer: "n", array: "list" }[field.type] ?? "number";
+  const placeholder =
+    field.choices?.join("|") ?? { integer: "n", array: "list", string: "text" }[field.type] ?? "number";
   const help = field.default === undefined ? field.help : `${field.help} (default: ${String(field.default)})`;
-  const parse = (text: string) =>
-    field.type === "array" ? text.split(",").map(numberIn) : numberIn(text.toLowerCase());
+  const read = (text: string) => (field.isText ? text : numberIn(text.toLowerCase()));
+  const parse = (text: string) => (field.type === "array" ? text.split(",").map(read) : read(text));
   return new Option(`${flag} <${placeholder}>`, help).argParser(parse);
 }
 

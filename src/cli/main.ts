@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
-import { InputError, messageOf } from "../engine/errors.ts";
+import { firstCause, InputError, messageOf } from "../engine/errors.ts";
 import { VERSION } from "../engine/version.ts";
 import { printable } from "./layout.ts";
 import { addVerbs } from "./verbs.ts";
@@ -38,7 +38,8 @@ function explain(error: unknown): string {
 
 try {
   await program.parseAsync();
-} catch (error) {
+} catch (thrown) {
+  const error = firstCause(thrown);
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : BAD_INPUT;
   } else {

@@ -1,9 +1,11 @@
 // What each result looks like to a person.
 import type {
+  Check,
   ComputeInfo,
   DatasetInfo,
   Demo,
   Export,
+  Import,
   Info,
   ModelInfo,
   Run,
@@ -12,6 +14,7 @@ import type {
   Tuning,
 } from "../engine/index.ts";
 import { METRIC_NAMES, METRICS } from "../engine/metrics/names.ts";
+import { AXES } from "../engine/space/formula.ts";
 import { describeRelaxation } from "../engine/sph/relaxation.ts";
 import { SYMBOLS, settingWith } from "../engine/tuning/sweep.ts";
 import { counted, duration, extentOf, factor, figure, networkName, short } from "../engine/words.ts";
@@ -21,15 +24,26 @@ const sections = (...parts: string[]) => parts.join("\n\n");
 
 function datasetReport(dataset: DatasetInfo): string {
   const { fluid, wall, other } = dataset.types;
+  const { plane } = dataset;
+  const wrapped = AXES.filter((_, axis) => axis !== plane?.axis).filter((_, axis) => dataset.periodic[axis]);
+  const periodic =
+    wrapped.length === 0
+      ? ""
+      : wrapped.length === dataset.dim
+        ? ", periodic"
+        : `, periodic in ${wrapped.join(" and ")}`;
   const kinds = Object.entries({ fluid, wall, other }).filter(([, count]) => count > 0);
   return sections(
     `Dataset ${shortPath(dataset.path)}`,
     table([
-      ["Case", `${dataset.case ?? "unnamed"}, ${dataset.dim}D`],
+      [
+        "Case",
+        `${dataset.case ?? "unnamed"}, ${dataset.dim}D${plane ? `, in the plane ${AXES[plane.axis]} = ${plane.at}` : ""}`,
+      ],
       ["Particles", `${dataset.particles} (${kinds.map(([kind, count]) => `${count} ${kind}`).join(", ")})`],
       [
         "Domain",
-        `${dataset.bounds.map((edges) => `[${edges.map((value) => short(value)).join(", ")}]`).join(" × ")}${dataset.periodic.includes(true) ? ", periodic" : ""}`,
+        `${dataset.bounds.map((edges) => `[${edges.map((value) => short(value)).join(", ")}]`).join(" × ")}${periodic}`,
       ],
       ["Spacing dx", short(dataset.dx)],
       ["Graph radius", `${short(dataset.radius)} (${(dataset.radius / dataset.dx).toFixed(2)} dx)`],
@@ -133,6 +147,10 @@ function stageReport(tuning: Tuning, index: number): string {
 
 function tuningReport(tuning: Tuning): string {
   const { validation, test, best } = tuning;
+  const unreferenced = tuning.trials.some(({ metrics }) => metrics.mse === null && metrics.dirichlet !== null);
+  const scored = unreferenced
+    ? "density error and the Dirichlet energy"
+    : "position, energy, Sinkhorn and density errors";
   const rows = METRIC_NAMES.map((name) => [
     METRICS[name],
     figure(test.baseline[name]),
@@ -142,7 +160,7 @@ function tuningReport(tuning: Tuning): string {
   return sections(
     paragraph(
       `Tuned on the validation split, ${extentOf(validation.windows, validation.steps)}. Gain is how many times lower ` +
-        "the position, energy, Sinkhorn and density errors are than with no relaxation, as a geometric mean.",
+        `the ${scored} are than with no relaxation, as a geometric mean.`,
     ),
     ...tuning.stages.map((_, index) => stageReport(tuning, index)),
     `Best: ${describeRelaxation(best)}. On the test split, ${extentOf(test.windows, test.steps)}:`,
@@ -169,6 +187,22 @@ export function report(result: Info): string {
 export function exportReport({ path, files }: Pick<Export, "path" | "files">): string {
   const index = files.find((file) => /\.(pvd|series)$/.test(file));
   return `Wrote ${counted(files.length, "file")} to ${shortPath(path)}${index ? `\nIn ParaView, open ${shortPath(index)}` : ""}`;
+}
+
+export function importReport(result: Import): string {
+  if (result.kind === "model" || result.typeChoices.length < 2) return report(result);
+  const rows = result.typeChoices.map(({ name, type, particles }) => [name, type, String(particles)]);
+  return sections(report(result), table([["In the files", "Taken as", "Particles"], ...rows], true));
+}
+
+export function checkReport({ path, frames, restDensity, neighbours, warnings }: Check): string {
+  return sections(
+    `Checked ${counted(frames, "frame")} of ${shortPath(path)}: ${warnings.length > 0 ? counted(warnings.length, "warning") : "nothing to warn of"}.`,
+    table([
+      ["Rest density", short(restDensity, 4)],
+      ["Neighbours", short(neighbours)],
+    ]),
+  );
 }
 
 export function demoReport(result: Demo): string {

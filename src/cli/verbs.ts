@@ -4,11 +4,14 @@ import type { Command } from "commander";
 import { bundledCases, caseText } from "../engine/formats/case-file.ts";
 import { exampleNames } from "../engine/formats/examples.ts";
 import { FORCE_SYNTAX } from "../engine/formats/force-text.ts";
+import { importName } from "../engine/import/sources.ts";
 import {
+  checkDataset,
   computeInfo,
   configure,
   demo,
   exportRun,
+  importData,
   info,
   type Job,
   rollout,
@@ -20,6 +23,7 @@ import {
 import {
   computeSettings,
   exportSettings,
+  importSettings,
   rolloutSettings,
   serveSettings,
   simulateSettings,
@@ -29,7 +33,16 @@ import {
 import { addFlags } from "./flags.ts";
 import { printable } from "./layout.ts";
 import { ProgressDisplay } from "./progress.ts";
-import { demoReport, exportReport, report, startLine, trialLine, validationLine } from "./reports.ts";
+import {
+  checkReport,
+  demoReport,
+  exportReport,
+  importReport,
+  report,
+  startLine,
+  trialLine,
+  validationLine,
+} from "./reports.ts";
 
 const OR_EXAMPLE = `or an example: ${exampleNames().join(", ")}`;
 const DATASET = `a dataset folder in LagrangeBench's layout, ${OR_EXAMPLE}`;
@@ -132,6 +145,21 @@ export function addVerbs(program: Command, signal: AbortSignal): void {
     const out = simulateVerb.opts().out ?? join("datasets", parse(name).name);
     return simulate({ case: name, ...simulateFlags(), out }, { ...job, onBlowUp: (line) => display.log(line) });
   });
+
+  const importVerb = withForce(verb("import", "make a dataset from your solver's frames, or unpack a published one"));
+  importVerb.argument("<paths...>", "VTK, CSV, HDF5 or NumPy files, their folder, or a zip");
+  importVerb.option("--out <dir>", "the folder of the dataset (default: datasets/NAME)");
+  const importFlags = addFlags(importVerb, importSettings);
+  finish(importVerb, signal, importReport, (job) => {
+    const { args: paths } = importVerb;
+    const { externalForce, out = join("datasets", importName(paths)) } = importVerb.opts();
+    return importData({ paths, externalForce, out, ...importFlags() }, job);
+  });
+
+  const checkVerb = withForce(verb("check", "look through a dataset for what will spoil training or relaxation"));
+  finish(checkVerb.argument("<dataset>", DATASET), signal, checkReport, (job) =>
+    checkDataset({ dataset: checkVerb.args[0], externalForce: checkVerb.opts().externalForce }, job),
+  );
 
   const trainVerb = withForce(verb("train", "train a GNS or an SEGNN, or fine-tune one")).argument(
     "<dataset>",

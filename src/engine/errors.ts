@@ -22,3 +22,8 @@ export class BlowUpError extends Error {
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+/** When cleaning up fails too, as on a full disk, `using` wraps both errors. The first is the one to tell. */
+export function firstCause(error: unknown): unknown {
+  return error instanceof Error && "suppressed" in error ? firstCause(error.suppressed) : error;
+}

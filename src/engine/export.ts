@@ -8,6 +8,7 @@ import type { Run } from "./formats/run.ts";
 import { legacyVtk } from "./formats/vtk-legacy.ts";
 import { vtp } from "./formats/vtp.ts";
 import { type Job, Ticker } from "./job.ts";
+import type { Plane } from "./models/flow.ts";
 import { Fields } from "./rollout/fields.ts";
 import { type Side, storedFrames } from "./rollout/frames.ts";
 import { exportSettings, parseSettings } from "./settings.ts";
@@ -28,24 +29,38 @@ export interface Export {
   files: string[];
 }
 
-function inThreeDimensions(values: ArrayLike<number>, dim: number): Float32Array {
-  const out = new Float32Array((values.length / dim) * 3);
-  for (let k = 0; k < values.length; k++) out[3 * Math.floor(k / dim) + (k % dim)] = values[k];
+/** A 2D flow goes back into the plane that it was imported from. */
+function inThreeDimensions(values: ArrayLike<number>, dim: number, { axis, at }: Plane): Float32Array {
+  const axes = [0, 1, 2].filter((other) => dim === 3 || other !== axis);
+  const out = new Float32Array((values.length / dim) * 3).fill(at);
+  for (let k = 0; k < values.length; k++) out[3 * Math.floor(k / dim) + axes[k % dim]] = values[k];
   return out;
 }
 
-function particleFrame(fields: Fields, side: Side, index: number, time: number): ParticleFrame {
+function particleFrame(
+  { plane = { axis: 2, at: 0 }, windows }: Run,
+  fields: Fields,
+  side: Side,
+  index: number,
+  time: number,
+): ParticleFrame {
   const { frames } = fields;
   const { dim } = frames.scene.domain;
   return {
     time,
-    points: inThreeDimensions(fields.positions(side, index), dim),
+    points: inThreeDimensions(fields.positions(side, index), dim, plane),
     fields: [
       { name: "id", components: 1, values: frames.ids },
       { name: "type", components: 1, values: frames.types },
-      { name: "velocity", components: 3, values: inThreeDimensions(fields.velocity(side, index), dim) },
+      {
+        name: "velocity",
+        components: 3,
+        values: inThreeDimensions(fields.velocity(side, index), dim, { ...plane, at: 0 }),
+      },
       { name: "density", components: 1, values: fields.density(side, index) },
-      { name: "error", components: 1, values: fields.error(side, index) },
+      ...(windows[0].referenceSteps === undefined
+        ? [{ name: "error", components: 1 as const, values: fields.error(side, index) }]
+        : []),
       { name: "leaked", components: 1, values: fields.leaked(side, index) },
     ],
   };
@@ -63,7 +78,8 @@ function seriesFiles(
   format: FrameFormat,
 ): { frames: string[]; index: string[] } {
   const stem = `${prefix}_${window}`;
-  const count = run.inputFrames + run.windows[window].completedSteps;
+  const { completedSteps, referenceSteps = completedSteps } = run.windows[window];
+  const count = run.inputFrames + (prefix === "reference" ? referenceSteps : completedSteps);
   const digits = Math.max(4, String(count - 1).length);
   return {
     frames: Array.from(
@@ -104,7 +120,7 @@ export async function exportRun(options: ExportOptions, job: Job = {}): Promise<
       const time = timeOf(run, run.windows[window].firstFrame + frame);
       folder.write(
         name,
-        format.encode(particleFrame(fields, settings.reference ? "reference" : "predicted", frame, time)),
+        format.encode(particleFrame(run, fields, settings.reference ? "reference" : "predicted", frame, time)),
       );
       entries.push({ name, time });
       await ticker.tick();

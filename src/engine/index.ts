@@ -8,6 +8,8 @@ export { type Dataset, type DatasetOptions, openDataset } from "./formats/datase
 export { openModel } from "./formats/model.ts";
 export { openRun, type Run, type RunSeries, readSeries } from "./formats/run.ts";
 export type { Tuning } from "./formats/tuning.ts";
+export { type Check, type CheckOptions, checkDataset } from "./import/check.ts";
+export { type Import, type ImportOptions, importData } from "./import/import.ts";
 export { type DatasetInfo, type Info, info, type ModelInfo } from "./info.ts";
 export type { Job, Progress } from "./job.ts";
 export { METRIC_NAMES, type MetricName, type Metrics } from "./metrics/names.ts";

@@ -1,10 +1,10 @@
-import { type DatasetOptions, openDataset, openSplit } from "./formats/dataset.ts";
+import { type DatasetOptions, importWarnings, openDataset, openSplit } from "./formats/dataset.ts";
 import { formatForce } from "./formats/force-text.ts";
 import { identify } from "./formats/kinds.ts";
 import { openModel } from "./formats/model.ts";
 import { openRun, type Run } from "./formats/run.ts";
 import { openTuning, type Tuning } from "./formats/tuning.ts";
-import type { Statistics } from "./models/flow.ts";
+import type { Plane, Statistics } from "./models/flow.ts";
 import type { ModelSpec } from "./models/model.ts";
 import { parameterCount } from "./models/parameters.ts";
 import type { SplitName } from "./settings.ts";
@@ -25,6 +25,8 @@ export interface DatasetInfo {
   radius: number;
   bounds: number[][];
   periodic: boolean[];
+  /** Of a 2D flow that was imported from 3D files. */
+  plane?: Plane;
   /** In the form that the `externalForce` option takes. */
   externalForce: string;
   velocity: Statistics;
@@ -47,7 +49,7 @@ export type Info = DatasetInfo | ModelInfo | Run | Tuning;
 
 export async function datasetInfo(path: string, options: DatasetOptions): Promise<DatasetInfo> {
   const dataset = await openDataset(path, options);
-  const { domain, force, case: name = null, ...flow } = dataset.flow;
+  const { domain, force, case: name = null, plane, ...flow } = dataset.flow;
   const splits: DatasetInfo["splits"] = {};
   let particles = 0;
   let types: Int32Array | undefined;
@@ -80,8 +82,14 @@ export async function datasetInfo(path: string, options: DatasetOptions): Promis
     bounds: domain.lower.map((lower, axis) => [lower, domain.upper[axis]]),
     periodic: domain.periodic,
     externalForce: formatForce(force),
+    plane,
     splits,
-    warnings: [...dataset.warnings],
+    warnings: [
+      ...new Set([
+        ...dataset.warnings,
+        ...importWarnings(dataset.path).filter((warning) => !force || !warning.startsWith("No external force")),
+      ]),
+    ],
   };
 }
 

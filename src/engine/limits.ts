@@ -1,6 +1,15 @@
 /** Input past any of these is refused before work starts. docs/formats.md lists them. */
 export const LIMITS = {
   particles: 2_000_000,
+  /** Of one import, and the entries of one archive. */
+  frames: 1_000_000,
+  /** Of one archive, and of the positions of one import. */
+  unpackedBytes: 200e9,
+  /** One VTK file, and one table. A string cannot be much longer. */
+  frameFileBytes: 500 * 2 ** 20,
+  tableBytes: 250 * 2 ** 20,
+  /** One array of Python objects, which has to be read whole. */
+  pickleBytes: 2e9,
   /** metadata.json, config.yaml, force.py and params_tree.pkl. */
   smallFileBytes: 4 * 2 ** 20,
   /** Weights, and the series of a run. */

@@ -5,6 +5,7 @@ import { NO_RELAXATION, type Relaxation } from "./sph/relaxation.ts";
 
 export const SPLITS = ["train", "valid", "test"] as const;
 export type SplitName = (typeof SPLITS)[number];
+export const SPLIT_LABELS: Record<SplitName, string> = { train: "Training", valid: "Validation", test: "Test" };
 
 /** The length of the paper's rollouts. */
 export const DEFAULT_STEPS = 400;
@@ -35,6 +36,10 @@ export const relaxationSettings = z.strictObject({
 const windowSettings = {
   steps: count.optional().describe(`predicted frames per window (default: as many as fit, at most ${DEFAULT_STEPS})`),
   trajectories: count.optional().describe("use only the first N windows"),
+  extrapolate: z
+    .boolean()
+    .default(false)
+    .describe("roll out past the end of the data, and judge by density and Dirichlet energy alone"),
 };
 
 export const rolloutSettings = relaxationSettings.extend({
@@ -127,6 +132,34 @@ export const trainSettings = z.strictObject({
   overwrite,
 });
 
+const length = z.number().positive();
+
+export const importSettings = z.strictObject({
+  dt: length.optional().describe("the time between two frames (default: the files' own, or else 1)"),
+  dx: length.optional().describe("the particle spacing (default: the one that gives a rest density of 1)"),
+  radius: length.optional().describe("the radius of the graph (default: 1.45 dx)"),
+  bounds: z
+    .array(z.number())
+    .min(4)
+    .max(6)
+    .optional()
+    .describe("xmin,xmax,ymin,ymax[,zmin,zmax] (default: around the particles)"),
+  periodic: z
+    .string()
+    .optional()
+    .describe("the periodic axes, such as x,y, or none (default: those that particles cross)"),
+  types: z
+    .string()
+    .optional()
+    .describe("what the files' particle types are, such as 3=wall,5=fluid; also moving, rigid and none"),
+  fluid: z.array(z.string().min(1)).optional().describe("of several series, the fluid ones, by a part of their names"),
+  wall: z
+    .array(z.string().min(1))
+    .optional()
+    .describe("of several series, the walls (default: those named bound, wall and the like)"),
+  overwrite,
+});
+
 export const serveSettings = z.strictObject({
   port: z.int().min(0).max(65535).default(0).describe("the port on 127.0.0.1; 0 takes any free one"),
 });
@@ -193,6 +226,8 @@ export interface SettingField {
   help: string;
   default?: unknown;
   choices?: (string | number)[];
+  /** Whether it, or each item of its list, is free text. */
+  isText: boolean;
 }
 
 export function fieldsOf<S extends z.ZodObject>(schema: S): Record<keyof S["shape"] & string, SettingField> {
@@ -202,7 +237,13 @@ export function fieldsOf<S extends z.ZodObject>(schema: S): Record<keyof S["shap
   ][];
   const fields = properties.map(([key, field]) => [
     key,
-    { type: field.type, help: field.description ?? "", default: field.default, choices: field.enum },
+    {
+      type: field.type,
+      help: field.description ?? "",
+      default: field.default,
+      choices: field.enum,
+      isText: !field.enum && [field, field.items].some((part) => (part as typeof field | undefined)?.type === "string"),
+    },
   ]);
   return Object.fromEntries(fields);
 }

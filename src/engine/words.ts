@@ -50,3 +50,6 @@ export function networkName({
 }): string {
   return `${architecture.toUpperCase()}-${layers}-${width}`;
 }
+
+/** Sorts 2 before 10. */
+export const byNumbers = new Intl.Collator("en", { numeric: true }).compare;

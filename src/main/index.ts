@@ -44,6 +44,13 @@ function start(): void {
     });
     return filePaths[0] ?? null;
   });
+  handle(CHANNELS.chooseFiles, async (title) => {
+    const { filePaths } = await dialog.showOpenDialog(window, {
+      title: String(title),
+      properties: ["openFile", "multiSelections"],
+    });
+    return filePaths;
+  });
   Menu.setApplicationMenu(Menu.buildFromTemplate(menuTemplate((command) => send(CHANNELS.command, command))));
   void followTheme();
 

@@ -12,7 +12,10 @@ export function menuTemplate(run: (command: Command) => void): MenuItemConstruct
   const mac = process.platform === "darwin";
   return [
     ...(mac ? [{ role: "appMenu" } as const] : []),
-    { label: "&File", submenu: [...items("open", "rollout", "export"), separator, { role: mac ? "close" : "quit" }] },
+    {
+      label: "&File",
+      submenu: [...items("open", "import", "rollout", "export"), separator, { role: mac ? "close" : "quit" }],
+    },
     { role: "editMenu" },
     {
       label: "&View",

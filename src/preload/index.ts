@@ -8,6 +8,7 @@ const bridge: DesktopBridge = {
   onEvent: (listener) => void ipcRenderer.on(CHANNELS.event, (_event, value) => listener(value)),
   onCommand: (listener) => void ipcRenderer.on(CHANNELS.command, (_event, command) => listener(command)),
   chooseFolder: (title) => ipcRenderer.invoke(CHANNELS.chooseFolder, title),
+  chooseFiles: (title) => ipcRenderer.invoke(CHANNELS.chooseFiles, title),
   pathOf: (file) => webUtils.getPathForFile(file),
 };
 

@@ -2,6 +2,7 @@
 import { createHash } from "node:crypto";
 import { closeSync, openSync, readSync } from "node:fs";
 import { join } from "node:path";
+import { z } from "zod";
 import { InputError } from "../errors.ts";
 import type { Flow } from "../models/flow.ts";
 import type { ExternalForce } from "../models/force.ts";
@@ -11,10 +12,13 @@ import { folderAt, folderWith } from "./folder.ts";
 import { readForcePy } from "./force-py.ts";
 import { FORCE_SYNTAX, parseForceText } from "./force-text.ts";
 import { loadHdf5 } from "./hdf5.ts";
+import { readManifest } from "./manifest.ts";
 import { type Metadata, readMetadata } from "./metadata.ts";
 import { TrajectoryFile } from "./trajectories.ts";
 
 export const METADATA_FILE = "metadata.json";
+/** What an import made a folder from, and what it warned of. */
+export const IMPORT_FILE = "import.json";
 /** Where a simulation keeps its trajectories until the dataset is whole. */
 export const PARTS_FOLDER = "finished-trajectories";
 
@@ -40,6 +44,25 @@ function forceOfCase({ flow, forceMagnitude }: Metadata): ExternalForce | undefi
   if (flow.case === "RPF")
     return { kind: "step", axis: 1, threshold: 1, below: along(0, magnitude), above: along(0, -magnitude) };
   return undefined;
+}
+
+function storedForce(path: string, text: string, dim: number): ExternalForce | undefined {
+  try {
+    return parseForceText(text, dim);
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(path, `external_force: ${error.problem}`, error.remedy) : error;
+  }
+}
+
+/** They describe the data, so they stay with it. A record that cannot be read costs nothing else. */
+export function importWarnings(folder: string): string[] {
+  try {
+    return exists(join(folder, IMPORT_FILE))
+      ? readManifest(join(folder, IMPORT_FILE), z.object({ warnings: z.array(z.string()) })).warnings
+      : [];
+  } catch {
+    return [];
+  }
 }
 
 export function refuseUnfinished(folder: string): void {
@@ -69,6 +92,7 @@ export async function openDataset(path: string, { externalForce }: DatasetOption
   const warnings: string[] = [];
   let force: ExternalForce | undefined;
   if (externalForce !== undefined) force = parseForceText(externalForce, dim);
+  else if (metadata.forceText !== undefined) force = storedForce(join(folder, METADATA_FILE), metadata.forceText, dim);
   else if (exists(script)) force = readForcePy(script, dim);
   else {
     force = forceOfCase(metadata);

@@ -1,8 +1,9 @@
 // The one place that reads users' small files, and that words the failures of the file system.
 import { isUtf8 } from "node:buffer";
-import { readFileSync, type Stats, statSync } from "node:fs";
+import { readFileSync, type Stats, statfsSync, statSync } from "node:fs";
 import { InputError, messageOf } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
+import { diskSize } from "../words.ts";
 
 export function statOf(path: string): Stats | undefined {
   try {
@@ -62,10 +63,13 @@ export interface TextOptions {
   exact?: boolean;
 }
 
-export function readText(path: string, { limit, exact = false }: TextOptions = {}): string {
-  const bytes = readBytes(path, limit);
+export function readText(path: string, { limit, exact }: TextOptions = {}): string {
+  return decodeText(path, readBytes(path, limit), exact);
+}
+
+export function decodeText(path: string, bytes: Buffer, exact = false): string {
   const encoding = encodingOf(bytes);
-  const text = new TextDecoder(encoding).decode(bytes).replace(/[\0\cZ]+$/, "");
+  const text = new TextDecoder(encoding).decode(bytes).replace(/(?<![\0\cZ])[\0\cZ]+$/, "");
   if (text.includes("\0") || (exact && encoding === "utf-8" && !isUtf8(bytes)))
     throw new InputError(path, "This is not a text file in UTF-8 or UTF-16.", "Save it as UTF-8.");
   return exact ? text : text.replace(/\r\n?/g, "\n").replaceAll("\ufeff", "").replaceAll("\u00a0", " ");
@@ -92,4 +96,14 @@ export function writing<T>(path: string, write: () => T): T {
       "Choose a folder that you may write to, on a disk with room.",
     );
   }
+}
+
+export function refuseFullDisk(folder: string, needed: number, remedy: string): void {
+  const { bavail, bsize } = statfsSync(folder);
+  if (bavail * bsize >= needed) return;
+  throw new InputError(
+    folder,
+    `This needs about ${diskSize(needed)} while it is made, and the disk has ${diskSize(bavail * bsize)} free.`,
+    remedy,
+  );
 }

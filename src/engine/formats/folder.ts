@@ -1,5 +1,6 @@
 import { basename, dirname, join, resolve } from "node:path";
 import { InputError } from "../errors.ts";
+import { completeCommits } from "./commit.ts";
 import { throughExamples } from "./examples.ts";
 import { exists, statOf } from "./files.ts";
 
@@ -10,9 +11,13 @@ export function folderAt(given: string, markers: string[]): string {
   const path = throughExamples(given);
   const stats = statOf(path);
   if (!stats) throw new InputError(path, "There is no such file or folder.", "Check the path.");
-  if (stats.isDirectory()) return resolve(path);
-  if (markers.includes(basename(path))) return resolve(dirname(path));
-  const remedy = /\.(zip|gz|tar)$/i.test(path) ? "Unpack it, and give the folder." : "Give the folder that holds it.";
+  if (stats.isDirectory() || markers.includes(basename(path))) {
+    const folder = resolve(stats.isDirectory() ? path : dirname(path));
+    completeCommits(folder);
+    return folder;
+  }
+  const unpack = `Unpack it${/\.zip$/i.test(path) ? " or import it" : ""}, and give the folder.`;
+  const remedy = /\.(zip|gz|tar)$/i.test(path) ? unpack : "Give the folder that holds it, or import it.";
   throw new InputError(path, "This is a file, and a folder is needed.", remedy);
 }
 

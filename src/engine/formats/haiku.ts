@@ -1,33 +1,19 @@
 // Haiku parameters as LagrangeBench saves them: a pickled tree of names, and the arrays in the order of its keys.
 import { join } from "node:path";
-import pickle from "pickleparser";
-import { InputError, messageOf } from "../errors.ts";
+import { InputError } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
 import { firstNonFinite } from "../space/domain.ts";
 import { readBytes } from "./files.ts";
 import { type NpyArray, readNpyRecords } from "./npy.ts";
+import { readPickle } from "./pickle.ts";
 
 export const WEIGHTS_FILE = "params_array.npy";
-const TREE_FILE = "params_tree.pkl";
+export const TREE_FILE = "params_tree.pkl";
 
 /** `module/parameter` for each leaf, with keys sorted as strings, so that MLP_10 precedes MLP_2. */
 function readNames(path: string): string[] {
   const refuse = (problem: string) => new InputError(path, problem, "Use the file as LagrangeBench saved it.");
-  const bytes = readBytes(path);
-  // The parser only builds containers. Any name that it would have to look up is refused here.
-  const resolve = (module: string, name: string) => {
-    throw refuse(
-      `It refers to the Python object ${module}.${name}. Only plain dictionaries are read, and nothing is run.`,
-    );
-  };
-  let tree: unknown;
-  try {
-    tree = new pickle.Parser({ unpicklingTypeOfDictionary: "Map", nameResolver: { resolve } }).parse(bytes);
-  } catch (error) {
-    throw error instanceof InputError
-      ? error
-      : refuse(`This is not a readable pickle (${messageOf(error).slice(0, 120)}).`);
-  }
+  const tree = readPickle(readBytes(path), {}, "plain dictionaries", refuse);
 
   // A pickle can list one dictionary many times over, which would multiply the leaves.
   const seen = new Set<unknown>();

@@ -59,15 +59,19 @@ export class Hdf5Reader implements Disposable {
     return new InputError(this.path, problem, remedy);
   }
 
-  names(): string[] {
-    return this.guarded(() => this.file.keys());
+  /** At the top, or in a top-level group. Anything else holds none. */
+  names(groupName = ""): string[] {
+    return this.guarded(() => {
+      const group = groupName ? this.file.get(groupName) : this.file;
+      return group instanceof this.library.Group ? group.keys() : [];
+    });
   }
 
-  /** A numeric array of a top-level group. Links to other files are not followed. */
+  /** A numeric array of a top-level group, or with no group of the file itself. Links to other files are not followed. */
   array(groupName: string, name: string): NumericArray {
-    const where = `${groupName}/${name}`;
+    const where = groupName ? `${groupName}/${name}` : name;
     return this.guarded(() => {
-      const group = this.file.get(groupName);
+      const group = groupName ? this.file.get(groupName) : this.file;
       if (!(group instanceof this.library.Group))
         throw this.refuse(`${groupName} is not a group, so this is not a file of trajectories.`);
       const dataset = childOf(group, name);
@@ -98,7 +102,7 @@ export class Hdf5Reader implements Disposable {
   }
 
   private rows(dataset: Dataset, from: number, to: number): ArrayLike<number> {
-    const values = this.guarded(() => dataset.slice([[from, to]]));
+    const values = this.guarded(() => (dataset.shape?.length ? dataset.slice([[from, to]]) : [Number(dataset.value)]));
     const wide = values instanceof BigInt64Array || values instanceof BigUint64Array;
     return wide ? Array.from(values as ArrayLike<bigint>, Number) : (values as ArrayLike<number>);
   }
@@ -127,4 +131,31 @@ export interface NumericArray {
   itemBytes: number;
   /** A slice of the first dimension, flat. */
   rows(from: number, to: number): ArrayLike<number>;
+}
+
+/** The most that is read at once. A chunk deeper than this is decompressed more than once. */
+const BLOCK_BYTES = 32 * 2 ** 20;
+const UNCHUNKED_BLOCK_ROWS = 16;
+
+/** Returns the function that reads one row. Each read decompresses whole chunks, so it keeps a block of rows. */
+export function blockwise({
+  shape: [length, ...rest],
+  chunkRows,
+  itemBytes,
+  rows,
+}: NumericArray): (index: number) => Float32Array {
+  const rowLength = rest.reduce((product, size) => product * size, 1);
+  const blockRows = Math.min(
+    chunkRows ?? UNCHUNKED_BLOCK_ROWS,
+    Math.max(1, Math.floor(BLOCK_BYTES / (rowLength * itemBytes))),
+  );
+  let block: { first: number; values: Float32Array } | undefined;
+  return (index) => {
+    const first = index - (index % blockRows);
+    if (block?.first !== first) {
+      const values = rows(first, Math.min(length, first + blockRows));
+      block = { first, values: values instanceof Float32Array ? values : new Float32Array(values) };
+    }
+    return block.values.subarray((index - first) * rowLength, (index - first + 1) * rowLength);
+  };
 }

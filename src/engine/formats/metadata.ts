@@ -11,6 +11,8 @@ const positive = numeric(z.number().positive());
 const numbers = z.array(numeric(z.number()));
 const deviations = z.array(numeric(z.number().min(0)));
 
+export const planeSchema = z.object({ axis: z.int().min(0).max(2), at: z.number() });
+
 const schema = z.object({
   case: z.string().optional(),
   dim: numeric(z.literal([2, 3])),
@@ -25,26 +27,27 @@ const schema = z.object({
   acc_mean: numbers,
   acc_std: deviations,
   g_ext_magnitude: numeric(z.number()).optional(),
+  // These three are our own.
+  periodic_per_axis: flag.optional(),
+  external_force: z.string().optional(),
+  plane: planeSchema.optional(),
 });
 
 export interface Metadata {
   flow: Flow;
   /** `g_ext_magnitude`, or 0. Reverse Poiseuille flow is forced although it says 0. */
   forceMagnitude: number;
+  /** As `--external-force` takes it. */
+  forceText?: string;
 }
 
-export function readMetadata(path: string): Metadata {
-  const refuse = (problem: string, remedy = REMEDY) => new InputError(path, problem, remedy);
-  const json = readJson(path);
-  if (!isRecord(json)) throw refuse("This file does not hold a JSON object.");
-  const given = Object.fromEntries(Object.keys(schema.shape).map((name) => [name, fieldOf(json, name)]));
-  const fields = parseFields(path, schema, given, REMEDY);
-  const { dim, dx, bounds, default_connectivity_radius: radius } = fields;
-
-  for (const name of ["bounds", "vel_mean", "vel_std", "acc_mean", "acc_std"] as const) {
-    if (fields[name].length !== dim) throw refuse(`${name} has ${fields[name].length} entries, but dim is ${dim}.`);
-  }
-  if (bounds.some(([lower, upper]) => upper - lower < dx)) {
+export function refuseBadGeometry(
+  path: string,
+  { dx, bounds, radius }: { dx: number; bounds: number[][]; radius: number },
+  usualRemedy: string,
+): void {
+  const refuse = (problem: string, remedy = usualRemedy) => new InputError(path, problem, remedy);
+  if (bounds.some(([lower, upper]) => upper - lower < 0.9 * dx)) {
     throw refuse(`bounds ${JSON.stringify(bounds)} must give [lower, upper] for each axis, at least dx = ${dx} apart.`);
   }
   if (bounds.flat().some((edge) => Math.abs(edge) > LIMITS.reach * dx)) {
@@ -59,22 +62,71 @@ export function readMetadata(path: string): Metadata {
       "Check that it and dx are in the same units; 1.45 dx is usual.",
     );
   }
+}
+
+export function readMetadata(path: string): Metadata {
+  const refuse = (problem: string) => new InputError(path, problem, REMEDY);
+  const json = readJson(path);
+  if (!isRecord(json)) throw refuse("This file does not hold a JSON object.");
+  const given = Object.fromEntries(Object.keys(schema.shape).map((name) => [name, fieldOf(json, name)]));
+  const fields = parseFields(path, schema, given, REMEDY);
+  const { dim, dx, bounds, default_connectivity_radius: radius } = fields;
+
+  for (const name of ["bounds", "vel_mean", "vel_std", "acc_mean", "acc_std"] as const) {
+    if (fields[name].length !== dim) throw refuse(`${name} has ${fields[name].length} entries, but dim is ${dim}.`);
+  }
+  refuseBadGeometry(path, { dx, bounds, radius }, REMEDY);
+  const flags = fields.periodic_boundary_conditions;
+  if (fields.periodic_per_axis && flags.length < dim)
+    throw refuse(`periodic_boundary_conditions has ${flags.length} entries, but dim is ${dim}.`);
 
   // LagrangeBench wraps every axis if any flag is set.
-  const periodic = fields.periodic_boundary_conditions.includes(true);
+  const periodic = bounds.map((_, axis) => (fields.periodic_per_axis ? flags[axis] : flags.includes(true)));
   const flow: Flow = {
     case: fields.case?.trim().toUpperCase(),
     domain: {
       dim,
       lower: bounds.map(([lower]) => lower),
       upper: bounds.map(([, upper]) => upper),
-      periodic: bounds.map(() => periodic),
+      periodic,
     },
     dx,
     frameTime: fields.dt * fields.write_every,
     radius,
     velocity: { mean: fields.vel_mean, std: fields.vel_std },
     acceleration: { mean: fields.acc_mean, std: fields.acc_std },
+    plane: dim === 2 ? fields.plane : undefined,
   };
-  return { flow, forceMagnitude: fields.g_ext_magnitude ?? 0 };
+  return { flow, forceMagnitude: fields.g_ext_magnitude ?? 0, forceText: fields.external_force };
+}
+
+/** 1.45 dx, to the two digits that LagrangeBench rounds it to. */
+export function usualRadius(dx: number): number {
+  return Number((1.45 * dx).toPrecision(2));
+}
+
+/** The fields that describe a flow's space and its statistics. */
+export function flowFields({ domain, dx, radius, velocity, acceleration }: Omit<Flow, "frameTime">) {
+  return {
+    dim: domain.dim,
+    dx,
+    bounds: domain.lower.map((lower, axis) => [lower, domain.upper[axis]]),
+    default_connectivity_radius: radius,
+    vel_mean: velocity.mean,
+    vel_std: velocity.std,
+    acc_mean: acceleration.mean,
+    acc_std: acceleration.std,
+  };
+}
+
+/** The fields that LagrangeBench's loader wants, from the frames of each trajectory of two splits. */
+export function layoutFields(train: number[], test: number[], particles: number) {
+  const shortest = (lengths: number[]) => lengths.reduce((least, length) => Math.min(least, length), lengths[0] ?? 0);
+  return {
+    sequence_length_train: shortest(train),
+    num_trajs_train: train.length,
+    sequence_length_test: shortest(test),
+    num_trajs_test: test.length,
+    num_particles_max: particles,
+  };
 }

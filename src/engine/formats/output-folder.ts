@@ -6,8 +6,10 @@ import { isDeepStrictEqual } from "node:util";
 import { z } from "zod";
 import { InputError } from "../errors.ts";
 import { VERSION } from "../version.ts";
+import { commitFiles, completeCommits } from "./commit.ts";
 import { readJson } from "./documents.ts";
 import { exists, isRunning, writing } from "./files.ts";
+import { lockFolder } from "./lock.ts";
 import { FORMAT_VERSION, type Manifest } from "./manifest.ts";
 
 const STAGING = /^\.partial-(\d+)-[0-9a-f]{8}$/;
@@ -69,7 +71,7 @@ export interface OutputPlan {
   kind: string;
   /** Whatever decides the result. The same request may replace its own earlier result, which loses nothing. */
   request: object;
-  /** Every file that will be written besides the manifest. */
+  /** Every file that may be written besides the manifest. */
   files: string[];
   overwrite: boolean;
 }
@@ -79,16 +81,30 @@ export class OutputFolder implements Disposable {
   private readonly staging: string;
   private readonly created: string | undefined;
 
+  private readonly unlock: () => void = () => {};
+
   /** Refuses at once if the result could not be committed. */
   constructor(private readonly plan: OutputPlan) {
     this.path = outputPath(plan.path);
     this.staging = join(this.path, stagingName());
-    this.replaceable();
     this.created = writing(this.path, () => mkdirSync(this.path, { recursive: true }));
-    writing(this.path, () => {
-      mkdirSync(this.staging, { recursive: true });
-      removeLeftovers(this.path);
-    });
+    try {
+      this.unlock = lockFolder(
+        this.path,
+        `.writing-${plan.manifestName}`,
+        "Another Neural SPH is writing to this folder",
+        "Wait for it, or choose another folder.",
+      );
+      completeCommits(this.path);
+      this.replaceable();
+      writing(this.path, () => {
+        removeLeftovers(this.path);
+        mkdirSync(this.staging);
+      });
+    } catch (error) {
+      this[Symbol.dispose]();
+      throw error;
+    }
   }
 
   /** Where to write one of the plan's files until `commit`. */
@@ -100,21 +116,25 @@ export class OutputFolder implements Disposable {
     writing(join(this.path, name), () => writeFileSync(this.stage(name), content));
   }
 
-  /** Moves the files into place, then writes the manifest, whose presence marks them as complete. */
-  commit<T extends object>(content: T): T & Manifest {
-    const { manifestName, kind, request, files } = this.plan;
+  /** Removes the earlier manifest, for a result that also has parts in other folders. */
+  withdraw(): void {
+    this.replaceable();
+    writing(this.path, () => rmSync(join(this.path, this.plan.manifestName), { force: true }));
+  }
+
+  /** Moves the files into place, and last the manifest, whose presence marks them as complete. */
+  commit<T extends object>(content: T, files = this.plan.files): T & Manifest {
+    const { manifestName, kind, request } = this.plan;
     const manifest = { formatVersion: FORMAT_VERSION, kind, version: VERSION, ...content, request, files };
-    writeJsonAtomically(this.staging, manifestName, manifest);
-    const earlier = this.replaceable();
-    writing(this.path, () => {
-      for (const name of [manifestName, ...earlier]) rmSync(join(this.path, name), { force: true });
-      for (const name of [...files, manifestName]) renameSync(this.stage(name), join(this.path, name));
-    });
+    this.write(manifestName, `${JSON.stringify(manifest, null, 2)}\n`);
+    const remove = [...new Set([...this.replaceable(), ...this.plan.files]), manifestName];
+    commitFiles(this.path, this.staging, { remove, move: [...files, manifestName] });
     return manifest;
   }
 
   [Symbol.dispose](): void {
     rmSync(this.staging, { recursive: true, force: true });
+    this.unlock();
     removeIfEmpty(this.path, this.created);
   }
 

@@ -8,6 +8,7 @@ import { relaxationSchema } from "../sph/relaxation.ts";
 import { csvTable } from "./csv.ts";
 import { folderWith } from "./folder.ts";
 import { manifestFields, readManifest } from "./manifest.ts";
+import { planeSchema } from "./metadata.ts";
 
 export const RUN_FILES = {
   manifest: "run.json",
@@ -69,12 +70,15 @@ const runSchema = z.object({
   dx: z.number().positive(),
   radius: z.number().positive(),
   frameTime: z.number().positive(),
+  plane: planeSchema.optional(),
   windows: z.array(
     z.object({
       trajectory: z.string(),
       firstFrame: whole,
       particles: whole,
       completedSteps: whole,
+      /** Only of a run that was not compared with the data, and may have outrun it. */
+      referenceSteps: whole.optional(),
       metrics: metricsSchema,
       blowUp: blowUpSchema.nullable(),
     }),

@@ -5,11 +5,8 @@ import { InputError } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
 import { firstNonFinite } from "../space/domain.ts";
 import { indicesWhere, isKnownType, PADDING, selectRows } from "../space/particles.ts";
-import { type Hdf5, Hdf5Reader, hdf5Cause, type NumericArray } from "./hdf5.ts";
-
-/** The most that is read at once. A chunk deeper than this is decompressed more than once. */
-const BLOCK_BYTES = 32 * 2 ** 20;
-const UNCHUNKED_BLOCK_FRAMES = 16;
+import { byNumbers } from "../words.ts";
+import { blockwise, type Hdf5, Hdf5Reader, hdf5Cause, type NumericArray } from "./hdf5.ts";
 
 export interface TrajectoryShape {
   name: string;
@@ -33,7 +30,7 @@ export class TrajectoryFile extends Hdf5Reader {
 
   /** Without reading any frames. */
   shapes(): TrajectoryShape[] {
-    const names = this.names().sort(new Intl.Collator("en", { numeric: true }).compare);
+    const names = this.names().sort(byNumbers);
     if (names.length === 0) throw this.refuse("This file holds no trajectories.");
     return names.map((name) => {
       const [frames, particles] = this.positions(name).shape;
@@ -83,8 +80,7 @@ export class Trajectory {
   /** The row of each particle in the file. */
   readonly ids: Int32Array;
   readonly frames: number;
-  private readonly blockFrames: number;
-  private block = { first: -1, values: new Float32Array(0) };
+  private readonly rowAt: (index: number) => Float32Array;
 
   constructor(
     private readonly file: TrajectoryFile,
@@ -92,26 +88,15 @@ export class Trajectory {
     private readonly positions: NumericArray,
     allTypes: number[],
   ) {
-    const [frames, count, dim] = positions.shape;
-    this.frames = frames;
+    [this.frames] = positions.shape;
     this.ids = indicesWhere(allTypes, (type) => type !== PADDING);
     this.types = this.ids.map((id) => allTypes[id]);
-    const affordable = Math.max(1, Math.floor(BLOCK_BYTES / (count * dim * positions.itemBytes)));
-    this.blockFrames = Math.min(positions.chunkRows ?? UNCHUNKED_BLOCK_FRAMES, affordable);
+    this.rowAt = blockwise(positions);
   }
 
   frame(index: number): Float32Array {
-    const [, count, dim] = this.positions.shape;
-    const first = index - (index % this.blockFrames);
-    if (first !== this.block.first) {
-      const values = this.positions.rows(first, Math.min(this.frames, first + this.blockFrames));
-      this.block = {
-        first,
-        values: values instanceof Float32Array ? (values as Float32Array<ArrayBuffer>) : Float32Array.from(values),
-      };
-    }
-    const start = (index - first) * count * dim;
-    const frame = selectRows(this.block.values.subarray(start, start + count * dim), dim, this.ids);
+    const [, , dim] = this.positions.shape;
+    const frame = selectRows(this.rowAt(index), dim, this.ids);
     const bad = firstNonFinite(frame);
     if (bad >= 0) {
       const where = `${this.name}/position is ${frame[bad]} at frame ${index}, particle ${this.ids[Math.floor(bad / dim)]}.`;

@@ -28,22 +28,25 @@ export class Recorder extends HeapOwner {
     this.before = { predicted: start, reference: start };
   }
 
-  /** Records the next step whole, or throws and records nothing. */
-  record(predicted: Float32Array, reference: Float32Array): void {
+  /** Records the next step whole, or throws and records nothing. Without a reference, only its own figures. */
+  record(predicted: Float32Array, reference?: Float32Array): void {
     const { particles, frameTime, before } = this;
     const { domain, types } = particles;
     const index = this.series.mse.length;
-    const referenceCompressedShare = compressedShare(types, this.field.update(reference).density);
+    // Without the solver's frame, its last one says how much compression is normal.
+    const usual = reference ? undefined : this.series.referenceCompressedShare[0];
+    const referenceCompressedShare =
+      usual ?? compressedShare(types, this.field.update(reference ?? before.reference).density);
     const { density, squaredGradient } = this.field.update(predicted);
     const energy = kineticEnergy(particles, frameTime, predicted, before.predicted);
-    const referenceEnergy = kineticEnergy(particles, frameTime, reference, before.reference);
+    const referenceEnergy = reference ? kineticEnergy(particles, frameTime, reference, before.reference) : null;
     const values: Record<SeriesName, number | null> = {
-      mse: positionMse(domain, predicted, reference),
-      kineticEnergyMse: (energy - referenceEnergy) ** 2,
-      sinkhorn: index % this.sinkhornEvery === 0 ? sinkhornDivergence(domain, predicted, reference) : null,
+      mse: reference ? positionMse(domain, predicted, reference) : null,
+      kineticEnergyMse: referenceEnergy === null ? null : (energy - referenceEnergy) ** 2,
+      sinkhorn: reference && index % this.sinkhornEvery === 0 ? sinkhornDivergence(domain, predicted, reference) : null,
       densityMae: densityMae(density),
       dirichlet: dirichletEnergy(particles, squaredGradient),
-      chamfer: chamferDistance(particles, predicted, reference),
+      chamfer: reference ? chamferDistance(particles, predicted, reference) : null,
       kineticEnergy: energy,
       referenceKineticEnergy: referenceEnergy,
       compressedShare: compressedShare(types, density),
@@ -51,6 +54,6 @@ export class Recorder extends HeapOwner {
       leaked: this.leaks.follow(predicted, index + 1),
     };
     for (const name of SERIES_NAMES) this.series[name].push(values[name]);
-    this.before = { predicted, reference };
+    this.before = { predicted, reference: reference ?? before.reference };
   }
 }

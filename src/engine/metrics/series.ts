@@ -32,7 +32,7 @@ export function mean(values: (number | null)[]): number | null {
 }
 
 /** With linear interpolation, as NumPy's. */
-function quantile(values: (number | null)[], share: number): number | null {
+export function quantile(values: (number | null)[], share: number): number | null {
   const sorted = values.filter((value) => value !== null).sort((a, b) => a - b);
   if (sorted.length === 0) return null;
   const position = share * (sorted.length - 1);

@@ -7,6 +7,12 @@ export interface Statistics {
   std: number[];
 }
 
+/** Where a 2D flow lay in the 3D files that it was imported from: the axis across it, and the coordinate on that. */
+export interface Plane {
+  axis: number;
+  at: number;
+}
+
 /** What a dataset says about its flow, apart from the frames themselves. */
 export interface Flow {
   /** LagrangeBench's name for the case, such as `LDC`. */
@@ -21,4 +27,5 @@ export interface Flow {
   velocity: Statistics;
   acceleration: Statistics;
   force?: ExternalForce;
+  plane?: Plane;
 }

@@ -39,9 +39,11 @@ export class Fields extends HeapOwner {
     const { frames } = this;
     const before = Math.max(0, index - 1);
     const earlier = this.positions(side, before);
-    return displacements(frames.scene.domain, this.positions(side, before + 1), earlier).map(
-      (move) => move / frames.scene.frameTime,
-    );
+    return displacements(
+      frames.scene.domain,
+      this.positions(side, Math.min(before + 1, frames.length(side) - 1)),
+      earlier,
+    ).map((move) => move / frames.scene.frameTime);
   }
 
   speed(side: Side, index: number): Float32Array {
@@ -62,10 +64,11 @@ export class Fields extends HeapOwner {
     return this.densityField.update(this.positions(side, index)).density.slice();
   }
 
-  /** The distance to the same particle in the solver's frame. */
+  /** The distance to the same particle in the solver's frame, and 0 where there is none. */
   error(side: Side, index: number): Float32Array {
     const { frames } = this;
     const { domain } = frames.scene;
+    if (side === "reference" || index >= frames.length("reference")) return new Float32Array(frames.types.length);
     return lengths(displacements(domain, this.positions(side, index), this.positions("reference", index)), domain.dim);
   }
 

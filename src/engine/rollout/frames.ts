@@ -1,10 +1,12 @@
 // The frames of a run, finished or still being made, for whatever shows or exports them.
 import { join } from "node:path";
 import { Arena } from "../compute/heap.ts";
-import { openSplit } from "../formats/dataset.ts";
+import { InputError } from "../errors.ts";
+import { type Dataset, openSplit } from "../formats/dataset.ts";
 import { loadHdf5 } from "../formats/hdf5.ts";
 import { RUN_ARRAYS, RUN_FILES, type Run } from "../formats/run.ts";
 import { groupName, TrajectoryFile } from "../formats/trajectories.ts";
+import type { SplitName } from "../settings.ts";
 import type { Domain } from "../space/domain.ts";
 import type { Plan } from "./plan.ts";
 import type { Recording } from "./recording.ts";
@@ -48,13 +50,13 @@ export function storedFrames(run: Run, window: number): Promise<WindowFrames> {
   return owning(async (files) => {
     const library = await loadHdf5();
     const { domain, dx, radius, frameTime, inputFrames } = run;
-    const { completedSteps, particles } = run.windows[window];
+    const { completedSteps, referenceSteps = completedSteps, particles } = run.windows[window];
+    const length = (side: Side) => inputFrames + (side === "reference" ? referenceSteps : completedSteps);
     const name = groupName(window);
     const open = (side: Side) => {
       const file = files.own(new TrajectoryFile(library, join(run.path, RUN_FILES[side]), domain.dim));
       const trajectory = file.trajectory(name);
-      if (trajectory.frames === inputFrames + completedSteps && trajectory.types.length === particles)
-        return { file, trajectory };
+      if (trajectory.frames === length(side) && trajectory.types.length === particles) return { file, trajectory };
       throw file.refuse(`${name} is not the window that ${RUN_FILES.manifest} describes.`, "Make the run again.");
     };
     const sides = { predicted: open("predicted"), reference: open("reference") };
@@ -65,7 +67,7 @@ export function storedFrames(run: Run, window: number): Promise<WindowFrames> {
       types: sides.predicted.trajectory.types,
       ids: column(RUN_ARRAYS.ids),
       leakedAt: () => leakedAt,
-      length: () => inputFrames + completedSteps,
+      length,
       frame: (side, index) => sides[side].trajectory.frame(index),
     };
   });
@@ -88,10 +90,32 @@ export function plannedFrames(
       types: trajectory.types,
       ids: trajectory.ids,
       leakedAt: () => made()?.leakedAt ?? new Int32Array(trajectory.ids.length),
-      length: (side) => (side === "reference" ? inputFrames + plan.steps : Math.max(inputFrames, made()?.length ?? 0)),
+      length: (side) =>
+        side === "reference"
+          ? Math.min(inputFrames + plan.steps, trajectory.frames - firstFrame)
+          : Math.max(inputFrames, made()?.length ?? 0),
       frame: (side, index) =>
         (side === "predicted" && index >= inputFrames && recording()?.read(window, index)) ||
         trajectory.frame(firstFrame + index),
+    };
+  });
+}
+
+/** A trajectory of a dataset by itself, so both sides are the same. */
+export function datasetFrames(dataset: Dataset, split: SplitName, index: number): Promise<WindowFrames> {
+  return owning(async (files) => {
+    const { domain, dx, radius, frameTime } = dataset.flow;
+    const file = files.own(await openSplit(dataset, split));
+    const shape = file.shapes()[index];
+    if (!shape) throw new InputError(file.path, `It has no trajectory ${index}.`, "Choose an earlier one.");
+    const trajectory = file.trajectory(shape.name);
+    return {
+      scene: { domain, dx, radius, frameTime, inputFrames: 1 },
+      types: trajectory.types,
+      ids: trajectory.ids,
+      leakedAt: () => new Int32Array(trajectory.ids.length),
+      length: () => trajectory.frames,
+      frame: (_, frame) => trajectory.frame(frame),
     };
   });
 }

@@ -34,10 +34,12 @@ export interface Plan {
   steps: number;
   /** The most steps that the split has room for. */
   mostSteps: number;
+  /** Whether the windows may run past the end of the data, so that nothing is compared with it. */
+  extrapolates: boolean;
   windows: Window[];
   warnings: string[];
   /** Equal for two plans that give the same rollouts. */
-  identity: { dataset: string; model: string; split: SplitName; steps: number; windows: number };
+  identity: { dataset: string; model: string; split: SplitName; steps: number; windows: number; extrapolate?: true };
 }
 
 export function costOf(plan: Plan): number {
@@ -47,30 +49,36 @@ export function costOf(plan: Plan): number {
 /** In dx. Data this far outside its bounds suggests that the bounds are not its own. */
 const STRAY = 3;
 
+const EXTRAPOLATING =
+  "Nothing is compared with the solver here. Density and Dirichlet energy say whether the fluid stays evenly spread, not whether it flows correctly.";
+
 /** Cuts each trajectory into consecutive windows, as LagrangeBench does. */
 export async function planRollout(
   dataset: Dataset,
   model: Model,
   split: SplitName,
-  wanted: { steps?: number; trajectories?: number },
+  wanted: { steps?: number; trajectories?: number; extrapolate?: boolean },
 ): Promise<Plan> {
   using file = await openSplit(dataset, split);
   const shapes = file.shapes();
   const { history } = model.spec;
   const lengths = shapes.map(({ frames }) => frames - history).sort((a, b) => a - b);
   const most = lengths[lengths.length - 1];
-  if (most < 1)
+  const { extrapolate: extrapolates = false } = wanted;
+  if (most < (extrapolates ? 0 : 1))
     throw new InputError(
       file.path,
       `It has only ${most + history} frames, and the model needs ${history} as input.`,
       "Use longer trajectories.",
     );
-  const steps = wanted.steps ?? Math.min(DEFAULT_STEPS, lengths.find((length) => length > 0) ?? most);
-  if (steps > most) {
+  const steps =
+    wanted.steps ?? Math.min(DEFAULT_STEPS, extrapolates ? Infinity : (lengths.find((length) => length > 0) ?? most));
+  const needed = history + (extrapolates ? 0 : steps);
+  if (steps > most && !extrapolates) {
     throw new InputError(
       file.path,
       `${steps} steps need ${history + steps} frames, and it has ${most + history}.`,
-      `Use at most ${most} steps.`,
+      `Use at most ${most} steps, or --extrapolate to go past the end of the data.`,
     );
   }
 
@@ -80,8 +88,8 @@ export async function planRollout(
   const limit = wanted.trajectories ?? Infinity;
   for (const { name, frames } of shapes) {
     if (windows.length >= limit) break;
-    if (frames < history + steps) {
-      warnings.add(`Trajectories of fewer than ${history + steps} frames in ${split}.h5 are left out.`);
+    if (frames < needed) {
+      warnings.add(`Trajectories of fewer than ${needed} frames in ${split}.h5 are left out.`);
       continue;
     }
     const trajectory = file.trajectory(name);
@@ -101,7 +109,7 @@ export async function planRollout(
     }
     for (
       let firstFrame = 0;
-      firstFrame + history + steps <= frames && windows.length < limit;
+      (firstFrame === 0 || firstFrame + history + steps <= frames) && windows.length < limit;
       firstFrame += history + steps
     ) {
       windows.push({ trajectory: name, firstFrame });
@@ -113,6 +121,8 @@ export async function planRollout(
     split,
     steps,
     windows: windows.length,
+    ...(extrapolates && { extrapolate: true as const }),
   };
-  return { dataset, model, split, steps, mostSteps: most, windows, warnings: [...warnings], identity };
+  if (extrapolates) warnings.add(EXTRAPOLATING);
+  return { dataset, model, split, steps, mostSteps: most, extrapolates, windows, warnings: [...warnings], identity };
 }

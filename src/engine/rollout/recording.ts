@@ -29,9 +29,9 @@ export class Recording implements FrameSink, Disposable {
     this.windows.push({ length: 0, leakedAt: new Int32Array(ids.length) });
   }
 
-  frame(predicted: Float32Array, reference: Float32Array, leakedAt?: Int32Array): void {
+  frame(predicted: Float32Array, reference: Float32Array | undefined, leakedAt?: Int32Array): void {
     this.predicted.append(predicted);
-    this.reference.append(reference);
+    if (reference) this.reference.append(reference);
     const current = this.windows[this.windows.length - 1];
     current.length++;
     if (leakedAt) current.leakedAt.set(leakedAt);

@@ -43,21 +43,28 @@ export function runFolder(plan: Plan, settings: object, path: string, overwrite:
   return new OutputFolder({ path, manifestName, kind: "run", request, files: Object.values(files), overwrite });
 }
 
-export async function writeRun(plan: Plan, course: RunCourse, folder: OutputFolder, ticker: Ticker): Promise<Run> {
+/** Makes a run in the folder's staging area, and returns the function that puts it in place. */
+export async function stageRun(
+  plan: Plan,
+  course: RunCourse,
+  folder: OutputFolder,
+  ticker: Ticker,
+): Promise<() => Promise<Run>> {
   const results = await recordFrames(plan, course, folder, ticker);
-  const { domain, dx, radius, frameTime, force } = plan.dataset.flow;
+  const { domain, dx, radius, frameTime, force, plane } = plan.dataset.flow;
   const allSeries = results.map(({ series }) => series);
-  const windows = results.map(({ trajectory, firstFrame, particles, series, blowUp }) => ({
+  const windows = results.map(({ trajectory, firstFrame, particles, referenceSteps, series, blowUp }) => ({
     trajectory,
     firstFrame,
     particles,
     completedSteps: series.mse.length,
+    ...(plan.extrapolates && { referenceSteps }),
     metrics: windowMetrics(series),
     blowUp,
   }));
   folder.write(RUN_FILES.series, JSON.stringify({ formatVersion: FORMAT_VERSION, windows: allSeries }));
   folder.write(RUN_FILES.table, bandTable(allSeries, frameTime));
-  folder.commit({
+  const manifest = {
     dataset: plan.dataset.path,
     model: plan.model.path,
     dataFingerprint: plan.identity.dataset,
@@ -73,9 +80,17 @@ export async function writeRun(plan: Plan, course: RunCourse, folder: OutputFold
     dx,
     radius,
     frameTime,
+    plane,
     windows,
-  });
-  return openRun(folder.path);
+  };
+  return () => {
+    folder.commit(manifest);
+    return openRun(folder.path);
+  };
+}
+
+export async function writeRun(plan: Plan, course: RunCourse, folder: OutputFolder, ticker: Ticker): Promise<Run> {
+  return (await stageRun(plan, course, folder, ticker))();
 }
 
 /** Rolls a model out over a dataset, measures every step, and saves the run. A blow-up is a result, not an error. */

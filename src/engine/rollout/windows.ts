@@ -5,7 +5,8 @@ import type { Trajectory } from "../formats/trajectories.ts";
 import type { Ticker } from "../job.ts";
 import { Recorder } from "../metrics/recorder.ts";
 import type { JudgedWindow } from "../metrics/verdict.ts";
-import { FLUID } from "../space/particles.ts";
+import { displacements, shift } from "../space/domain.ts";
+import { FLUID, type Particles } from "../space/particles.ts";
 import type { Relaxation } from "../sph/relaxation.ts";
 import type { Plan, Window } from "./plan.ts";
 import { Stepper } from "./stepper.ts";
@@ -13,8 +14,11 @@ import { Stepper } from "./stepper.ts";
 /** Takes a rollout's frames as they are made, input frames included. */
 export interface FrameSink {
   begin(trajectory: Trajectory): void;
-  /** `leakedAt` is the step at which each particle has leaked so far, or 0. It is valid only during the call. */
-  frame(predicted: Float32Array, reference: Float32Array, leakedAt?: Int32Array): void;
+  /**
+   * There is no `reference` past the end of the data. `leakedAt` is the step at which each particle has leaked so
+   * far, or 0. It is valid only during the call.
+   */
+  frame(predicted: Float32Array, reference: Float32Array | undefined, leakedAt?: Int32Array): void;
   end(): void;
 }
 
@@ -26,6 +30,22 @@ export interface Course {
 
 export interface WindowResult extends Window, JudgedWindow {
   particles: number;
+  /** The completed steps that the data has a frame for. */
+  referenceSteps: number;
+}
+
+/** Where the walls are past the end of the data. One keeps sliding along a periodic axis, as a lid does, and otherwise stops. */
+function wallsBeyond({ domain }: Particles, trajectory: Trajectory): (index: number) => Float32Array {
+  const last = trajectory.frames - 1;
+  const [before, frame] = [trajectory.frame(last - 1), trajectory.frame(last)];
+  const slide = displacements(domain, frame, before).map((move, k) => (domain.periodic[k % domain.dim] ? move : 0));
+  return (index) =>
+    shift(
+      domain,
+      frame,
+      slide.map((move) => move * (index - last)),
+      new Float32Array(frame.length),
+    );
 }
 
 async function rollWindow(
@@ -45,12 +65,14 @@ async function rollWindow(
   using stepper = new Stepper(plan.model, flow, particles, course.relaxation, inputs);
   using recorder = new Recorder(particles, flow.frameTime, course.sinkhornEvery, inputs[history - 1]);
   let blowUp: JudgedWindow["blowUp"] = null;
+  const beyond = plan.extrapolates ? wallsBeyond(particles, trajectory) : undefined;
   for (let step = 1; step <= plan.steps; step++) {
-    const reference = trajectory.frame(window.firstFrame + history + step - 1);
+    const index = window.firstFrame + history + step - 1;
+    const reference = index < trajectory.frames ? trajectory.frame(index) : undefined;
     try {
       ticker.during(() => {
-        const predicted = stepper.step(reference);
-        recorder.record(predicted, reference);
+        const predicted = stepper.step(reference ?? (beyond?.(index) as Float32Array));
+        recorder.record(predicted, plan.extrapolates ? undefined : reference);
         course.sink?.frame(predicted, reference, recorder.leaks.leakedAt);
       });
     } catch (error) {
@@ -63,7 +85,8 @@ async function rollWindow(
   }
   course.sink?.end();
   const fluidParticles = types.filter((type) => type === FLUID).length;
-  return { ...window, particles: types.length, fluidParticles, series: recorder.series, blowUp };
+  const referenceSteps = Math.min(recorder.series.mse.length, trajectory.frames - window.firstFrame - history);
+  return { ...window, particles: types.length, referenceSteps, fluidParticles, series: recorder.series, blowUp };
 }
 
 /** Rolls out the plan's windows one after another, ticking once per step. */

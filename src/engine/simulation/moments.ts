@@ -38,6 +38,11 @@ export class Moments {
     this.before = { frame, move };
   }
 
+  /** Lets go of the last frame. */
+  end(): void {
+    this.before = undefined;
+  }
+
   private addTo(sums: Sums, vectors: Float64Array): void {
     const { types, domain } = this.particles;
     for (let i = 0; i < types.length; i++) {
@@ -54,7 +59,7 @@ export class Moments {
 export function statisticsOf(parts: Sums[], dx: number): Statistics {
   const count = parts.reduce((sum, part) => sum + part.count, 0);
   const average = (name: "values" | "squares") =>
-    parts[0][name].map((_, axis) => parts.reduce((sum, part) => sum + part[name][axis], 0) / count);
+    parts[0][name].map((_, axis) => parts.reduce((sum, part) => sum + part[name][axis], 0) / Math.max(1, count));
   const mean = average("values");
   const std = average("squares").map((square, axis) => Math.sqrt(Math.max(0, square - mean[axis] ** 2)));
   // As in LagrangeBench, an axis on which nothing moves gets 1, so that nothing is divided by zero.

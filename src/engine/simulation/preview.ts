@@ -1,6 +1,7 @@
 // What can be shown of a simulation before it starts, and while it runs.
 import type { Ticker } from "../job.ts";
-import { FLUID, indicesWhere } from "../space/particles.ts";
+import { extent } from "../space/domain.ts";
+import { FLUID, indicesWhere, type Particles } from "../space/particles.ts";
 import { Solver } from "../sph/solver.ts";
 import { type Setup, STEPS_PER_FRAME, startingVelocities } from "./setup.ts";
 
@@ -8,29 +9,40 @@ import { type Setup, STEPS_PER_FRAME, startingVelocities } from "./setup.ts";
 export interface Picture {
   size: [number, number];
   dx: number;
-  /** x and y of each particle. */
+  /** x and y of each particle, from the lower bounds. */
   positions: Float32Array;
   types: Int32Array;
-  /** As a share of the case's `speed`. */
+  /** As a share of the fastest that is told apart. */
   speeds: Float32Array;
 }
 
-export function pictureOf({ particles, physics }: Setup, positions: Float32Array, velocities: Float32Array): Picture {
-  const { dx, types } = particles;
-  const { dim, upper } = particles.domain;
-  // A quarter of dx off the middle, so that the slice holds exactly one layer of a lattice.
-  const inSlice = (i: number) => dim === 2 || Math.abs(positions[3 * i + 2] - upper[2] / 2 - dx / 4) < dx / 2;
+/** `speed` is that of the last colour. The slice is the one through the middle of the fluid. */
+export function pictureOf(
+  { domain, dx, types }: Particles,
+  positions: Float32Array,
+  velocities: Float32Array,
+  speed: number,
+): Picture {
+  const { dim, lower } = domain;
+  const depths = Float32Array.from(
+    indicesWhere(types, (type) => dim === 3 && type === FLUID),
+    (i) => positions[3 * i + 2],
+  ).sort();
+  const depth = depths[depths.length >> 1] ?? positions[2];
+  const inSlice = (i: number) => dim === 2 || Math.abs(positions[3 * i + 2] - depth) < 0.55 * dx;
   const shown = indicesWhere(
     types.map((_, i) => Number(inSlice(i))),
     Boolean,
   );
   return {
-    size: [upper[0], upper[1]],
+    size: [extent(domain, 0), extent(domain, 1)],
     dx,
-    positions: new Float32Array(2 * shown.length).map((_, k) => positions[dim * shown[k >> 1] + (k & 1)]),
+    positions: new Float32Array(2 * shown.length).map(
+      (_, k) => positions[dim * shown[k >> 1] + (k & 1)] - lower[k & 1],
+    ),
     types: shown.map((i) => types[i]),
     speeds: Float32Array.from(shown, (i) =>
-      types[i] === FLUID ? Math.hypot(...velocities.subarray(dim * i, dim * i + dim)) / physics.speed : 0,
+      types[i] === FLUID ? Math.hypot(...velocities.subarray(dim * i, dim * i + dim)) / speed : 0,
     ),
   };
 }

@@ -1,8 +1,7 @@
-import { statfsSync } from "node:fs";
 import type { z } from "zod";
-import { InputError } from "../errors.ts";
 import { caseText, parseCase } from "../formats/case-file.ts";
 import { METADATA_FILE } from "../formats/dataset.ts";
+import { refuseFullDisk } from "../formats/files.ts";
 import { forcePy } from "../formats/force-py.ts";
 import { loadHdf5 } from "../formats/hdf5.ts";
 import { OutputFolder } from "../formats/output-folder.ts";
@@ -10,7 +9,6 @@ import { groupName, TrajectoryFile, TrajectoryWriter } from "../formats/trajecto
 import { type DatasetInfo, datasetInfo } from "../info.ts";
 import { type Job, Ticker } from "../job.ts";
 import { parseSettings, SPLITS, type SplitName, simulateSettings } from "../settings.ts";
-import { diskSize } from "../words.ts";
 import { metadataOf } from "./metadata.ts";
 import { type PartRecord, PartStore } from "./parts.ts";
 import { bytesOf, planSimulation, type SimulationPlan, workOf } from "./plan.ts";
@@ -87,14 +85,7 @@ export async function runSimulation(
   const missing = parts.filter((_, k) => !saved[k]);
   // The trajectories and their copies in the splits lie side by side for a moment.
   const needed = bytesOf(plan) + bytesOf({ ...plan, parts: missing });
-  const disk = statfsSync(folder.path);
-  if (disk.bavail * disk.bsize < needed) {
-    throw new InputError(
-      folder.path,
-      `This needs about ${diskSize(needed)} while it is made, and the disk has ${diskSize(disk.bavail * disk.bsize)} free.`,
-      "Free some space, or ask for fewer frames.",
-    );
-  }
+  refuseFullDisk(folder.path, needed, "Free some space, or ask for fewer frames.");
   ticker.total =
     workOf(plan, missing) + parts.reduce((sum, { frames }) => sum + Math.ceil(frames / FRAMES_PER_COPY_TICK), 0);
 

@@ -4,6 +4,7 @@ import { loadHdf5 } from "../formats/hdf5.ts";
 import { groupName, TrajectoryWriter } from "../formats/trajectories.ts";
 import type { Ticker } from "../job.ts";
 import { LeakTracker } from "../metrics/leaks.ts";
+import { SPLIT_LABELS } from "../settings.ts";
 import { selectRows } from "../space/particles.ts";
 import { Solver } from "../sph/solver.ts";
 import { short } from "../words.ts";
@@ -13,7 +14,6 @@ import type { Part, SimulationPlan } from "./plan.ts";
 import { SETTLING_FRAMES, STEPS_PER_FRAME, startRun } from "./setup.ts";
 
 const MOST_ATTEMPTS = 8;
-const SPLIT_NAMES = { train: "training", valid: "validation", test: "test" };
 
 export interface Making {
   plan: SimulationPlan;
@@ -97,7 +97,7 @@ export async function makeTrajectory(making: Making): Promise<PartRecord> {
     } catch (error) {
       if (!(error instanceof BlowUpError)) throw error;
       replaced.push(
-        `A run for ${SPLIT_NAMES[part.split]} trajectory ${part.index} blew up and was replaced: ${error.message}.`,
+        `A run for ${SPLIT_LABELS[part.split].toLowerCase()} trajectory ${part.index} blew up and was replaced: ${error.message}.`,
       );
       making.onBlowUp?.(replaced[replaced.length - 1]);
       ticker.total += ticker.done - doneBefore + (state ? SETTLING_FRAMES + (plan.spinUpFrames ?? 0) : 0);

@@ -14,6 +14,8 @@ export interface Trial extends Relaxation {
 
 /** Chamfer distance repeats what Sinkhorn says, and Dirichlet energy has a floor far above zero. */
 const SCORED: MetricName[] = ["mse", "kineticEnergyMse", "sinkhorn", "densityMae"];
+/** Density alone would reward a fluid that flies apart, which the Dirichlet energy of its new surfaces counts against. */
+const SCORED_WITHOUT_REFERENCE: MetricName[] = ["densityMae", "dirichlet"];
 
 /** Rounding alone moves the figures of a chaotic flow by about this much, so a smaller gain means nothing. */
 const LEAST_SPREAD = Math.log(1.05);
@@ -21,7 +23,8 @@ const LEAST_SPREAD = Math.log(1.05);
 const SMALLEST_ERROR = 1e-20;
 
 function logScore(window: Metrics): number {
-  return mean(SCORED.map((name) => Math.log(Math.max(window[name] ?? 0, SMALLEST_ERROR)))) ?? 0;
+  const scored = window.mse === null ? SCORED_WITHOUT_REFERENCE : SCORED;
+  return mean(scored.map((name) => Math.log(Math.max(window[name] ?? 0, SMALLEST_ERROR)))) ?? 0;
 }
 
 export function scoreOf(windows: Metrics[]): number {

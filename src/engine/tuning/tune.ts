@@ -1,14 +1,16 @@
 import { join } from "node:path";
 import type { z } from "zod";
+import type { Dataset } from "../formats/dataset.ts";
 import { OutputFolder } from "../formats/output-folder.ts";
 import { openTuning, TUNING_FILES, type Tuning } from "../formats/tuning.ts";
 import { type Job, Ticker } from "../job.ts";
 import { improvement } from "../metrics/improvement.ts";
 import { STRIDE } from "../metrics/series.ts";
-import { costOf, type Inputs, openInputs, planRollout } from "../rollout/plan.ts";
-import { runFolder, writeRun } from "../rollout/rollout.ts";
-import { parseSettings, tuneSettings } from "../settings.ts";
+import { costOf, type Inputs, openInputs, type Plan, planRollout } from "../rollout/plan.ts";
+import { runFolder, stageRun } from "../rollout/rollout.ts";
+import { parseSettings, type SplitName, tuneSettings } from "../settings.ts";
 import { describeRelaxation, NO_RELAXATION, type Relaxation } from "../sph/relaxation.ts";
+import { counted } from "../words.ts";
 import { evaluator } from "./evaluate.ts";
 import { followRecipe } from "./recipe.ts";
 import type { Trial } from "./trial.ts";
@@ -23,13 +25,30 @@ export interface TuneJob extends Job {
   onTrial?: (trial: Trial, resumed: boolean) => void;
 }
 
+/** A series that was too short to split has only a test split, which is enough to extrapolate from. */
+export function tuningSplit({ splits }: Dataset, extrapolate = false): SplitName {
+  return extrapolate && !splits.includes("valid") ? "test" : "valid";
+}
+
+/** What relaxation repairs takes tens of steps to show. */
+const FEW_STEPS = 20;
+
+export function tuningWarnings({ split, mostSteps, extrapolates }: Plan): string[] {
+  if (split === "test")
+    return ["There is no validation split, so the setting is chosen and tested on the same frames."];
+  if (extrapolates || mostSteps >= FEW_STEPS) return [];
+  return [
+    `The validation split has room for only ${counted(mostSteps, "step")}, too few for a model's errors to grow. With --extrapolate the trials go past its end.`,
+  ];
+}
+
 /** Tunes α, l and β on the validation split, then compares the choice with no relaxation on the test split. */
 export async function tune(options: TuneOptions, job: TuneJob = {}): Promise<Tuning> {
   const { dataset: _dataset, model: _model, externalForce: _force, out, ...rest } = options;
   const { overwrite, alphas, loopCounts, betas, ...wanted } = parseSettings(tuneSettings, rest);
   const ticker = new Ticker(job);
   const { dataset, model } = await openInputs(options);
-  const valid = await planRollout(dataset, model, "valid", wanted);
+  const valid = await planRollout(dataset, model, tuningSplit(dataset, wanted.extrapolate), wanted);
   const test = await planRollout(dataset, model, "test", wanted);
   const request = { valid: valid.identity, test: test.identity, alphas, loopCounts, betas };
   using folder = new OutputFolder({
@@ -61,10 +80,12 @@ export async function tune(options: TuneOptions, job: TuneJob = {}): Promise<Tun
   ticker.total = ticker.done + 2 * costOf(test);
   const testRun = (relaxation: Relaxation, into: OutputFolder) => {
     ticker.stage = `Testing ${describeRelaxation(relaxation)}`;
-    return writeRun(test, { relaxation, sinkhornEvery: STRIDE }, into, ticker);
+    return stageRun(test, { relaxation, sinkhornEvery: STRIDE }, into, ticker);
   };
-  const baseline = await testRun(NO_RELAXATION, baselineFolder);
-  const tuned = await testRun(best, tunedFolder);
+  const commits = [await testRun(NO_RELAXATION, baselineFolder), await testRun(best, tunedFolder)];
+  // An earlier tuning stays whole until here, and is never left standing beside runs that are not its own.
+  folder.withdraw();
+  const [baseline, tuned] = await Promise.all(commits.map((commit) => commit()));
   folder.commit({
     dataset: dataset.path,
     model: model.path,
@@ -80,7 +101,7 @@ export async function tune(options: TuneOptions, job: TuneJob = {}): Promise<Tun
       improvement: improvement(baseline, tuned),
       verdicts: { baseline: baseline.verdict, tuned: tuned.verdict },
     },
-    warnings: [...new Set([...valid.warnings, ...test.warnings])],
+    warnings: [...new Set([...valid.warnings, ...test.warnings, ...tuningWarnings(valid)])],
   });
   return openTuning(folder.path);
 }

@@ -1,13 +1,21 @@
 import { readdirSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { InputError, messageOf } from "../errors.ts";
-import { statOf } from "../formats/files.ts";
+import { METADATA_FILE, PARTS_FOLDER } from "../formats/dataset.ts";
+import { exists, statOf } from "../formats/files.ts";
 import { folderAt } from "../formats/folder.ts";
+import { WEIGHTS_FILE } from "../formats/haiku.ts";
 import { type FolderKind, kindOf } from "../formats/kinds.ts";
+import { RUN_FILES } from "../formats/run.ts";
+import { TUNING_FILES } from "../formats/tuning.ts";
+import { mayHoldFrames } from "../import/gather.ts";
+import { isZip } from "../import/sources.ts";
+import { SPLITS } from "../settings.ts";
+import { byNumbers } from "../words.ts";
 
 export interface Place {
   path: string;
-  kind: FolderKind | null;
+  kind: FolderKind | "frames" | "zip" | null;
 }
 
 export interface Listing extends Place {
@@ -19,27 +27,50 @@ export interface Listing extends Place {
 
 const MOST_FOLDERS = 500;
 
+/** Whether `path` is a solver's frames or an archive. The GNS code's frames have a metadata.json too, and JAX-SPH's a config.yaml. */
+export function needsImport(path: string, depth?: number): boolean {
+  if (path === "" || !statOf(path)) return false;
+  const isFolder = statOf(path)?.isDirectory();
+  const has = (...names: string[]) => names.some((name) => exists(join(isFolder ? path : dirname(path), name)));
+  const isOurs =
+    has(RUN_FILES.manifest, TUNING_FILES.manifest, TUNING_FILES.trials, PARTS_FOLDER, WEIGHTS_FILE, "best") ||
+    (has(METADATA_FILE) && has(...SPLITS.map((split) => `${split}.h5`)));
+  return (!isOurs || isZip(path)) && mayHoldFrames(path, depth);
+}
+
 function placeAt(path: string): Place | undefined {
   try {
-    return statOf(path)?.isDirectory() ? { path, kind: kindOf(path) ?? null } : undefined;
+    if (isZip(path)) return statOf(path) && { path, kind: "zip" };
+    return statOf(path)?.isDirectory()
+      ? { path, kind: needsImport(path, 0) ? "frames" : (kindOf(path) ?? null) }
+      : undefined;
   } catch {
     return undefined;
   }
 }
 
-/** The folders in a folder, for a host without a native dialog. Those that cannot be entered are left out. */
+/** The folders and archives in a folder, for a host without a native dialog. Those that cannot be entered are left out. */
 export function browse(where: string): Listing {
+  if (statOf(where)?.isFile() && needsImport(where)) {
+    return {
+      path: resolve(where),
+      kind: isZip(where) ? "zip" : "frames",
+      parent: dirname(resolve(where)),
+      folders: [],
+      cut: false,
+    };
+  }
   const path = folderAt(where, []);
   let names: string[];
   try {
     names = readdirSync(path, { withFileTypes: true })
-      .filter((entry) => !entry.isFile() && !entry.name.startsWith("."))
+      .filter((entry) => (!entry.isFile() || /\.zip$/i.test(entry.name)) && !entry.name.startsWith("."))
       .map(({ name }) => name);
   } catch (error) {
     throw new InputError(path, `It cannot be listed (${messageOf(error)}).`, "Check its permissions.");
   }
   const folders = names
-    .sort(new Intl.Collator("en", { numeric: true }).compare)
+    .sort(byNumbers)
     .slice(0, MOST_FOLDERS)
     .flatMap((name) => {
       const place = placeAt(join(path, name));
@@ -47,7 +78,7 @@ export function browse(where: string): Listing {
     });
   return {
     path,
-    kind: kindOf(path) ?? null,
+    kind: placeAt(path)?.kind ?? null,
     parent: dirname(path) === path ? null : dirname(path),
     folders,
     cut: names.length > MOST_FOLDERS,

@@ -1,7 +1,7 @@
 // What a workspace remembers of each thing in it, in that thing's entry.json.
 import { z } from "zod";
 import { stageSchema, trialSchema } from "../formats/tuning.ts";
-import { exportSettings, SPLITS, simulateSettings, trainSettings, tuneSettings } from "../settings.ts";
+import { exportSettings, importSettings, SPLITS, simulateSettings, trainSettings, tuneSettings } from "../settings.ts";
 import { relaxationSchema } from "../sph/relaxation.ts";
 
 const named = z.object({ name: z.string(), created: z.string() });
@@ -41,6 +41,7 @@ const outline = z.object({
   inputFrames: z.int(),
   relaxation: relaxationSchema,
   windows: z.array(z.object({ trajectory: z.string(), firstFrame: z.int() })),
+  extrapolate: z.boolean().optional(),
 });
 export type Outline = z.output<typeof outline>;
 
@@ -56,6 +57,7 @@ export const tuningEntry = named.extend({
   steps: z.int(),
   /** The most windows to use, and how many the two splits had for that. */
   trajectories: z.int().optional(),
+  extrapolate: z.boolean().optional(),
   windows: z.object({ valid: z.int(), test: z.int() }),
   candidates: candidatesSchema,
   /** In the order of the recipe, as far as it has got. `choice` is the result's, unless it was overruled. */
@@ -67,14 +69,21 @@ export const tuningEntry = named.extend({
 });
 export type TuningEntry = z.output<typeof tuningEntry>;
 
+const importOrder = z.object({
+  paths: z.array(z.string()),
+  settings: importSettings.omit({ overwrite: true }).extend({ externalForce: z.string().optional() }),
+});
+export type ImportOrder = z.output<typeof importOrder>;
+
 const task = z.discriminatedUnion("kind", [
   z.object({ kind: z.literal("rollout"), id: z.string() }),
   z.object({ kind: z.literal("simulate"), id: z.string() }),
+  importOrder.extend({ kind: z.literal("import"), id: z.string(), name: z.string() }),
   z.object({ kind: z.literal("train"), id: z.string() }),
   z.object({ kind: z.literal("sweep"), id: z.string(), stage: z.int(), unattended: z.boolean() }),
   z.object({ kind: z.literal("export"), id: z.string(), out: z.string(), settings: exportSettings }),
 ]);
-/** `id` is that of the dataset, model, run or tuning that the task works on. */
+/** `id` is that of the dataset, model, run or tuning that the task works on. An import has one of its own. */
 export type Task = z.output<typeof task>;
 
 export const jobEntry = named.extend({
@@ -90,5 +99,10 @@ export const preferencesSchema = z.object({
   screen: z.enum(["workspace", "viewer", "dashboard", "tuning", "dataset", "train"]).default("workspace"),
   runs: z.array(z.string()).max(100).default([]),
   tuning: z.string().nullable().default(null),
+  /** What the viewer shows instead of the runs. */
+  dataset: z
+    .object({ id: z.string(), split: z.enum(SPLITS) })
+    .nullable()
+    .default(null),
 });
 export type Preferences = z.output<typeof preferencesSchema>;

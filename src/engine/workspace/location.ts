@@ -1,6 +1,9 @@
 // Where a workspace is, and who has it. Hosts load this without the rest of the engine.
+
+import { mkdirSync } from "node:fs";
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
+import { writing } from "../formats/files.ts";
 import { lockFolder } from "../formats/lock.ts";
 
 export function defaultWorkspace(): string {
@@ -9,6 +12,7 @@ export function defaultWorkspace(): string {
 
 /** Keeps a second process from running the same queue. Returns the function that lets go. */
 export function lockWorkspace(path: string): () => void {
+  writing(path, () => mkdirSync(path, { recursive: true }));
   return lockFolder(
     path,
     ".lock",

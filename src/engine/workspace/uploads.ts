@@ -1,6 +1,6 @@
 // A browser does not tell where a dropped folder is, and may be on another machine, so it sends the files.
-import { appendFileSync, mkdirSync, rmSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { appendFileSync, mkdirSync, readdirSync, rmSync } from "node:fs";
+import { dirname, join, relative, sep } from "node:path";
 import { InputError } from "../errors.ts";
 import { statOf, writing } from "../formats/files.ts";
 import type { Opened, Workspace } from "./workspace.ts";
@@ -24,16 +24,34 @@ export class Uploads {
     });
   }
 
+  /** Frames stay here until they have been imported, or the app starts again. */
   async finish(upload: string, folder: string): Promise<Opened[]> {
     const staged = join(this.root, upload);
+    let opened: Opened[] = [];
     try {
-      mkdirSync(join(staged, folder), { recursive: true });
-      return await this.workspace.open(join(staged, folder), true);
+      const path = join(staged, folder);
+      mkdirSync(path, { recursive: true });
+      const [only, other] = readdirSync(path);
+      opened = await this.workspace.open(!other && /\.zip$/i.test(only ?? "") ? join(path, only) : path, true);
+      return opened;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       throw new InputError(error.path?.slice(staged.length + 1), error.problem, error.remedy);
     } finally {
-      rmSync(staged, { recursive: true, force: true });
+      if (opened[0]?.kind !== "frames") rmSync(staged, { recursive: true, force: true });
     }
+  }
+
+  /** Removes the uploads that any of `paths` lie in. */
+  discard(paths: string[]): void {
+    for (const path of paths.filter((own) => own.startsWith(this.root + sep))) {
+      rmSync(join(this.root, relative(this.root, path).split(sep)[0]), { recursive: true, force: true });
+    }
+  }
+
+  /** Names uploaded files in a message as the person who dropped them knows them. */
+  shorten(text: string): string {
+    const [first, ...rest] = text.split(this.root + sep);
+    return first + rest.map((part) => part.slice(part.indexOf(sep) + 1)).join("");
   }
 }

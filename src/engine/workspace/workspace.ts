@@ -1,5 +1,5 @@
 import { mkdirSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { InputError } from "../errors.ts";
 import { type Dataset, openDataset } from "../formats/dataset.ts";
 import { writing } from "../formats/files.ts";
@@ -8,9 +8,12 @@ import { FORMAT_VERSION, readManifest } from "../formats/manifest.ts";
 import { openModel } from "../formats/model.ts";
 import { writeJsonAtomically } from "../formats/output-folder.ts";
 import { TUNING_FILES } from "../formats/tuning.ts";
+import { importName } from "../import/sources.ts";
 import { info } from "../info.ts";
 import { type Plan, planRollout } from "../rollout/plan.ts";
 import type { SplitName } from "../settings.ts";
+import { tuningSplit } from "../tuning/tune.ts";
+import { needsImport } from "./browse.ts";
 import {
   datasetEntry,
   jobEntry,
@@ -25,8 +28,11 @@ import { Shelf } from "./shelf.ts";
 const PREFERENCES_FILE = "preferences.json";
 
 export interface Opened {
-  kind: "dataset" | "model" | "run";
+  /** Frames are not in the workspace until they are imported. Their id is their path. */
+  kind: "dataset" | "model" | "run" | "frames";
   id: string;
+  /** Of frames. */
+  name?: string;
 }
 
 export interface PlanRequest {
@@ -35,6 +41,7 @@ export interface PlanRequest {
   split: SplitName;
   steps?: number;
   trajectories?: number;
+  extrapolate?: boolean;
 }
 
 /** A folder of datasets, models, runs, tunings and jobs. */
@@ -72,6 +79,7 @@ export class Workspace {
 
   /** Lists a folder where it lies, or with `move` takes it in. A tuning gives its two runs. */
   async open(path: string, move = false): Promise<Opened[]> {
+    if (needsImport(path)) return [{ kind: "frames", id: resolve(path), name: importName([path]).slice(0, 120) }];
     const { folder, kind } = identify(path);
     if (kind === "tuning") {
       const runs = [TUNING_FILES.baseline, TUNING_FILES.tuned].map((name) => join(folder, name));
@@ -96,6 +104,11 @@ export class Workspace {
 
   async plan({ datasetId, modelId, split, ...wanted }: PlanRequest): Promise<Plan> {
     const dataset = await this.openDataset(datasetId);
-    return planRollout(dataset, await openModel(this.model.contents(modelId)), split, wanted);
+    return planRollout(
+      dataset,
+      await openModel(this.model.contents(modelId)),
+      split === "valid" ? tuningSplit(dataset, wanted.extrapolate) : split,
+      wanted,
+    );
   }
 }

@@ -4,6 +4,7 @@ import { Component, type ReactNode, useLayoutEffect } from "react";
 import { COMMANDS, messageOf } from "../../api/contract.ts";
 import { DashboardScreen } from "../dashboard/DashboardScreen.tsx";
 import { DatasetScreen } from "../dataset/DatasetScreen.tsx";
+import { ImportDialog } from "../import/ImportDialog.tsx";
 import { JobsPanel } from "../jobs/JobsPanel.tsx";
 import { RolloutDialog } from "../runs/RolloutDialog.tsx";
 import { TrainScreen } from "../training/TrainScreen.tsx";
@@ -28,7 +29,7 @@ const SCREENS = {
   dataset: DatasetScreen,
   train: TrainScreen,
 };
-const DIALOGS = { open: OpenDialog, rollout: RolloutDialog, shortcuts: ShortcutsDialog };
+const DIALOGS = { open: OpenDialog, import: ImportDialog, rollout: RolloutDialog, shortcuts: ShortcutsDialog };
 
 /** Keeps a fault in one screen from blanking the whole window. */
 class Boundary extends Component<{ children: ReactNode }, { fault: string | null }> {
@@ -94,7 +95,8 @@ export function App() {
         </main>
         {loaded && jobsOpen && <JobsPanel />}
       </div>
-      {Dialog && <Dialog onClose={() => showDialog(null)} />}
+      {/* One dialog may have led on to another by the time it closes. */}
+      {Dialog && <Dialog onClose={() => useApp.getState().dialog === dialog && showDialog(null)} />}
       <DropZone />
       <Notices />
     </div>

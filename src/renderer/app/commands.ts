@@ -1,6 +1,6 @@
 import { useEffect } from "react";
 import { COMMANDS, type Command } from "../../api/contract.ts";
-import { openFolder } from "../workspace/opening.ts";
+import { openFiles, openFolder } from "../workspace/opening.ts";
 import { desktop } from "./connection.ts";
 import { prefer, showDialog, useApp } from "./store.ts";
 
@@ -14,6 +14,9 @@ export function runCommand(command: Command): void {
   switch (command) {
     case "open":
       openFolder();
+      break;
+    case "import":
+      openFiles();
       break;
     case "export":
       prefer({ screen: "viewer" });

@@ -25,14 +25,14 @@ interface AppState {
   outage: string | null;
   /** Counts the engines that have answered, so that what was asked of an earlier one is asked again. */
   epoch: number;
-  dialog: "open" | "rollout" | "export" | "shortcuts" | null;
+  dialog: "open" | "import" | "rollout" | "export" | "shortcuts" | null;
   jobsOpen: boolean;
   notices: Notice[];
 }
 
 export const useApp = create<AppState>(() => ({
   workspace: null,
-  preferences: { theme: "system", screen: "workspace", runs: [], tuning: null },
+  preferences: { theme: "system", screen: "workspace", runs: [], tuning: null, dataset: null },
   progress: null,
   outage: null,
   epoch: 0,
@@ -69,7 +69,9 @@ export function attempt(action: Promise<unknown>): void {
   action.catch((error: unknown) => notify("error", messageOf(error)));
 }
 
-export function prefer(change: Partial<Preferences>): void {
+/** Choosing runs takes the viewer off any dataset. */
+export function prefer(wanted: Partial<Preferences>): void {
+  const change = wanted.runs ? { dataset: null, ...wanted } : wanted;
   useApp.setState(({ preferences }) => ({ preferences: { ...preferences, ...change } }));
   // They hold for now even where they cannot be saved.
   request("setPreferences", change).catch(() => undefined);
@@ -79,7 +81,8 @@ function announce(before: JobItem[], after: JobItem[]): void {
   for (const job of after) {
     if (!before.some((old) => old.id === job.id && isActive(old))) continue;
     if (job.state === "failed") notify("error", `${job.name} failed. ${job.outcome}`);
-    if (job.state === "done" && ["export", "simulate", "train"].includes(job.task.kind)) notify("info", job.outcome);
+    if (job.state === "done" && ["export", "import", "simulate", "train"].includes(job.task.kind))
+      notify("info", job.outcome);
   }
 }
 

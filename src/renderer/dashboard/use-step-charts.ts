@@ -21,7 +21,10 @@ export function useStepCharts(runs: ReadableRun[], log: boolean) {
     Promise.all(finished.map(plot)),
   );
   const charts = useMemo(
-    () => (plotted?.length ? stepCharts(plotted, log, palette.muted) : []),
+    () =>
+      plotted?.length
+        ? stepCharts(plotted, log, palette.muted).filter(({ curves }) => curves.some(({ points }) => points.length > 0))
+        : [],
     [plotted, log, palette],
   );
   return { plotted, charts, fault };

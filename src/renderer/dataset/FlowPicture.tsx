@@ -24,7 +24,15 @@ function draw(canvas: HTMLCanvasElement, { size, dx, positions, types, speeds }:
   }
 }
 
-export function FlowPicture({ picture, label }: { picture: Picture | undefined; label: string }) {
+export function FlowPicture({
+  picture,
+  label,
+  fastest = "The case's speed",
+}: {
+  picture: Picture | undefined;
+  label: string;
+  fastest?: string;
+}) {
   const canvas = useRef<HTMLCanvasElement>(null);
   const palette = usePalette();
   useEffect(() => {
@@ -37,7 +45,7 @@ export function FlowPicture({ picture, label }: { picture: Picture | undefined; 
         <span className="grow">{picture && label}</span>
         At rest
         <span className="ramp" style={{ background: `linear-gradient(to right, ${SHADES.join()})` }} />
-        The case's speed
+        {fastest}
       </small>
     </>
   );

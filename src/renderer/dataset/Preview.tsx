@@ -1,10 +1,8 @@
-import { counted, diskSize, duration, type Results, short } from "../../api/contract.ts";
+import { counted, diskSize, duration, type Results, SPLIT_LABELS, short } from "../../api/contract.ts";
 import { Callout } from "../ui/Callout.tsx";
 import { type Fact, FactList } from "../ui/FactList.tsx";
 import type { Answer } from "../ui/use-answer.ts";
 import { FlowPicture } from "./FlowPicture.tsx";
-
-const SPLIT_NAMES = ["Training", "Validation", "Test"];
 
 /** A case's starting layout, and what its dataset would hold and cost. */
 export function Preview({ answer: { data, fault, fresh } }: { answer: Answer<Results["previewSimulation"]> }) {
@@ -13,7 +11,10 @@ export function Preview({ answer: { data, fault, fresh } }: { answer: Answer<Res
     ["Spacing dx", short(data.dx, 4)],
     ["Frame time", short(data.frameTime, 4)],
     ...data.splits.map(
-      ({ trajectories, frames }, k): Fact => [SPLIT_NAMES[k], `${trajectories} × ${counted(frames, "frame")}`],
+      ({ trajectories, frames }, k): Fact => [
+        Object.values(SPLIT_LABELS)[k],
+        `${trajectories} × ${counted(frames, "frame")}`,
+      ],
     ),
     ["Time", data.seconds === null ? "Unknown" : `About ${duration(data.seconds)}`],
     ["Disk", `About ${diskSize(data.bytes)}`],

@@ -104,7 +104,9 @@ export function JobsPanel() {
         <IconButton icon={X} label="Hide jobs" onClick={() => runCommand("jobs")} />
       </div>
       {jobs.length === 0 && (
-        <p className="muted">Simulations, trainings, rollouts, sweeps and exports queue here, and run one at a time.</p>
+        <p className="muted">
+          Imports, simulations, trainings, rollouts, sweeps and exports queue here, and run one at a time.
+        </p>
       )}
       <ul>
         {[...jobs.filter(isActive), ...finished].map((job) => (

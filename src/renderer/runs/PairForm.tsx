@@ -4,7 +4,7 @@ import { type Estimate, type Relaxation, rolloutSettings, STRIDE } from "../../a
 import { request } from "../app/connection.ts";
 import { useWorkspace } from "../app/store.ts";
 import { Callout } from "../ui/Callout.tsx";
-import { readNumber, SelectField, TextField } from "../ui/fields.tsx";
+import { CheckField, readNumber, SelectField, TextField } from "../ui/fields.tsx";
 import { useAnswer } from "../ui/use-answer.ts";
 
 /** The seconds that rolling out each of `relaxations` takes. */
@@ -17,7 +17,7 @@ export function secondsFor(
   return steps * windows * relaxations.reduce((sum, { loops }) => sum + cost.step + sinkhorn + loops * cost.loop, 0);
 }
 
-let lastChoice: { datasetId?: string; modelId?: string; steps: string; trajectories: string } = {
+let lastChoice: { datasetId?: string; modelId?: string; steps: string; trajectories: string; extrapolate?: boolean } = {
   steps: "",
   trajectories: "",
 };
@@ -45,7 +45,13 @@ export function usePairForm(split: "train" | "valid" | "test") {
 
   const complete = dataset && model && !steps.fault && !trajectories.fault;
   const pair = complete
-    ? { datasetId: dataset.id, modelId: model.id, steps: steps.value, trajectories: trajectories.value }
+    ? {
+        datasetId: dataset.id,
+        modelId: model.id,
+        steps: steps.value,
+        trajectories: trajectories.value,
+        extrapolate: form.extrapolate,
+      }
     : undefined;
   const answer = useAnswer([pair, split], pair && (() => request("estimate", { ...pair, split })));
   const { data: estimate, fault } = answer;
@@ -72,7 +78,7 @@ export function usePairForm(split: "train" | "valid" | "test") {
             onChange={(text) => change({ steps: text })}
             placeholder={estimate && String(estimate.steps)}
             fault={steps.fault}
-            help={`Predicted frames per window${estimate ? `, at most ${estimate.mostSteps}` : ""}`}
+            help={`Predicted frames per window${estimate && !form.extrapolate ? `, at most ${estimate.mostSteps}` : ""}`}
           />
           <TextField
             label="Windows"
@@ -83,6 +89,11 @@ export function usePairForm(split: "train" | "valid" | "test") {
             help="More give steadier figures"
           />
         </div>
+        <CheckField
+          label="Extrapolate: go past the end of the data, and judge by density and Dirichlet energy"
+          value={form.extrapolate ?? false}
+          onChange={(extrapolate) => change({ extrapolate })}
+        />
         {fault && <Callout tone="error">{fault}</Callout>}
         {estimate?.warnings.map((warning) => (
           <Callout key={warning} tone="warning">

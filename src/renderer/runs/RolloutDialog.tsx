@@ -1,5 +1,12 @@
 import { useState } from "react";
-import { duration, extentOf, NO_RELAXATION, type Relaxation, rolloutSettings } from "../../api/contract.ts";
+import {
+  duration,
+  extentOf,
+  NO_RELAXATION,
+  type Relaxation,
+  rolloutSettings,
+  SPLIT_LABELS,
+} from "../../api/contract.ts";
 import { request } from "../app/connection.ts";
 import { Dialog } from "../ui/Dialog.tsx";
 import { CheckField, readNumber, SelectField, TextField } from "../ui/fields.tsx";
@@ -9,11 +16,7 @@ import { secondsFor, usePairForm } from "./PairForm.tsx";
 /** Within the range of the paper's choices, for a model that has not been tuned. */
 const USUAL: Relaxation = { alpha: 0.03, loops: 5, beta: 0 };
 
-const SPLITS = [
-  ["test", "Test"],
-  ["valid", "Validation"],
-  ["train", "Training"],
-] as const;
+const SPLITS = (["test", "valid", "train"] as const).map((name) => [name, SPLIT_LABELS[name]] as const);
 
 const { alpha, loops, beta } = rolloutSettings.shape;
 const PARAMETERS = [

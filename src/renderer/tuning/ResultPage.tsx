@@ -16,6 +16,7 @@ import { watchRuns } from "../viewer/store.ts";
 import { type PageProps, pairOf, RESULT, settingBefore } from "./stages.ts";
 
 const HEADLINES: string[] = [METRICS.kineticEnergyMse, METRICS.sinkhorn, METRICS.densityMae];
+const HEADLINES_WITHOUT_REFERENCE: string[] = [METRICS.densityMae, METRICS.dirichlet, "Kinetic energy"];
 
 export function ResultPage({ tuning, turnTo }: PageProps) {
   const workspace = useWorkspace();
@@ -84,7 +85,7 @@ export function ResultPage({ tuning, turnTo }: PageProps) {
       </div>
       <div className="charts">
         {charts
-          .filter(({ title }) => HEADLINES.includes(title))
+          .filter(({ title }) => (tuning.facts.extrapolate ? HEADLINES_WITHOUT_REFERENCE : HEADLINES).includes(title))
           .map((chart) => (
             <Chart key={chart.title} data={chart} />
           ))}

@@ -35,11 +35,15 @@ function sweepChart(stage: number, values: number[], trials: Trial[], palette: P
     xNames: values.map((value) => choiceText(stage, value)),
     log: true,
     curves: [
-      ...COLUMNS.map(([name], k) => ({
-        name: METRICS[name],
-        colour: seriesColour(palette, k),
-        points: relative(({ metrics }) => metrics[name]),
-      })),
+      ...COLUMNS.flatMap(([name], k) =>
+        complete[0]?.metrics[name] === null
+          ? []
+          : {
+              name: METRICS[name],
+              colour: seriesColour(palette, k),
+              points: relative(({ metrics }) => metrics[name]),
+            },
+      ),
       { name: "Score", colour: palette.text, style: "bold", points: relative(({ score }) => score) },
     ],
   };
@@ -95,7 +99,7 @@ export function Sweep({ tuning, stage, planned }: { tuning: OpenTuning; stage: n
               ))}
               <th
                 className="number"
-                title="How many times lower the score is than the first row's. The score is the geometric mean of the first four errors."
+                title={`How many times lower the score is than the first row's. The score is the geometric mean of the ${tuning.facts.extrapolate ? "last two" : "first four"} columns.`}
               >
                 Gain
               </th>

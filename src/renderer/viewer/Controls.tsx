@@ -7,7 +7,7 @@ import { CheckField, SelectField, Slider, TextField } from "../ui/fields.tsx";
 import { Popover } from "../ui/Popover.tsx";
 import { HOME, sizeOf } from "./camera.ts";
 import { type ColourField, FIELD_NAMES, FIELDS, rangeOf } from "./colours.ts";
-import type { Panel } from "./panels.ts";
+import { hasErrors, type Panel } from "./panels.ts";
 import { type Slab, useViewer } from "./store.ts";
 
 const SLAB_AXES = [
@@ -89,7 +89,7 @@ export function Controls({ panels, windows }: { panels: Panel[]; windows: number
       {windows.length > 1 && (
         <SelectField
           inline
-          label="Window"
+          label={reference.run ? "Window" : "Trajectory"}
           value={reference.windowIndex}
           choices={windows.map((index) => [index, String(index)])}
           onChange={(windowIndex) => useViewer.setState({ windowIndex })}
@@ -99,7 +99,10 @@ export function Controls({ panels, windows }: { panels: Panel[]; windows: number
         inline
         label="Colour"
         value={field}
-        choices={FIELD_NAMES.map((name) => [name, FIELDS[name].label])}
+        choices={FIELD_NAMES.filter((name) => name !== "error" || hasErrors(panels)).map((name) => [
+          name,
+          FIELDS[name].label,
+        ])}
         onChange={(next) => useViewer.setState({ field: next })}
       />
       {field !== "type" && (

@@ -66,11 +66,11 @@ function usePictureForm(panels: Panel[], video: boolean) {
   const valid = Object.values(readings)
     .slice(0, video ? undefined : 2)
     .every(({ fault }) => !fault);
-  const unfinished = video && panels.some(({ run }) => !run.facts.result);
+  const unfinished = video && panels.some(({ run }) => run && !run.facts.result);
 
   async function run() {
     const take = { panels, look: useViewer.getState(), palette, width, height };
-    const title = `${panels[0].run.facts.dataset} ${take.look.field}`;
+    const title = `${panels[0].run?.facts.dataset ?? panels[0].label} ${take.look.field}`;
     if (!video) return saveFile(`${title} step ${take.look.step}`, "png", await renderImage(take));
     try {
       saveFile(
@@ -129,12 +129,12 @@ function useSeriesForm(panels: Panel[]) {
   const [typed, setTyped] = useState<string | null>(null);
   const [overwrite, setOverwrite] = useState(false);
   const { run: source, side: which } = panels[index] ?? panels[0];
-  const out = typed ?? [path, "exports", fileName(source.id)].join(path.includes("\\") ? "\\" : "/");
+  const out = typed ?? [path, "exports", fileName(source?.id ?? "")].join(path.includes("\\") ? "\\" : "/");
   const choose = () =>
     desktop && attempt(desktop.chooseFolder("Export to").then((folder) => folder && setTyped(folder)));
 
   async function run() {
-    await request("startExport", { runId: source.id, out, format, reference: which === "reference", overwrite });
+    await request("startExport", { runId: source?.id ?? "", out, format, reference: which === "reference", overwrite });
     useApp.setState({ jobsOpen: true });
   }
 
@@ -162,7 +162,7 @@ function useSeriesForm(panels: Panel[]) {
         {desktop && <Button onClick={choose}>Choose…</Button>}
       </div>
       <CheckField label="Allow replacing an earlier export there" value={overwrite} onChange={setOverwrite} />
-      {!source.facts.result && (
+      {!source?.facts.result && (
         <Callout tone="warning">This run has not finished. The export will wait for it.</Callout>
       )}
     </>
@@ -178,7 +178,12 @@ export function ExportDialog({ panels, onClose }: { panels: Panel[]; onClose(): 
   useEffect(() => useViewer.setState({ playing: false }), []);
   return (
     <Dialog title="Export" onClose={onClose} action={{ label: "Export", ...action }}>
-      <Segmented label="What to export" value={kind} choices={KINDS} onChange={setKind} />
+      <Segmented
+        label="What to export"
+        value={kind}
+        choices={KINDS.filter(([name]) => name !== "series" || panels[0].run)}
+        onChange={setKind}
+      />
       {fields}
     </Dialog>
   );

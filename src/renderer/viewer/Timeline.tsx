@@ -13,7 +13,7 @@ export function Timeline({ panels }: { panels: Panel[] }) {
   const { first, last } = stepsOf(panels);
   const computed = useApp(() => panels.map(reachOf).find(({ growing }) => growing)?.step);
   const seek = (to: number) => useViewer.setState({ step: to, playing: false });
-  const text = stepText(step, panels[0].view.inputFrames);
+  const text = stepText(step, panels[0]);
   return (
     <div className="timeline">
       <div className="transport">

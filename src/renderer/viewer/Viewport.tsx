@@ -16,7 +16,7 @@ import { useViewer } from "./store.ts";
 const CLICK_SLOP = 4;
 
 function describe({ step, shots }: Picture): string {
-  return `${stepText(step, shots[0].panel.view.inputFrames)}. ${shots.map((shot) => `${shot.panel.label}: ${captionOf(shot, step)}.`).join(" ")}`;
+  return `${stepText(step, shots[0].panel)}. ${shots.map((shot) => `${shot.panel.label}: ${captionOf(shot, step)}.`).join(" ")}`;
 }
 
 export function Viewport({ panels }: { panels: Panel[] }) {

@@ -14,11 +14,11 @@ function forget(key: string): void {
   cache.delete(key);
 }
 
-function frameOf({ key: source, run, side, windowIndex, view }: Panel, step: number): Promise<FrameData> {
+function frameOf({ key: source, place, side, view }: Panel, step: number): Promise<FrameData> {
   const key = `${source}/${step}`;
   const known = cache.get(key);
   const entry = known ?? {
-    frame: request("frame", { runId: run.id, window: windowIndex, side, index: view.inputFrames - 1 + step }),
+    frame: request("frame", { ...place, side, index: view.inputFrames - 1 + step }),
     bytes: 4 * view.types.length * (view.domain.dim + 5),
   };
   if (!known) entry.frame.catch(() => forget(key));

@@ -2,7 +2,7 @@
 import { DENSITY_BAND, isWall, short } from "../../api/contract.ts";
 import { FOOTER_HEIGHT } from "./camera.ts";
 import { ESCAPED, FIELDS, typeName } from "./colours.ts";
-import { timeOf } from "./panels.ts";
+import { type Panel, timeOf } from "./panels.ts";
 import type { Pen } from "./pen.ts";
 import type { Picture } from "./picture.ts";
 
@@ -87,7 +87,8 @@ function drawKey(pen: Pen, picture: Picture, middle: number): void {
   pen.text("Through a wall", x + 13, middle + 10, { colour: palette.muted });
 }
 
-export function stepText(step: number, inputFrames: number): string {
+export function stepText(step: number, { run, view: { inputFrames } }: Panel): string {
+  if (!run) return `Frame ${step}`;
   return step > 0 ? `Step ${step}` : `Input frame ${step + inputFrames} of ${inputFrames}`;
 }
 
@@ -104,7 +105,7 @@ export function drawLegend(pen: Pen, picture: Picture): void {
     bold: true,
     size: 14,
   });
-  pen.text(stepText(step, panel.view.inputFrames), width - MARGIN, middle + 10, {
+  pen.text(stepText(step, panel), width - MARGIN, middle + 10, {
     colour: palette.muted,
     align: "right",
   });

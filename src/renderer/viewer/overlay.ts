@@ -10,6 +10,7 @@ import { type Picture, panelAt, positionOf } from "./picture.ts";
 /** How a panel's fluid is doing, or why the panel is behind the others. */
 export function captionOf({ panel, frame, step }: Shot, wanted: number): string {
   if (step < wanted) {
+    if (panel.side === "reference" || !panel.run) return `The data ends at step ${step}`;
     const { result, steps } = panel.run.facts;
     if (result) return step < steps ? `Blew up at step ${step + 1}` : `Ends at step ${step}`;
     return reachOf(panel).growing ? `Computing, at step ${step}` : "Not computed yet";

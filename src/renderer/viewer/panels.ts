@@ -1,6 +1,6 @@
 // Which runs stand side by side, and how far each has got.
 import { useMemo } from "react";
-import type { Side, WindowView } from "../../api/contract.ts";
+import type { DatasetItem, Place, Side, SplitName, WindowView } from "../../api/contract.ts";
 import { request } from "../app/connection.ts";
 import { useApp } from "../app/store.ts";
 import { jobOf } from "../runs/RunStatus.tsx";
@@ -11,7 +11,9 @@ const MOST_RUNS = 3;
 
 export interface Panel {
   label: string;
-  run: ReadableRun;
+  /** Absent when a dataset is shown by itself. */
+  run?: ReadableRun;
+  place: Place;
   side: Side;
   windowIndex: number;
   view: WindowView;
@@ -34,6 +36,7 @@ export function usePanels(runs: ReadableRun[], windowIndex: number): { panels?: 
       runs.map(async (run) => ({
         run,
         windowIndex,
+        place: { runId: run.id, window: windowIndex },
         view: await request("window", { runId: run.id, window: windowIndex }),
       })),
     );
@@ -60,6 +63,27 @@ export function usePanels(runs: ReadableRun[], windowIndex: number): { panels?: 
   return { panels, fault };
 }
 
+export function useDatasetPanels(
+  { id, name, facts }: DatasetItem,
+  split: SplitName,
+  windowIndex: number,
+): { panels?: Panel[]; fault?: string } {
+  const place = { datasetId: id, split, window: windowIndex };
+  const key = JSON.stringify([place, facts?.velocity, facts?.splits]);
+  const { data: panels, fault } = useAnswer(
+    [key, name],
+    async (): Promise<Panel[]> => [
+      { label: name, place, side: "reference", windowIndex, key, view: await request("window", place) },
+    ],
+  );
+  return { panels, fault };
+}
+
+/** Whether every predicted frame has one of the solver's to be measured against. */
+export function hasErrors(panels: Panel[]): boolean {
+  return panels.every(({ run }) => run && !run.facts.extrapolate);
+}
+
 /** Bridges the moment between a job's last report and the finished run's description. */
 const furthest = new WeakMap<Panel, number>();
 
@@ -67,20 +91,22 @@ const furthest = new WeakMap<Panel, number>();
 export function reachOf(panel: Panel): { step: number; growing: boolean } {
   const { run, side, view, windowIndex } = panel;
   const { workspace, progress } = useApp.getState();
-  const job = side === "predicted" && !run.facts.result ? jobOf(run, workspace?.jobs ?? []) : undefined;
+  const job = side === "predicted" && run && !run.facts.result ? jobOf(run, workspace?.jobs ?? []) : undefined;
   const made = progress && progress.id === job?.id ? (progress.frames[windowIndex] ?? 0) : 0;
   // A job that was stopped has taken its frames with it.
   const lost = job !== undefined && job.state !== "running" && job.state !== "done";
   const frames = lost ? view.inputFrames : Math.max(furthest.get(panel) ?? view.lengths[side], made);
   furthest.set(panel, frames);
   const step = frames - view.inputFrames;
-  return { step, growing: job?.state === "running" && step < run.facts.steps };
+  return { step, growing: job?.state === "running" && step < (run?.facts.steps ?? 0) };
 }
 
-export function stepsOf([{ view }]: Panel[]): { first: number; last: number } {
-  return { first: 1 - view.inputFrames, last: view.lengths.reference - view.inputFrames };
+export function stepsOf(panels: Panel[]): { first: number; last: number } {
+  const [{ view }] = panels;
+  const beyond = panels.map(({ run }) => (run?.facts.extrapolate ? run.facts.steps : 0));
+  return { first: 1 - view.inputFrames, last: Math.max(view.lengths.reference - view.inputFrames, ...beyond) };
 }
 
 export function timeOf({ run, view, windowIndex }: Panel, step: number): number {
-  return (run.facts.windows[windowIndex].firstFrame + view.inputFrames - 1 + step) * view.frameTime;
+  return ((run?.facts.windows[windowIndex].firstFrame ?? 0) + view.inputFrames - 1 + step) * view.frameTime;
 }

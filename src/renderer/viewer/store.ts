@@ -1,4 +1,5 @@
 import { create } from "zustand";
+import type { SplitName } from "../../api/contract.ts";
 import { prefer } from "../app/store.ts";
 import { type Camera, HOME } from "./camera.ts";
 import type { ColourField } from "./colours.ts";
@@ -52,7 +53,12 @@ export function watchRuns(runs: string[]): void {
   prefer({ runs, screen: "viewer" });
 }
 
+export function watchDataset(id: string, split: SplitName): void {
+  useViewer.setState({ step: 0, windowIndex: 0, playing: false });
+  prefer({ dataset: { id, split }, screen: "viewer" });
+}
+
 export function showStep(step: number): void {
   useViewer.setState({ step: Math.round(step), playing: false });
-  prefer({ screen: "viewer" });
+  prefer({ screen: "viewer", dataset: null });
 }

@@ -2,8 +2,8 @@ import { FolderInput } from "lucide-react";
 import { useEffect, useState } from "react";
 import { messageOf } from "../../api/contract.ts";
 import { desktop } from "../app/connection.ts";
-import { attempt, notify } from "../app/store.ts";
-import { openPath, uploadFolder } from "./opening.ts";
+import { notify } from "../app/store.ts";
+import { openPaths, upload } from "./opening.ts";
 
 /** Makes the whole window take dropped folders. */
 export function DropZone() {
@@ -11,9 +11,13 @@ export function DropZone() {
   const [copy, setCopy] = useState<{ name: string; share: number } | null>(null);
 
   useEffect(() => {
-    async function upload(entries: FileSystemEntry[]) {
-      for (const entry of entries) {
-        await uploadFolder(entry, (share) => setCopy({ name: entry.name, share })).catch((error: unknown) =>
+    async function send(entries: FileSystemEntry[]) {
+      const files = entries.filter(({ isFile }) => isFile);
+      for (const own of [
+        ...entries.filter(({ isDirectory }) => isDirectory).map((folder) => [folder]),
+        ...(files.length > 0 ? [files] : []),
+      ]) {
+        await upload(own, (share) => setCopy({ name: own[0].name, share })).catch((error: unknown) =>
           notify("error", messageOf(error)),
         );
       }
@@ -37,8 +41,8 @@ export function DropZone() {
     listen("dragleave", (_, event) => setHovering(event.relatedTarget !== null));
     listen("drop", (data) => {
       setHovering(false);
-      if (desktop) for (const file of data.files) attempt(openPath(desktop.pathOf(file)));
-      else void upload([...data.items].flatMap((item) => item.webkitGetAsEntry() ?? []));
+      if (desktop) openPaths([...data.files].map(desktop.pathOf));
+      else void send([...data.items].flatMap((item) => item.webkitGetAsEntry() ?? []));
     });
     return () => stop.abort();
   }, []);
@@ -48,7 +52,9 @@ export function DropZone() {
     <div className="drop-zone">
       <div className="card stack">
         <FolderInput />
-        <h2>{copy ? `Copying ${copy.name} into the workspace` : "Drop a dataset, a model or a run"}</h2>
+        <h2>
+          {copy ? `Copying ${copy.name} into the workspace` : "Drop your solver's frames, a dataset, a model or a run"}
+        </h2>
         {copy && <progress value={copy.share} aria-label="Copying" />}
       </div>
     </div>

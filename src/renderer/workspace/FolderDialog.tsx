@@ -1,4 +1,4 @@
-import { CornerLeftUp, Folder } from "lucide-react";
+import { CornerLeftUp, FileArchive, Folder } from "lucide-react";
 import { useState } from "react";
 import { request } from "../app/connection.ts";
 import { Dialog } from "../ui/Dialog.tsx";
@@ -22,7 +22,7 @@ export function OpenDialog({ onClose }: { onClose(): void }) {
 
   return (
     <Dialog
-      title="Open a dataset, a model or a run"
+      title="Open a dataset, a model, a run or frames"
       wide
       onClose={onClose}
       action={{ label: fresh && listing?.kind ? `Open ${listing.kind}` : "Open", run: open, disabled: path === "" }}
@@ -43,13 +43,19 @@ export function OpenDialog({ onClose }: { onClose(): void }) {
         )}
         {listing?.folders.map((folder) => (
           <button key={folder.path} type="button" onClick={() => setTyped(folder.path)}>
-            <Folder />
+            {folder.kind === "zip" ? <FileArchive /> : <Folder />}
             <span className="grow clip">{folder.name}</span>
             {folder.kind && <span className="badge busy">{folder.kind}</span>}
           </button>
         ))}
         {listing?.cut && <p className="muted">There are more. Type a name above to reach one.</p>}
-        {listing?.kind && <p className="muted">This folder is a {listing.kind}, and can be opened.</p>}
+        {listing?.kind && (
+          <p className="muted">
+            {listing.kind === "frames" || listing.kind === "zip"
+              ? "This can be imported. You will see a preview first."
+              : `This folder is a ${listing.kind}, and can be opened.`}
+          </p>
+        )}
       </div>
     </Dialog>
   );

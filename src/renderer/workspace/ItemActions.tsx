@@ -49,7 +49,7 @@ function ForceDialog({ item, onClose }: { item: DatasetItem; onClose(): void }) 
         value={text}
         onChange={setText}
         placeholder="As the dataset says"
-        help="An acceleration: none, a vector such as 0,-9.81, or a step such as y>1 ? -1,0 : 1,0. The dataset's files are not changed."
+        help="An acceleration: none, a vector such as 0,-9.81, a step such as y>1 ? -1,0 : 1,0, or a field such as sin(2 pi y),0. The dataset's files are not changed."
       />
     </Dialog>
   );

@@ -1,3 +1,4 @@
+import { Play } from "lucide-react";
 import type { ReactNode } from "react";
 import {
   counted,
@@ -7,6 +8,7 @@ import {
   type Item,
   type ModelItem,
   networkName,
+  type SplitName,
   short,
 } from "../../api/contract.ts";
 import { SimulationStatus } from "../dataset/SimulationStatus.tsx";
@@ -15,6 +17,7 @@ import { TrainingStatus } from "../training/TrainingStatus.tsx";
 import { Button } from "../ui/Button.tsx";
 import { Callout } from "../ui/Callout.tsx";
 import { type Fact, FactList } from "../ui/FactList.tsx";
+import { watchDataset } from "../viewer/store.ts";
 import { ItemActions } from "./ItemActions.tsx";
 
 function ItemCard({
@@ -67,6 +70,17 @@ export function DatasetCard({ item }: { item: DatasetItem }) {
   ];
   return (
     <ItemCard kind="dataset" item={item} facts={facts} warnings={data?.warnings}>
+      {data && (
+        <div className="row">
+          <Button
+            icon={Play}
+            aria-label={`View ${item.name}`}
+            onClick={() => watchDataset(item.id, Object.keys(data.splits)[0] as SplitName)}
+          >
+            View the frames
+          </Button>
+        </div>
+      )}
       <SimulationStatus item={item} />
     </ItemCard>
   );

@@ -39,7 +39,7 @@ export function WorkspaceScreen() {
   if (empty) {
     const text =
       "One click on an example shows a learned simulator with and without relaxation, beside the solver that it learned from. " +
-      "For your own work, open a dataset and a model, or drop their folders on this window.";
+      "For your own work, open or drop a folder: your solver's VTK, CSV, HDF5 or NumPy frames, a dataset, or a model.";
     return (
       <Empty icon={FolderOpen} title="Start with an example, or with your own data" text={text} offer={<Examples />}>
         {open}
@@ -70,7 +70,7 @@ export function WorkspaceScreen() {
       </div>
       <Scroller label="Workspace contents">
         <div className="two-columns">
-          <Shelf title="Datasets" hint="Open or drop a folder that has metadata.json and test.h5.">
+          <Shelf title="Datasets" hint="Open or drop a dataset, or a folder of your solver's frames.">
             {datasets.map((item) => (
               <DatasetCard key={item.id} item={item} />
             ))}
@@ -84,7 +84,7 @@ export function WorkspaceScreen() {
         <section className="stack shelf">
           <div className="row">
             <h2 className="grow">Runs</h2>
-            <Button icon={Play} disabled={nothingSelected} onClick={() => runCommand("viewer")}>
+            <Button icon={Play} disabled={nothingSelected} onClick={() => prefer({ screen: "viewer", dataset: null })}>
               View selected
             </Button>
             <Button icon={ChartLine} disabled={nothingSelected} onClick={() => runCommand("dashboard")}>

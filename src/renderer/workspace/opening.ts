@@ -1,14 +1,29 @@
-import { type Opened, UPLOAD_CHUNK, UPLOADED_FILE } from "../../api/contract.ts";
+import { IMPORTED_FILE, isUploaded, type Opened, UPLOAD_CHUNK } from "../../api/contract.ts";
 import { desktop, request } from "../app/connection.ts";
 import { attempt, prefer, showDialog } from "../app/store.ts";
+import { startImport } from "../import/store.ts";
 
 function reveal(opened: Opened[]): void {
+  const frames = opened.find((item) => item.kind === "frames");
   const runs = opened.filter(({ kind }) => kind === "run").map(({ id }) => id);
-  prefer({ screen: "workspace", ...(runs.length > 0 && { runs }) });
+  if (frames) startImport([frames.id], frames.name ?? "");
+  else prefer({ screen: "workspace", ...(runs.length > 0 && { runs }) });
 }
 
 export async function openPath(path: string): Promise<void> {
   reveal(await request("open", { path }));
+}
+
+/** Several files are the frames of one import. Folders, and a lone file, are opened for what they are. */
+export function openPaths(paths: string[]): void {
+  const areFrames = paths.length > 1 && paths.every((path) => IMPORTED_FILE.test(path) && !/\.zip$/i.test(path));
+  if (areFrames) startImport(paths, paths[0].split(/[\\/]/).at(-2) || "Frames");
+  else for (const path of paths) attempt(openPath(path));
+}
+
+export function openFiles(): void {
+  if (desktop) attempt(desktop.chooseFiles("Import frames, or a zip").then(openPaths));
+  else showDialog("open");
 }
 
 export function openFolder(): void {
@@ -16,37 +31,51 @@ export function openFolder(): void {
   else
     attempt(
       desktop
-        .chooseFolder("Open a dataset, a model or a run")
+        .chooseFolder("Open a dataset, a model, a run or a folder of frames")
         .then((path) => (path === null ? undefined : openPath(path))),
     );
 }
 
-/** The files of our formats in a dropped folder and the folders directly inside it. */
-async function filesIn(folder: FileSystemDirectoryEntry, prefix = ""): Promise<[name: string, file: File][]> {
-  const reader = folder.createReader();
-  const nextBatch = () => new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject));
-  const files: [string, File][] = [];
-  for (let batch = await nextBatch(); batch.length > 0; batch = await nextBatch()) {
-    for (const entry of batch) {
-      const name = prefix + entry.name;
-      if (entry.isDirectory && prefix === "")
-        files.push(...(await filesIn(entry as FileSystemDirectoryEntry, `${name}/`)));
-      if (entry.isFile && UPLOADED_FILE.test(name))
-        files.push([
-          name,
-          await new Promise<File>((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject)),
-        ]);
-    }
+type Found = [name: string, file: File][];
+
+const DEEPEST = 3;
+
+/** The files among `entries`, and in the folders below them, that could be opened or imported. */
+async function filesIn(entries: FileSystemEntry[], prefix = ""): Promise<Found> {
+  const files: Found = [];
+  for (const entry of entries) {
+    const name = prefix + entry.name.replace(/[\\:]/g, "-");
+    if (entry.isDirectory && name.split("/").length <= DEEPEST)
+      files.push(...(await filesIn(await entriesOf(entry), `${name}/`)));
+    if (entry.isFile && isUploaded(name))
+      files.push([
+        name,
+        await new Promise<File>((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject)),
+      ]);
   }
   return files;
 }
 
-/** Copies a folder that was dropped on a browser into the workspace. */
-export async function uploadFolder(entry: FileSystemEntry, onProgress: (share: number) => void): Promise<void> {
-  if (!entry.isDirectory)
-    throw new Error(`${entry.name}: This is a file, and a folder is needed. Drop the folder that holds it, unpacked.`);
-  const place = { upload: crypto.randomUUID(), folder: entry.name.replace(/[\\:]/g, "-") };
-  const files = await filesIn(entry as FileSystemDirectoryEntry);
+async function entriesOf(folder: FileSystemEntry): Promise<FileSystemEntry[]> {
+  const reader = (folder as FileSystemDirectoryEntry).createReader();
+  const nextBatch = () => new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject));
+  const entries: FileSystemEntry[] = [];
+  for (let batch = await nextBatch(); batch.length > 0; batch = await nextBatch()) entries.push(...batch);
+  return entries;
+}
+
+/** Copies one folder, or some files, that were dropped on a browser to the engine's machine. */
+export async function upload(entries: FileSystemEntry[], onProgress: (share: number) => void): Promise<void> {
+  const [first] = entries;
+  const files = await filesIn(first.isDirectory ? await entriesOf(first) : entries);
+  if (files.length === 0 && first.isFile)
+    throw new Error(
+      `${first.name}: Files of this kind cannot be imported. Drop VTK, CSV, HDF5 or NumPy files, a zip, or a folder.`,
+    );
+  const name = first.isDirectory
+    ? first.name
+    : first.name.replace(entries.length > 1 ? /[-_ .]*\d*\.\w+$/ : /\.\w+$/, "");
+  const place = { upload: crypto.randomUUID(), folder: name.replace(/[\\:]/g, "-").replace(/^\.*$/, "Frames") };
   const total = files.reduce((sum, [, file]) => sum + file.size, 0);
   let sent = 0;
   for (const [name, file] of files) {

@@ -1,0 +1,35 @@
+// The last pass of an import: the statistics and the data check, and for a real one the writing.
+import type { Flow } from "../models/flow.ts";
+import { Moments, statisticsOf } from "../simulation/moments.ts";
+import { DataCheck } from "./check.ts";
+import type { View } from "./projection.ts";
+import type { Cut } from "./splits.ts";
+import type { Survey } from "./survey.ts";
+
+/** `onFrame` gets the frames cut by cut, in the order of `survey.cuts`. */
+export async function assess(
+  { flow, cuts, projection }: Survey,
+  onFrame: (cut: Cut, view: View) => Promise<void>,
+): Promise<{ flow: Flow; check: DataCheck }> {
+  const check = new DataCheck(flow);
+  const runs: Moments[] = [];
+  for (const cut of cuts) {
+    for (const view of projection.views(cut.strip, cut.from, cut.to)) {
+      const { frame, types, index, follows } = view;
+      if (!follows) {
+        runs.at(-1)?.end();
+        runs.push(new Moments({ ...flow, types }));
+      }
+      runs[runs.length - 1].add(frame);
+      check.add(frame, types, follows, () => cut.strip.lead.describe(index));
+      await onFrame(cut, view);
+    }
+  }
+  const [velocity, acceleration] = (["velocity", "acceleration"] as const).map((name) =>
+    statisticsOf(
+      runs.map((run) => run[name]),
+      flow.dx,
+    ),
+  );
+  return { flow: { ...flow, velocity, acceleration }, check };
+}

@@ -1,0 +1,62 @@
+// What a solver's own description of a run says, if one lies beside its frames.
+import { basename, dirname, join } from "node:path";
+import { InputError } from "../errors.ts";
+import { METADATA_FILE } from "../formats/dataset.ts";
+import { fieldOf, readJson, readYaml } from "../formats/documents.ts";
+import { exists } from "../formats/files.ts";
+import { numberIn } from "../settings.ts";
+
+export interface Hints {
+  /** The file that gave them. */
+  source?: string;
+  case?: string;
+  dx?: number;
+  frameTime?: number;
+  radius?: number;
+  forcePy?: string;
+  warnings: string[];
+}
+
+function positive(record: unknown, ...path: string[]): number | undefined {
+  const value = numberIn(path.reduce(fieldOf, record));
+  return typeof value === "number" && value > 0 && Number.isFinite(value) ? value : undefined;
+}
+
+const times = (dt: number | undefined, every = 1) =>
+  dt === undefined ? undefined : Number((dt * every).toPrecision(12));
+
+const DESCRIPTIONS: Record<string, (path: string) => Omit<Hints, "warnings">> = {
+  // Of LagrangeBench, or of the GNS code, whose dt is the frame time.
+  [METADATA_FILE](path) {
+    const json = readJson(path);
+    const name = fieldOf(json, "case");
+    return {
+      case: typeof name === "string" ? name : undefined,
+      dx: positive(json, "dx"),
+      frameTime: times(positive(json, "dt"), positive(json, "write_every")),
+      radius: positive(json, "default_connectivity_radius"),
+    };
+  },
+  // Of JAX-SPH.
+  "config.yaml"(path) {
+    const yaml = readYaml(path);
+    return {
+      dx: positive(yaml, "case", "dx"),
+      frameTime: times(positive(yaml, "solver", "dt"), positive(yaml, "io", "write_every")),
+    };
+  },
+};
+
+export function hintsBeside(frame: string): Hints {
+  const folder = dirname(frame);
+  const forcePy = [join(folder, "force.py")].find(exists);
+  const path = Object.keys(DESCRIPTIONS)
+    .map((name) => join(folder, name))
+    .find(exists);
+  try {
+    return { ...(path && { source: basename(path), ...DESCRIPTIONS[basename(path)](path) }), forcePy, warnings: [] };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { forcePy, warnings: [`${basename(path ?? "")} is not used: ${error.problem}`] };
+  }
+}

@@ -1,0 +1,197 @@
+import { createHash } from "node:crypto";
+import { readdirSync, rmSync } from "node:fs";
+import { dirname, join } from "node:path";
+import type { z } from "zod";
+import { Arena } from "../compute/heap.ts";
+import { InputError } from "../errors.ts";
+import { type DatasetOptions, IMPORT_FILE, METADATA_FILE } from "../formats/dataset.ts";
+import { readJson } from "../formats/documents.ts";
+import { statOf } from "../formats/files.ts";
+import { forcePy } from "../formats/force-py.ts";
+import { formatForce } from "../formats/force-text.ts";
+import { loadHdf5 } from "../formats/hdf5.ts";
+import { flowFields, layoutFields } from "../formats/metadata.ts";
+import { OutputFolder, outputPath } from "../formats/output-folder.ts";
+import { groupName, TrajectoryWriter } from "../formats/trajectories.ts";
+import { type DatasetInfo, datasetInfo, type ModelInfo, modelInfo } from "../info.ts";
+import { type Job, Ticker } from "../job.ts";
+import { importSettings, parseSettings, type SplitName } from "../settings.ts";
+import { assess } from "./assess.ts";
+import { checkDataset } from "./check.ts";
+import { copyFinished, FILES_OF, type Finished, findFinished } from "./finished.ts";
+import type { TypeChoice } from "./projection.ts";
+import { absolutePaths, Sources } from "./sources.ts";
+import { type ImportSettings, survey } from "./survey.ts";
+
+export interface ImportOptions extends DatasetOptions, z.input<typeof importSettings> {
+  /** Files, folders and zip archives. */
+  paths: string | string[];
+  /** The folder of the dataset. */
+  out: string;
+}
+
+/** An archive of a checkpoint gives a model. */
+export type Import = (DatasetInfo & { typeChoices: TypeChoice[] }) | ModelInfo;
+
+/** Reading the files is most of the work. Each of the three passes that follow gets a sixth of the bar. */
+const UNITS = { reading: 3000, pass: 1000 };
+
+const UNKNOWN = {
+  dt: "The files do not give the time between frames, so it is set to 1. State it with --dt to get velocities and times in your units.",
+  force:
+    "No external force is set. If gravity or a body force drives this flow, state it with --external-force, so that training can take it out.",
+};
+
+interface Made {
+  files: string[];
+  warnings: string[];
+  typeChoices?: TypeChoice[];
+}
+
+/** A setting that describes the flow asks for the frames to be looked at afresh. */
+export function finishedUnless(
+  finished: Finished | undefined,
+  { externalForce: _, ...settings }: ImportSettings,
+): Finished | undefined {
+  return finished?.kind === "dataset" && Object.values(settings).some((value) => value !== undefined)
+    ? undefined
+    : finished;
+}
+
+async function convert(
+  paths: string[],
+  settings: ImportSettings,
+  sources: Sources,
+  folder: OutputFolder,
+  ticker: Ticker,
+): Promise<Made> {
+  const gathering = await sources.gather(paths);
+  Object.assign(ticker, { stage: "Reading the frames", done: 0, total: UNITS.reading + 3 * UNITS.pass });
+  const { reel, hints } = await sources.read(gathering, settings, false, UNITS.reading);
+  using files = new Arena();
+  files.own(reel);
+  const perFrame = UNITS.pass / reel.strips.reduce((sum, { length }) => sum + length, 0);
+  const advance = () => {
+    ticker.done += perFrame;
+    return ticker.report();
+  };
+  ticker.stage = "Measuring the flow";
+  const found = await survey(reel, settings, hints, advance);
+
+  ticker.stage = "Writing the dataset";
+  const library = await loadHdf5();
+  const writers = new Map<SplitName, { writer: TrajectoryWriter; frames: number[] }>();
+  let particles = 0;
+  const { flow, check } = await assess(found, ({ split, from, to }, { frame, types, index }) => {
+    const target = writers.get(split) ?? {
+      writer: files.own(new TrajectoryWriter(library, folder.stage(`${split}.h5`))),
+      frames: [],
+    };
+    writers.set(split, target);
+    if (index === from) target.writer.begin(groupName(target.frames.push(to - from) - 1), types, found.flow.domain.dim);
+    target.writer.append(frame);
+    particles = Math.max(particles, types.length);
+    return advance();
+  });
+
+  const { force } = flow;
+  const simple = force?.kind === "formula" ? undefined : force;
+  if (simple) folder.write("force.py", forcePy(simple));
+  const metadata = {
+    case: flow.case,
+    ...flowFields(flow),
+    dt: flow.frameTime,
+    write_every: 1,
+    ...layoutFields(writers.get("train")?.frames ?? [], writers.get("test")?.frames ?? [], particles),
+    periodic_boundary_conditions: flow.domain.periodic,
+    periodic_per_axis: true,
+    // Without it, a case named DAM or RPF would get its published force.
+    external_force: !simple && (force || flow.case) ? formatForce(force) : undefined,
+    plane: flow.plane?.axis === 2 && flow.plane.at === 0 ? undefined : flow.plane,
+    length_unit: reel.shape?.unit,
+  };
+  folder.write(METADATA_FILE, `${JSON.stringify(metadata, null, 2)}\n`);
+  return {
+    files: [...[...writers.keys()].map((split) => `${split}.h5`), ...(simple ? ["force.py"] : []), METADATA_FILE],
+    warnings: [...found.warnings, ...check.warnings, ...found.unknown.map((what) => UNKNOWN[what])],
+    typeChoices: found.projection.choices,
+  };
+}
+
+async function copy(
+  path: string,
+  finished: Finished,
+  { externalForce }: ImportSettings,
+  sources: Sources,
+  folder: OutputFolder,
+  job: Job,
+): Promise<Made> {
+  const verify = async (dataset: string) =>
+    finished.kind === "model"
+      ? modelInfo(dataset).then(() => [])
+      : (await checkDataset({ dataset, externalForce }, job)).warnings;
+  const warnings = await copyFinished(path, finished, sources, verify, (name) => folder.stage(name));
+  if (finished.kind === "dataset" && externalForce !== undefined) {
+    const metadata = readJson(folder.stage(METADATA_FILE)) as object;
+    rmSync(folder.stage(METADATA_FILE));
+    folder.write(METADATA_FILE, `${JSON.stringify({ ...metadata, external_force: externalForce }, null, 2)}\n`);
+  }
+  return { files: [...finished.files.keys()], warnings };
+}
+
+/** Of the names and sizes of the files, so that other data under the same path is not taken for a repeat. */
+function fingerprint(paths: string[]): string {
+  const inner = (path: string) =>
+    statOf(path)?.isDirectory() ? readdirSync(path).map((name) => join(path, name)) : [path];
+  const sizes = paths.flatMap(inner).map((path) => [path, statOf(path)?.isFile() ? statOf(path)?.size : 0]);
+  return createHash("sha256")
+    .update(JSON.stringify(sizes.filter(([, size]) => size)))
+    .digest("hex")
+    .slice(0, 16);
+}
+
+/** Makes a dataset in LagrangeBench's layout from a solver's frames, or unpacks one that is published as a zip. */
+export async function importData(options: ImportOptions, job: Job = {}): Promise<Import> {
+  const { paths: given, out, externalForce, ...rest } = options;
+  const { overwrite, ...parsed } = parseSettings(importSettings, rest);
+  const settings = { ...parsed, externalForce };
+  const paths = absolutePaths(given);
+  if (
+    paths.some((path) =>
+      [path, ...(statOf(path)?.isFile() && /\.h5$/i.test(path) ? [dirname(path)] : [])].includes(outputPath(out)),
+    )
+  ) {
+    throw new InputError(
+      out,
+      "The dataset cannot be written among the files that it is made from.",
+      "Choose another output folder.",
+    );
+  }
+  const ticker = new Ticker(job);
+  const finished = finishedUnless(await findFinished(paths), settings);
+  const kind = finished?.kind ?? "dataset";
+  using folder = new OutputFolder({
+    path: out,
+    manifestName: IMPORT_FILE,
+    kind: "import",
+    request: { files: fingerprint(paths), settings },
+    files: FILES_OF[kind],
+    overwrite,
+  });
+  let made: Made;
+  {
+    using sources = new Sources(folder.stage("scratch"), ticker);
+    const work = finished
+      ? copy(paths[0], finished, settings, sources, folder, job)
+      : convert(paths, settings, sources, folder, ticker);
+    made = await work.catch((error: unknown) => {
+      throw sources.explain(error, folder.path);
+    });
+  }
+  const { files, warnings, typeChoices = [] } = made;
+  folder.commit(
+    { sources: paths.length > 20 ? [...new Set(paths.map(dirname))] : paths, typeChoices, warnings },
+    files,
+  );
+  return kind === "model" ? modelInfo(folder.path) : { ...(await datasetInfo(folder.path, {})), typeChoices };
+}

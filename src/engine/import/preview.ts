@@ -1,0 +1,149 @@
+// What an import would make, from a few of its frames. It keeps them, so that correcting a setting is quick.
+import { mkdtempSync } from "node:fs";
+import { join } from "node:path";
+import { InputError } from "../errors.ts";
+import { formatForce } from "../formats/force-text.ts";
+import type { Ticker } from "../job.ts";
+import type { Statistics } from "../models/flow.ts";
+import { SPLITS, type SplitName } from "../settings.ts";
+import { type Picture, pictureOf } from "../simulation/preview.ts";
+import { displacements } from "../space/domain.ts";
+import { assess } from "./assess.ts";
+import { type Role, rolesOf } from "./casting.ts";
+import { findFinished } from "./finished.ts";
+import type { Gathering } from "./gather.ts";
+import { finishedUnless } from "./import.ts";
+import type { TypeChoice } from "./projection.ts";
+import { Sources } from "./sources.ts";
+import { type ImportSettings, type Survey, survey } from "./survey.ts";
+
+export interface FlowPreview extends Pick<Survey, "axes" | "unknown" | "warnings"> {
+  picture: Picture;
+  particles: number;
+  dx: number;
+  radius: number;
+  frameTime: number;
+  unit: string | undefined;
+  bounds: number[][];
+  periodic: boolean[];
+  externalForce: string;
+  velocity: Statistics;
+  acceleration: Statistics;
+  restDensity: number;
+  neighbours: number;
+  types: TypeChoice[];
+  splits: Partial<Record<SplitName, { trajectories: number; frames: number }>>;
+  /** Whether frames were left unread, so that the bounds and the statistics may yet change. */
+  sampled: boolean;
+}
+
+export interface ImportPreview {
+  /** A dataset or a model that only needs copying. */
+  finished: "dataset" | "model" | null;
+  series: { name: string; files: number; role: Role }[];
+  flow: FlowPreview | null;
+  /** Why there is no flow. */
+  problem: string | null;
+}
+
+type Reading = Awaited<ReturnType<Sources["read"]>>;
+
+async function describe(
+  { reel, hints }: Reading,
+  settings: ImportSettings,
+  report: () => Promise<void>,
+): Promise<FlowPreview> {
+  const found = await survey(reel, settings, hints, report);
+  const { flow, check } = await assess(found, report);
+  const { domain, dx, radius, frameTime, velocity, acceleration } = flow;
+  const [first, second = first] = found.projection.views(reel.strips[0], 0, 2);
+  const moves = new Float32Array(displacements(domain, second.frame, first.frame));
+  const fastest = moves.reduce((most, move) => Math.max(most, Math.abs(move)), 0);
+  const splits = SPLITS.flatMap((split) => {
+    const own = found.cuts.filter((cut) => cut.split === split);
+    return own.length > 0
+      ? [
+          [
+            split,
+            {
+              trajectories: own.length,
+              frames: own.reduce((least, { from, to }) => Math.min(least, to - from), Infinity),
+            },
+          ],
+        ]
+      : [];
+  });
+  return {
+    picture: pictureOf({ domain, dx, types: first.types }, first.frame, moves, fastest || 1),
+    particles: first.types.length,
+    dx,
+    radius,
+    frameTime,
+    unit: reel.shape?.unit,
+    axes: found.axes,
+    bounds: domain.lower.map((lower, axis) => [lower, domain.upper[axis]]),
+    periodic: domain.periodic,
+    externalForce: formatForce(flow.force),
+    velocity,
+    acceleration,
+    restDensity: check.restDensity,
+    neighbours: check.neighbours,
+    types: found.projection.choices,
+    splits: Object.fromEntries(splits),
+    sampled: reel.strips.some(({ kept, length }) => kept.length < length),
+    unknown: found.unknown,
+    warnings: [...found.warnings, ...check.warnings],
+  };
+}
+
+/** For one set of paths. Calls must not overlap. */
+export class ImportPreviewer implements Disposable {
+  private readonly sources: Sources;
+  private gathering: Gathering | undefined;
+  private last: { key: string; reading: Reading } | undefined;
+
+  /** It makes a folder of its own in `scratch`. */
+  constructor(
+    readonly paths: string[],
+    scratch: string,
+    ticker: Ticker,
+  ) {
+    this.sources = new Sources(mkdtempSync(join(scratch, "preview-")), ticker);
+  }
+
+  async preview(settings: ImportSettings): Promise<ImportPreview> {
+    const { sources } = this;
+    const preview: ImportPreview = { finished: null, series: [], flow: null, problem: null };
+    try {
+      preview.finished = finishedUnless(await findFinished(this.paths), settings)?.kind ?? null;
+      if (preview.finished) return preview;
+      this.gathering ??= await sources.gather(this.paths);
+      const { series } = this.gathering;
+      const filesOf = (name: string) =>
+        series.filter((own) => own.name === name).flatMap(({ members }) => members.flatMap(({ files }) => files))
+          .length;
+      preview.series = [...rolesOf(series, settings)].map(([name, role]) => ({ name, role, files: filesOf(name) }));
+      const key = JSON.stringify([settings.fluid, settings.wall]);
+      if (this.last?.key !== key) {
+        this.forget();
+        this.last = { key, reading: await sources.read(this.gathering, settings, true, 0) };
+      }
+      preview.flow = await describe(this.last.reading, settings, sources.report);
+    } catch (error) {
+      const explained = sources.explain(error);
+      if (!(explained instanceof InputError)) throw error;
+      preview.problem = explained.message;
+    }
+    return preview;
+  }
+
+  [Symbol.dispose](): void {
+    this.forget();
+    this.sources[Symbol.dispose]();
+  }
+
+  private forget(): void {
+    this.last?.reading.reel[Symbol.dispose]();
+    this.last = undefined;
+  }
+}

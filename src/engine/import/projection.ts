@@ -1,0 +1,127 @@
+// The reel's frames as a dataset will have them: with our particle types, and in 2D if they lie in a plane.
+import { InputError } from "../errors.ts";
+import type { Plane } from "../models/flow.ts";
+import type { Domain } from "../space/domain.ts";
+import { FLUID, indicesWhere, PADDING, SOLID_WALL } from "../space/particles.ts";
+import { parseTypes, TYPE_WORDS, typeOf } from "./groups.ts";
+import type { Reel, Strip } from "./reel.ts";
+
+/** What became of a group of particles. */
+export interface TypeChoice {
+  /** What the files call it, and what `types` does. */
+  name: string;
+  key: string;
+  /** One of fluid, wall, moving, rigid and none. */
+  type: string;
+  /** In the first trajectory that has any. */
+  particles: number;
+}
+
+export interface View {
+  frame: Float32Array;
+  types: Int32Array;
+  /** Its number in the trajectory, and whether the frame before it came just before. */
+  index: number;
+  follows: boolean;
+}
+
+/** An axis is flat when it spans no more than float32 noise on the widest. */
+const FLAT = 1e-6;
+
+export class Projection {
+  readonly choices: TypeChoice[] = [];
+  readonly warnings: string[] = [];
+  /** The axes of the files that are kept. */
+  axes: number[];
+  plane: Plane | undefined;
+  private readonly rows = new Map<Strip, { rows: Int32Array; types: Int32Array }>();
+
+  constructor(
+    private readonly reel: Reel,
+    statedTypes = "",
+  ) {
+    const { all } = reel.groups;
+    const stated = parseTypes(statedTypes, all, reel.sampled);
+    const types = all.map((group) => typeOf(group, all, stated));
+    const counts = all.map(() => 0);
+    const hasWalls = types.some((type) => type !== FLUID);
+    let stillWalls = 0;
+    for (const strip of reel.strips.filter(({ kept }) => kept.length > 0)) {
+      const own = strip.groups.map((group) => types[group]);
+      // With no word of walls anywhere, they are the particles that never move while others do.
+      if (
+        !hasWalls &&
+        stated.size === 0 &&
+        strip.kept.length > 2 &&
+        strip.moves.includes(1) &&
+        all.every(({ unmarked }) => unmarked)
+      ) {
+        for (let i = 0; i < own.length; i++) if (!strip.moves[i]) own[i] = SOLID_WALL;
+        stillWalls ||= own.filter((type) => type === SOLID_WALL).length;
+      }
+      for (const group of counts.keys())
+        counts[group] ||= strip.groups.reduce((count, other) => count + Number(other === group), 0);
+      const rows = indicesWhere(own, (type) => type !== PADDING);
+      if (rows.length === 0)
+        throw new InputError(strip.lead.part.files[0], "Every particle of it is left out.", "Keep at least one type.");
+      this.rows.set(strip, { rows, types: rows.map((i) => own[i]) });
+    }
+    const wordFor = (type: number) => Object.keys(TYPE_WORDS).find((word) => TYPE_WORDS[word] === type) ?? "rigid";
+    this.choices = all.map(({ name, key }, k) => ({ name, key, type: wordFor(types[k]), particles: counts[k] }));
+    if (stillWalls > 0)
+      this.warnings.push(
+        `The files give no particle types, so the ${stillWalls.toLocaleString("en")} particles that never move are taken as walls.`,
+      );
+    const guessed = this.choices.filter(
+      ({ key }, k) => all[k].presumed === undefined && !all[k].unmarked && !stated.has(key),
+    );
+    if (guessed.length > 1) {
+      this.warnings.push(
+        `The files' particle types follow no numbering that is known, so they are guessed: ${guessed.map(({ name, type }) => `${name} is ${type}`).join(", ")}. Correct that with --types.`,
+      );
+    }
+    this.axes = [0, 1, 2].slice(0, reel.shape?.components);
+  }
+
+  *views(strip: Strip, from = 0, to = strip.length): Generator<View> {
+    const { rows, types } = this.rows.get(strip) ?? {};
+    const { axes, reel } = this;
+    const components = reel.shape?.components ?? 3;
+    for (const [position, { index }] of strip.kept.entries()) {
+      if (!rows || !types || index < from || index >= to) continue;
+      const whole = reel.frame(strip, position);
+      const frame = new Float32Array(rows.length * axes.length);
+      for (let row = 0, k = 0; row < rows.length; row++)
+        for (const axis of axes) frame[k++] = whole[rows[row] * components + axis];
+      yield { frame, types, index, follows: index > from && strip.kept[position - 1]?.index === index - 1 };
+    }
+  }
+
+  /** Finds the smallest box around every frame, and drops an axis on which it is flat. */
+  async measure(onFrame: () => Promise<void>): Promise<Domain> {
+    const { length } = this.axes;
+    const [lower, upper] = [Infinity, -Infinity].map((start) => new Float64Array(length).fill(start));
+    for (const strip of this.reel.strips) {
+      for (const { frame, index } of this.views(strip)) {
+        for (let k = 0; k < frame.length; k++) {
+          lower[k % length] = Math.min(lower[k % length], frame[k]);
+          upper[k % length] = Math.max(upper[k % length], frame[k]);
+        }
+        if (Number.isNaN(lower[0] + lower[1] + (lower[2] ?? 0))) {
+          throw new InputError(
+            strip.lead.part.files[0],
+            `The padding of ${strip.lead.describe(index)} has no positions.`,
+            "Leave it out.",
+          );
+        }
+        await onFrame();
+      }
+    }
+    const spans = this.axes.map((axis) => upper[axis] - lower[axis]);
+    const flat = length === 3 ? spans.findLastIndex((span) => span <= FLAT * Math.max(...spans)) : -1;
+    if (flat >= 0) this.plane = { axis: flat, at: Number(lower[flat].toPrecision(7)) };
+    this.axes = this.axes.filter((axis) => axis !== flat);
+    const [low, high] = [lower, upper].map((edges) => this.axes.map((axis) => edges[axis]));
+    return { dim: this.axes.length === 2 ? 2 : 3, lower: low, upper: high, periodic: low.map(() => false) };
+  }
+}

@@ -1,0 +1,141 @@
+// The paths of an import, with any archives among them unpacked into a scratch folder.
+import { mkdirSync, rmSync } from "node:fs";
+import { basename, dirname, join, parse, posix, resolve } from "node:path";
+import { InputError } from "../errors.ts";
+import { METADATA_FILE } from "../formats/dataset.ts";
+import { refuseFullDisk, statOf, writing } from "../formats/files.ts";
+import type { ReadContext } from "../formats/readers/cloud.ts";
+import { extensionOf, INDEXES, READERS } from "../formats/readers/index.ts";
+import { placeOf, Zip } from "../formats/zip.ts";
+import type { Ticker } from "../job.ts";
+import { type Choice, cast } from "./casting.ts";
+import { Gathering } from "./gather.ts";
+import { hintsBeside } from "./hints.ts";
+import { Reel } from "./reel.ts";
+
+export function absolutePaths(paths: string | string[]): string[] {
+  const list = [paths].flat();
+  if (list.length > 0 && list.every((path) => typeof path === "string" && path !== ""))
+    return list.map((path) => resolve(path));
+  throw new InputError(undefined, "A path is missing.", "Give the files to import, or their folder.");
+}
+
+/** What to call the result: after its one file or folder, or the folder of its several. */
+export function importName(paths: string[]): string {
+  const [first] = absolutePaths(paths);
+  return (
+    (paths.length > 1
+      ? basename(dirname(first))
+      : statOf(first)?.isDirectory()
+        ? basename(first)
+        : parse(first).name) || "imported"
+  );
+}
+
+export const isZip = (path: string) => extensionOf(path) === ".zip" && !statOf(path)?.isDirectory();
+
+const isUseful = (name: string) =>
+  READERS.has(extensionOf(name)) ||
+  INDEXES.includes(extensionOf(name)) ||
+  [METADATA_FILE, "config.yaml", "force.py"].includes(posix.basename(name));
+
+export class Sources implements ReadContext, Disposable {
+  /** Folders in the scratch, and what the user knows each as. */
+  private readonly aliases = new Map<string, string>();
+  private made = 0;
+
+  constructor(
+    private readonly scratch: string,
+    private readonly ticker: Ticker,
+  ) {
+    writing(scratch, () => mkdirSync(scratch, { recursive: true }));
+  }
+
+  scratchPath(): string {
+    return join(this.scratch, String(this.made++));
+  }
+
+  readonly report = (): Promise<void> => this.ticker.report();
+
+  /** Returns the folder. `rename` gives each entry's path in it, or nothing to leave the entry out. */
+  async unpack(
+    zip: Zip,
+    rename = (name: string) => (isUseful(name) ? name : undefined),
+    shownAs = zip.path,
+  ): Promise<string> {
+    const folder = join(this.scratchPath(), basename(zip.path, extensionOf(zip.path)).replace(/^\.*$/, "archive"));
+    const entries = zip.entries.flatMap((entry) => {
+      const name = rename(entry.name);
+      return name === undefined ? [] : [{ entry, target: placeOf({ ...entry, name }, folder) }];
+    });
+    const { ticker } = this;
+    this.aliases.set(folder, shownAs);
+    const bytes = entries.reduce((sum, { entry }) => sum + entry.size, 0);
+    refuseFullDisk(this.scratch, bytes, "Free some space, or write to another disk.");
+    writing(folder, () => mkdirSync(folder, { recursive: true }));
+    Object.assign(ticker, { stage: `Unpacking ${basename(zip.path)}`, done: 0, total: bytes + 1 });
+    for (const { entry, target } of entries) {
+      await zip.unpack(entry, target, (count) => {
+        ticker.done += count;
+        return ticker.report();
+      });
+    }
+    return folder;
+  }
+
+  async gather(paths: string[]): Promise<Gathering> {
+    const plain: string[] = [];
+    for (const path of paths) {
+      using zip = isZip(path) && statOf(path) ? await Zip.open(path) : undefined;
+      plain.push(zip ? await this.unpack(zip) : path);
+    }
+    Object.assign(this.ticker, { stage: "Looking at the files", done: 0, total: 1 });
+    const gathering = new Gathering(this);
+    await gathering.add(plain);
+    return gathering;
+  }
+
+  /** Reads the frames, or with `sampled` a few of them. It takes the ticker from 0 to `units`. */
+  async read({ series, skipped }: Gathering, choice: Choice, sampled: boolean, units: number) {
+    const casts = cast(series, choice);
+    let finished = 0;
+    const reel = new Reel(this, sampled, (share) => {
+      this.ticker.done = Math.max(this.ticker.done, Math.floor((units * (finished + share)) / casts.length));
+      return this.report();
+    });
+    try {
+      for (; finished < casts.length; finished++) await reel.add(casts[finished]);
+      const [[{ files }]] = casts;
+      if (reel.strips.length === 0)
+        throw new InputError(files[0], reel.warnings[0].replace(/, so .*/, "."), "Leave that frame out.");
+      if (skipped.length > 0)
+        reel.warnings.push(
+          `These hold no particles, and are left out: ${skipped
+            .slice(0, 6)
+            .map(({ path }) => basename(path ?? ""))
+            .join(", ")}.`,
+        );
+      return { reel, hints: hintsBeside(files[0]) };
+    } catch (error) {
+      reel[Symbol.dispose]();
+      throw error;
+    }
+  }
+
+  /** The error, naming the archive where it named the scratch folder. */
+  explain(error: unknown, out?: string): unknown {
+    if (!(error instanceof InputError) || !error.path?.startsWith(this.scratch)) return error;
+    const { path } = error;
+    const [folder, shown] = [...this.aliases].find(([own]) => path.startsWith(own)) ?? [];
+    const isWriting = error.problem.startsWith("It cannot be written");
+    return new InputError(
+      folder && !isWriting ? shown + path.slice(folder.length) : (out ?? path),
+      error.problem,
+      error.remedy,
+    );
+  }
+
+  [Symbol.dispose](): void {
+    rmSync(this.scratch, { recursive: true, force: true });
+  }
+}

@@ -1,0 +1,42 @@
+import { counted, type FlowPreview, figure, SPLIT_LABELS, type SplitName, short } from "../../api/contract.ts";
+import { FlowPicture } from "../dataset/FlowPicture.tsx";
+import { Callout } from "../ui/Callout.tsx";
+import { type Fact, FactList } from "../ui/FactList.tsx";
+
+/** What was made of the files. */
+export function ImportPreview({ flow }: { flow: FlowPreview }) {
+  const { axes, splits, sampled } = flow;
+  const perAxis = (values: number[]) => values.map((value) => (value === 1 ? "–" : figure(value))).join(", ");
+  const facts: Fact[] = [
+    ["Particles", `${flow.particles.toLocaleString("en")}, in ${axes.length}D`],
+    ["Rest density", short(flow.restDensity, 3)],
+    ["Neighbours", short(flow.neighbours, 3)],
+    ...Object.entries(splits).map(
+      ([split, { trajectories, frames }]): Fact => [
+        SPLIT_LABELS[split as SplitName],
+        `${trajectories} × ${counted(frames, "frame")}`,
+      ],
+    ),
+    ["Spread of a frame's move", perAxis(flow.velocity.std)],
+    ["Spread of its change", perAxis(flow.acceleration.std)],
+    ...(flow.unit ? [["Lengths in", flow.unit] as Fact] : []),
+  ];
+  return (
+    <>
+      <FlowPicture
+        picture={flow.picture}
+        fastest="Fastest"
+        label={`${axes.length === 3 ? "A slice of the" : "The"} first frame, with ${axes[0]} across and ${axes[1]} up`}
+      />
+      <FactList className="facts" facts={facts} />
+      {sampled && (
+        <small>From a sample of the frames. The import measures all of them, and may widen the bounds.</small>
+      )}
+      {flow.warnings.map((warning) => (
+        <Callout key={warning} tone="warning">
+          {warning}
+        </Callout>
+      ))}
+    </>
+  );
+}
