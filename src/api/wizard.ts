@@ -42,7 +42,11 @@ export class Wizard {
       Promise.all((["valid", "test"] as const).map((split) => workspace.plan({ ...request, steps, split })));
     const steps = Math.min(...(await plans(request.steps)).map((plan) => plan.steps));
     const [valid, test] = (await plans(steps)).map((plan) => plan.windows.length);
-    const name = `${workspace.model.read(request.modelId).name} on ${workspace.dataset.read(request.datasetId).name}`;
+    const [model, dataset] = [
+      workspace.model.read(request.modelId).name,
+      workspace.dataset.read(request.datasetId).name,
+    ];
+    const name = model.endsWith(` on ${dataset}`) ? model : `${model} on ${dataset}`;
     return workspace.tuning.create({
       ...request,
       name,

@@ -116,7 +116,7 @@ export const trainSettings = z.strictObject({
     .min(0)
     .max(3)
     .optional()
-    .describe("the most steps to unroll before the trained one; 0 turns it off (default: 3)"),
+    .describe("the most steps to unroll before the trained one; 0 turns it off (default: 0; paper: 3)"),
   validationWindows: count.optional().describe("windows of 20 steps in each validation (default: up to 10; paper: 50)"),
   alpha: z
     .number()

@@ -84,6 +84,11 @@ export function isRunning(pid: number): boolean {
   }
 }
 
+/** A file that is being staged, by the name that it will have. A scratch file goes by its job's folder. */
+export function finalPath(path: string): string {
+  return path.replace(/[\\/]\.partial-\d+-[0-9a-f]{8}([\\/]scratch\b.*)?/, "");
+}
+
 /** Runs `write`, and names `path` if it fails. */
 export function writing<T>(path: string, write: () => T): T {
   try {
@@ -91,7 +96,7 @@ export function writing<T>(path: string, write: () => T): T {
   } catch (error) {
     if (error instanceof InputError) throw error;
     throw new InputError(
-      path,
+      finalPath(path),
       `It cannot be written (${messageOf(error)}).`,
       "Choose a folder that you may write to, on a disk with room.",
     );
@@ -102,7 +107,7 @@ export function refuseFullDisk(folder: string, needed: number, remedy: string): 
   const { bavail, bsize } = statfsSync(folder);
   if (bavail * bsize >= needed) return;
   throw new InputError(
-    folder,
+    finalPath(folder),
     `This needs about ${diskSize(needed)} while it is made, and the disk has ${diskSize(bavail * bsize)} free.`,
     remedy,
   );

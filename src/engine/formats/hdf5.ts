@@ -35,7 +35,8 @@ function openEveryFileAfresh(system: FileSystem): void {
 /** The last line of HDF5's error stack that says what went wrong. */
 export function hdf5Cause(error: unknown): string {
   const causes = [...messageOf(error).matchAll(/#\d+: .* in \w+\(\): (.*)/g)];
-  return (causes.at(-1)?.[1] ?? messageOf(error)).slice(0, 160);
+  const ofSystem = /write failed.*error message = '([^']+)'/s.exec(messageOf(error))?.[1];
+  return (ofSystem ?? causes.at(-1)?.[1] ?? messageOf(error)).slice(0, 160);
 }
 
 /** gzip, shuffle, checksum, szip, n-bit and scale-offset. */

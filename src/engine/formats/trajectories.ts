@@ -6,6 +6,7 @@ import { LIMITS } from "../limits.ts";
 import { firstNonFinite } from "../space/domain.ts";
 import { indicesWhere, isKnownType, PADDING, selectRows } from "../space/particles.ts";
 import { byNumbers } from "../words.ts";
+import { finalPath } from "./files.ts";
 import { blockwise, type Hdf5, Hdf5Reader, hdf5Cause, type NumericArray } from "./hdf5.ts";
 
 export interface TrajectoryShape {
@@ -176,7 +177,7 @@ export class TrajectoryWriter implements Disposable {
       return write();
     } catch (error) {
       throw new InputError(
-        this.path,
+        finalPath(this.path),
         `It cannot be written (${hdf5Cause(error)}).`,
         "Check the free space on that disk.",
       );

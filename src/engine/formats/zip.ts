@@ -6,6 +6,7 @@ import yauzl from "yauzl";
 import { InputError, messageOf } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
 import { diskSize } from "../words.ts";
+import { bytesOnDisk } from "./binary.ts";
 import { requireFile, writing } from "./files.ts";
 
 export interface ZipEntry {
@@ -16,6 +17,8 @@ export interface ZipEntry {
 
 /** What macOS adds, and hidden files. */
 const CLUTTER = /(^|\/)(__MACOSX\/|\.[^/])/;
+
+const LISTED_ENTRY = "PK\x01\x02";
 
 export class Zip implements Disposable {
   private constructor(
@@ -42,11 +45,16 @@ export class Zip implements Disposable {
         total += entry.uncompressedSize;
         if (total > LIMITS.unpackedBytes)
           throw refuse(`It would unpack to over ${diskSize(LIMITS.unpackedBytes)}, which is the limit.`);
+        // The listing has no checksum, and a damaged name would quietly leave a frame out.
+        const { fileName } = (await file.readLocalFileHeaderPromise(entry)) as yauzl.LocalFileHeader;
+        if (!fileName.equals(entry.fileNameRaw)) throw new Error(`its listing and its contents disagree about ${name}`);
         if (name.endsWith("/") || CLUTTER.test(name)) continue;
         if (entry.isEncrypted()) throw refuse("It is protected by a password.");
         if (stored.has(name)) throw refuse(`It holds ${name} twice.`);
         stored.set(name, entry);
       }
+      const next = bytesOnDisk(path, file.fileSize).read(Number(file.readEntryCursor), 4);
+      if (next.toString("latin1") === LISTED_ENTRY) throw new Error("it lists more entries than it counts");
       return new Zip(path, file, stored);
     } catch (error) {
       file.close();

@@ -4,7 +4,7 @@ import { FLUID, isWall } from "../space/particles.ts";
 import { median } from "./packing.ts";
 
 /** The number with the fewest digits from `low` to `high`, and of those the nearest to the middle. */
-export function simplestIn(low: number, high: number): number {
+function simplestIn(low: number, high: number): number {
   if (low <= 0 && high >= 0) return 0;
   const middle = (low + high) / 2;
   for (let digits = 1; digits < 10; digits++) {

@@ -185,7 +185,7 @@ export async function importData(options: ImportOptions, job: Job = {}): Promise
       ? copy(paths[0], finished, settings, sources, folder, job)
       : convert(paths, settings, sources, folder, ticker);
     made = await work.catch((error: unknown) => {
-      throw sources.explain(error, folder.path);
+      throw sources.explain(error);
     });
   }
   const { files, warnings, typeChoices = [] } = made;

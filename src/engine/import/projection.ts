@@ -3,6 +3,7 @@ import { InputError } from "../errors.ts";
 import type { Plane } from "../models/flow.ts";
 import type { Domain } from "../space/domain.ts";
 import { FLUID, indicesWhere, PADDING, SOLID_WALL } from "../space/particles.ts";
+import { byNumbers } from "../words.ts";
 import { parseTypes, TYPE_WORDS, typeOf } from "./groups.ts";
 import type { Reel, Strip } from "./reel.ts";
 
@@ -68,13 +69,14 @@ export class Projection {
     }
     const wordFor = (type: number) => Object.keys(TYPE_WORDS).find((word) => TYPE_WORDS[word] === type) ?? "rigid";
     this.choices = all.map(({ name, key }, k) => ({ name, key, type: wordFor(types[k]), particles: counts[k] }));
+    const guessed = this.choices.filter(
+      ({ key }, k) => all[k].presumed === undefined && !all[k].unmarked && !stated.has(key),
+    );
+    for (const list of [this.choices, guessed]) list.sort((a, b) => byNumbers(a.name, b.name));
     if (stillWalls > 0)
       this.warnings.push(
         `The files give no particle types, so the ${stillWalls.toLocaleString("en")} particles that never move are taken as walls.`,
       );
-    const guessed = this.choices.filter(
-      ({ key }, k) => all[k].presumed === undefined && !all[k].unmarked && !stated.has(key),
-    );
     if (guessed.length > 1) {
       this.warnings.push(
         `The files' particle types follow no numbering that is known, so they are guessed: ${guessed.map(({ name, type }) => `${name} is ${type}`).join(", ")}. Correct that with --types.`,

@@ -123,16 +123,12 @@ export class Sources implements ReadContext, Disposable {
   }
 
   /** The error, naming the archive where it named the scratch folder. */
-  explain(error: unknown, out?: string): unknown {
-    if (!(error instanceof InputError) || !error.path?.startsWith(this.scratch)) return error;
-    const { path } = error;
-    const [folder, shown] = [...this.aliases].find(([own]) => path.startsWith(own)) ?? [];
-    const isWriting = error.problem.startsWith("It cannot be written");
-    return new InputError(
-      folder && !isWriting ? shown + path.slice(folder.length) : (out ?? path),
-      error.problem,
-      error.remedy,
-    );
+  explain(error: unknown): unknown {
+    if (!(error instanceof InputError)) return error;
+    const [folder, shown] = [...this.aliases].find(([own]) => error.path?.startsWith(own)) ?? [];
+    return folder
+      ? new InputError(shown + (error.path ?? "").slice(folder.length), error.problem, error.remedy)
+      : error;
   }
 
   [Symbol.dispose](): void {

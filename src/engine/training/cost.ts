@@ -9,8 +9,8 @@ import { Trainer } from "./trainer.ts";
 const TIMED_LAYERS = 2;
 /** The encoder, the decoder and the features, in blocks. */
 const OTHER_WORK = 1;
-/** Pushforward and validation. */
-const OVERHEAD = 1.2;
+/** Validation and checkpoints. */
+const OVERHEAD = 1.15;
 
 /** About the seconds that a step of the training takes on this machine. */
 export async function measureTrainingStep(plan: TrainingPlan, ticker: Ticker): Promise<number> {

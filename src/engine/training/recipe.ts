@@ -35,8 +35,24 @@ function defaultNoise({ flow, mixedTypes }: Subject): number {
 }
 
 const PRESETS = {
-  standard: { layers: 5, width: { gns: 64, segnn: 64 }, steps: 20_000, rate: 1e-3, rateFall: 40, windows: 10 },
-  paper: { layers: 10, width: { gns: 128, segnn: 64 }, steps: 500_000, rate: 5e-4, rateFall: 1e5, windows: 50 },
+  standard: {
+    layers: 5,
+    width: { gns: 64, segnn: 64 },
+    steps: 20_000,
+    rate: 1e-3,
+    rateFall: 40,
+    pushforward: 0,
+    windows: 10,
+  },
+  paper: {
+    layers: 10,
+    width: { gns: 128, segnn: 64 },
+    steps: 500_000,
+    rate: 5e-4,
+    rateFall: 1e5,
+    pushforward: 3,
+    windows: 50,
+  },
 };
 const FINE_TUNING_RATE = 2e-4;
 
@@ -82,7 +98,7 @@ export function resolveRecipe(given: TrainSettings, subject: Subject): Recipe {
     noise: given.noise ?? base?.noiseStd ?? defaultNoise(subject),
     rate: given.rate ?? (base ? FINE_TUNING_RATE : rate),
     rateFall: given.rateFall ?? defaults.rateFall,
-    pushforward: given.pushforward ?? 3,
+    pushforward: given.pushforward ?? defaults.pushforward,
     validationWindows: given.validationWindows ?? Math.min(defaults.windows, affordable),
     ...(relaxation ?? { alpha: 0, loops: 0, beta: 0 }),
     seed: given.seed ?? 0,

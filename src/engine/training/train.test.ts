@@ -7,7 +7,7 @@ import { heap } from "../compute/heap.ts";
 import { configure, info, openModel, rollout, train } from "../index.ts";
 
 const dataset = reference("cases/dam2d");
-const small = { dataset, layers: 1, width: 8, steps: 70 };
+const small = { dataset, layers: 1, width: 8, steps: 70, pushforward: 3 };
 const weightsIn = (folder) => readFileSync(join(folder, "model.safetensors"));
 const held = () => [heap.bytesInUse, tf.memory().numTensors];
 

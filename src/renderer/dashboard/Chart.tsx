@@ -32,7 +32,7 @@ interface ChartProps {
   legend?: boolean;
 }
 
-function axesOf({ curves, log, tight, xNames }: ChartData): { x: Axis; y: Axis; logarithmic: boolean } {
+function axesOf({ curves, log, tight, xNames, xEnd }: ChartData): { x: Axis; y: Axis; logarithmic: boolean } {
   const points = curves.flatMap((curve) => curve.points);
   const range = (values: number[]) =>
     [
@@ -45,7 +45,7 @@ function axesOf({ curves, log, tight, xNames }: ChartData): { x: Axis; y: Axis; 
   return {
     x: xNames
       ? { domain: [-0.3, xNames.length - 0.7], ticks: xNames.map((_, k) => k) }
-      : linearAxis(0, range(points.map(({ x }) => x))[1]),
+      : linearAxis(0, xEnd ?? range(points.map(({ x }) => x))[1]),
     y: logarithmic ? logAxis(...range(positive)) : linearAxis(tight ? range(values)[0] : 0, range(values)[1]),
     logarithmic,
   };
@@ -61,7 +61,8 @@ export const Chart = memo(function Chart({ data, marker, onPick, legend }: Chart
   type Row = (typeof rows)[number];
   const within = (value: number) => (logarithmic ? Math.max(value, y.domain[0]) : value);
   const text = { fill: palette.muted, fontSize: 11.5 };
-  const xText = (value: number) => xNames?.[value] ?? tickText(value);
+  const xText = (value: number) =>
+    xNames?.[value] ?? (Number.isInteger(value) && value < 1e7 ? value.toLocaleString("en") : tickText(value));
 
   function pick({ clientX, currentTarget }: MouseEvent) {
     const { left, width } = currentTarget.getBoundingClientRect();

@@ -22,6 +22,8 @@ export interface ChartData {
   tight?: boolean;
   /** Each point is the middle of a bin. */
   binned?: boolean;
+  /** The x axis reaches at least this, instead of the last point. */
+  xEnd?: number;
   /** With these, x counts the names instead of measuring anything. */
   xNames?: string[];
 }

@@ -6,7 +6,9 @@ import { type Fact, FactList } from "../ui/FactList.tsx";
 /** What was made of the files. */
 export function ImportPreview({ flow }: { flow: FlowPreview }) {
   const { axes, splits, sampled } = flow;
-  const perAxis = (values: number[]) => values.map((value) => (value === 1 ? "–" : figure(value))).join(", ");
+  // An axis on which nothing moves has a deviation of 1, as a stand-in.
+  const spread = (name: string, std: number[]): Fact[] =>
+    std.every((value) => value === 1) ? [] : [[name, std.map((value) => (value === 1 ? 0 : figure(value))).join(", ")]];
   const facts: Fact[] = [
     ["Particles", `${flow.particles.toLocaleString("en")}, in ${axes.length}D`],
     ["Rest density", short(flow.restDensity, 3)],
@@ -17,8 +19,8 @@ export function ImportPreview({ flow }: { flow: FlowPreview }) {
         `${trajectories} × ${counted(frames, "frame")}`,
       ],
     ),
-    ["Spread of a frame's move", perAxis(flow.velocity.std)],
-    ["Spread of its change", perAxis(flow.acceleration.std)],
+    ...spread("Spread of a frame's move", flow.velocity.std),
+    ...spread("Spread of its change", flow.acceleration.std),
     ...(flow.unit ? [["Lengths in", flow.unit] as Fact] : []),
   ];
   return (

@@ -1,5 +1,5 @@
 import { useMemo } from "react";
-import { duration, figure, isActive, type ModelItem, type TrainingRecord } from "../../api/contract.ts";
+import { counted, duration, figure, isActive, type ModelItem, type TrainingRecord } from "../../api/contract.ts";
 import { request } from "../app/connection.ts";
 import { prefer, showDialog, useWorkspace } from "../app/store.ts";
 import { usePalette } from "../app/theme.ts";
@@ -13,10 +13,13 @@ import { TrainingStatus } from "./TrainingStatus.tsx";
 
 const ASK_EVERY_MS = 700;
 
-function chartsOf({ loss, validations, validationSteps }: TrainingRecord, colours: readonly string[]): ChartData[] {
+function chartsOf(
+  { loss, validations, validationSteps, steps, settings }: TrainingRecord,
+  colours: readonly string[],
+): ChartData[] {
   const losses = loss.means.map((y, k) => ({ x: (k + 1) * loss.every, y }));
   const errors = validations.map(({ step, mse }) => ({ x: step, y: mse }));
-  const shared = { xLabel: "Step", log: true };
+  const shared = { xLabel: "Step", log: true, xEnd: settings.minutes === undefined ? settings.steps : steps };
   return [
     {
       ...shared,
@@ -27,7 +30,7 @@ function chartsOf({ loss, validations, validationSteps }: TrainingRecord, colour
     {
       ...shared,
       title: "Validation",
-      yLabel: `Position MSE over ${validationSteps} steps`,
+      yLabel: `Position MSE over ${counted(validationSteps, "step")}`,
       curves: [{ name: "Validation MSE", colour: colours[1], points: errors }],
     },
   ];

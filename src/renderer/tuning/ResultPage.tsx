@@ -30,6 +30,8 @@ export function ResultPage({ tuning, turnTo }: PageProps) {
   const ordered = ids.length > 0 && runs.length === ids.length;
   const working = runs.flatMap((run) => jobOf(run, workspace.jobs) ?? []).find(isActive);
   const saved = workspace.models.find(({ id }) => id === modelId)?.saved?.relaxation;
+  const isHeldOut =
+    !tuning.facts.extrapolate || workspace.datasets.find(({ id }) => id === datasetId)?.facts?.splits.valid;
   const isSaved = saved !== undefined && describeRelaxation(saved) === describeRelaxation(relaxation);
 
   const { charts } = useStepCharts(runs, true);
@@ -42,7 +44,9 @@ export function ResultPage({ tuning, turnTo }: PageProps) {
           <h2 className="chosen">{describeRelaxation(relaxation)}</h2>
         </div>
         <p className="muted">
-          Before and after on the test split, which played no part in the choice: {extentOf(windows.test, steps)}
+          Before and after on the test split,{" "}
+          {isHeldOut ? "which played no part in the choice" : "the only one that this data has"}:{" "}
+          {extentOf(windows.test, steps)}
           {!ordered && estimate ? `, about ${duration(secondsFor(estimate, [NO_RELAXATION, relaxation], "run"))}` : ""}.
         </p>
         {fault && <Callout tone="error">{fault}</Callout>}

@@ -75,7 +75,7 @@ export function WorkspaceScreen() {
               <DatasetCard key={item.id} item={item} />
             ))}
           </Shelf>
-          <Shelf title="Models" hint="Train a model, or open or drop a LagrangeBench checkpoint folder.">
+          <Shelf title="Models" hint="Open or drop a model or a LagrangeBench checkpoint, or make one under Train.">
             {models.map((item) => (
               <ModelCard key={item.id} item={item} />
             ))}

@@ -10,7 +10,7 @@ export interface Heading {
 const LENGTH_UNIT = "(?:[kcdmuµμn]?m|in|ft)";
 const BARE_UNIT = new RegExp(`^(.*[xyz012])(?:[ _]in[ _]|\\s*[ _/,]\\s*)(${LENGTH_UNIT})$`, "i");
 /** In a row of units under the header. */
-export const UNIT_CELL = new RegExp(`^[\\s[(]*${LENGTH_UNIT}[\\s\\])]*$`, "i");
+export const UNIT_CELL = new RegExp(`^[\\s[(]*(${LENGTH_UNIT}|-)[\\s\\])]*$`, "i");
 
 /** `Pos.x [m]`, `x (mm)`, `x / m` and `x_mm` all have a unit. `Position[0]` has none. */
 export function headingOf(cell: string): Heading {

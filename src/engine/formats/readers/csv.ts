@@ -33,7 +33,8 @@ function cellsOf(line: string, delimiter: string): string[] {
   return cells.map((cell) => cell.replace(/^\s*"|"\s*$/g, ""));
 }
 
-const isBlank = (line: string) => /^[\s,;|"]*$|^\s*#/.test(line);
+/** Empty, or a comment. A spreadsheet's #N/A or #### is neither, and must not take its row with it. */
+const isBlank = (line: string) => /^[\s,;|"]*$|^\s*#(?![A-Z\d/#]+[!?]?\s*[,;\t|])/.test(line);
 
 interface Table {
   path: string;
@@ -169,7 +170,17 @@ export const readCsv: Reader = async function* (path) {
       numberOf(cellAt(axes[k % axes.length], rows[Math.floor(k / axes.length)])),
     );
     const cells = (name: string) => rows.map((row) => cellAt(names.indexOf(name), row));
-    const label = (cell: Cell) => (/^\s*\p{L}/u.test(cell.text) ? cell.text.trim().toLowerCase() : numberOf(cell));
+    const label = (cell: Cell) => {
+      if (cell.text.includes("\ufffd"))
+        throw new InputError(
+          path,
+          `${cell.column} on line ${cell.line} has letters of a legacy encoding.`,
+          "Save the file as UTF-8.",
+        );
+      return /\p{L}/u.test(cell.text) && !/^[\s\d.,+e-]*$/i.test(cell.text)
+        ? cell.text.normalize("NFKC").trim().toLowerCase()
+        : numberOf(cell);
+    };
     const time = timeColumn < 0 ? timeAbove(table) : keys[index] * (SECONDS[headings[timeColumn].unit ?? ""] ?? 1);
     const arrays = knownArrays(
       names,
