@@ -100,9 +100,9 @@ export function readMetadata(path: string): Metadata {
   return { flow, forceMagnitude: fields.g_ext_magnitude ?? 0, forceText: fields.external_force };
 }
 
-/** 1.45 dx, to the two digits that LagrangeBench rounds it to. */
-export function usualRadius(dx: number): number {
-  return Number((1.45 * dx).toPrecision(2));
+/** 1.45 dx. LagrangeBench rounds it to two digits. */
+export function usualRadius(dx: number, digits = 2): number {
+  return Number((1.45 * dx).toPrecision(digits));
 }
 
 /** The fields that describe a flow's space and its statistics. */

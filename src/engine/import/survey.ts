@@ -105,7 +105,7 @@ export async function survey(
       ? axes.map((_, axis) => crossings.isPeriodic(axis))
       : parsePeriodic(settings.periodic, axes);
   const bounds = settings.bounds ? statedBounds(settings.bounds, axes) : boundsAround(span, periodic, crossings, dx);
-  const radius = settings.radius ?? (settings.dx === undefined ? hints.radius : undefined) ?? usualRadius(dx);
+  const radius = settings.radius ?? (settings.dx === undefined ? hints.radius : undefined) ?? usualRadius(dx, 3);
   refuseBadGeometry(source, { dx, bounds, radius }, "Check dx, the radius and the bounds.");
 
   const moves = strips.some(({ length }) => length > 1);
