@@ -30,7 +30,7 @@ const LADDERS: Record<Parameter, number[]> = {
 export const SYMBOLS: Record<Parameter, string> = { alpha: "α", loops: "l", beta: "β" };
 
 /** The Dirichlet energy has turned upward once it is this much above its lowest at any smaller α. */
-const DIRICHLET_TURN = 1.02;
+const DIRICHLET_TURN = 1.01;
 
 export function settingWith(base: Relaxation, parameter: Parameter, value: number): Relaxation {
   return parameter === "alpha" && value === 0 ? NO_RELAXATION : { ...base, [parameter]: value };
