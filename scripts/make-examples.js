@@ -20,6 +20,8 @@ const RECIPES = {
     shown: { frames: 412, seed: 1 },
     training: { steps: 20_000 },
     steps: 200,
+    // The paper's recipe. What the tuner picks scores as well, but touches the density limit once on the test window.
+    relaxation: { alpha: 0.03, loops: 5, beta: 0 },
   },
   "dam-break": {
     title: "Dam break",
@@ -29,9 +31,9 @@ const RECIPES = {
     // sees the wall before it reaches it. At the usual two and a half, some fly through unwarned.
     edits: { dx: 0.05, dt: 0.0003, duration: 10 },
     learned: { trajectories: 16 },
-    shown: { trajectories: 1, seed: 1 },
+    shown: { trajectories: 1, frames: 326, seed: 1 },
     training: { layers: 10, steps: 40_000, noise: 0.001 },
-    steps: 328,
+    steps: 320,
   },
 };
 
@@ -53,7 +55,7 @@ async function simulated(options) {
 }
 
 for (const name of names.length > 0 ? names : Object.keys(RECIPES)) {
-  const { title, description, base, edits, steps, ...recipe } = RECIPES[name];
+  const { title, description, base, edits, steps, relaxation, ...recipe } = RECIPES[name];
   const at = (part) => resolve(work, name, part);
   const flow = { case: at("case.yaml") };
   mkdirSync(at("."), { recursive: true });
@@ -73,6 +75,6 @@ for (const name of names.length > 0 ? names : Object.keys(RECIPES)) {
   const manifest = JSON.parse(readFileSync(join(model, "model.json"), "utf8"));
   manifest.training.dataset = `simulate ${base} ${JSON.stringify({ ...edits, ...recipe.learned })}`;
   writeJson(join(EXAMPLE_MODEL, "model.json"), manifest);
-  writeJson(EXAMPLE_FILE, { formatVersion: FORMAT_VERSION, title, description, steps, relaxation: best });
+  writeJson(EXAMPLE_FILE, { formatVersion: FORMAT_VERSION, title, description, steps, relaxation: relaxation ?? best });
   console.log(`${name}: ${JSON.stringify({ best, gain: test.improvement })}\n${test.verdicts.tuned.text}`);
 }

@@ -30,16 +30,16 @@ test("the relaxed dam break keeps its fluid in the tank, and sloshes in time wit
     sinkhornEvery: 10,
     out: scratch(),
   });
-  expect([run.windows[0].completedSteps, run.verdict.leakedParticles]).toEqual([155, 0]);
+  expect([run.windows[0].completedSteps, run.verdict.leakedParticles]).toEqual([320, 0]);
   const centres = async (file) => {
     const { position, particle_type: types } = await readGroup(join(run.path, file), "00000");
     const fluid = [...types.keys()].filter((i) => types[i] === 0n);
     return Array.from(
-      { length: 161 },
+      { length: 326 },
       (_, frame) => fluid.reduce((sum, i) => sum + position[2 * (frame * types.length + i)], 0) / fluid.length,
     );
   };
   const [predicted, solved] = [await centres("rollout.h5"), await centres("reference.h5")];
-  // The centre of mass travels nearly 3 along the tank and back.
-  expect(Math.max(...predicted.map((x, frame) => Math.abs(x - solved[frame])))).toBeLessThan(0.3);
+  // The centre of mass travels more than 2 along the tank, and turns back.
+  expect(Math.max(...predicted.map((x, frame) => Math.abs(x - solved[frame])))).toBeLessThan(0.2);
 });
