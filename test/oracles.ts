@@ -38,7 +38,7 @@ export function plainLoop(
   { domain, dx, types },
   frame,
   before,
-  { alpha, beta },
+  { alpha, beta, sparse = 1 },
   lists = plainNeighbours(domain, frame, 3 * dx),
 ) {
   const { dim } = domain;
@@ -52,7 +52,7 @@ export function plainLoop(
   const sum = (list, term) => list.reduce((total, pair) => total + term(pair), 0);
   const fluidP = pairs
     .map((list) => sum(list, ({ w }) => w))
-    .map((rho) => 100 * ((rho < 0.98 ? 1 : Math.min(rho, 1.02)) - 1));
+    .map((rho) => 100 * ((rho < 0.98 ? sparse : Math.min(rho, 1.02)) - 1));
   const ownU = pairs.map((_, i) => separation(domain, frame, i, before, i).map((d) => d / dx));
   const wallAverage = (i, field) => {
     const fluid = pairs[i].filter(({ j }) => types[j] === 0);

@@ -3,9 +3,9 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { plot } from "../src/engine/formats/svg.ts";
 import { simulate } from "../src/engine/index.ts";
 import { cavityLines, damBreak, poiseuilleProfile, taylorGreen } from "./flows.ts";
-import { plot } from "./plot.ts";
 
 const DOCS = fileURLToPath(new URL("../docs", import.meta.url));
 
@@ -105,7 +105,7 @@ ${table(
 The peak is ${gap(peak.u, peak.exact)} from the parabola's, for the same reason. The published dataset is 21% slower than the parabola.
 Why it is slower than ours is not known: JAX-SPH, started from our steady flow with the published settings, keeps our speed.
 
-${figure("poiseuille", "The velocity profile", { xLabel: "y", yLabel: "Mean velocity u", curves: [curve("Solver", profile, "y", "u", { dots: true }), curve("Parabola", profile, "y", "exact")] })}
+${figure("poiseuille", "The velocity profile", { xLabel: "y", yLabel: "Mean velocity u", curves: [curve("Solver", profile, "y", "u", { style: "dots" }), curve("Parabola", profile, "y", "exact")] })}
 
 ${table(
   ["y", "solver", "parabola", "gap"],
@@ -124,7 +124,7 @@ ${figure("cavity", "The centre-line velocities", {
   yLabel: "Mean velocity",
   curves: ["u", "v"].flatMap((name, colour) => [
     curve(`${name}, solver`, lines[name], "at", "ours", { colour }),
-    curve(`${name}, Ghia`, lines[name], "at", "expected", { dots: true, colour }),
+    curve(`${name}, Ghia`, lines[name], "at", "expected", { style: "dots", colour }),
   ]),
 })}
 

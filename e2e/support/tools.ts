@@ -18,6 +18,9 @@ export const LAUNCH = {
   args: ["--enable-unsafe-swiftshader", "--disable-quic", "--allow-file-access-from-files"],
 };
 export const FFPROBE = onPath("ffprobe", "ffprobe.exe");
+const daemons = Object.fromEntries(["munged", "slurmctld", "slurmd"].map((name) => [name, onPath(name)]));
+/** Its daemons start jobs, which only root may. */
+export const SLURM = process.getuid?.() === 0 && Object.values(daemons).every(Boolean) ? daemons : undefined;
 /** The Node that Electron embeds. */
 export const NODE_24 = process.env.NODE_24 ?? (process.versions.node.startsWith("24.") ? process.execPath : undefined);
 

@@ -5,6 +5,7 @@ import { METADATA_FILE } from "../engine/formats/dataset.ts";
 import { exists, statOf } from "../engine/formats/files.ts";
 import { kindOf, runAt } from "../engine/formats/kinds.ts";
 import { MODEL_FILES } from "../engine/formats/model-folder.ts";
+import { openStudy } from "../engine/formats/study.ts";
 import { datasetInfo, modelInfo } from "../engine/info.ts";
 import type { Shelf } from "../engine/workspace/shelf.ts";
 import type { Workspace } from "../engine/workspace/workspace.ts";
@@ -30,7 +31,7 @@ export class Catalogue {
   constructor(private readonly workspace: Workspace) {}
 
   async state(jobs: () => JobItem[]): Promise<WorkspaceState> {
-    const { dataset, model, run, tuning, path } = this.workspace;
+    const { dataset, model, run, tuning, study, path } = this.workspace;
     const datasets = await this.items(dataset, async (entry, folder) => {
       if (entry.order && !exists(join(folder, METADATA_FILE))) return null;
       const facts = await this.cached(folder, entry.externalForce, () => datasetInfo(folder, entry));
@@ -63,7 +64,18 @@ export class Catalogue {
         result,
       };
     });
-    return { path, datasets, models, runs, tunings: await this.items(tuning, async (entry) => entry), jobs: jobs() };
+    const studies = await this.items(study, async ({ order }, folder) =>
+      order && !kindOf(folder) ? null : openStudy(folder),
+    );
+    return {
+      path,
+      datasets,
+      models,
+      runs,
+      studies,
+      tunings: await this.items(tuning, async (entry) => entry),
+      jobs: jobs(),
+    };
   }
 
   private cached<T>(folder: string, options: unknown, read: () => Promise<T>): Promise<T> {

@@ -10,6 +10,7 @@ export const COMMANDS = {
   tuning: { label: "Tuning", key: "4", accelerator: "CmdOrCtrl+4" },
   dataset: { label: "New dataset", key: "5", accelerator: "CmdOrCtrl+5" },
   train: { label: "Train", key: "6", accelerator: "CmdOrCtrl+6" },
+  study: { label: "Study", key: "7", accelerator: "CmdOrCtrl+7" },
   jobs: { label: "Jobs", key: "j", accelerator: "CmdOrCtrl+J" },
   theme: { label: "Next theme", key: "t", accelerator: "CmdOrCtrl+Shift+T" },
   shortcuts: { label: "Keyboard shortcuts", key: "?", accelerator: "F1" },

@@ -3,6 +3,7 @@
 import type { z } from "zod";
 import type { ComputeInfo } from "../engine/compute/device.ts";
 import type { RunSeries } from "../engine/formats/run.ts";
+import type { Study } from "../engine/formats/study.ts";
 import type { Role } from "../engine/import/casting.ts";
 import type { FlowPreview, ImportPreview } from "../engine/import/preview.ts";
 import type { DatasetInfo, ModelInfo } from "../engine/info.ts";
@@ -15,10 +16,18 @@ import type { Picture } from "../engine/simulation/preview.ts";
 import type { Relaxation } from "../engine/sph/relaxation.ts";
 import type { Recipe, TrainingRecord } from "../engine/training/record.ts";
 import type { Listing } from "../engine/workspace/browse.ts";
-import type { JobEntry, Outline, Preferences, TrainingOrder, TuningEntry } from "../engine/workspace/entries.ts";
+import type {
+  JobEntry,
+  Outline,
+  Preferences,
+  StudyOrder,
+  TrainingOrder,
+  TuningEntry,
+} from "../engine/workspace/entries.ts";
 import type { Opened } from "../engine/workspace/workspace.ts";
 import type { REQUESTS } from "./requests.ts";
 
+export { type Axis, linearAxis, logAxis, tickText } from "../engine/axes.ts";
 export { messageOf } from "../engine/errors.ts";
 export { improvement } from "../engine/metrics/improvement.ts";
 export { METRIC_NAMES, METRICS, type MetricName } from "../engine/metrics/names.ts";
@@ -31,12 +40,14 @@ export {
   SPLIT_LABELS,
   type SplitName,
   simulateSettings,
+  studySettings,
   trainSettings,
   tuneSettings,
 } from "../engine/settings.ts";
 export { FLUID, isWall, MOVING_WALL } from "../engine/space/particles.ts";
 export { DENSITY_BAND } from "../engine/sph/kernel.ts";
-export { describeRelaxation, NO_RELAXATION } from "../engine/sph/relaxation.ts";
+export { describeRelaxation, methodField, NO_RELAXATION } from "../engine/sph/relaxation.ts";
+export { studyNotes, studyTable } from "../engine/study/table.ts";
 export { rateAt } from "../engine/training/schedule.ts";
 export { CANDIDATES_OF, RECIPE, settingAfter, trialsFrom, valuesOf } from "../engine/tuning/recipe.ts";
 export { SYMBOLS } from "../engine/tuning/sweep.ts";
@@ -79,6 +90,7 @@ export type ModelItem = Item<ModelInfo> & {
   saved?: { relaxation: Relaxation; dataset: string };
   order?: TrainingOrder;
 };
+export type StudyItem = Item<Study> & { order?: StudyOrder };
 export type TuningItem = Item<TuningEntry>;
 
 export interface RunFacts extends Outline {
@@ -107,6 +119,7 @@ export interface WorkspaceState {
   models: ModelItem[];
   runs: RunItem[];
   tunings: TuningItem[];
+  studies: StudyItem[];
   jobs: JobItem[];
 }
 
@@ -202,6 +215,14 @@ export interface Results {
   frame: FrameData;
   series: RunSeries;
   histograms: Record<Side, Record<HistogramField, Histogram>>;
+  previewStudy: { variants: string[]; trainings: number; steps: number; windows: number; seconds: number };
+  /** The study's id. */
+  startStudy: string;
+  resumeStudy: null;
+  /** The report, as HTML. */
+  studyReport: string;
+  /** The ids of the runs of those rows. */
+  openStudyRows: string[];
   createTuning: string;
   runStage: null;
   choose: null;

@@ -6,6 +6,7 @@ import {
   importSettings,
   rolloutSettings,
   simulateSettings,
+  studySettings,
   trainSettings,
   tuneSettings,
 } from "../engine/settings.ts";
@@ -32,14 +33,19 @@ const id = z.string().min(1).max(255);
 const name = z.string().trim().min(1).max(120);
 const index = z.int().min(0);
 const nothing = z.strictObject({});
-const item = z.strictObject({ kind: z.enum(["dataset", "model", "run", "tuning"]), id });
+const item = z.strictObject({ kind: z.enum(["dataset", "model", "run", "tuning", "study"]), id });
 const upload = z.strictObject({
   upload: z.uuid(),
   folder: id.regex(/^(?!\.\.?$)[^/\\:\0]+$/),
 });
 
 const { alpha, loops, beta, steps, trajectories, split } = rolloutSettings.shape;
-const relaxation = z.strictObject({ alpha: alpha.unwrap(), loops: loops.unwrap(), beta });
+const relaxation = z.strictObject({
+  alpha: alpha.unwrap(),
+  loops: loops.unwrap(),
+  beta,
+  method: z.literal("accelerated").optional(),
+});
 const pair = z.strictObject({ datasetId: id, modelId: id, steps, trajectories, extrapolate: z.boolean().optional() });
 const inRun = z.strictObject({ runId: id, window: index });
 const inDataset = z.strictObject({ datasetId: id, split, window: index });
@@ -60,6 +66,8 @@ const training = z.strictObject({
   fromId: id.optional(),
   settings: trainSettings.omit({ resume: true, overwrite: true }),
 });
+
+const studyOrder = z.strictObject({ datasetId: id, settings: studySettings.omit({ executor: true, overwrite: true }) });
 
 export const REQUESTS = {
   workspace: nothing,
@@ -102,13 +110,18 @@ export const REQUESTS = {
   frame: z.union([inRun.extend(frameIn), inDataset.extend(frameIn)]),
   series: z.strictObject({ runId: id }),
   histograms: z.strictObject({ runId: id }),
-  createTuning: pair,
+  previewStudy: studyOrder,
+  startStudy: studyOrder,
+  resumeStudy: z.strictObject({ id }),
+  studyReport: z.strictObject({ id }),
+  openStudyRows: z.strictObject({ id, rows: z.array(index).min(1).max(20) }),
+  createTuning: pair.extend({ method: tuneSettings.shape.method }),
   /** Stages 0 to 2 sweep a parameter, and stage 3 runs the test split. */
   runStage: z.strictObject({
     id,
     stage: index.max(3),
     unattended: z.boolean(),
-    candidates: tuneSettings.pick({ alphas: true, loopCounts: true, betas: true }),
+    candidates: tuneSettings.pick({ alphas: true, loopCounts: true, betas: true, method: true }),
   }),
   choose: z.strictObject({ id, stage: index.max(2), value: z.number() }),
 };

@@ -44,7 +44,7 @@ export class Runs implements RunFrames {
         this.queue.retryFor(same.id, "rollout");
         return same.id;
       }
-      const title = relaxation.loops === 0 ? "Plain" : describeRelaxation(relaxation).replace(/, β = 0$/, "");
+      const title = relaxation.loops === 0 ? "Plain" : describeRelaxation(relaxation).replace(/, β = 0(?=,|$)/, "");
       let name = title;
       for (let copy = 2; entries.some((entry) => entry.name === name); copy++) name = `${title} (${copy})`;
       const outline = {

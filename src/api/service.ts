@@ -27,6 +27,7 @@ import { Queue } from "./queue.ts";
 import type { REQUESTS } from "./requests.ts";
 import { Runs } from "./runs.ts";
 import { Simulations } from "./simulations.ts";
+import { Studies } from "./studies.ts";
 import { Trainings } from "./trainings.ts";
 import { Wizard } from "./wizard.ts";
 
@@ -59,6 +60,7 @@ export function startService(path: string, emit: (event: EngineEvent) => void, o
     if (task.kind === "rollout") return runs.make(task.id, job);
     if (task.kind === "simulate") return simulations.make(task.id, job);
     if (task.kind === "import") return imports.make(task, job);
+    if (task.kind === "study") return studies.make(task.id, job);
     if (task.kind === "train") return trainings.make(task.id, job);
     if (task.kind === "sweep") return wizard.sweep(task, job);
     const written = await exportRun({ run: workspace.run.contents(task.id), out: task.out, ...task.settings }, job);
@@ -77,6 +79,7 @@ export function startService(path: string, emit: (event: EngineEvent) => void, o
   const simulations = new Simulations(workspace, queue);
   const trainings = new Trainings(workspace, queue, onChange);
   const imports = new Imports(workspace, queue, uploads);
+  const studies = new Studies(workspace, queue);
   const wizard = new Wizard(workspace, queue, runs, onChange);
   queue.advance();
 
@@ -95,6 +98,7 @@ export function startService(path: string, emit: (event: EngineEvent) => void, o
       workspace[kind].folder(id);
       await queue.cancelFor(id);
       windows.close(id);
+      if (kind === "study") for (const runId of studies.runsInside(id)) runs.remove(runId);
       // Cancelling a run that was never finished has removed it already.
       if (workspace[kind].has(id)) (kind === "run" ? runs : workspace[kind]).remove(id);
     },
@@ -155,6 +159,11 @@ export function startService(path: string, emit: (event: EngineEvent) => void, o
     frame: ({ side, index, ...place }) => windows.frame(place, side, index),
     series: async ({ runId }) => readSeries(await runAt(workspace.run.contents(runId))),
     histograms: ({ runId }) => windows.histograms(runId),
+    previewStudy: (order) => nextTurn().then(() => studies.preview(order, new Ticker({ onPause }))),
+    startStudy: (order) => studies.order(order),
+    resumeStudy: ({ id }) => studies.resume(id),
+    studyReport: ({ id }) => studies.report(id),
+    openStudyRows: ({ id, rows }) => studies.openRows(id, rows),
     createTuning: (request) => wizard.create(request),
     runStage: ({ id, stage, unattended, candidates }) => wizard.start(id, stage, unattended, candidates),
     choose: ({ id, stage, value }) => wizard.choose(id, stage, value),

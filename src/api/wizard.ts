@@ -14,9 +14,9 @@ import type { Runs } from "./runs.ts";
 type Sweep = Extract<Task, { kind: "sweep" }>;
 
 /** The setting that the stages before `stage` have chosen. */
-function settingBefore({ stages }: TuningEntry, stage: number) {
+function settingBefore({ stages, candidates }: TuningEntry, stage: number) {
   const choices = stages.slice(0, stage).flatMap(({ choice }) => choice ?? []);
-  const setting = settingAfter(choices);
+  const setting = settingAfter(choices, candidates.method);
   const ended = setting.loops === 0;
   if (ended ? stage < RECIPE.length : choices.length < stage) {
     throw new InputError(
@@ -36,7 +36,7 @@ export class Wizard {
     private readonly onChange: () => void,
   ) {}
 
-  async create(request: Omit<PlanRequest, "split">): Promise<string> {
+  async create({ method, ...request }: Omit<PlanRequest, "split"> & Pick<Candidates, "method">): Promise<string> {
     const { workspace } = this;
     const plans = (steps: number | undefined) =>
       Promise.all((["valid", "test"] as const).map((split) => workspace.plan({ ...request, steps, split })));
@@ -49,10 +49,10 @@ export class Wizard {
     const name = model.endsWith(` on ${dataset}`) ? model : `${model} on ${dataset}`;
     return workspace.tuning.create({
       ...request,
-      name,
+      name: method === "accelerated" ? `${name}, ${method}` : name,
       steps,
       windows: { valid, test },
-      candidates: candidatesSchema.parse({}),
+      candidates: candidatesSchema.parse({ method }),
       stages: [],
       test: null,
     });
@@ -62,7 +62,10 @@ export class Wizard {
   async start(id: string, stage: number, unattended: boolean, candidates: Candidates): Promise<void> {
     settingBefore(this.workspace.tuning.read(id), stage);
     await this.queue.cancelFor(id);
-    this.workspace.tuning.update(id, { candidates });
+    // The method is the tuning's own, because its earlier stages rest on it.
+    this.workspace.tuning.update(id, {
+      candidates: { ...candidates, method: this.workspace.tuning.read(id).candidates.method },
+    });
     await this.proceed(id, stage, unattended);
   }
 

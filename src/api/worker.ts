@@ -17,6 +17,8 @@ const LEAVES_LISTS_ALONE = new Set<Method>([
   "browse",
   "upload",
   "previewImport",
+  "previewStudy",
+  "studyReport",
   "cases",
   "previewSimulation",
   "simulationView",

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
-import { firstCause, InputError, messageOf } from "../engine/errors.ts";
+import { firstCause, InputError, messageOf, TaskError } from "../engine/errors.ts";
 import { VERSION } from "../engine/version.ts";
 import { printable } from "./layout.ts";
 import { addVerbs } from "./verbs.ts";
@@ -30,10 +30,10 @@ addVerbs(program, interruption.signal);
 
 function explain(error: unknown): string {
   if (interruption.signal.aborted)
-    return ["tune", "simulate", "train", "demo"].includes(program.args[0])
+    return ["tune", "simulate", "train", "demo", "study"].includes(program.args[0])
       ? "Stopped. The same command goes on from what is finished."
       : "Stopped.";
-  return `Error: ${error instanceof Error && !(error instanceof InputError) ? error.stack : messageOf(error)}`;
+  return `Error: ${error instanceof Error && !(error instanceof InputError || error instanceof TaskError) ? error.stack : messageOf(error)}`;
 }
 
 try {

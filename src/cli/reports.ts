@@ -1,4 +1,7 @@
 // What each result looks like to a person.
+
+import { join } from "node:path";
+import { STUDY_FILES } from "../engine/formats/study.ts";
 import type {
   Check,
   ComputeInfo,
@@ -16,6 +19,8 @@ import type {
 import { METRIC_NAMES, METRICS } from "../engine/metrics/names.ts";
 import { AXES } from "../engine/space/formula.ts";
 import { describeRelaxation } from "../engine/sph/relaxation.ts";
+import { studyNotes, studyTable } from "../engine/study/table.ts";
+import { settingAfter } from "../engine/tuning/recipe.ts";
 import { SYMBOLS, settingWith } from "../engine/tuning/sweep.ts";
 import { counted, duration, extentOf, factor, figure, networkName, short } from "../engine/words.ts";
 import { paragraph, shortPath, table } from "./layout.ts";
@@ -123,7 +128,8 @@ function runReport(run: Run): string {
 
 function stageReport(tuning: Tuning, index: number): string {
   const { parameter, tried, extended, chosen, reason } = tuning.stages[index];
-  const base = { alpha: tuning.best.alpha, loops: parameter === "alpha" ? 1 : tuning.best.loops, beta: 0 };
+  const choices = tuning.stages.slice(0, index).map((stage) => stage.chosen);
+  const base = settingAfter(choices, tuning.trials.find((trial) => trial.method)?.method);
   const plain = tuning.trials.find((trial) => trial.loops === 0)?.score;
   const rows = tuning.trials
     .filter((trial) =>
@@ -181,6 +187,12 @@ export function report(result: Info): string {
       return runReport(result);
     case "tuning":
       return tuningReport(result);
+    case "study":
+      return sections(
+        table(studyTable(result), true),
+        ...studyNotes(result).map((note) => paragraph(note)),
+        `The report is ${shortPath(join(result.path, STUDY_FILES.report))}`,
+      );
   }
 }
 

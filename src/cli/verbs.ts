@@ -16,6 +16,7 @@ import {
   type Job,
   rollout,
   simulate,
+  study,
   type TuneJob,
   train,
   tune,
@@ -27,6 +28,7 @@ import {
   rolloutSettings,
   serveSettings,
   simulateSettings,
+  studySettings,
   trainSettings,
   tuneSettings,
 } from "../engine/settings.ts";
@@ -190,6 +192,22 @@ export function addVerbs(program: Command, signal: AbortSignal): void {
         onValidation: (record) => display.log(validationLine(record)),
       },
     );
+  });
+
+  const studyVerb = withForce(verb("study", "train, tune and compare the paper's variants on a dataset")).argument(
+    "<dataset>",
+    DATASET,
+  );
+  studyVerb.option("--out <dir>", "the folder of the study; the same command resumes it (default: runs/study-DATASET)");
+  studyVerb.option(
+    "--reuse <models...>",
+    "trained models to use for the variants that they fit, instead of training those",
+  );
+  const studyFlags = addFlags(studyVerb, studySettings);
+  finish(studyVerb, signal, report, (job) => {
+    const [dataset] = studyVerb.args;
+    const { reuse, externalForce, out = join("runs", `study-${nameOf(dataset)}`) } = studyVerb.opts();
+    return study({ dataset, reuse, externalForce, out, ...studyFlags() }, job);
   });
 
   const caseVerb = verb("case", "print a bundled case's file, to start your own from").argument(

@@ -19,6 +19,11 @@ export class BlowUpError extends Error {
   override readonly name = "BlowUpError";
 }
 
+/** Work that was handed to a cluster did not come back. Its message says which, and what to do. */
+export class TaskError extends Error {
+  override readonly name = "TaskError";
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

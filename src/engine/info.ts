@@ -3,6 +3,7 @@ import { formatForce } from "./formats/force-text.ts";
 import { identify } from "./formats/kinds.ts";
 import { openModel } from "./formats/model.ts";
 import { openRun, type Run } from "./formats/run.ts";
+import { openStudy, type Study } from "./formats/study.ts";
 import { openTuning, type Tuning } from "./formats/tuning.ts";
 import type { Plane, Statistics } from "./models/flow.ts";
 import type { ModelSpec } from "./models/model.ts";
@@ -45,7 +46,7 @@ export interface ModelInfo extends ModelSpec {
   training?: TrainingRecord;
 }
 
-export type Info = DatasetInfo | ModelInfo | Run | Tuning;
+export type Info = DatasetInfo | ModelInfo | Run | Tuning | Study;
 
 export async function datasetInfo(path: string, options: DatasetOptions): Promise<DatasetInfo> {
   const dataset = await openDataset(path, options);
@@ -104,8 +105,11 @@ export async function modelInfo(path: string): Promise<ModelInfo> {
   };
 }
 
-/** The key facts of a dataset, a model, a run or a tuning. */
+/** The key facts of a dataset, a model, a run, a tuning or a study. */
 export async function info(path: string, options: DatasetOptions = {}): Promise<Info> {
   const { folder, kind } = identify(path);
-  return { dataset: datasetInfo, model: modelInfo, run: openRun, tuning: openTuning }[kind](folder, options);
+  return { dataset: datasetInfo, model: modelInfo, run: openRun, tuning: openTuning, study: openStudy }[kind](
+    folder,
+    options,
+  );
 }

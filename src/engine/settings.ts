@@ -1,7 +1,7 @@
 // Each setting is declared once, with its default, range and help. Flags and validation both come from here.
 import { z } from "zod";
 import { InputError } from "./errors.ts";
-import { NO_RELAXATION, type Relaxation } from "./sph/relaxation.ts";
+import { METHODS, methodField, NO_RELAXATION, type Relaxation } from "./sph/relaxation.ts";
 
 export const SPLITS = ["train", "valid", "test"] as const;
 export type SplitName = (typeof SPLITS)[number];
@@ -27,10 +27,20 @@ export const computeSettings = z.strictObject({
     .describe("the widest matrix product that simd may use"),
 });
 
+const method = z
+  .enum(METHODS)
+  .optional()
+  .describe("the paper's relaxation, or ours with momentum and attraction (default: paper)");
+const executor = z
+  .enum(["local", "slurm"])
+  .optional()
+  .describe("run independent tasks here, or as Slurm job arrays over a shared folder (default: local)");
+
 export const relaxationSettings = z.strictObject({
   alpha: strength.optional().describe("α: the strength of one relaxation loop, typically 0.005 to 0.05"),
   loops: loops.optional().describe("l: relaxation loops after each step (default: 1 when α is given)"),
   beta: strength.default(0).describe("β: the weight of the viscous term, typically 0 to 1"),
+  method,
 });
 
 const windowSettings = {
@@ -57,6 +67,8 @@ export const tuneSettings = z.strictObject({
   alphas: z.array(strength.positive()).min(1).default([0.005, 0.01, 0.02, 0.03, 0.05]).describe("the α to try first"),
   loopCounts: z.array(loops.min(1)).min(1).default([1, 2, 3, 5]).describe("the l to try first"),
   betas: z.array(strength).min(1).default([0, 0.1, 0.2, 0.5]).describe("the β to try first"),
+  method,
+  executor,
   overwrite,
 });
 
@@ -129,6 +141,23 @@ export const trainSettings = z.strictObject({
     .boolean()
     .default(false)
     .describe("go on with the training in the output folder, with its settings; a new budget extends it"),
+  overwrite,
+});
+
+export const studySettings = z.strictObject({
+  models: z
+    .array(z.enum(["gns", "segnn"]))
+    .min(1)
+    .default(["gns"])
+    .describe("the networks to study"),
+  ...trainSettings.pick({ preset: true, layers: true, width: true, noise: true, seed: true }).shape,
+  trainSteps: count.optional().describe("the budget of each training in steps (default: the preset's)"),
+  minutes: trainSettings.shape.minutes.describe("the budget of each training in minutes"),
+  steps: windowSettings.steps,
+  trajectories: windowSettings.trajectories.describe("use only the first N test windows"),
+  tuningWindows: count.default(2).describe("the validation windows that each trial uses"),
+  method,
+  executor,
   overwrite,
 });
 
@@ -205,7 +234,7 @@ export function parseSettings<S extends z.ZodType>(schema: S, input: unknown): z
 }
 
 /** Settings that do nothing all become `NO_RELAXATION`. */
-export function relaxationFrom({ alpha, loops, beta }: z.output<typeof relaxationSettings>): Relaxation {
+export function relaxationFrom({ alpha, loops, beta, method }: z.output<typeof relaxationSettings>): Relaxation {
   if (alpha === undefined && loops !== 0 && (loops !== undefined || beta > 0)) {
     throw new InputError(
       undefined,
@@ -213,7 +242,7 @@ export function relaxationFrom({ alpha, loops, beta }: z.output<typeof relaxatio
       "Give alpha too; 0.02 is a common start.",
     );
   }
-  return alpha && loops !== 0 ? { alpha, loops: loops ?? 1, beta } : NO_RELAXATION;
+  return alpha && loops !== 0 ? { alpha, loops: loops ?? 1, beta, ...methodField(method) } : NO_RELAXATION;
 }
 
 export function flagOf(key: string): string {
@@ -242,7 +271,7 @@ export function fieldsOf<S extends z.ZodObject>(schema: S): Record<keyof S["shap
       help: field.description ?? "",
       default: field.default,
       choices: field.enum,
-      isText: !field.enum && [field, field.items].some((part) => (part as typeof field | undefined)?.type === "string"),
+      isText: [field, field.items as typeof field | undefined].some((part) => part?.type === "string" && !part.enum),
     },
   ]);
   return Object.fromEntries(fields);

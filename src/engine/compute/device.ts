@@ -21,6 +21,11 @@ const NO_GPU = "it finds no GPU, for which it needs CUDA 11.2 and cuDNN 8.1";
 
 let wanted: "auto" | ComputeInfo["device"] = "auto";
 
+/** What another process must be given to compute as this one would. */
+export function wantedDevice(): typeof wanted {
+  return wanted;
+}
+
 export function setDevice(device: typeof wanted): void {
   wanted = device;
 }

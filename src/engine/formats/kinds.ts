@@ -7,17 +7,26 @@ import { folderAt } from "./folder.ts";
 import { isOwnModel } from "./model.ts";
 import { MODEL_FILES } from "./model-folder.ts";
 import { openRun, RUN_FILES, type Run } from "./run.ts";
+import { STUDY_FILES } from "./study.ts";
 import { TUNING_FILES } from "./tuning.ts";
 
-export type FolderKind = "dataset" | "model" | "run" | "tuning";
+export type FolderKind = "dataset" | "model" | "run" | "tuning" | "study";
 
-const MARKERS = [METADATA_FILE, MODEL_FILES.manifest, CONFIG_FILE, RUN_FILES.manifest, TUNING_FILES.manifest];
+const MARKERS = [
+  METADATA_FILE,
+  MODEL_FILES.manifest,
+  CONFIG_FILE,
+  RUN_FILES.manifest,
+  TUNING_FILES.manifest,
+  STUDY_FILES.manifest,
+];
 
 /** By the names of its files alone. */
 export function kindOf(folder: string): FolderKind | undefined {
   if (exists(join(folder, METADATA_FILE))) return "dataset";
   if (exists(join(folder, RUN_FILES.manifest))) return "run";
   if (exists(join(folder, TUNING_FILES.manifest))) return "tuning";
+  if (exists(join(folder, STUDY_FILES.manifest))) return "study";
   return isOwnModel(folder) || checkpointFolder(folder) ? "model" : undefined;
 }
 
@@ -26,6 +35,8 @@ export function identify(path: string): { folder: string; kind: FolderKind } {
   const kind = kindOf(folder);
   if (kind) return { folder, kind };
   refuseUnfinished(folder);
+  if (exists(join(folder, STUDY_FILES.request)))
+    throw new InputError(path, "This study has not finished.", "Run the same study command again, and it resumes.");
   if (exists(join(folder, TUNING_FILES.trials))) {
     throw new InputError(path, "This tuning has not finished.", "Run the same tune command again, and it resumes.");
   }

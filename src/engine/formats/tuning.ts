@@ -85,8 +85,8 @@ export class TrialStore {
     writeJsonAtomically(join(this.folder, TUNING_FILES.trials), this.nameOf(trial), content);
   }
 
-  private nameOf({ alpha, loops, beta }: Relaxation): string {
+  private nameOf({ alpha, loops, beta, method }: Relaxation): string {
     const hash = createHash("sha256").update(JSON.stringify(this.inputs)).digest("hex");
-    return `alpha${alpha}-loops${loops}-beta${beta}-${hash.slice(0, 12)}.json`;
+    return `alpha${alpha}-loops${loops}-beta${beta}${method ? `-${method}` : ""}-${hash.slice(0, 12)}.json`;
   }
 }

@@ -15,17 +15,18 @@ export class Recorder extends HeapOwner {
   private readonly field: DensityField;
   private before: { predicted: Float32Array; reference: Float32Array };
 
-  /** `start` is the last input frame. */
+  /** `start` is the last input frame, which is usually the reference's too. */
   constructor(
     private readonly particles: Particles,
     private readonly frameTime: number,
     private readonly sinkhornEvery: number,
     start: Float32Array,
+    referenceStart = start,
   ) {
     super();
     this.field = this.arena.own(new DensityField(particles));
     this.leaks = this.arena.own(new LeakTracker(particles, start));
-    this.before = { predicted: start, reference: start };
+    this.before = { predicted: start, reference: referenceStart };
   }
 
   /** Records the next step whole, or throws and records nothing. Without a reference, only its own figures. */

@@ -16,7 +16,21 @@ export interface Picture {
   speeds: Float32Array;
 }
 
-/** `speed` is that of the last colour. The slice is the one through the middle of the fluid. */
+/** The particles of a 2D flow, or of the slice through the middle of a 3D one's fluid. */
+export function sliceOf({ domain: { dim }, dx, types }: Particles, positions: Float32Array): Int32Array {
+  const depths = Float32Array.from(
+    indicesWhere(types, (type) => dim === 3 && type === FLUID),
+    (i) => positions[3 * i + 2],
+  ).sort();
+  const depth = depths[depths.length >> 1] ?? positions[2];
+  const inSlice = (i: number) => dim === 2 || Math.abs(positions[3 * i + 2] - depth) < 0.55 * dx;
+  return indicesWhere(
+    types.map((_, i) => Number(inSlice(i))),
+    Boolean,
+  );
+}
+
+/** `speed` is that of the last colour. */
 export function pictureOf(
   { domain, dx, types }: Particles,
   positions: Float32Array,
@@ -24,16 +38,7 @@ export function pictureOf(
   speed: number,
 ): Picture {
   const { dim, lower } = domain;
-  const depths = Float32Array.from(
-    indicesWhere(types, (type) => dim === 3 && type === FLUID),
-    (i) => positions[3 * i + 2],
-  ).sort();
-  const depth = depths[depths.length >> 1] ?? positions[2];
-  const inSlice = (i: number) => dim === 2 || Math.abs(positions[3 * i + 2] - depth) < 0.55 * dx;
-  const shown = indicesWhere(
-    types.map((_, i) => Number(inSlice(i))),
-    Boolean,
-  );
+  const shown = sliceOf({ domain, dx, types }, positions);
   return {
     size: [extent(domain, 0), extent(domain, 1)],
     dx,

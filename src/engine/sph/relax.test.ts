@@ -123,3 +123,21 @@ test.each([
 ])("refuses bad options: %#", async (options, message) => {
   expect(await refusal(() => relax({ positions: [0, 0], dim: 2, dx: 1, alpha: 0.02, ...options }))).toMatch(message);
 });
+
+test.each([
+  ["closes gaps in a periodic box", true, 0.98],
+  ["leaves a free surface alone", false, 1],
+])("the accelerated method equals its plain equations, and %s", (_, periodic, sparse) => {
+  const [previous, positions] = [0, 0.3].map((jitter) => lattice([12, 9], 0.1, jitter));
+  const particles = { domain: box([1.2, 0.9], periodic), dx: 0.1, types: new Int32Array(108) };
+  let [frame, move] = [Float64Array.from(positions), new Float64Array(positions.length)];
+  for (let loop = 0; loop < 3; loop++) {
+    move = plainLoop(particles, frame, previous, { alpha: 0.03, beta: 0.2, sparse }).map(
+      (x, k) => x - frame[k] + 0.3 * move[k],
+    );
+    frame = frame.map((x, k) => x + move[k]);
+  }
+  const options = { ...optionsOf(particles), positions, previous, alpha: 0.03, beta: 0.2, loops: 3 };
+  expect(largestGap(relax({ ...options, method: "accelerated" }), frame, particles.domain)).toBeLessThan(1e-5);
+  expect(largestGap(relax(options), frame, particles.domain)).toBeGreaterThan(1e-3);
+});

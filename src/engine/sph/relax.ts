@@ -5,6 +5,7 @@ import { parseSettings, relaxationFrom, relaxationSettings } from "../settings.t
 import { boundingBox, type Domain, displacements, firstNonFinite, shift } from "../space/domain.ts";
 import { ClumpError } from "../space/neighbours.ts";
 import { FLUID, indicesWhere, isKnownType, PADDING, selectRows } from "../space/particles.ts";
+import type { Method } from "./relaxation.ts";
 import { Relaxer } from "./relaxer.ts";
 
 /** One frame of any simulator. Arrays of positions are flat: x₀, y₀, (z₀,) x₁, … */
@@ -27,6 +28,8 @@ export interface RelaxOptions<T extends ArrayLike<number> = Float32Array> {
   loops?: number;
   /** Default: 0. */
   beta?: number;
+  /** Default: the paper's. The accelerated one looks for a free surface in `previous`. */
+  method?: Method;
 }
 
 const relaxSettings = relaxationSettings.required({ alpha: true }).extend({

@@ -1,16 +1,28 @@
 import { HeapOwner } from "../compute/heap.ts";
 import { pause } from "../compute/pauses.ts";
 import { runParallel } from "../compute/pool.ts";
-import type { Particles } from "../space/particles.ts";
+import { FLUID, type Particles } from "../space/particles.ts";
 import { allocatePoints, readPoints, writePoints } from "../space/points.ts";
+import { DensityField } from "./density.ts";
 import type { Relaxation } from "./relaxation.ts";
 import { SphSystem } from "./system.ts";
 
 const SKIN = 0.5;
+/** Of the accelerated method. It damps the shortest waves, which overshoot, and speeds up the longest. */
+const MOMENTUM = 0.3;
+/** A flow has a free surface when more than this share of its fluid is below this density. */
+const SURFACE = { share: 0.002, density: 0.9 };
+
+function isClosed(particles: Particles, frame: Float32Array): boolean {
+  using field = new DensityField(particles);
+  const fluid = field.update(frame).density.filter((_, i) => particles.types[i] === FLUID);
+  return fluid.filter((density) => density < SURFACE.density).length <= SURFACE.share * fluid.length;
+}
 
 /** Relaxes frame after frame of one set of particles. The equations are in compute/assembly/relaxation.ts. */
 export class Relaxer extends HeapOwner {
   private readonly system;
+  private isFirstFrame = true;
 
   constructor(
     private readonly particles: Particles,
@@ -19,9 +31,9 @@ export class Relaxer extends HeapOwner {
     super();
     const previous = allocatePoints(this.arena, particles.types.length);
     const weightless = { force: null, stiffness: 1, dry: 0 };
-    this.system = this.arena.own(
-      new SphSystem(particles, relaxation.loops > 1 ? SKIN : 0, { ...relaxation, ...weightless, previous }),
-    );
+    const moves = relaxation.method ? allocatePoints(this.arena, particles.types.length) : null;
+    const extra = { ...relaxation, ...weightless, previous, moves, momentum: MOMENTUM, closed: false };
+    this.system = this.arena.own(new SphSystem(particles, relaxation.loops > 1 ? SKIN : 0, extra));
   }
 
   /** Relaxes `frame` in place. Its walls must already be where they belong. */
@@ -32,6 +44,10 @@ export class Relaxer extends HeapOwner {
     writePoints(arrays.points, frame, dim);
     writePoints(arrays.previous, frameBefore, dim);
     arrays.stale[0] = 1;
+    arrays.moves?.fill(0);
+    // In a rollout, the frame before the first is the solver's.
+    if (arrays.method && this.isFirstFrame) arrays.closed = isClosed(this.particles, frameBefore);
+    this.isFirstFrame = false;
     for (let loop = 0; loop < arrays.loops; loop++) {
       pause();
       system.refreshNeighbours();

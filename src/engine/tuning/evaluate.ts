@@ -8,7 +8,7 @@ import { describeRelaxation, type Relaxation } from "../sph/relaxation.ts";
 import type { Evaluate } from "./sweep.ts";
 import { scoreOf, type Trial } from "./trial.ts";
 
-async function runTrial(plan: Plan, relaxation: Relaxation, ticker: Ticker): Promise<Trial> {
+export async function runTrial(plan: Plan, relaxation: Relaxation, ticker: Ticker): Promise<Trial> {
   const windows: Metrics[] = [];
   let blowUp: Trial["blowUp"] = null;
   for await (const result of rollWindows(plan, { relaxation, sinkhornEvery: STRIDE }, ticker)) {
@@ -32,25 +32,36 @@ export interface Evaluation {
   ticker: Ticker;
   /** Steps that the job still has to do after its last trial. */
   afterwards: number;
+  /** Runs trials elsewhere, into `folder`. Without it they run here. */
+  dispatch?: (relaxations: Relaxation[]) => Promise<void>;
   /** Called once for each setting. `resumed` is true for one that was saved before. */
   onTrial(trial: Trial, resumed: boolean): void;
 }
 
 /** Runs each setting at most once. */
-export function evaluator({ plan, folder, ticker, afterwards, onTrial }: Evaluation): Evaluate {
+export function evaluator({ plan, folder, ticker, afterwards, dispatch, onTrial }: Evaluation): Evaluate {
   const store = new TrialStore(folder, plan.identity);
   const trials = new Map<string, Trial>();
-  return async (relaxation, ahead) => {
+  const dispatched = new Set<string>();
+  const prepare = async (relaxations: Relaxation[]) => {
+    const missing = dispatch ? relaxations.filter((relaxation) => !store.load(relaxation)) : [];
+    if (missing.length > 0) await dispatch?.(missing);
+    for (const relaxation of missing) dispatched.add(describeRelaxation(relaxation));
+  };
+  const evaluate = async (relaxation: Relaxation, ahead: number) => {
     const name = describeRelaxation(relaxation);
     const known = trials.get(name);
     if (known) return known;
+    await prepare([relaxation]);
     const saved = store.load(relaxation);
     ticker.stage = `Trying ${name}`;
     ticker.total = ticker.done + (1 + ahead) * costOf(plan) + afterwards;
     const trial = saved ?? (await runTrial(plan, relaxation, ticker));
     if (!saved) store.save(trial);
+    if (dispatched.has(name)) ticker.done += costOf(plan);
     trials.set(name, trial);
-    onTrial(trial, saved !== undefined);
+    onTrial(trial, saved !== undefined && !dispatched.has(name));
     return trial;
   };
+  return Object.assign(evaluate, { prepare });
 }

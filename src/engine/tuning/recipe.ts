@@ -1,27 +1,32 @@
-import type { Relaxation } from "../sph/relaxation.ts";
+import { type Method, methodField, type Relaxation } from "../sph/relaxation.ts";
 import { type Evaluate, type Parameter, type Stage, settingWith, sweep } from "./sweep.ts";
 
 export interface Candidates {
   alphas: number[];
   loopCounts: number[];
   betas: number[];
+  method?: Method;
 }
 
 /** The paper's recipe: α with one loop, then l with that α, then β with both. */
 export const RECIPE = ["alpha", "loops", "beta"] as const satisfies Parameter[];
 export const CANDIDATES_OF = { alpha: "alphas", loops: "loopCounts", beta: "betas" } as const;
 
-/** Each parameter's value until its stage chooses one. */
-const START: Relaxation = { alpha: 0, loops: 1, beta: 0 };
+/** Each parameter's value until its stage chooses one. Momentum needs a few loops to show what an α does. */
+function startOf(method: Method | undefined): Relaxation {
+  return { alpha: 0, loops: method === "accelerated" ? 4 : 1, beta: 0, ...methodField(method) };
+}
 
 /** A stage's values include the one it starts from, so that it cannot end worse than it began. */
 export function valuesOf(candidates: Candidates, parameter: Parameter): number[] {
-  return [...new Set([START[parameter], ...candidates[CANDIDATES_OF[parameter]]])].sort((a, b) => a - b);
+  return [...new Set([startOf(candidates.method)[parameter], ...candidates[CANDIDATES_OF[parameter]]])].sort(
+    (a, b) => a - b,
+  );
 }
 
 /** The setting once the first stages have made their `choices`. */
-export function settingAfter(choices: number[]): Relaxation {
-  return choices.reduce((setting, value, index) => settingWith(setting, RECIPE[index], value), START);
+export function settingAfter(choices: number[], method?: Method): Relaxation {
+  return choices.reduce((setting, value, index) => settingWith(setting, RECIPE[index], value), startOf(method));
 }
 
 /** The trials that the stages from `index` on add, unless their ranges are extended. */
@@ -37,12 +42,15 @@ export async function followRecipe(
   evaluate: Evaluate,
 ): Promise<{ best: Relaxation; stages: Stage[] }> {
   const stages: Stage[] = [];
-  let best = START;
+  let best = startOf(candidates.method);
   for (const [index, parameter] of RECIPE.entries()) {
     stages.push(
       await sweep(parameter, best, valuesOf(candidates, parameter), evaluate, trialsFrom(candidates, index + 1)),
     );
-    best = settingAfter(stages.map(({ chosen }) => chosen));
+    best = settingAfter(
+      stages.map(({ chosen }) => chosen),
+      candidates.method,
+    );
     if (best.loops === 0) break;
   }
   return { best, stages };

@@ -5,10 +5,14 @@ import { NO_RELAXATION, type Relaxation } from "../sph/relaxation.ts";
 import { percent } from "../words.ts";
 import { clearlyBeats, compareTrials, gapTo, type Trial } from "./trial.ts";
 
-export type Parameter = keyof Relaxation;
+export type Parameter = "alpha" | "loops" | "beta";
 
 /** Runs a trial, or recalls it. `ahead` is how many more the search expects after it. */
-export type Evaluate = (relaxation: Relaxation, ahead: number) => Promise<Trial>;
+export interface Evaluate {
+  (relaxation: Relaxation, ahead: number): Promise<Trial>;
+  /** Told of the trials that are sure to be asked for, so that they can run side by side. */
+  prepare?(relaxations: Relaxation[]): Promise<void>;
+}
 
 export interface Stage {
   parameter: Parameter;
@@ -135,6 +139,7 @@ export async function sweep(
   later: number,
 ): Promise<Stage> {
   const state = new Sweep(parameter);
+  await evaluate.prepare?.(values.map((value) => settingWith(base, parameter, value)));
   for (const [index, value] of values.entries()) {
     state.add(await evaluate(settingWith(base, parameter, value), later + values.length - index - 1));
   }

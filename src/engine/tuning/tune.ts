@@ -9,7 +9,8 @@ import { STRIDE } from "../metrics/series.ts";
 import { costOf, type Inputs, openInputs, type Plan, planRollout } from "../rollout/plan.ts";
 import { runFolder, stageRun } from "../rollout/rollout.ts";
 import { parseSettings, type SplitName, tuneSettings } from "../settings.ts";
-import { describeRelaxation, NO_RELAXATION, type Relaxation } from "../sph/relaxation.ts";
+import { describeRelaxation, methodField, NO_RELAXATION, type Relaxation } from "../sph/relaxation.ts";
+import { trialDispatcher } from "../tasks/execute.ts";
 import { counted } from "../words.ts";
 import { evaluator } from "./evaluate.ts";
 import { followRecipe } from "./recipe.ts";
@@ -45,12 +46,12 @@ export function tuningWarnings({ split, mostSteps, extrapolates }: Plan): string
 /** Tunes α, l and β on the validation split, then compares the choice with no relaxation on the test split. */
 export async function tune(options: TuneOptions, job: TuneJob = {}): Promise<Tuning> {
   const { dataset: _dataset, model: _model, externalForce: _force, out, ...rest } = options;
-  const { overwrite, alphas, loopCounts, betas, ...wanted } = parseSettings(tuneSettings, rest);
+  const { overwrite, alphas, loopCounts, betas, method, executor, ...wanted } = parseSettings(tuneSettings, rest);
   const ticker = new Ticker(job);
   const { dataset, model } = await openInputs(options);
   const valid = await planRollout(dataset, model, tuningSplit(dataset, wanted.extrapolate), wanted);
   const test = await planRollout(dataset, model, "test", wanted);
-  const request = { valid: valid.identity, test: test.identity, alphas, loopCounts, betas };
+  const request = { valid: valid.identity, test: test.identity, alphas, loopCounts, betas, ...methodField(method) };
   using folder = new OutputFolder({
     path: out,
     manifestName: TUNING_FILES.manifest,
@@ -70,12 +71,13 @@ export async function tune(options: TuneOptions, job: TuneJob = {}): Promise<Tun
     folder: folder.path,
     ticker,
     afterwards: 2 * costOf(test),
+    dispatch: trialDispatcher(executor, valid, folder.path, ticker),
     onTrial(trial, resumed) {
       trials.push(trial);
       job.onTrial?.(trial, resumed);
     },
   });
-  const { best, stages } = await followRecipe({ alphas, loopCounts, betas }, evaluate);
+  const { best, stages } = await followRecipe({ alphas, loopCounts, betas, method }, evaluate);
 
   ticker.total = ticker.done + 2 * costOf(test);
   const testRun = (relaxation: Relaxation, into: OutputFolder) => {

@@ -7,6 +7,7 @@ import { folderAt } from "../formats/folder.ts";
 import { WEIGHTS_FILE } from "../formats/haiku.ts";
 import { type FolderKind, kindOf } from "../formats/kinds.ts";
 import { RUN_FILES } from "../formats/run.ts";
+import { STUDY_FILES } from "../formats/study.ts";
 import { TUNING_FILES } from "../formats/tuning.ts";
 import { mayHoldFrames } from "../import/gather.ts";
 import { isZip } from "../import/sources.ts";
@@ -33,7 +34,16 @@ export function needsImport(path: string, depth?: number): boolean {
   const isFolder = statOf(path)?.isDirectory();
   const has = (...names: string[]) => names.some((name) => exists(join(isFolder ? path : dirname(path), name)));
   const isOurs =
-    has(RUN_FILES.manifest, TUNING_FILES.manifest, TUNING_FILES.trials, PARTS_FOLDER, WEIGHTS_FILE, "best") ||
+    has(
+      STUDY_FILES.manifest,
+      STUDY_FILES.request,
+      RUN_FILES.manifest,
+      TUNING_FILES.manifest,
+      TUNING_FILES.trials,
+      PARTS_FOLDER,
+      WEIGHTS_FILE,
+      "best",
+    ) ||
     (has(METADATA_FILE) && has(...SPLITS.map((split) => `${split}.h5`)));
   return (!isOurs || isZip(path)) && mayHoldFrames(path, depth);
 }

@@ -1,7 +1,15 @@
 // What a workspace remembers of each thing in it, in that thing's entry.json.
 import { z } from "zod";
 import { stageSchema, trialSchema } from "../formats/tuning.ts";
-import { exportSettings, importSettings, SPLITS, simulateSettings, trainSettings, tuneSettings } from "../settings.ts";
+import {
+  exportSettings,
+  importSettings,
+  SPLITS,
+  simulateSettings,
+  studySettings,
+  trainSettings,
+  tuneSettings,
+} from "../settings.ts";
 import { relaxationSchema } from "../sph/relaxation.ts";
 
 const named = z.object({ name: z.string(), created: z.string() });
@@ -50,7 +58,7 @@ const pair = { datasetId: z.string(), modelId: z.string() };
 /** `order` is there for a run that the workspace makes itself. Two orders with one `key` give the same run. */
 export const runEntry = linkable.extend({ order: z.object({ ...pair, key: z.string(), outline }).optional() });
 
-export const candidatesSchema = tuneSettings.pick({ alphas: true, loopCounts: true, betas: true });
+export const candidatesSchema = tuneSettings.pick({ alphas: true, loopCounts: true, betas: true, method: true });
 
 export const tuningEntry = named.extend({
   ...pair,
@@ -69,6 +77,14 @@ export const tuningEntry = named.extend({
 });
 export type TuningEntry = z.output<typeof tuningEntry>;
 
+const studyOrder = z.object({
+  datasetId: z.string(),
+  settings: studySettings.omit({ executor: true, overwrite: true }),
+});
+export type StudyOrder = z.output<typeof studyOrder>;
+
+export const studyEntry = linkable.extend({ order: studyOrder.optional() });
+
 const importOrder = z.object({
   paths: z.array(z.string()),
   settings: importSettings.omit({ overwrite: true }).extend({ externalForce: z.string().optional() }),
@@ -79,11 +95,12 @@ const task = z.discriminatedUnion("kind", [
   z.object({ kind: z.literal("rollout"), id: z.string() }),
   z.object({ kind: z.literal("simulate"), id: z.string() }),
   importOrder.extend({ kind: z.literal("import"), id: z.string(), name: z.string() }),
+  z.object({ kind: z.literal("study"), id: z.string() }),
   z.object({ kind: z.literal("train"), id: z.string() }),
   z.object({ kind: z.literal("sweep"), id: z.string(), stage: z.int(), unattended: z.boolean() }),
   z.object({ kind: z.literal("export"), id: z.string(), out: z.string(), settings: exportSettings }),
 ]);
-/** `id` is that of the dataset, model, run or tuning that the task works on. An import has one of its own. */
+/** `id` is that of the dataset, model, run, tuning or study that the task works on. An import has one of its own. */
 export type Task = z.output<typeof task>;
 
 export const jobEntry = named.extend({
@@ -96,7 +113,7 @@ export type JobEntry = z.output<typeof jobEntry>;
 
 export const preferencesSchema = z.object({
   theme: z.enum(["system", "light", "dark"]).default("system"),
-  screen: z.enum(["workspace", "viewer", "dashboard", "tuning", "dataset", "train"]).default("workspace"),
+  screen: z.enum(["workspace", "viewer", "dashboard", "tuning", "dataset", "train", "study"]).default("workspace"),
   runs: z.array(z.string()).max(100).default([]),
   tuning: z.string().nullable().default(null),
   /** What the viewer shows instead of the runs. */

@@ -21,6 +21,7 @@ import {
   type Preferences,
   preferencesSchema,
   runEntry,
+  studyEntry,
   tuningEntry,
 } from "./entries.ts";
 import { Shelf } from "./shelf.ts";
@@ -29,7 +30,7 @@ const PREFERENCES_FILE = "preferences.json";
 
 export interface Opened {
   /** Frames are not in the workspace until they are imported. Their id is their path. */
-  kind: "dataset" | "model" | "run" | "frames";
+  kind: "dataset" | "model" | "run" | "study" | "frames";
   id: string;
   /** Of frames. */
   name?: string;
@@ -44,12 +45,13 @@ export interface PlanRequest {
   extrapolate?: boolean;
 }
 
-/** A folder of datasets, models, runs, tunings and jobs. */
+/** A folder of datasets, models, runs, tunings, studies and jobs. */
 export class Workspace {
   readonly dataset;
   readonly model;
   readonly run;
   readonly tuning;
+  readonly study;
   readonly job;
 
   constructor(readonly path: string) {
@@ -61,6 +63,7 @@ export class Workspace {
     this.model = new Shelf(shelf("models"), modelEntry);
     this.run = new Shelf(shelf("runs"), runEntry);
     this.tuning = new Shelf(shelf("tunings"), tuningEntry);
+    this.study = new Shelf(shelf("studies"), studyEntry);
     this.job = new Shelf(shelf("jobs"), jobEntry);
   }
 

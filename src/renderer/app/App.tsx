@@ -7,6 +7,7 @@ import { DatasetScreen } from "../dataset/DatasetScreen.tsx";
 import { ImportDialog } from "../import/ImportDialog.tsx";
 import { JobsPanel } from "../jobs/JobsPanel.tsx";
 import { RolloutDialog } from "../runs/RolloutDialog.tsx";
+import { StudyScreen } from "../study/StudyScreen.tsx";
 import { TrainScreen } from "../training/TrainScreen.tsx";
 import { TuningScreen } from "../tuning/TuningScreen.tsx";
 import { Button, IconButton } from "../ui/Button.tsx";
@@ -28,6 +29,7 @@ const SCREENS = {
   tuning: TuningScreen,
   dataset: DatasetScreen,
   train: TrainScreen,
+  study: StudyScreen,
 };
 const DIALOGS = { open: OpenDialog, import: ImportDialog, rollout: RolloutDialog, shortcuts: ShortcutsDialog };
 

@@ -8,6 +8,7 @@ import {
   Play,
   SlidersHorizontal,
   Sun,
+  Table,
   Waves,
 } from "lucide-react";
 import icon from "../../../resources/icon.svg";
@@ -24,6 +25,7 @@ const TABS = [
   ["tuning", SlidersHorizontal],
   ["dataset", Waves],
   ["train", BrainCircuit],
+  ["study", Table],
 ] as const;
 const THEME_ICONS = { system: Monitor, light: Sun, dark: Moon };
 
@@ -34,7 +36,7 @@ export function Header() {
     <header className="header">
       <span className="brand">
         <img src={icon} alt="" width={22} height={22} />
-        Neural SPH
+        <span>Neural SPH</span>
       </span>
       <nav aria-label="Screens">
         {TABS.map(([name, Icon]) => (

@@ -81,7 +81,7 @@ function announce(before: JobItem[], after: JobItem[]): void {
   for (const job of after) {
     if (!before.some((old) => old.id === job.id && isActive(old))) continue;
     if (job.state === "failed") notify("error", `${job.name} failed. ${job.outcome}`);
-    if (job.state === "done" && ["export", "import", "simulate", "train"].includes(job.task.kind))
+    if (job.state === "done" && ["export", "import", "simulate", "study", "train"].includes(job.task.kind))
       notify("info", job.outcome);
   }
 }

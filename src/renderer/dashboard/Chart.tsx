@@ -11,11 +11,11 @@ import {
   XAxis,
   YAxis,
 } from "recharts";
-import { figure } from "../../api/contract.ts";
+import { type Axis, figure, linearAxis, logAxis, tickText } from "../../api/contract.ts";
 import { usePalette } from "../app/theme.ts";
 import { Button } from "../ui/Button.tsx";
 import { saveFile } from "../ui/save-file.ts";
-import { type Axis, type ChartData, linearAxis, logAxis, rowsOf, tickText } from "./chart-data.ts";
+import { type ChartData, rowsOf } from "./chart-data.ts";
 import { chartCsv, chartSvg } from "./chart-export.ts";
 
 const MARGIN = { top: 8, right: 16, bottom: 4, left: 4 };

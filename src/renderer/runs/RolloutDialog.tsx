@@ -2,6 +2,7 @@ import { useState } from "react";
 import {
   duration,
   extentOf,
+  methodField,
   NO_RELAXATION,
   type Relaxation,
   rolloutSettings,
@@ -11,6 +12,7 @@ import { request } from "../app/connection.ts";
 import { Dialog } from "../ui/Dialog.tsx";
 import { CheckField, readNumber, SelectField, TextField } from "../ui/fields.tsx";
 import { watchRuns } from "../viewer/store.ts";
+import { type MethodChoice, MethodField } from "./MethodField.tsx";
 import { secondsFor, usePairForm } from "./PairForm.tsx";
 
 /** Within the range of the paper's choices, for a model that has not been tuned. */
@@ -29,16 +31,21 @@ export function RolloutDialog({ onClose }: { onClose(): void }) {
   const [split, setSplit] = useState<(typeof SPLITS)[number][0]>("test");
   const [plain, setPlain] = useState(true);
   const [relaxed, setRelaxed] = useState(true);
-  const [typed, setTyped] = useState<Partial<Record<keyof Relaxation, string>>>({});
+  const [typed, setTyped] = useState<Partial<Record<"alpha" | "loops" | "beta", string>>>({});
+  const [chosen, setChosen] = useState<MethodChoice>();
   const { fields, model, pair, estimate } = usePairForm(split);
 
   const saved = model?.saved?.relaxation.loops ? model.saved : undefined;
+  const method = chosen ?? saved?.relaxation.method ?? "paper";
   const inputs = PARAMETERS.map((parameter) => {
     const text = typed[parameter.name] ?? String((saved?.relaxation ?? USUAL)[parameter.name]);
     return { ...parameter, text, ...readNumber(parameter.schema, text) };
   });
   const [a = 0, l = 0, b = 0] = inputs.map(({ value }) => value);
-  const relaxations = [...(plain ? [NO_RELAXATION] : []), ...(relaxed ? [{ alpha: a, loops: l, beta: b }] : [])];
+  const relaxations = [
+    ...(plain ? [NO_RELAXATION] : []),
+    ...(relaxed ? [{ alpha: a, loops: l, beta: b, ...methodField(method) }] : []),
+  ];
   const ready = pair && relaxations.length > 0 && !(relaxed && inputs.some(({ fault }) => fault));
   const run = async () => pair && watchRuns(await request("startRollouts", { ...pair, split, relaxations }));
 
@@ -68,6 +75,7 @@ export function RolloutDialog({ onClose }: { onClose(): void }) {
               ))}
             </div>
           )}
+          {relaxed && <MethodField value={method} onChange={setChosen} />}
           <p className="muted" role="status">
             {ready &&
               (estimate

@@ -44,9 +44,9 @@ export function StagePage({ tuning, stage, turnTo }: PageProps & { stage: number
 
   const base = settingBefore(tuning, stage);
   const { trials = [], result = null, choice = null } = facts.stages[stage] ?? {};
-  // A later stage's first value is the choice of the stage before, which has been run.
+  // A later stage starts from the choice of the stage before, which has been run.
   const fresh = values
-    .slice(stage === 0 ? 0 : 1)
+    .filter((value) => stage === 0 || value !== base[parameter])
     .filter((value) => !trials.some((trial) => trial[parameter] === value));
   const seconds =
     estimate &&

@@ -73,8 +73,8 @@ export function Sweep({ tuning, stage, planned }: { tuning: OpenTuning; stage: n
   }
 
   const choose = (value: number) => attempt(request("choose", { id: tuning.id, stage, value }));
-  const view = ({ alpha, loops, beta }: Trial) => {
-    const relaxations = [NO_RELAXATION, ...(loops > 0 ? [{ alpha, loops, beta }] : [])];
+  const view = ({ alpha, loops, beta, method }: Trial) => {
+    const relaxations = [NO_RELAXATION, ...(loops > 0 ? [{ alpha, loops, beta, method }] : [])];
     attempt(
       request("startRollouts", { ...pairOf(tuning), trajectories: 1, split: "valid", relaxations }).then(watchRuns),
     );

@@ -5,6 +5,7 @@ import { create } from "zustand";
 import { duration, extentOf, messageOf, RECIPE, SYMBOLS, trialsFrom, tuneSettings } from "../../api/contract.ts";
 import { request } from "../app/connection.ts";
 import { prefer, useApp, useWorkspace } from "../app/store.ts";
+import { type MethodChoice, MethodField } from "../runs/MethodField.tsx";
 import { secondsFor, usePairForm } from "../runs/PairForm.tsx";
 import { Button } from "../ui/Button.tsx";
 import { Callout } from "../ui/Callout.tsx";
@@ -21,10 +22,11 @@ const useTurned = create<{ id?: string; page?: number }>(() => ({}));
 function Setup() {
   const { fields, pair, estimate } = usePairForm("valid");
   const [fault, setFault] = useState<string | null>(null);
-  const rollouts = trialsFrom(tuneSettings.parse({}), 0) + 2;
+  const [method, setMethod] = useState<MethodChoice>("paper");
+  const rollouts = trialsFrom(tuneSettings.parse({ method }), 0) + 2;
   const begin = () =>
     pair &&
-    request("createTuning", pair).then(
+    request("createTuning", { ...pair, method }).then(
       (tuning) => prefer({ tuning }),
       (error: unknown) => setFault(messageOf(error)),
     );
@@ -43,6 +45,7 @@ function Setup() {
         relaxation repairs take time to grow.
       </p>
       {fields}
+      <MethodField value={method} onChange={setMethod} />
       {fault && <Callout tone="error">{fault}</Callout>}
       <div className="row">
         <p className="grow muted" role="status">

@@ -17,7 +17,7 @@ function choicesBefore({ facts }: OpenTuning, page: number): number[] {
 
 /** The setting that the pages before `page` have chosen. */
 export function settingBefore(tuning: OpenTuning, page: number): Relaxation {
-  return settingAfter(choicesBefore(tuning, page));
+  return settingAfter(choicesBefore(tuning, page), tuning.facts.candidates.method);
 }
 
 /** Once no relaxation has been chosen, there is no l or β to tune. */

@@ -7,7 +7,7 @@ import { Dialog } from "../ui/Dialog.tsx";
 import { TextField } from "../ui/fields.tsx";
 
 interface Subject {
-  kind: "dataset" | "model" | "run" | "tuning";
+  kind: "dataset" | "model" | "run" | "tuning" | "study";
   item: Item<unknown>;
 }
 

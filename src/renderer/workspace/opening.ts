@@ -7,7 +7,7 @@ function reveal(opened: Opened[]): void {
   const frames = opened.find((item) => item.kind === "frames");
   const runs = opened.filter(({ kind }) => kind === "run").map(({ id }) => id);
   if (frames) startImport([frames.id], frames.name ?? "");
-  else prefer({ screen: "workspace", ...(runs.length > 0 && { runs }) });
+  else prefer({ screen: opened[0]?.kind === "study" ? "study" : "workspace", ...(runs.length > 0 && { runs }) });
 }
 
 export async function openPath(path: string): Promise<void> {

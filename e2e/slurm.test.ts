@@ -1,0 +1,75 @@
+// Job arrays on a real Slurm, against the same commands run locally.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { text } from "node:stream/consumers";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { ROOT, reference, scratch } from "../test/files.ts";
+import { startSlurm } from "./support/slurm.ts";
+import { SLURM } from "./support/tools.ts";
+
+const pair = [reference("cases/rpf2d"), reference("checkpoints/gns-rpf2d")];
+const TINY = ["--layers", "1", "--width", "8"];
+
+function start(env, ...args) {
+  const child = spawn(process.execPath, [join(ROOT, "dist/cli/main.js"), ...args, "--json"], { env });
+  const ended = Promise.all([once(child, "close"), text(child.stdout), text(child.stderr)]);
+  return { child, ended: ended.then(([[status], stdout, stderr]) => ({ status, stdout, stderr })) };
+}
+
+test("without sbatch, the refusal says what to do and leaves nothing", async () => {
+  const out = scratch();
+  const { status, stderr } = await start({ PATH: out }, "tune", ...pair, "--executor", "slurm", "--out", out).ended;
+  expect([status, stderr]).toEqual([2, expect.stringMatching(/sbatch cannot be run.*--executor local/s)]);
+  expect(existsSync(join(out, "slurm"))).toBe(false);
+});
+
+describe.skipIf(!SLURM)("on Slurm", () => {
+  let slurm;
+  beforeAll(async () => {
+    slurm = await startSlurm();
+  });
+  afterAll(() => slurm?.stop());
+  const onSlurm = (...args) => start(slurm.env, ...args, "--executor", "slurm");
+  const resultOf = async ({ ended }) => {
+    const { status, stdout, stderr } = await ended;
+    expect(status, stderr).toBe(0);
+    return JSON.parse(stdout);
+  };
+
+  test("a tuning has the trials and the choice of a local one", async () => {
+    const args = ["tune", ...pair, "--alphas", "0.01,0.02", "--loop-counts", "1,2", "--betas", "0", "--out"];
+    const [there, here] = [await resultOf(onSlurm(...args, scratch())), await resultOf(start({}, ...args, scratch()))];
+    expect([there.best, there.trials, there.test.tuned]).toEqual([here.best, here.trials, here.test.tuned]);
+    expect(slurm.command("scontrol", "show", "jobs").match(/ArrayTaskId/g)).toHaveLength(here.trials.length);
+  });
+
+  test("a study reports a failed task, runs only that one again, and ends as a local one does", async () => {
+    const args = ["study", reference("cases/dam2d"), ...TINY, "--train-steps", "10", "--steps", "2", "--out"];
+    const [out, local] = [scratch(), scratch()];
+    mkdirSync(join(out, "models"));
+    writeFileSync(join(out, "models/gns-smooth"), "in the way");
+    const { status, stderr } = await onSlurm(...args, out).ended;
+    expect([status, stderr]).toEqual([1, expect.stringMatching(/1 of 2 tasks.*Training gns-smooth: .*1\.log/s)]);
+    const weights = (folder, name) => join(folder, "models", name, "model.safetensors");
+    const trainedAt = statSync(weights(out, "gns-keep")).mtimeMs;
+
+    rmSync(join(out, "models/gns-smooth"));
+    const [there, here] = [await resultOf(onSlurm(...args, out)), await resultOf(start({}, ...args, local))];
+    expect(statSync(weights(out, "gns-keep")).mtimeMs).toBe(trainedAt);
+    expect(readFileSync(weights(out, "gns-smooth")).equals(readFileSync(weights(local, "gns-smooth")))).toBe(true);
+    const figures = ({ rows, floor }) => [floor, rows.map(({ stepSeconds: _, ...row }) => row)];
+    expect(figures(there)).toEqual(figures(here));
+    expect(readdirSync(join(out, "slurm"))).toHaveLength(1);
+  }, 240_000);
+
+  test("Ctrl-C cancels the job array", async () => {
+    const { child, ended } = onSlurm("study", pair[0], ...TINY, "--train-steps", "1000000", "--out", scratch());
+    const queued = () => slurm.command("squeue", "--noheader");
+    await expect.poll(queued, { timeout: 30_000 }).toMatch(/ R /);
+    child.kill("SIGINT");
+    expect((await ended).stderr).toMatch(/Stopped/);
+    await expect.poll(queued, { timeout: 30_000 }).toBe("");
+  });
+});

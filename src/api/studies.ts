@@ -1,0 +1,104 @@
+// Orders studies, carries them out, and opens their rows.
+import { join, sep } from "node:path";
+import { InputError } from "../engine/errors.ts";
+import { readText } from "../engine/formats/files.ts";
+import { openStudy, STUDY_FILES } from "../engine/formats/study.ts";
+import type { HostedJob, Ticker } from "../engine/job.ts";
+import { LIMITS } from "../engine/limits.ts";
+import { planStudy, variantsOf } from "../engine/study/plan.ts";
+import { study, workOf } from "../engine/study/study.ts";
+import { labelOf } from "../engine/study/table.ts";
+import { measureTrainingStep } from "../engine/training/cost.ts";
+import { counted } from "../engine/words.ts";
+import type { StudyOrder } from "../engine/workspace/entries.ts";
+import type { Workspace } from "../engine/workspace/workspace.ts";
+import type { Results } from "./contract.ts";
+import type { Queue } from "./queue.ts";
+
+/** A step of a rollout with its metrics, in training steps. */
+const ROLLOUT_STEP = 0.35;
+
+export class Studies {
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly queue: Queue,
+  ) {}
+
+  async preview(order: StudyOrder, ticker: Ticker): Promise<Results["previewStudy"]> {
+    const plan = await this.plan(order);
+    const paces = new Map<string, number>();
+    let seconds = 0;
+    for (const subject of plan.subjects) {
+      if (!subject.training) continue;
+      const { steps = Infinity, minutes = Infinity, model } = subject.training.plan.recipe;
+      const pace = paces.get(model) ?? (await measureTrainingStep(subject.training.plan, ticker));
+      paces.set(model, pace);
+      const { tuning, testing } = workOf(subject, plan);
+      seconds += Math.min(steps * pace, 60 * minutes) + ROLLOUT_STEP * pace * (tuning + testing);
+    }
+    const { dataset, steps, windows } = plan.test;
+    return {
+      variants: variantsOf(dataset.flow).map(({ name }) => name),
+      trainings: plan.subjects.length,
+      steps,
+      windows: windows.length,
+      seconds,
+    };
+  }
+
+  /** Returns the id of the new study. */
+  async order(order: StudyOrder): Promise<string> {
+    await this.plan(order);
+    const name = `${order.settings.models.join(" and ").toUpperCase().replace("AND", "and")} on ${this.workspace.dataset.read(order.datasetId).name}`;
+    const id = this.workspace.study.create({ name, order });
+    this.resume(id);
+    return id;
+  }
+
+  resume(id: string): void {
+    this.queue.ensure(`Study: ${this.workspace.study.read(id).name}`, { kind: "study", id });
+  }
+
+  async make(id: string, job: HostedJob): Promise<string> {
+    const { order } = this.workspace.study.read(id);
+    if (!order) throw new InputError(undefined, "This study was not begun here.", "Resume it with neural-sph study.");
+    const { rows } = await study(
+      {
+        dataset: await this.workspace.openDataset(order.datasetId),
+        out: this.workspace.study.folder(id),
+        ...order.settings,
+      },
+      job,
+    );
+    return `The study has compared ${counted(rows.length, "variant")}.`;
+  }
+
+  report(id: string): string {
+    return readText(join(this.workspace.study.contents(id), STUDY_FILES.report), {
+      limit: LIMITS.largeFileBytes,
+      exact: true,
+    });
+  }
+
+  /** Lists the runs of those rows in the workspace, where they lie. */
+  async openRows(id: string, indices: number[]): Promise<string[]> {
+    const { path, rows } = await openStudy(this.workspace.study.contents(id));
+    const ids: string[] = [];
+    for (const row of rows.filter((_, index) => indices.includes(index))) {
+      const [{ id: runId }] = await this.workspace.open(join(path, row.run));
+      this.workspace.run.update(runId, { name: labelOf(row) });
+      ids.push(runId);
+    }
+    return ids;
+  }
+
+  /** The listed runs whose files go when the study is deleted. */
+  runsInside(id: string): string[] {
+    const folder = this.workspace.study.folder(id) + sep;
+    return this.workspace.run.entries().flatMap((run) => (run.source?.startsWith(folder) ? [run.id] : []));
+  }
+
+  private async plan({ datasetId, settings }: StudyOrder) {
+    return planStudy(await this.workspace.openDataset(datasetId), settings, [], this.workspace.path);
+  }
+}

@@ -1,0 +1,76 @@
+// A learned step beside the solver, on this machine.
+import { join } from "node:path";
+import { activateDevice } from "../compute/device.ts";
+import { BlowUpError, InputError } from "../errors.ts";
+import { bundledCases, type Case, caseText, parseCase } from "../formats/case-file.ts";
+import { type Dataset, openSplit } from "../formats/dataset.ts";
+import { fieldOf, readJson } from "../formats/documents.ts";
+import { exists } from "../formats/files.ts";
+import type { Ticker } from "../job.ts";
+import type { WeightedSpec } from "../models/model.ts";
+import { fastestSeconds } from "../rollout/cost.ts";
+import type { Plan } from "../rollout/plan.ts";
+import { Stepper } from "../rollout/stepper.ts";
+import { setUp, startingVelocities } from "../simulation/setup.ts";
+import type { Relaxation } from "../sph/relaxation.ts";
+import { Solver } from "../sph/solver.ts";
+
+/** The fastest of a few, as for the solver. A step that blows up has still been computed. */
+export async function learnedStepSeconds(
+  { dataset, split, windows }: Plan,
+  model: WeightedSpec,
+  relaxation: Relaxation,
+  ticker: Ticker,
+): Promise<number> {
+  await activateDevice();
+  using file = await openSplit(dataset, split);
+  const trajectory = file.trajectory(windows[0].trajectory);
+  const frames = Array.from({ length: model.spec.history + 1 }, (_, k) => trajectory.frame(k));
+  using stepper = new Stepper(
+    model,
+    dataset.flow,
+    { ...dataset.flow, types: trajectory.types },
+    relaxation,
+    frames.slice(0, -1),
+  );
+  return fastestSeconds(() => {
+    try {
+      stepper.step(frames[frames.length - 1]);
+    } catch (error) {
+      if (!(error instanceof BlowUpError)) throw error;
+    }
+  }, ticker);
+}
+
+/** The case that a dataset was simulated from, or the bundled one that it is named after. */
+function caseOf({ path, flow }: Dataset): Case | undefined {
+  const manifest = join(path, "simulation.json");
+  if (exists(manifest))
+    return parseCase(manifest, JSON.stringify(fieldOf(fieldOf(readJson(manifest), "request"), "case")));
+  const name = `${flow.case}${flow.domain.dim}d`.toLowerCase();
+  return bundledCases().includes(name) ? parseCase(name, caseText(name)) : undefined;
+}
+
+const TIMED_STEPS = 20;
+
+/** For the time between two of the dataset's frames, at the case's own time step and with all three layers of its walls. */
+export function solverSeconds(dataset: Dataset, ticker: Ticker): number | null {
+  try {
+    const flow = caseOf(dataset);
+    if (!flow) return null;
+    const setup = setUp(flow, dataset.flow.dx);
+    using solver = new Solver(
+      setup.particles,
+      setup.physics,
+      setup.positions,
+      startingVelocities(setup, setup.positions),
+    );
+    return (
+      (fastestSeconds(() => solver.advance(TIMED_STEPS), ticker) / TIMED_STEPS) *
+      (dataset.flow.frameTime / setup.physics.dt)
+    );
+  } catch (error) {
+    if (error instanceof InputError || error instanceof BlowUpError) return null;
+    throw error;
+  }
+}

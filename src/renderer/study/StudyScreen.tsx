@@ -1,0 +1,84 @@
+import "./study.css";
+import { Plus, Table, Waves } from "lucide-react";
+import { create } from "zustand";
+import { isActive, type StudyItem } from "../../api/contract.ts";
+import { runCommand } from "../app/commands.ts";
+import { request } from "../app/connection.ts";
+import { attempt, useWorkspace } from "../app/store.ts";
+import { JobProgress } from "../jobs/JobsPanel.tsx";
+import { Button } from "../ui/Button.tsx";
+import { Callout } from "../ui/Callout.tsx";
+import { Empty } from "../ui/Empty.tsx";
+import { SelectField } from "../ui/fields.tsx";
+import { Scroller } from "../ui/Scroller.tsx";
+import { ItemActions } from "../workspace/ItemActions.tsx";
+import { StudyForm } from "./StudyForm.tsx";
+import { StudyResult } from "./StudyResult.tsx";
+
+/** Empty for a new one. Until a choice is made, the latest is shown. */
+const useChosen = create<{ id?: string }>(() => ({}));
+const choose = (id: string) => useChosen.setState({ id });
+
+function Unfinished({ item }: { item: StudyItem }) {
+  const job = useWorkspace().jobs.findLast(({ task }) => task.id === item.id);
+  return (
+    <section className="card stack setup" aria-label="Progress">
+      <h2>{item.name}</h2>
+      {job?.state === "failed" && <Callout tone="error">{job.outcome}</Callout>}
+      {job && isActive(job) ? (
+        <JobProgress job={job} />
+      ) : (
+        <div className="row">
+          <p className="grow muted">Stopped. Its models, trials and runs are kept.</p>
+          <Button onClick={() => attempt(request("resumeStudy", { id: item.id }))}>Resume</Button>
+        </div>
+      )}
+    </section>
+  );
+}
+
+export function StudyScreen() {
+  const { studies, datasets } = useWorkspace();
+  const id = useChosen((state) => state.id) ?? studies.at(-1)?.id;
+  const item = studies.find((other) => other.id === id);
+  const usable = datasets.filter(({ facts }) => Object.keys(facts?.splits ?? {}).length === 3);
+  const choices = studies.map((other) => [other.id, other.name] as const).reverse();
+  return (
+    <>
+      {studies.length > 0 && (
+        <div className="toolbar">
+          <SelectField
+            inline
+            label="Study"
+            value={item?.id ?? ""}
+            choices={item ? choices : [["", "A new one"], ...choices]}
+            onChange={choose}
+          />
+          {item && <ItemActions kind="study" item={item} />}
+          <span className="grow" />
+          <Button icon={Plus} disabled={!item} onClick={() => choose("")}>
+            New study
+          </Button>
+        </div>
+      )}
+      {!item && usable.length === 0 ? (
+        <Empty
+          icon={Table}
+          title="A study needs a dataset"
+          text="Simulate or import one that is long enough to have all three splits."
+        >
+          <Button icon={Waves} tone="primary" onClick={() => runCommand("dataset")}>
+            Simulate a dataset
+          </Button>
+        </Empty>
+      ) : (
+        <Scroller label="The study">
+          {!item && <StudyForm datasets={usable} onStart={choose} />}
+          {item?.problem && <Callout tone="error">{item.problem}</Callout>}
+          {item?.facts && <StudyResult item={item} study={item.facts} />}
+          {item && !item.facts && !item.problem && <Unfinished item={item} />}
+        </Scroller>
+      )}
+    </>
+  );
+}
