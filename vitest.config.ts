@@ -6,7 +6,9 @@ export default defineConfig({
   test: {
     include: ["src/**/*.test.ts", "e2e/**/*.test.ts", "validation/*.test.ts"],
     setupFiles: ["test/setup.ts"],
-    testTimeout: 120_000,
+    // Many tests wait for a child process or for Slurm, so even two cores are better shared.
+    maxWorkers: 2,
+    testTimeout: 240_000,
     hookTimeout: 120_000,
   },
 });

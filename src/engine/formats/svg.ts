@@ -19,7 +19,7 @@ export interface Plot {
 }
 
 /** Told apart with any kind of colour vision. */
-export const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#59616e", "#cc79a7", "#b8860b", "#56b4e9"];
+const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#59616e", "#cc79a7", "#b8860b", "#56b4e9"];
 const WIDTH = 520;
 const PLOT_HEIGHT = 240;
 const LEGEND = { columns: 4, row: 18 };
