@@ -40,7 +40,9 @@ export function readNpyHeader(source: ByteSource, at: number, fault: NpyFault): 
   const descr = /'descr':\s*(?:'([^']*)'|\[)/.exec(header);
   const order = /'fortran_order':\s*(True|False)/.exec(header)?.[1];
   const sizes = /'shape':\s*\(([\d\s,L]*)\)/.exec(header)?.[1];
-  if (!descr || order === undefined || sizes === undefined || (end <= bytes.length && !/}\s*\n$/.test(header)))
+  // A wrong length would shift every value. NumPy pads up to a newline, and some other writers do not pad at all.
+  const endsWell = /}\s*\n$/.test(header) || (header.endsWith("}") && !/^ *\n/.test(bytes.toString("latin1", end)));
+  if (!descr || order === undefined || sizes === undefined || (end <= bytes.length && !endsWell))
     throw fault("has a damaged header");
   return {
     descr: descr[1] ?? "record",

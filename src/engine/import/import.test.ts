@@ -288,7 +288,7 @@ test("an import stored in format 1 opens with its plane, its periodic axis, its 
     plane: { axis: 1, at: 2 },
     periodic: [true, false],
     externalForce: "sin(y),0",
-    warnings: [/periodic/, /too short/].map(expect.stringMatching),
+    warnings: [/periodic/, /too short/, /too few/].map((pattern) => expect.stringMatching(pattern)),
   });
 });
 
