@@ -10,6 +10,7 @@ test("the window is sandboxed, stays on its page, and answers only that page", a
   const { options, webContents } = desktop.window;
   expect(options.webPreferences).toMatchObject({ sandbox: true, contextIsolation: true, nodeIntegration: false });
   expect(Object.keys(desktop.exposed.desktop).sort()).toEqual([
+    "chooseFiles",
     "chooseFolder",
     "onCommand",
     "onEvent",

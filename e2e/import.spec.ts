@@ -33,8 +33,9 @@ test("a dropped folder of frames is previewed, corrected, imported and viewed", 
 
   await app.field("Spacing dx").fill("0.2");
   await expect(preview).toContainText(/rest density is .* Try dx = 0\.1/);
+  await app.field("Spacing dx").fill("");
+  await expect(app.field("z from")).toHaveAttribute("placeholder", "-0.1");
   for (const [name, value] of Object.entries({
-    "Spacing dx": "",
     "Frame time": "0.5",
     "External force": "0,-9.81",
     "z to": "2",
