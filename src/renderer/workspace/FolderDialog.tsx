@@ -13,7 +13,7 @@ let lastFolder: string | undefined;
 export function OpenDialog({ onClose }: { onClose(): void }) {
   const [typed, setTyped] = useState(lastFolder);
   const { data: listing, fault, fresh } = useAnswer(typed, () => request("browse", { path: typed || undefined }));
-  const path = typed ?? listing?.path ?? "";
+  const path = typed || listing?.path || "";
 
   async function open() {
     await openPath(path);
@@ -29,7 +29,9 @@ export function OpenDialog({ onClose }: { onClose(): void }) {
     >
       <TextField
         label="Folder"
-        value={path}
+        // The first folder arrives late, and must not land in what is being typed.
+        value={typed ?? ""}
+        placeholder={typed ? undefined : listing?.path}
         onChange={setTyped}
         help="On the machine that runs the engine. Its files stay where they are."
       />
