@@ -60,7 +60,7 @@ test("items are opened, renamed and deleted, and are all there after a restart",
   await app.shows(/α = 0.03, l = 5: .*compressed/);
 });
 
-test("a dropped folder is copied in, and a wrong one is explained", async ({ app, page }) => {
+test("a dropped folder is copied in, and a wrong one is explained", async ({ app, page, folder: scratch }) => {
   await expect(page.getByText("Start with")).toBeVisible();
   for (const folder of pairOf("rpf2d")) {
     await app.drop(folder);
@@ -68,10 +68,11 @@ test("a dropped folder is copied in, and a wrong one is explained", async ({ app
       folder.includes("gns") ? "GNS-2-24" : "RPF, 2D",
     );
   }
-  await app.drop(reference("cases"));
-  await expect(page.getByRole("alert")).toHaveText(/^cases: This is not a dataset/);
-  await app.drop(reference("metrics.h5"));
-  await expect(page.getByRole("alert").last()).toContainText("a folder is needed");
+  cpSync(reference("README.md"), join(scratch, "notes/README.md"));
+  await app.drop(join(scratch, "notes"));
+  await expect(page.getByRole("alert")).toHaveText(/^notes: .*not a dataset/);
+  await app.drop(reference("README.md"));
+  await expect(page.getByRole("alert").last()).toContainText("Files of this kind cannot be imported");
   expect(readdirSync(join(app.workspace, ".uploads"))).toEqual([]);
 });
 
