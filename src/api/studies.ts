@@ -49,7 +49,7 @@ export class Studies {
   /** Returns the id of the new study. */
   async order(order: StudyOrder): Promise<string> {
     await this.plan(order);
-    const name = `${order.settings.models.join(" and ").toUpperCase().replace("AND", "and")} on ${this.workspace.dataset.read(order.datasetId).name}`;
+    const name = `${order.settings.models.map((model) => model.toUpperCase()).join(" and ")} on ${this.workspace.dataset.read(order.datasetId).name}`;
     const id = this.workspace.study.create({ name, order });
     this.resume(id);
     return id;

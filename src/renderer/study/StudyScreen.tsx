@@ -1,5 +1,5 @@
 import "./study.css";
-import { Plus, Table, Waves } from "lucide-react";
+import { Table, Waves } from "lucide-react";
 import { create } from "zustand";
 import { isActive, type StudyItem } from "../../api/contract.ts";
 import { runCommand } from "../app/commands.ts";
@@ -9,9 +9,8 @@ import { JobProgress } from "../jobs/JobsPanel.tsx";
 import { Button } from "../ui/Button.tsx";
 import { Callout } from "../ui/Callout.tsx";
 import { Empty } from "../ui/Empty.tsx";
-import { SelectField } from "../ui/fields.tsx";
 import { Scroller } from "../ui/Scroller.tsx";
-import { ItemActions } from "../workspace/ItemActions.tsx";
+import { ItemToolbar } from "../workspace/ItemToolbar.tsx";
 import { StudyForm } from "./StudyForm.tsx";
 import { StudyResult } from "./StudyResult.tsx";
 
@@ -45,22 +44,7 @@ export function StudyScreen() {
   const choices = studies.map((other) => [other.id, other.name] as const).reverse();
   return (
     <>
-      {studies.length > 0 && (
-        <div className="toolbar">
-          <SelectField
-            inline
-            label="Study"
-            value={item?.id ?? ""}
-            choices={item ? choices : [["", "A new one"], ...choices]}
-            onChange={choose}
-          />
-          {item && <ItemActions kind="study" item={item} />}
-          <span className="grow" />
-          <Button icon={Plus} disabled={!item} onClick={() => choose("")}>
-            New study
-          </Button>
-        </div>
-      )}
+      <ItemToolbar kind="study" item={item} choices={choices} onChoose={choose} />
       {!item && usable.length === 0 ? (
         <Empty
           icon={Table}

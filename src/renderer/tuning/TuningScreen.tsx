@@ -1,5 +1,5 @@
 import "./tuning.css";
-import { Check, Plus } from "lucide-react";
+import { Check } from "lucide-react";
 import { useState } from "react";
 import { create } from "zustand";
 import { duration, extentOf, messageOf, RECIPE, SYMBOLS, trialsFrom, tuneSettings } from "../../api/contract.ts";
@@ -9,9 +9,8 @@ import { type MethodChoice, MethodField } from "../runs/MethodField.tsx";
 import { secondsFor, usePairForm } from "../runs/PairForm.tsx";
 import { Button } from "../ui/Button.tsx";
 import { Callout } from "../ui/Callout.tsx";
-import { SelectField } from "../ui/fields.tsx";
 import { Scroller } from "../ui/Scroller.tsx";
-import { ItemActions } from "../workspace/ItemActions.tsx";
+import { ItemToolbar } from "../workspace/ItemToolbar.tsx";
 import { ResultPage } from "./ResultPage.tsx";
 import { StagePage } from "./StagePage.tsx";
 import { canReach, choiceText, type OpenTuning, RESULT, STAGE_NAMES } from "./stages.ts";
@@ -108,22 +107,12 @@ export function TuningScreen() {
     .reverse();
   return (
     <>
-      {tunings.length > 0 && (
-        <div className="toolbar">
-          <SelectField
-            inline
-            label="Tuning"
-            value={tuning?.id ?? ""}
-            choices={tuning ? choices : [["", "A new one"], ...choices]}
-            onChange={(next) => prefer({ tuning: next || null })}
-          />
-          {tuning && <ItemActions kind="tuning" item={tuning} />}
-          <span className="grow" />
-          <Button icon={Plus} disabled={!tuning} onClick={() => prefer({ tuning: null })}>
-            New tuning
-          </Button>
-        </div>
-      )}
+      <ItemToolbar
+        kind="tuning"
+        item={tuning}
+        choices={choices}
+        onChoose={(next) => prefer({ tuning: next || null })}
+      />
       <Scroller label="Tuning wizard">
         {!tuning && <Setup />}
         {tuning?.problem && <Callout tone="error">{tuning.problem}</Callout>}
