@@ -1,10 +1,19 @@
-// The matrix product of src/engine/compute/assembly/matrix.ts, in AVX2 and AVX-512. The WebAssembly kernels call
-// it in place of their own, on their own memory. Both forms add in the same order, so they give the same bits.
+// The functions of src/engine/compute/assembly/native.ts, in AVX2 and AVX-512. The WebAssembly kernels call them
+// in place of their own, on their own memory. Both forms add in the same order, so they give the same bits.
 #define NAPI_VERSION 6
 #include <immintrin.h>
+#include <math.h>
 #include <node_api.h>
 #include <stddef.h>
 #include <stdint.h>
+
+/** The numbers that a kernel passes. A pointer is a byte offset into its memory, and 0 is null. */
+typedef struct {
+  char *memory;
+  uint32_t x[13];
+} Call;
+
+static inline void *pointer(const Call *call, int k) { return call->x[k] ? call->memory + call->x[k] : NULL; }
 
 /** c = start + a · b. Strides count floats, and `columns` is a multiple of 8. */
 typedef struct {
@@ -28,7 +37,8 @@ typedef struct {
 #define STORE(to, mask, value) ((void)(mask), _mm256_storeu_ps(to, value))
 #define SPLAT _mm256_set1_ps
 #define MADD _mm256_fmadd_ps
-#include "tiles.h"
+#define FOLDED(line) ((line)[0] + (line)[1])
+#include "functions.h"
 
 #define NAMED(name) name##Avx512
 #define TARGET __attribute__((target("avx512f")))
@@ -39,30 +49,33 @@ typedef struct {
 #define STORE _mm512_mask_storeu_ps
 #define SPLAT _mm512_set1_ps
 #define MADD _mm512_fmadd_ps
-#include "tiles.h"
+#define FOLDED(line) (_mm512_castps512_ps256((line)[0]) + (__m256)_mm512_extractf64x4_pd((__m512d)(line)[0], 1))
+#include "functions.h"
 
 enum { NONE, AVX2, AVX512 };
 
-/** The instructions, then the fields of a Product, with byte offsets for its pointers. */
-static napi_value multiply(napi_env env, napi_callback_info info) {
+static Call callOf(napi_env env, napi_callback_info info) {
   napi_value values[13];
   size_t count = 13;
-  void *data;
-  napi_get_cb_info(env, info, &count, values, NULL, &data);
-  uint32_t x[13] = {0};
-  for (size_t k = 0; k < 13; k++) napi_get_value_uint32(env, values[k], &x[k]);
-  char *memory = data;
-  const Product product = {
-      x[1], x[2], x[3], (float *)(memory + x[4]), x[5], x[6], (float *)(memory + x[7]), x[8],
-      (float *)(memory + x[9]), x[10], (float *)(memory + x[11]), x[12],
-  };
-  (x[0] == AVX512 ? multiplyAvx512 : multiplyAvx2)(&product);
-  return NULL;
+  Call call;
+  napi_get_cb_info(env, info, &count, values, NULL, (void **)&call.memory);
+  for (size_t k = 0; k < count && k < 13; k++) napi_get_value_uint32(env, values[k], &call.x[k]);
+  return call;
 }
 
-/** Takes a Uint8Array at the start of a shared WebAssembly memory, which never moves, and returns its `multiply`. */
+#define EACH_FUNCTION(DO) DO(product) DO(addPicked) DO(normalise) DO(backThroughNorm)
+
+#define DEFINE(name)                                                                                                   \
+  static napi_value name(napi_env env, napi_callback_info info) {                                                      \
+    const Call call = callOf(env, info);                                                                               \
+    (call.x[0] == AVX512 ? name##Avx512 : name##Avx2)(&call);                                                          \
+    return NULL;                                                                                                       \
+  }
+EACH_FUNCTION(DEFINE)
+
+/** Takes a Uint8Array at the start of a shared WebAssembly memory, which never moves, and returns the functions on it. */
 static napi_value attach(napi_env env, napi_callback_info info) {
-  napi_value view, bound;
+  napi_value view, functions, bound;
   size_t count = 1;
   void *memory = NULL;
   napi_get_cb_info(env, info, &count, &view, NULL, NULL);
@@ -70,8 +83,12 @@ static napi_value attach(napi_env env, napi_callback_info info) {
     napi_throw_type_error(env, NULL, "attach needs a view of the kernels' memory.");
     return NULL;
   }
-  napi_create_function(env, "multiply", NAPI_AUTO_LENGTH, multiply, memory, &bound);
-  return bound;
+  napi_create_object(env, &functions);
+#define BIND(name)                                                                                                     \
+  napi_create_function(env, #name, NAPI_AUTO_LENGTH, name, memory, &bound);                                            \
+  napi_set_named_property(env, functions, #name, bound);
+  EACH_FUNCTION(BIND)
+  return functions;
 }
 
 NAPI_MODULE_INIT() {

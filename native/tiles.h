@@ -1,4 +1,4 @@
-// The product for one instruction set. matrix.c includes this once for each, after defining the names at the end.
+// The matrix product of src/engine/compute/assembly/matrix.ts.
 
 /** With constant `rows` and `vectors` the short loops unroll, and all the sums stay in registers. */
 TARGET __attribute__((always_inline)) static inline void NAMED(tile)(const Product *p, size_t row, size_t column,
@@ -35,7 +35,12 @@ TARGET __attribute__((always_inline)) static inline void NAMED(strip)(const Prod
   }
 }
 
-TARGET static void NAMED(multiply)(const Product *p) {
+TARGET static void NAMED(product)(const Call *call) {
+  const uint32_t *x = call->x;
+  const Product *p = &(Product){
+      x[1], x[2], x[3], pointer(call, 4), x[5], x[6], pointer(call, 7), x[8],
+      pointer(call, 9), x[10], pointer(call, 11), x[12],
+  };
   const size_t most = MOST_VECTORS * LANES;
   for (size_t column = 0; column < p->columns; column += most) {
     const size_t width = p->columns - column < most ? p->columns - column : most;
@@ -50,13 +55,3 @@ TARGET static void NAMED(multiply)(const Product *p) {
     }
   }
 }
-
-#undef NAMED
-#undef TARGET
-#undef LANES
-#undef MOST_VECTORS
-#undef Vector
-#undef LOAD
-#undef STORE
-#undef SPLAT
-#undef MADD

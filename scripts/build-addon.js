@@ -13,7 +13,19 @@ const addon = join(root, "build/matrix.node");
 function build() {
   if (process.arch !== "x64" || process.platform === "win32") return "it is for Linux and macOS on x86-64";
   const partial = `${addon}.${process.pid}`;
-  const flags = ["-O2", "-std=gnu11", "-shared", "-fPIC", "-I", headers.include_dir, "-o", partial, "native/matrix.c"];
+  const flags = [
+    "-O2",
+    "-std=gnu11",
+    "-ffp-contract=off",
+    "-fno-math-errno",
+    "-shared",
+    "-fPIC",
+    "-I",
+    headers.include_dir,
+    "-o",
+    partial,
+    "native/matrix.c",
+  ];
   if (process.platform === "darwin") flags.push("-undefined", "dynamic_lookup");
   mkdirSync(join(root, "build"), { recursive: true });
   for (const compiler of process.env.CC ? [process.env.CC] : ["cc", "gcc", "clang"]) {

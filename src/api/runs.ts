@@ -79,7 +79,8 @@ export class Runs implements RunFrames {
       this.live = { id, recording };
     };
     try {
-      return (await writeRun(plan, { relaxation, sinkhornEvery: 1, onRecording }, folder, ticker)).verdict.text;
+      return (await writeRun(plan, { relaxation, detail: { sinkhornEvery: 1 }, onRecording }, folder, ticker)).verdict
+        .text;
     } finally {
       this.live = undefined;
       this.windows.close(id);

@@ -51,10 +51,13 @@ const DRAIN = `(control, job, kernels, thread) => {
   }
 }`;
 
+/** Without the addon its functions are never called, but must be there. */
+const NO_ADDON = "new Proxy({}, { get: () => () => {} })";
+
 const HELPER = `
   const { code, memory, addonPath, names, control, job, thread } = require("node:worker_threads").workerData;
-  const nativeProduct = addonPath ? require(addonPath).attach(new Uint8Array(memory.buffer)) : () => {};
-  const instance = new WebAssembly.Instance(code, { env: { memory }, matrix: { nativeProduct } });
+  const native = addonPath ? require(addonPath).attach(new Uint8Array(memory.buffer)) : ${NO_ADDON};
+  const instance = new WebAssembly.Instance(code, { env: { memory }, native });
   const kernels = names.map((name) => instance.exports[name]);
   const drain = ${DRAIN};
   for (;;) {
@@ -72,7 +75,7 @@ const names = Object.keys(PARAMETERS);
 const code = new WebAssembly.Module(Buffer.from(BINARY, "base64"));
 const instance = new WebAssembly.Instance(code, {
   env: { memory: heap.memory },
-  matrix: { nativeProduct: addon.multiply },
+  native: addon.functions ?? new Function(`return ${NO_ADDON}`)(),
 });
 const kernels = names.map((name) => instance.exports[name] as Kernel);
 const drain = new Function(`return ${DRAIN}`)() as (c: Int32Array, j: Float64Array, k: Kernel[], t: number) => void;

@@ -12,6 +12,13 @@ function isShared(values: Values | undefined): values is Numbers {
   return ArrayBuffer.isView(values) && values.buffer instanceof SharedArrayBuffer;
 }
 
+function copyToHeap(values: Numbers, dtype: tf.DataType): Numbers {
+  const copy =
+    dtype === "int32" ? heap.allocate(Int32Array, values.length) : heap.allocate(Float32Array, values.length);
+  copy.set(values);
+  return copy;
+}
+
 /**
  * The CPU backend, with tensors that can live on the kernels' heap. A tensor moves there when a fused
  * operation first needs it, and stock operations keep working on it in place.
@@ -27,12 +34,8 @@ export class SimdBackend extends MathBackendCPU {
   onHeap(tensor: tf.TensorInfo): Numbers {
     const entry = this.data.get(tensor.dataId);
     const values = entry.values as Numbers;
-    if (values.buffer instanceof SharedArrayBuffer) return values;
-    const copy =
-      tensor.dtype === "int32" ? heap.allocate(Int32Array, values.length) : heap.allocate(Float32Array, values.length);
-    copy.set(values);
-    entry.values = copy;
-    return copy;
+    if (!(values.buffer instanceof SharedArrayBuffer)) entry.values = copyToHeap(values, tensor.dtype);
+    return entry.values as Numbers;
   }
 
   /** A float32 tensor on the heap, for a kernel to fill. */
@@ -42,10 +45,10 @@ export class SimdBackend extends MathBackendCPU {
   }
 
   // A stock operation may return a view of its input, and a caller may keep what it reads. Neither may point
-  // into a heap block, which is reused as soon as its tensor is disposed.
+  // into another tensor's heap block, which is reused as soon as that tensor is disposed.
 
   override write(values: Values, shape: number[], dtype: tf.DataType): object {
-    return super.write(isShared(values) ? values.slice() : values, shape, dtype);
+    return super.write(isShared(values) ? copyToHeap(values, dtype) : values, shape, dtype);
   }
 
   override readSync(dataId: object): Values {

@@ -16,7 +16,7 @@ test.each(["dam2d", "rpf2d", "tgv2d", "tgv3d"])(
   async (name) => {
     const expected = await readGroup(reference("metrics.h5"), name);
     const { flow, particles, frames } = await loadCase(name);
-    using recorder = new Recorder(particles, flow.frameTime, 1, frames[5]);
+    using recorder = new Recorder(particles, flow.frameTime, { sinkhornEvery: 1 }, frames[5]);
     const size = frames[0].length;
     for (let k = 0; k < 4; k++) recorder.record(expected.predicted.slice(k * size, (k + 1) * size), frames[6 + k]);
     const { series } = recorder;
@@ -116,4 +116,15 @@ test("a figure samples the steps that the authors sample", () => {
 test("bands are quartiles over the windows that reach each step", () => {
   const { mse } = bandsOf([ramp(3, 10), ramp(2, 1), ramp(2, 2), ramp(2, 3)]);
   expect(mse).toEqual({ mean: [0, 4, 20], lower: [0, 1.75, 20], upper: [0, 4.75, 20] });
+});
+
+test("measuring only for the summary gives the same six figures", async () => {
+  const { flow, particles, frames } = await loadCase("dam2d");
+  const [whole, summary] = [{ sinkhornEvery: 1 }, "summary"].map((detail) => {
+    using recorder = new Recorder(particles, flow.frameTime, detail, frames[0]);
+    for (let step = 1; step < 14; step++) recorder.record(frames[step % 7], frames[(step + 2) % 7]);
+    return windowMetrics(recorder.series);
+  });
+  expect(summary).toEqual(whole);
+  expect(Object.values(whole).every((value) => value > 0)).toBe(true);
 });

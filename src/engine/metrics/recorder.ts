@@ -5,8 +5,13 @@ import { chamferDistance } from "./chamfer.ts";
 import { compressedShare, densityMae, dirichletEnergy, kineticEnergy, positionMse } from "./frame.ts";
 import { LeakTracker } from "./leaks.ts";
 import { mapKeys } from "./names.ts";
-import { SERIES_NAMES, type Series, type SeriesName } from "./series.ts";
+import { SERIES_NAMES, type Series, type SeriesName, STRIDE } from "./series.ts";
 import { sinkhornDivergence } from "./sinkhorn.ts";
+
+/** What to measure: every series, with Sinkhorn every so many steps, or only what enters the six summary figures. */
+export type Detail = { sinkhornEvery: number } | "summary";
+
+type Values = Partial<Record<SeriesName, number | null>>;
 
 /** Measures a rollout against its reference, one step at a time, keeping only the last frame of each. */
 export class Recorder extends HeapOwner {
@@ -19,7 +24,7 @@ export class Recorder extends HeapOwner {
   constructor(
     private readonly particles: Particles,
     private readonly frameTime: number,
-    private readonly sinkhornEvery: number,
+    private readonly detail: Detail,
     start: Float32Array,
     referenceStart = start,
   ) {
@@ -31,30 +36,50 @@ export class Recorder extends HeapOwner {
 
   /** Records the next step whole, or throws and records nothing. Without a reference, only its own figures. */
   record(predicted: Float32Array, reference?: Float32Array): void {
-    const { particles, frameTime, before } = this;
-    const { domain, types } = particles;
+    const { particles, frameTime, before, detail } = this;
     const index = this.series.mse.length;
-    // Without the solver's frame, its last one says how much compression is normal.
-    const usual = reference ? undefined : this.series.referenceCompressedShare[0];
-    const referenceCompressedShare =
-      usual ?? compressedShare(types, this.field.update(reference ?? before.reference).density);
-    const { density, squaredGradient } = this.field.update(predicted);
+    const isWhole = detail !== "summary";
+    const isSampled = index % (isWhole ? detail.sinkhornEvery : STRIDE) === 0;
     const energy = kineticEnergy(particles, frameTime, predicted, before.predicted);
-    const referenceEnergy = reference ? kineticEnergy(particles, frameTime, reference, before.reference) : null;
-    const values: Record<SeriesName, number | null> = {
-      mse: reference ? positionMse(domain, predicted, reference) : null,
-      kineticEnergyMse: referenceEnergy === null ? null : (energy - referenceEnergy) ** 2,
-      sinkhorn: reference && index % this.sinkhornEvery === 0 ? sinkhornDivergence(domain, predicted, reference) : null,
-      densityMae: densityMae(density),
-      dirichlet: dirichletEnergy(particles, squaredGradient),
-      chamfer: reference ? chamferDistance(particles, predicted, reference) : null,
+    const values: Values = {
       kineticEnergy: energy,
-      referenceKineticEnergy: referenceEnergy,
-      compressedShare: compressedShare(types, density),
-      referenceCompressedShare,
-      leaked: this.leaks.follow(predicted, index + 1),
+      ...((isWhole || isSampled) && this.densityFigures(predicted)),
+      ...(reference && this.errors(predicted, reference, energy, isSampled)),
+      ...(isWhole && {
+        referenceCompressedShare: this.usualCompression(reference),
+        leaked: this.leaks.follow(predicted, index + 1),
+      }),
     };
-    for (const name of SERIES_NAMES) this.series[name].push(values[name]);
+    for (const name of SERIES_NAMES) this.series[name].push(values[name] ?? null);
     this.before = { predicted, reference: reference ?? before.reference };
+  }
+
+  private densityFigures(predicted: Float32Array): Values {
+    const { density, squaredGradient } = this.field.update(predicted);
+    return {
+      densityMae: densityMae(density),
+      dirichlet: dirichletEnergy(this.particles, squaredGradient),
+      compressedShare: compressedShare(this.particles.types, density),
+    };
+  }
+
+  private errors(predicted: Float32Array, reference: Float32Array, energy: number, withSinkhorn: boolean): Values {
+    const { particles } = this;
+    const referenceKineticEnergy = kineticEnergy(particles, this.frameTime, reference, this.before.reference);
+    return {
+      mse: positionMse(particles.domain, predicted, reference),
+      kineticEnergyMse: (energy - referenceKineticEnergy) ** 2,
+      sinkhorn: withSinkhorn ? sinkhornDivergence(particles.domain, predicted, reference) : null,
+      chamfer: chamferDistance(particles, predicted, reference),
+      referenceKineticEnergy,
+    };
+  }
+
+  /** Without the solver's frame, its last one says how much compression is normal. */
+  private usualCompression(reference: Float32Array | undefined): number {
+    const known = reference ? undefined : this.series.referenceCompressedShare[0];
+    return (
+      known ?? compressedShare(this.particles.types, this.field.update(reference ?? this.before.reference).density)
+    );
   }
 }

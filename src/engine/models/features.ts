@@ -50,11 +50,15 @@ function extraVectors(spec: ModelSpec, { domain, radius, force }: Flow, frame: F
   return vectors;
 }
 
-function edgeFeatures({ domain, radius }: Flow, frame: Float32Array, neighbours: NeighbourList) {
-  const { dim } = domain;
-  const period = Float64Array.from(periods(domain));
-  const offsets = neighbours.offsets.slice();
-  const senders = neighbours.indices.slice(0, neighbours.pairs);
+/** It takes only arrays and numbers: code that has seen a training's short-lived objects is recompiled once they are gone. */
+function edgeFeatures(
+  frame: Float32Array,
+  period: Float64Array,
+  radius: number,
+  offsets: Int32Array,
+  senders: Int32Array,
+) {
+  const dim = period.length;
   const receivers = new Int32Array(senders.length);
   const edges = new Float32Array(senders.length * (dim + 1));
   for (let i = 0; i < offsets.length - 1; i++) {
@@ -83,6 +87,7 @@ export function buildFeatures(
   const { dim } = flow.domain;
   const { mean, std } = normalisation(flow.velocity, spec);
   const frame = history[history.length - 1];
+  const period = Float64Array.from(periods(flow.domain));
   const velocities = history
     .slice(1)
     .map((later, k) =>
@@ -95,7 +100,13 @@ export function buildFeatures(
     velocities,
     magnitudes: spec.inputs.magnitudes ? velocities.map((velocity) => lengths(velocity, dim)) : [],
     extraVectors: extraVectors(spec, flow, frame),
-    ...edgeFeatures(flow, frame, neighbours),
+    ...edgeFeatures(
+      frame,
+      period,
+      flow.radius,
+      neighbours.offsets.slice(),
+      neighbours.indices.slice(0, neighbours.pairs),
+    ),
   };
 }
 

@@ -42,7 +42,11 @@ export class LearnedSimulator extends HeapOwner {
   /** The network's output for `history`, oldest frame first. */
   networkOutput(history: Float32Array[]): Float32Array {
     const features = this.encoding.features(history);
-    return tf.tidy(() => runNetwork(this.spec, this.weights, features).dataSync<"float32">());
+    // tidy would search every element of a returned array for tensors.
+    const output = tf.tidy(() => runNetwork(this.spec, this.weights, features));
+    const values = output.dataSync<"float32">();
+    output.dispose();
+    return values;
   }
 
   /** x_next - x */

@@ -45,7 +45,7 @@ export async function measureStep({ dataset, model, split, windows }: Plan, tick
   using simulator = new LearnedSimulator(model, flow, particles.types);
   using relaxer = new Relaxer(particles, { alpha: 0.01, loops: 1, beta: 0 });
   const measuring = (every: number) => {
-    using recorder = new Recorder(particles, flow.frameTime, every, before);
+    using recorder = new Recorder(particles, flow.frameTime, { sinkhornEvery: every }, before);
     recorder.record(frame, before);
     return time(() => recorder.record(frame, before));
   };

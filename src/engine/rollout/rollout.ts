@@ -97,7 +97,7 @@ export async function writeRun(plan: Plan, course: RunCourse, folder: OutputFold
 export async function rollout(options: RolloutOptions, job: Job = {}): Promise<Run> {
   const { dataset: _dataset, model: _model, externalForce: _force, out, ...rest } = options;
   const settings = parseSettings(rolloutSettings, rest);
-  const course = { relaxation: relaxationFrom(settings), sinkhornEvery: settings.sinkhornEvery };
+  const course = { relaxation: relaxationFrom(settings), detail: { sinkhornEvery: settings.sinkhornEvery } };
   const ticker = new Ticker(job);
   const { dataset, model } = await openInputs(options);
   const plan = await planRollout(dataset, model, settings.split, settings);

@@ -3,7 +3,7 @@ import { BlowUpError } from "../errors.ts";
 import { openSplit } from "../formats/dataset.ts";
 import type { Trajectory } from "../formats/trajectories.ts";
 import type { Ticker } from "../job.ts";
-import { Recorder } from "../metrics/recorder.ts";
+import { type Detail, Recorder } from "../metrics/recorder.ts";
 import type { JudgedWindow } from "../metrics/verdict.ts";
 import { displacements, shift } from "../space/domain.ts";
 import { FLUID, type Particles } from "../space/particles.ts";
@@ -24,7 +24,7 @@ export interface FrameSink {
 
 export interface Course {
   relaxation: Relaxation;
-  sinkhornEvery: number;
+  detail: Detail;
   sink?: FrameSink;
 }
 
@@ -63,7 +63,7 @@ async function rollWindow(
   for (const frame of inputs) course.sink?.frame(frame, frame);
 
   using stepper = new Stepper(plan.model, flow, particles, course.relaxation, inputs);
-  using recorder = new Recorder(particles, flow.frameTime, course.sinkhornEvery, inputs[history - 1]);
+  using recorder = new Recorder(particles, flow.frameTime, course.detail, inputs[history - 1]);
   let blowUp: JudgedWindow["blowUp"] = null;
   const beyond = plan.extrapolates ? wallsBeyond(particles, trajectory) : undefined;
   for (let step = 1; step <= plan.steps; step++) {

@@ -2,7 +2,7 @@ import { openSplit } from "../formats/dataset.ts";
 import type { Ticker } from "../job.ts";
 import type { Metrics } from "../metrics/names.ts";
 import { Recorder } from "../metrics/recorder.ts";
-import { STRIDE, summarise, windowMetrics } from "../metrics/series.ts";
+import { summarise, windowMetrics } from "../metrics/series.ts";
 import { type Plan, planRollout } from "../rollout/plan.ts";
 
 /**
@@ -27,7 +27,7 @@ export async function measureFloor(test: Plan, ticker: Ticker): Promise<Metrics>
     using recorder = new Recorder(
       { domain, dx, types: stand.types },
       frameTime,
-      STRIDE,
+      "summary",
       frameOf(stand, other, 0),
       paired ? frameOf(reference, own, 0) : undefined,
     );

@@ -1,7 +1,7 @@
 import { TrialStore } from "../formats/tuning.ts";
 import type { Ticker } from "../job.ts";
 import type { Metrics } from "../metrics/names.ts";
-import { STRIDE, summarise, windowMetrics } from "../metrics/series.ts";
+import { summarise, windowMetrics } from "../metrics/series.ts";
 import { costOf, type Plan } from "../rollout/plan.ts";
 import { rollWindows } from "../rollout/windows.ts";
 import { describeRelaxation, type Relaxation } from "../sph/relaxation.ts";
@@ -11,7 +11,7 @@ import { scoreOf, type Trial } from "./trial.ts";
 export async function runTrial(plan: Plan, relaxation: Relaxation, ticker: Ticker): Promise<Trial> {
   const windows: Metrics[] = [];
   let blowUp: Trial["blowUp"] = null;
-  for await (const result of rollWindows(plan, { relaxation, sinkhornEvery: STRIDE }, ticker)) {
+  for await (const result of rollWindows(plan, { relaxation, detail: "summary" }, ticker)) {
     blowUp = result.blowUp && { window: windows.length, ...result.blowUp };
     windows.push(windowMetrics(result.series));
     if (blowUp) break;

@@ -82,7 +82,7 @@ export async function tune(options: TuneOptions, job: TuneJob = {}): Promise<Tun
   ticker.total = ticker.done + 2 * costOf(test);
   const testRun = (relaxation: Relaxation, into: OutputFolder) => {
     ticker.stage = `Testing ${describeRelaxation(relaxation)}`;
-    return stageRun(test, { relaxation, sinkhornEvery: STRIDE }, into, ticker);
+    return stageRun(test, { relaxation, detail: { sinkhornEvery: STRIDE } }, into, ticker);
   };
   const commits = [await testRun(NO_RELAXATION, baselineFolder), await testRun(best, tunedFolder)];
   // An earlier tuning stays whole until here, and is never left standing beside runs that are not its own.

@@ -1,4 +1,5 @@
 import { at, load4, madd, storeLanes } from "./lanes";
+import * as native from "./native";
 
 /** Rows that a fused kernel carries through all its stages at once. They stay in the nearest caches. */
 export const TILE = 48;
@@ -67,22 +68,6 @@ export function packTranspose(matrix: Matrix): void {
   }
 }
 
-declare function nativeProduct(
-  instructions: i32,
-  rows: i32,
-  columns: i32,
-  inner: i32,
-  a: usize,
-  aRow: i32,
-  aStep: i32,
-  b: usize,
-  bRow: i32,
-  start: usize,
-  startRow: i32,
-  c: usize,
-  cRow: i32,
-): void;
-
 /**
  * c = start + a · b, with as many columns as `like`. Element (r, k) of `a` is at r · aStride + k · aNext.
  * Whole 4 × 8 blocks may be written, so `c` needs room for `rows` rounded up to 4. Each row's result is
@@ -104,7 +89,7 @@ function product(
 ): void {
   const columns = like.columns;
   if (like.native) {
-    nativeProduct(like.native, rows, columns, inner, a, aStride, aNext, b, bStride, start, startStride, c, cStride);
+    native.product(like.native, rows, columns, inner, a, aStride, aNext, b, bStride, start, startStride, c, cStride);
     return;
   }
   const aRow = at(0, aStride);
@@ -259,5 +244,37 @@ export function storeRows(rows: i32, tile: usize, stride: i32, plus: usize, out:
       const value = load4(tile, r * stride + k);
       storeLanes(at(out, r * width + k), plus ? f32x4.add(value, load4(plus, r * width + k)) : value, width - k);
     }
+  }
+}
+
+/** Writes a · matrix + `plus` as dense rows. Where the product would write past them, it goes through the tile `spare`. */
+export function multiplyInto(
+  rows: i32,
+  a: usize,
+  matrix: Matrix,
+  spare: usize,
+  plus: usize,
+  out: usize,
+  width: i32,
+): void {
+  if (width === matrix.columns && rows % 4 === 0) {
+    const start = plus ? plus : biasOf(matrix);
+    product(
+      matrix,
+      rows,
+      matrix.rows,
+      a,
+      matrix.rows,
+      1,
+      weightsOf(matrix),
+      matrix.stride,
+      start,
+      plus ? width : 0,
+      out,
+      width,
+    );
+  } else {
+    multiply(rows, a, matrix.rows, matrix, spare, matrix.columns, false);
+    storeRows(rows, spare, matrix.columns, plus, out, width);
   }
 }

@@ -1,49 +1,9 @@
 // The backward passes of mlp.ts. Each repeats its tile's forward pass, so that nothing has to be kept from it but
 // the inputs. A name with d in front is the loss's gradient with respect to that thing.
-import { addRow, at, firstLanes, load4, madd, total } from "./lanes";
-import { addGradient, Matrix, multiply, partialOf, storeRows, TILE, transposeOf, weightsOf } from "./matrix";
-import { edgeHidden, measureRows, outputLayer, rowHidden } from "./mlp";
-
-/** Turns `dOut` from the gradient after LayerNorm into that before it. `results` is overwritten. */
-function backThroughNorm(
-  begin: i32,
-  rows: i32,
-  results: usize,
-  width: i32,
-  norm: Matrix,
-  moments: usize,
-  dOut: usize,
-): void {
-  const stride = norm.columns;
-  const scale = weightsOf(norm);
-  const dOffset = partialOf(norm, begin);
-  const dScale = at(dOffset, norm.stride);
-  measureRows(rows, results, stride, width, moments);
-  for (let r = 0; r < rows; r++) {
-    const y = at(results, r * stride);
-    const dy = at(dOut, r * stride);
-    const mean = v128.load32_splat(at(moments, r));
-    const inverse = v128.load32_splat(at(moments, TILE + r));
-    let sum = f32x4.splat(0);
-    let moment = sum;
-    for (let k: usize = 0, stop = at(0, stride); k < stop; k += 16) {
-      const unit = f32x4.mul(f32x4.sub(v128.load(y + k), mean), inverse);
-      const d = v128.load(dy + k);
-      const scaled = f32x4.mul(d, v128.load(scale + k));
-      v128.store(dOffset + k, f32x4.add(v128.load(dOffset + k), d));
-      v128.store(dScale + k, madd(d, unit, v128.load(dScale + k)));
-      v128.store(y + k, unit);
-      v128.store(dy + k, scaled);
-      sum = f32x4.add(sum, scaled);
-      moment = madd(scaled, unit, moment);
-    }
-    sum = f32x4.splat(total(sum) / <f32>width);
-    moment = f32x4.splat(total(moment) / <f32>width);
-    for (let k: usize = 0, stop = at(0, stride); k < stop; k += 16) {
-      v128.store(dy + k, f32x4.mul(f32x4.sub(v128.load(dy + k), madd(v128.load(y + k), moment, sum)), inverse));
-    }
-  }
-}
+import { addRow, at, firstLanes, load4 } from "./lanes";
+import { addGradient, Matrix, multiply, multiplyInto, TILE, transposeOf } from "./matrix";
+import { edgeHidden, outputLayer, rowHidden } from "./mlp";
+import { addPicked, backThroughNorm } from "./rows";
 
 /**
  * From a tile of `hidden` before its ReLU, and of `dOut` with zeros as padding, to `dHidden`, which may be `hidden`.
@@ -83,10 +43,8 @@ function backThroughLinear(
   plus: usize,
   dx: usize,
 ): void {
-  const back = transposeOf(matrix);
   addGradient(begin, rows, x, matrix.rows, matrix, dy, matrix.columns);
-  multiply(rows, dy, matrix.columns, back, spare, back.columns, false);
-  storeRows(rows, spare, back.columns, plus, dx, matrix.rows);
+  multiplyInto(rows, dy, transposeOf(matrix), spare, plus, dx, matrix.rows);
 }
 
 export function mlpGradientRows(
@@ -150,16 +108,7 @@ export function edgeGradientRows(
   for (let first = load<i32>(at(offsets, begin)); first < last; first += TILE) {
     const rows = min(TILE, last - first);
     const start = first * width;
-    for (let r = 0; r < rows; r++) {
-      const own = at(dNextEdges, start + r * width);
-      const sum = at(dSums, load<i32>(at(receivers, first + r)) * width);
-      const row = at(dMessages, r * stride);
-      for (let k: usize = 0, stop = at(0, stride); k < stop; k += 32) {
-        v128.store(row + k, f32x4.add(v128.load(own + k), v128.load(sum + k)));
-        v128.store(row + k, f32x4.add(v128.load(own + k, 16), v128.load(sum + k, 16)), 16);
-      }
-      for (let k = width; k < stride; k++) store<f32>(at(row, k), 0);
-    }
+    addPicked(fromEdge, rows, width, at(dNextEdges, start), 0, dSums, at(receivers, first), width, dMessages);
     edgeHidden(first, rows, senders, receivers, projected, edges, fromEdge, scratch);
     const kept = at(dHidden, first * stride);
     backThroughTail(begin, rows, scratch, second, norm, width, dMessages, spare, kept);

@@ -1,4 +1,6 @@
 // The whole package, because it registers the gradients of the stock operations.
+
+import { spawnSync } from "node:child_process";
 import * as tf from "@tensorflow/tfjs";
 import fc from "fast-check";
 import { beforeAll, expect, test } from "vitest";
@@ -76,6 +78,12 @@ function agrees(operation, build, attributes) {
   });
   expect([heap.bytesInUse, tf.memory().numTensors]).toEqual(before);
 }
+
+// Without this, an addon that stopped compiling would only make the tests below cover less.
+test.runIf(process.arch === "x64" && process.platform !== "win32" && spawnSync("cc", ["--version"]).status === 0)(
+  "the addon is built and loads where there is a compiler",
+  () => expect(addon.path, addon.obstacle).toBeDefined(),
+);
 
 test("the fused MLP equals its stock form, gradient included, at any size", () => {
   fc.assert(
@@ -224,7 +232,8 @@ test("each fused gradient gives the slope that finite differences do", () => {
 
 test("a gradient that is summed in parts equals the stock one", () => {
   tf.tidy(() => {
-    for (const [operation, inputs, attributes] of samples(330, 6)) {
+    // The addon takes over the stages between the products at a width that is a multiple of 16.
+    for (const [operation, inputs, attributes] of [...samples(330, 6), ...samples(70, 32).slice(0, 2)]) {
       // The first call moves the inputs to the heap, which is no leak.
       operation(inputs, attributes);
       agrees(operation, () => inputs, attributes);
@@ -234,7 +243,7 @@ test("a gradient that is summed in parts equals the stock one", () => {
 
 test("gradients do not depend on the number of threads, nor on which native instructions are used", () => {
   tf.tidy(() => {
-    for (const [operation, inputs, attributes] of samples(700, 72)) {
+    for (const [operation, inputs, attributes] of [...samples(700, 72), ...samples(700, 48).slice(0, 2)]) {
       const loss = weighing(operation(inputs, attributes));
       const [first, ...others] = [1, 2, 3].map((threads) => {
         setThreadCount(threads);
