@@ -46,7 +46,12 @@ export {
 } from "../engine/settings.ts";
 export { FLUID, isWall, MOVING_WALL } from "../engine/space/particles.ts";
 export { DENSITY_BAND } from "../engine/sph/kernel.ts";
-export { describeRelaxation, methodField, NO_RELAXATION } from "../engine/sph/relaxation.ts";
+export {
+  describeRelaxation,
+  type Method as RelaxationMethod,
+  methodField,
+  NO_RELAXATION,
+} from "../engine/sph/relaxation.ts";
 export { studyNotes, studyTable } from "../engine/study/table.ts";
 export { rateAt } from "../engine/training/schedule.ts";
 export { CANDIDATES_OF, RECIPE, settingAfter, trialsFrom, valuesOf } from "../engine/tuning/recipe.ts";

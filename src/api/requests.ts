@@ -10,6 +10,7 @@ import {
   trainSettings,
   tuneSettings,
 } from "../engine/settings.ts";
+import { relaxationSchema } from "../engine/sph/relaxation.ts";
 
 export const IMPORTED_FILE = /\.(p?vt[kpu]|pvd|series|[ct]sv|txt|dat|h5|hdf5|np[yz]|zip)$/i;
 const OUR_FILE =
@@ -44,7 +45,7 @@ const relaxation = z.strictObject({
   alpha: alpha.unwrap(),
   loops: loops.unwrap(),
   beta,
-  method: z.literal("accelerated").optional(),
+  method: relaxationSchema.shape.method,
 });
 const pair = z.strictObject({ datasetId: id, modelId: id, steps, trajectories, extrapolate: z.boolean().optional() });
 const inRun = z.strictObject({ runId: id, window: index });

@@ -49,7 +49,7 @@ export class Wizard {
     const name = model.endsWith(` on ${dataset}`) ? model : `${model} on ${dataset}`;
     return workspace.tuning.create({
       ...request,
-      name: method === "accelerated" ? `${name}, ${method}` : name,
+      name: method && method !== "paper" ? `${name}, ${method}` : name,
       steps,
       windows: { valid, test },
       candidates: candidatesSchema.parse({ method }),

@@ -30,7 +30,9 @@ export const computeSettings = z.strictObject({
 const method = z
   .enum(METHODS)
   .optional()
-  .describe("the paper's relaxation, or ours with momentum and attraction (default: paper)");
+  .describe(
+    "the paper's relaxation; ours with momentum and attraction; or ours that also keeps the flow's energy (default: paper)",
+  );
 const executor = z
   .enum(["local", "slurm"])
   .optional()

@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { loadCase, readGroup, reference, refusal } from "../../../test/files.ts";
 import { largestGap, plainLoop } from "../../../test/oracles.ts";
 import { box, lattice } from "../../../test/synthetic.ts";
+import { displacements } from "../space/domain.ts";
 import { relax } from "./relax.ts";
 
 const optionsOf = ({ domain, dx, types }) => ({
@@ -140,4 +141,23 @@ test.each([
   const options = { ...optionsOf(particles), positions, previous, alpha: 0.03, beta: 0.2, loops: 3 };
   expect(largestGap(relax({ ...options, method: "accelerated" }), frame, particles.domain)).toBeLessThan(1e-5);
   expect(largestGap(relax(options), frame, particles.domain)).toBeGreaterThan(1e-3);
+});
+
+test("the conserving method is the accelerated one, stretched until it does no work on the predicted moves", () => {
+  const particles = { domain: box([1.2, 0.9], true), dx: 0.1, types: new Int32Array(108) };
+  const [start, rough] = [0, 0.03].map((jitter) => lattice([12, 9], 0.1, jitter));
+  const shear = start.map((_, k) => (k % 2 ? 0 : 0.05 * Math.sin((2 * Math.PI * start[k + 1]) / 0.9)));
+  const moveFrom = (previous, method) => {
+    const options = { ...optionsOf(particles), positions: rough, previous, alpha: 0.03, loops: 3, method };
+    return displacements(particles.domain, relax(options), previous);
+  };
+  const dot = (a, b) => a.reduce((sum, x, k) => sum + x * b[k], 0);
+  const previous = start.map((x, k) => x - shear[k]);
+  const predicted = displacements(particles.domain, rough, previous);
+  const [lossy, kept] = ["accelerated", "conserving"].map((method) => moveFrom(previous, method));
+  expect(dot(lossy, predicted) / dot(predicted, predicted)).toBeLessThan(0.999);
+  expect(dot(kept, predicted) / dot(predicted, predicted)).toBeCloseTo(1, 5);
+  expect(dot(kept, lossy) / Math.sqrt(dot(kept, kept) * dot(lossy, lossy))).toBeCloseTo(1, 8);
+  // At rest, all that is predicted is noise.
+  expect(moveFrom(start, "conserving")).toEqual(moveFrom(start, "accelerated"));
 });

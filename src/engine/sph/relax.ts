@@ -28,7 +28,7 @@ export interface RelaxOptions<T extends ArrayLike<number> = Float32Array> {
   loops?: number;
   /** Default: 0. */
   beta?: number;
-  /** Default: the paper's. The accelerated one looks for a free surface in `previous`. */
+  /** Default: the paper's. The others look for a free surface in `previous`. */
   method?: Method;
 }
 

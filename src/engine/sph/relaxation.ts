@@ -8,16 +8,22 @@ export interface Relaxation {
   loops: number;
   /** β: the weight of the viscous term. */
   beta: number;
-  /** Absent for the paper's. This one adds momentum between loops, and closes gaps where there is no free surface. */
-  method?: "accelerated";
+  /** Absent for the paper's. */
+  method?: OwnMethod;
 }
 
-export const METHODS = ["paper", "accelerated"] as const;
+/**
+ * `accelerated` adds momentum between loops, and closes gaps where there is no free surface. There, `conserving` also
+ * gives back the energy that the loops take from the flow.
+ */
+const OWN_METHODS = ["accelerated", "conserving"] as const;
+type OwnMethod = (typeof OWN_METHODS)[number];
+export const METHODS = ["paper", ...OWN_METHODS] as const;
 export type Method = (typeof METHODS)[number];
 
 /** What a relaxation holds for `method`, to be spread into it. */
 export function methodField(method: Method | undefined): Pick<Relaxation, "method"> {
-  return method === "accelerated" ? { method } : {};
+  return method && method !== "paper" ? { method } : {};
 }
 
 /** As stored. */
@@ -25,7 +31,7 @@ export const relaxationSchema = z.object({
   alpha: z.number(),
   loops: z.int().min(0),
   beta: z.number(),
-  method: z.literal("accelerated").optional(),
+  method: z.enum(OWN_METHODS).optional(),
 });
 
 export const NO_RELAXATION: Relaxation = Object.freeze({ alpha: 0, loops: 0, beta: 0 });

@@ -41,7 +41,8 @@ export function studyNotes({ rows, particles, dx, steps, windows, solverSeconds,
     trained.length > 0
       ? ` Trained for ${trained.length > 1 ? `${trained[0]} to ${trained.at(-1)}` : trained[0]} steps.`
       : "";
-  const method = rows.some(({ relaxation }) => relaxation.method) ? " The relaxation is the accelerated one." : "";
+  const own = rows.find(({ relaxation }) => relaxation.method)?.relaxation.method;
+  const method = own ? ` The relaxation is the ${own} one.` : "";
   return [
     `${counted(particles, "particle")} at dx = ${short(dx)}; test split, ${extentOf(windows, steps)}; lower is better.${training}`,
     `g: the force is subtracted in training. p: pressure relaxation. ν: its viscous term. Settings are chosen on the validation split.${method}`,

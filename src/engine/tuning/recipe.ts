@@ -14,7 +14,8 @@ export const CANDIDATES_OF = { alpha: "alphas", loops: "loopCounts", beta: "beta
 
 /** Each parameter's value until its stage chooses one. Momentum needs a few loops to show what an α does. */
 function startOf(method: Method | undefined): Relaxation {
-  return { alpha: 0, loops: method === "accelerated" ? 4 : 1, beta: 0, ...methodField(method) };
+  const field = methodField(method);
+  return { alpha: 0, loops: field.method ? 4 : 1, beta: 0, ...field };
 }
 
 /** A stage's values include the one it starts from, so that it cannot end worse than it began. */

@@ -1,11 +1,12 @@
+import type { RelaxationMethod } from "../../api/contract.ts";
 import { SelectField } from "../ui/fields.tsx";
 
-const METHODS = [
+const METHODS: [RelaxationMethod, string][] = [
   ["paper", "The paper's"],
+  ["conserving", "Conserving: accelerated, and keeps the flow's energy"],
   ["accelerated", "Accelerated: momentum between loops, and gaps are closed"],
-] as const;
-export type MethodChoice = (typeof METHODS)[number][0];
+];
 
-export function MethodField({ value, onChange }: { value: MethodChoice; onChange(value: MethodChoice): void }) {
+export function MethodField({ value, onChange }: { value: RelaxationMethod; onChange(value: RelaxationMethod): void }) {
   return <SelectField label="Relaxation method" value={value} choices={METHODS} onChange={onChange} />;
 }

@@ -5,6 +5,7 @@ import {
   methodField,
   NO_RELAXATION,
   type Relaxation,
+  type RelaxationMethod,
   rolloutSettings,
   SPLIT_LABELS,
 } from "../../api/contract.ts";
@@ -12,7 +13,7 @@ import { request } from "../app/connection.ts";
 import { Dialog } from "../ui/Dialog.tsx";
 import { CheckField, readNumber, SelectField, TextField } from "../ui/fields.tsx";
 import { watchRuns } from "../viewer/store.ts";
-import { type MethodChoice, MethodField } from "./MethodField.tsx";
+import { MethodField } from "./MethodField.tsx";
 import { secondsFor, usePairForm } from "./PairForm.tsx";
 
 /** Within the range of the paper's choices, for a model that has not been tuned. */
@@ -32,7 +33,7 @@ export function RolloutDialog({ onClose }: { onClose(): void }) {
   const [plain, setPlain] = useState(true);
   const [relaxed, setRelaxed] = useState(true);
   const [typed, setTyped] = useState<Partial<Record<"alpha" | "loops" | "beta", string>>>({});
-  const [chosen, setChosen] = useState<MethodChoice>();
+  const [chosen, setChosen] = useState<RelaxationMethod>();
   const { fields, model, pair, estimate } = usePairForm(split);
 
   const saved = model?.saved?.relaxation.loops ? model.saved : undefined;

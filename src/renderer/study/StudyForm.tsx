@@ -1,8 +1,15 @@
 import { useState } from "react";
-import { counted, type DatasetItem, duration, extentOf, studySettings } from "../../api/contract.ts";
+import {
+  counted,
+  type DatasetItem,
+  duration,
+  extentOf,
+  type RelaxationMethod,
+  studySettings,
+} from "../../api/contract.ts";
 import { request } from "../app/connection.ts";
 import { attempt } from "../app/store.ts";
-import { type MethodChoice, MethodField } from "../runs/MethodField.tsx";
+import { MethodField } from "../runs/MethodField.tsx";
 import { Button } from "../ui/Button.tsx";
 import { Callout } from "../ui/Callout.tsx";
 import { readNumber, SelectField, TextField } from "../ui/fields.tsx";
@@ -25,7 +32,7 @@ const NUMBERS = [
 export function StudyForm({ datasets, onStart }: { datasets: DatasetItem[]; onStart(id: string): void }) {
   const [chosen, setChosen] = useState<string>();
   const [networks, setNetworks] = useState<(typeof NETWORKS)[number][0]>("gns");
-  const [method, setMethod] = useState<MethodChoice>("paper");
+  const [method, setMethod] = useState<RelaxationMethod>("paper");
   const [typed, setTyped] = useState<Partial<Record<string, string>>>({});
   const dataset = datasets.find(({ id }) => id === chosen) ?? datasets[datasets.length - 1];
   const inputs = NUMBERS.map(([key, label, usual]) => ({

@@ -2,10 +2,19 @@ import "./tuning.css";
 import { Check } from "lucide-react";
 import { useState } from "react";
 import { create } from "zustand";
-import { duration, extentOf, messageOf, RECIPE, SYMBOLS, trialsFrom, tuneSettings } from "../../api/contract.ts";
+import {
+  duration,
+  extentOf,
+  messageOf,
+  RECIPE,
+  type RelaxationMethod,
+  SYMBOLS,
+  trialsFrom,
+  tuneSettings,
+} from "../../api/contract.ts";
 import { request } from "../app/connection.ts";
 import { prefer, useApp, useWorkspace } from "../app/store.ts";
-import { type MethodChoice, MethodField } from "../runs/MethodField.tsx";
+import { MethodField } from "../runs/MethodField.tsx";
 import { secondsFor, usePairForm } from "../runs/PairForm.tsx";
 import { Button } from "../ui/Button.tsx";
 import { Callout } from "../ui/Callout.tsx";
@@ -21,7 +30,7 @@ const useTurned = create<{ id?: string; page?: number }>(() => ({}));
 function Setup() {
   const { fields, pair, estimate } = usePairForm("valid");
   const [fault, setFault] = useState<string | null>(null);
-  const [method, setMethod] = useState<MethodChoice>("paper");
+  const [method, setMethod] = useState<RelaxationMethod>("paper");
   const rollouts = trialsFrom(tuneSettings.parse({ method }), 0) + 2;
   const begin = () =>
     pair &&
