@@ -169,7 +169,7 @@ test("the built worker gives the same run on Node 24", async ({ folder }) => {
   test.skip(!NODE_24, "Node 24 is not installed. Name its binary in NODE_24.");
   expect(execFileSync(NODE_24, ["--version"], { encoding: "utf8" })).toMatch(/^v24\./);
   const [dataset, model] = pairOf("dam2d");
-  const { url, stop } = await startServer(join(folder, "workspace"), NODE_24);
+  const { url, stop } = await startServer(join(folder, "workspace"), { node: NODE_24 });
   const client = await connect(url);
   await client.request("startRollouts", { ...(await client.openPair(dataset, model)), relaxations: [RELAXED] });
   await client.idle();

@@ -18,7 +18,7 @@ afterAll(() => rmSync(scratchRoot, { recursive: true, force: true }));
 
 /** A new, empty folder, with a name as awkward as users' are. */
 export function scratch() {
-  return mkdtempSync(join(scratchRoot, "Étude & <1> "));
+  return mkdtempSync(join(scratchRoot, process.platform === "win32" ? "Étude & (1) " : "Étude & <1> "));
 }
 
 export function copyOf(...parts) {

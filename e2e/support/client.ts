@@ -6,8 +6,8 @@ import { decodeMessage, encodeMessage } from "../../dist/api/contract.js";
 import { ROOT } from "./tools.ts";
 
 /** `neural-sph serve`, in a process of its own. */
-export async function startServer(workspace, node = process.execPath) {
-  const child = spawn(node, [join(ROOT, "dist/cli/main.js"), "serve", "--json", "--workspace", workspace], {
+export async function startServer(workspace, { node = process.execPath, main = join(ROOT, "dist/cli/main.js") } = {}) {
+  const child = spawn(node, [main, "serve", "--json", "--workspace", workspace], {
     stdio: ["ignore", "pipe", "inherit"],
   });
   const [output] = await once(child.stdout, "data");

@@ -31,7 +31,10 @@ function overIpc(value) {
 let launches = 0;
 
 /** Starts the app, and resolves once it has a window or has given up. */
-export async function launch(folder, { displays = [{ x: 0, y: 0, width: 1920, height: 1080 }], only = true } = {}) {
+export async function launch(
+  folder,
+  { displays = [{ x: 0, y: 0, width: 1920, height: 1080 }], only = true, root = ROOT } = {},
+) {
   const handlers = new Map();
   const ipcRenderer = new EventEmitter();
   const started = deferred();
@@ -84,7 +87,7 @@ export async function launch(folder, { displays = [{ x: 0, y: 0, width: 1920, he
     },
   };
   process.env.NEURAL_SPH_WORKSPACE = join(folder, "workspace");
-  const loaded = import(`${pathToFileURL(join(ROOT, "dist/main/index.js"))}?${++launches}`);
+  const loaded = import(`${pathToFileURL(join(root, "dist/main/index.js"))}?${++launches}`);
   await Promise.all([loaded, started.promise]);
 
   desktop.invokeFrom = (senderFrame, channel, ...values) =>

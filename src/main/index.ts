@@ -9,11 +9,11 @@ import { menuTemplate } from "./menu.ts";
 import { openWindow } from "./window.ts";
 
 const DIST = join(dirname(fileURLToPath(import.meta.url)), "..");
+/** An installed app keeps the engine beside its archive; see electron-builder.yml. */
+const WORKER = join(DIST.replace(/\.asar(?=[\\/]dist$)/, ".asar.unpacked"), "api/worker.js");
 
 function start(): void {
-  const engine = new EngineHost(join(DIST, "api/worker.js"), { workspace: defaultWorkspace() }, (event) =>
-    send(CHANNELS.event, event),
-  );
+  const engine = new EngineHost(WORKER, { workspace: defaultWorkspace() }, (event) => send(CHANNELS.event, event));
   const window = openWindow(join(DIST, "renderer/index.html"), join(DIST, "preload/index.cjs"));
   function send(channel: string, value: unknown): void {
     if (!window.isDestroyed()) window.webContents.send(channel, value);
