@@ -141,30 +141,6 @@ test("after a kill, the running job waits to be retried and the queued one runs"
   await second.stop();
 });
 
-test("a workspace stored in format version 1 opens whole", async ({ folder }) => {
-  cpSync(join(ROOT, "test/stored/v1/workspace"), folder, { recursive: true });
-  const { url, stop } = await startServer(folder);
-  const { request } = await connect(url);
-  const { datasets, models, runs, tunings, jobs } = await request("workspace");
-  expect([...datasets, ...models, ...runs, ...tunings].map(({ name, problem }) => [name, problem])).toEqual(
-    ["dam2d", "gns-dam2d", "Plain", "α = 0.02, l = 2", "gns-dam2d on dam2d"].map((name) => [name, null]),
-  );
-  expect([datasets[0].externalForce, models[0].saved.relaxation]).toEqual(["0,-1", { alpha: 0.02, loops: 2, beta: 0 }]);
-  expect(tunings[0].facts.stages.map(({ choice }) => choice)).toEqual([0.02, 2, 0]);
-  expect(jobs.map(({ task, state }) => `${task.kind} ${state}`)).toEqual([
-    "sweep done",
-    "sweep done",
-    "sweep done",
-    "rollout done",
-    "rollout done",
-  ]);
-  expect(await request("preferences")).toMatchObject({ theme: "dark", runs: Object.values(tunings[0].facts.test) });
-  expect((await request("frame", { runId: runs[1].id, window: 0, side: "predicted", index: 7 })).density).toHaveLength(
-    352,
-  );
-  await stop();
-});
-
 test("the built worker gives the same run on Node 24", async ({ folder }) => {
   test.skip(!NODE_24, "Node 24 is not installed. Name its binary in NODE_24.");
   expect(execFileSync(NODE_24, ["--version"], { encoding: "utf8" })).toMatch(/^v24\./);

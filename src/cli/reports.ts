@@ -17,6 +17,7 @@ import type {
   Tuning,
 } from "../engine/index.ts";
 import { METRIC_NAMES, METRICS } from "../engine/metrics/names.ts";
+import { axisNames } from "../engine/models/flow.ts";
 import { AXES } from "../engine/space/formula.ts";
 import { describeRelaxation } from "../engine/sph/relaxation.ts";
 import { studyNotes, studyTable } from "../engine/study/table.ts";
@@ -30,7 +31,7 @@ const sections = (...parts: string[]) => parts.join("\n\n");
 function datasetReport(dataset: DatasetInfo): string {
   const { fluid, wall, other } = dataset.types;
   const { plane } = dataset;
-  const wrapped = AXES.filter((_, axis) => axis !== plane?.axis).filter((_, axis) => dataset.periodic[axis]);
+  const wrapped = axisNames(dataset, plane).filter((_, axis) => dataset.periodic[axis]);
   const periodic =
     wrapped.length === 0
       ? ""

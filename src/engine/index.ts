@@ -1,3 +1,4 @@
+/// <reference lib="esnext.disposable" preserve="true" />
 // The public library. Whatever is exported here keeps working in every later release.
 export { type ComputeOptions, configure } from "./compute/configure.ts";
 export { type ComputeInfo, computeInfo } from "./compute/device.ts";

@@ -24,6 +24,6 @@ export interface FrameFormat {
   index?: { extension: string; encode(entries: SeriesEntry[]): string };
 }
 
-export function bytesOf(values: Float32Array | Int32Array | Uint32Array | Float64Array): Buffer {
-  return Buffer.from(values.buffer, values.byteOffset, values.byteLength);
+export function bytesOf(values: Float32Array | Int32Array | Uint32Array | Float64Array): Uint8Array {
+  return new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
 }

@@ -11,6 +11,13 @@ class ForwardReader extends pickle.BufferReader {
     if (offset < 0) throw new Error("a length is negative");
     super.skip(offset);
   }
+
+  /** The library's prints a warning of its own for a number that is too large, and goes on. */
+  override uint64(): number {
+    const number = this.uint32() + 2 ** 32 * this.uint32();
+    if (!Number.isSafeInteger(number)) throw new Error("a length is impossibly large");
+    return number;
+  }
 }
 
 /** Dictionaries become maps. `allowed` says in words what the stand-ins cover. */

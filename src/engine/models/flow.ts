@@ -1,4 +1,5 @@
 import type { Domain } from "../space/domain.ts";
+import { AXES } from "../space/formula.ts";
 import type { ExternalForce } from "./force.ts";
 
 /** Per axis, of plain differences between frames. */
@@ -28,4 +29,8 @@ export interface Flow {
   acceleration: Statistics;
   force?: ExternalForce;
   plane?: Plane;
+}
+
+export function axisNames({ dim }: Pick<Domain, "dim">, plane: Plane | undefined): string[] {
+  return AXES.filter((_, axis) => axis !== plane?.axis).slice(0, dim);
 }

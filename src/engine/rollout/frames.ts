@@ -6,6 +6,7 @@ import { type Dataset, openSplit } from "../formats/dataset.ts";
 import { loadHdf5 } from "../formats/hdf5.ts";
 import { RUN_ARRAYS, RUN_FILES, type Run } from "../formats/run.ts";
 import { groupName, TrajectoryFile } from "../formats/trajectories.ts";
+import { axisNames, type Flow } from "../models/flow.ts";
 import type { SplitName } from "../settings.ts";
 import type { Domain } from "../space/domain.ts";
 import type { Plan } from "./plan.ts";
@@ -19,6 +20,15 @@ export interface Scene {
   radius: number;
   frameTime: number;
   inputFrames: number;
+  /** The axes' names. A 2D flow keeps those of the files that it was imported from. */
+  axes: string[];
+}
+
+function sceneOf(
+  { domain, dx, radius, frameTime, plane }: Pick<Flow, "domain" | "dx" | "radius" | "frameTime" | "plane">,
+  inputFrames: number,
+): Scene {
+  return { domain, dx, radius, frameTime, inputFrames, axes: axisNames(domain, plane) };
 }
 
 /** One window. Frame indices count from its first input frame. */
@@ -49,7 +59,7 @@ async function owning(
 export function storedFrames(run: Run, window: number): Promise<WindowFrames> {
   return owning(async (files) => {
     const library = await loadHdf5();
-    const { domain, dx, radius, frameTime, inputFrames } = run;
+    const { domain, inputFrames } = run;
     const { completedSteps, referenceSteps = completedSteps, particles } = run.windows[window];
     const length = (side: Side) => inputFrames + (side === "reference" ? referenceSteps : completedSteps);
     const name = groupName(window);
@@ -63,7 +73,7 @@ export function storedFrames(run: Run, window: number): Promise<WindowFrames> {
     const column = (array: string) => Int32Array.from(sides.predicted.file.array(name, array).rows(0, particles));
     const leakedAt = column(RUN_ARRAYS.leakedAt);
     return {
-      scene: { domain, dx, radius, frameTime, inputFrames },
+      scene: sceneOf(run, inputFrames),
       types: sides.predicted.trajectory.types,
       ids: column(RUN_ARRAYS.ids),
       leakedAt: () => leakedAt,
@@ -80,13 +90,12 @@ export function plannedFrames(
   recording: () => Recording | undefined,
 ): Promise<WindowFrames> {
   return owning(async (files) => {
-    const { domain, dx, radius, frameTime } = plan.dataset.flow;
     const inputFrames = plan.model.spec.history;
     const { trajectory: name, firstFrame } = plan.windows[window];
     const trajectory = files.own(await openSplit(plan.dataset, plan.split)).trajectory(name);
     const made = () => recording()?.windows[window];
     return {
-      scene: { domain, dx, radius, frameTime, inputFrames },
+      scene: sceneOf(plan.dataset.flow, inputFrames),
       types: trajectory.types,
       ids: trajectory.ids,
       leakedAt: () => made()?.leakedAt ?? new Int32Array(trajectory.ids.length),
@@ -104,13 +113,12 @@ export function plannedFrames(
 /** A trajectory of a dataset by itself, so both sides are the same. */
 export function datasetFrames(dataset: Dataset, split: SplitName, index: number): Promise<WindowFrames> {
   return owning(async (files) => {
-    const { domain, dx, radius, frameTime } = dataset.flow;
     const file = files.own(await openSplit(dataset, split));
     const shape = file.shapes()[index];
     if (!shape) throw new InputError(file.path, `It has no trajectory ${index}.`, "Choose an earlier one.");
     const trajectory = file.trajectory(shape.name);
     return {
-      scene: { domain, dx, radius, frameTime, inputFrames: 1 },
+      scene: sceneOf(dataset.flow, 1),
       types: trajectory.types,
       ids: trajectory.ids,
       leakedAt: () => new Int32Array(trajectory.ids.length),

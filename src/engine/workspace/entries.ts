@@ -14,7 +14,7 @@ import { relaxationSchema } from "../sph/relaxation.ts";
 
 const named = z.object({ name: z.string(), created: z.string() });
 
-/** `source` is a folder outside the workspace that holds the files. Without it they lie beside the entry. */
+/** `source` is another folder that holds the files. Without it they lie beside the entry. */
 const linkable = named.extend({ source: z.string().optional() });
 
 const simulationOrder = z.object({ caseText: z.string(), settings: simulateSettings.omit({ overwrite: true }) });

@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { readdirSync, renameSync, rmSync } from "node:fs";
-import { basename, join } from "node:path";
+import { basename, dirname, join, resolve, sep } from "node:path";
 import type { z } from "zod";
 import { InputError } from "../errors.ts";
 import { exists, statOf, writing } from "../formats/files.ts";
@@ -64,8 +64,9 @@ export class Shelf<E extends Named> {
 
   read(id: string): E {
     const path = join(this.folder(id), ENTRY_FILE);
-    if (exists(path)) return readManifest(path, this.schema);
-    return this.schema.parse({ name: id, created: statOf(this.folder(id))?.mtime.toISOString() });
+    if (!exists(path)) return this.schema.parse({ name: id, created: statOf(this.folder(id))?.mtime.toISOString() });
+    const entry = readManifest(path, this.schema);
+    return entry.source?.startsWith("./") ? { ...entry, source: resolve(dirname(this.path), entry.source) } : entry;
   }
 
   /** Every entry that can be read, oldest first. */
@@ -108,7 +109,12 @@ export class Shelf<E extends Named> {
     });
   }
 
-  private write(folder: string, entry: object): void {
-    writeJsonAtomically(folder, ENTRY_FILE, { formatVersion: FORMAT_VERSION, version: VERSION, ...entry });
+  /** A source inside the workspace, such as a study's run, is stored from its top, so that the workspace can be moved. */
+  private write(folder: string, entry: Pick<Named, "source">): void {
+    const top = resolve(dirname(this.path)) + sep;
+    const source = entry.source?.startsWith(top)
+      ? `./${entry.source.slice(top.length).replaceAll(sep, "/")}`
+      : entry.source;
+    writeJsonAtomically(folder, ENTRY_FILE, { formatVersion: FORMAT_VERSION, version: VERSION, ...entry, source });
   }
 }

@@ -13,12 +13,12 @@ const BAR_HEIGHT = 10;
 const ROOMY = 820;
 
 function drawAxes(pen: Pen, { projection, shots, palette, width }: Picture, middle: number): void {
-  const { dim } = shots[0].panel.view.domain;
-  const [x, y] = dim === 3 ? [MARGIN + 28, middle + 2] : [MARGIN + 6, middle + 14];
-  for (let axis = 0; axis < dim; axis++) {
+  const { axes } = shots[0].panel.view;
+  const [x, y] = axes.length === 3 ? [MARGIN + 28, middle + 2] : [MARGIN + 6, middle + 14];
+  for (const [axis, name] of axes.entries()) {
     const [across, up] = [projection.right[axis], projection.up[axis]];
     pen.line(palette.muted, [x, y], [x + AXIS_LENGTH * across, y - AXIS_LENGTH * up]);
-    pen.text("xyz"[axis], x + (AXIS_LENGTH + 7) * across, y - (AXIS_LENGTH + 7) * up, {
+    pen.text(name, x + (AXIS_LENGTH + 7) * across, y - (AXIS_LENGTH + 7) * up, {
       colour: palette.muted,
       align: "center",
     });

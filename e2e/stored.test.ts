@@ -1,0 +1,77 @@
+// Workspaces that earlier releases wrote. They are never written again: every release must open them as they are.
+import { cpSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { afterEach, expect, test } from "vitest";
+import { ROOT, scratch } from "../test/files.ts";
+import { connect, startServer } from "./support/client.ts";
+
+let server;
+afterEach(() => server.stop());
+
+async function open(name) {
+  const folder = scratch();
+  cpSync(join(ROOT, "test/stored/v1", name), folder, { recursive: true });
+  server = await startServer(folder);
+  const client = await connect(server.url);
+  return { client, request: client.request, ...(await client.request("workspace")) };
+}
+
+const listed = (...shelves) => shelves.flat().map(({ name, problem }) => problem ?? name);
+const outcomes = (jobs) => jobs.map(({ task, state }) => `${task.kind} ${state}`);
+
+test("a workspace with a LagrangeBench checkpoint and a finished tuning opens whole", async () => {
+  const { request, datasets, models, runs, tunings, jobs } = await open("workspace");
+  expect(listed(datasets, models, runs, tunings)).toEqual([
+    "dam2d",
+    "gns-dam2d",
+    "Plain",
+    "α = 0.02, l = 2",
+    "gns-dam2d on dam2d",
+  ]);
+  expect([datasets[0].externalForce, models[0].saved.relaxation]).toEqual(["0,-1", { alpha: 0.02, loops: 2, beta: 0 }]);
+  expect(tunings[0].facts.stages.map(({ choice }) => choice)).toEqual([0.02, 2, 0]);
+  expect(outcomes(jobs)).toEqual(["sweep done", "sweep done", "sweep done", "rollout done", "rollout done"]);
+  expect(await request("preferences")).toMatchObject({ theme: "dark", runs: Object.values(tunings[0].facts.test) });
+  const { density } = await request("frame", { runId: runs[1].id, window: 0, side: "predicted", index: 7 });
+  expect(density).toHaveLength(352);
+});
+
+test("a workspace with one of everything opens whole, in another place", async () => {
+  const { request, datasets, models, runs, tunings, studies, jobs } = await open("full-workspace");
+  expect(listed(datasets, models, runs, tunings, studies)).toEqual([
+    ...["Channel é", "Imported block", "Vortex", "Small GNS", "Stopped SEGNN"],
+    ...["α = 0.02, l = 3, β = 0.1, conserving", "GNS-1-4 p", "Small GNS on Channel é, accelerated", "GNS on Vortex"],
+  ]);
+  expect(jobs.map(({ state }) => state).sort()).toEqual(["cancelled", ...new Array(7).fill("done")]);
+  expect(models[0].saved.relaxation).toEqual({ alpha: 0.02, loops: 3, beta: 0.1, method: "conserving" });
+  expect(await request("preferences")).toMatchObject({ theme: "light", runs: [runs[0].id] });
+
+  const imported = await request("window", { datasetId: datasets[1].id, split: "test", window: 0 });
+  expect(imported).toMatchObject({ axes: ["x", "z"], frameTime: 0.5, lengths: { reference: 8 } });
+  for (const { id, path, facts } of runs) {
+    expect(facts.result.metrics).toEqual(JSON.parse(readFileSync(join(path, "run.json"), "utf8")).metrics);
+    expect((await request("series", { runId: id })).bands.mse.mean).toHaveLength(facts.steps);
+    const { positions } = await request("frame", { runId: id, window: 0, side: "predicted", index: 8 });
+    expect(positions.every(Number.isFinite) && positions.length > 0).toBe(true);
+  }
+  expect(studies[0].facts.rows.map(({ variant }) => variant)).toEqual(["plain", "p", "p+ν"]);
+  expect(await request("studyReport", { id: studies[0].id })).toContain("<svg");
+});
+
+test("what was left unfinished in it goes on, and its model gives the stored figures", async () => {
+  const { client, request, datasets, models, runs, tunings } = await open("full-workspace");
+  await request("resumeTraining", { id: models[1].id });
+  await request("runStage", { id: tunings[0].id, stage: 1, unattended: false, candidates: { loopCounts: [2] } });
+  await request("remove", { kind: "run", id: runs[0].id });
+  const pair = { datasetId: datasets[0].id, modelId: models[0].id };
+  const [again] = await request("startRollouts", { ...pair, relaxations: [models[0].saved.relaxation] });
+  await client.idle();
+
+  const { state } = client;
+  expect(outcomes(state.jobs).filter((outcome) => outcome.endsWith("failed"))).toEqual([]);
+  expect(state.models[1].facts.training).toMatchObject({ steps: 3000, finished: true });
+  expect(state.tunings[0].facts.stages[1].result.tried).toContain(2);
+  const { metrics } = state.runs.find(({ id }) => id === again).facts.result;
+  for (const [name, value] of Object.entries(runs[0].facts.result.metrics))
+    expect(metrics[name] / value, name).toBeCloseTo(1, 2);
+});
