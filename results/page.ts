@@ -1,0 +1,53 @@
+// One study as a section of docs/results.md. The rest of that page is left as it is.
+import { readFileSync, writeFileSync } from "node:fs";
+import type { Study, StudyRow } from "../src/engine/index.ts";
+import { studyTable } from "../src/engine/study/table.ts";
+import { counted, extentOf, short } from "../src/engine/words.ts";
+import { PUBLISHED } from "./paper.ts";
+
+const SHOWN = ["α, l, β", "Position", "Sinkhorn", "Energy", "Density", "ms a step"];
+
+function lines(name: string, study: Study): string[][] {
+  const [head, ...cells] = studyTable(study);
+  return cells.map((line, k) => {
+    const row: StudyRow | undefined = study.rows[k];
+    const own = SHOWN.map((column) => line[head.indexOf(column)]);
+    if (!row) return ["floor", ...own, "", ""];
+    const { variant, relaxation, verdict } = row;
+    const published = relaxation.method ? undefined : PUBLISHED[name][variant];
+    return [
+      `${variant}${relaxation.method ? ", conserving" : ""}${verdict.blowUp ? ` † ${verdict.blowUp.step}` : ""}`,
+      ...own,
+      String(verdict.leakedParticles),
+      published?.map((value) => value.toExponential(1).replace("e+", "e")).join(" / ") ?? "",
+    ];
+  });
+}
+
+/** Padded as the formatter would. */
+function table(rows: string[][]): string {
+  const widths = rows[0].map((_, column) => Math.max(3, ...rows.map((row) => row[column].length)));
+  return [rows[0], widths.map((width) => "-".repeat(width)), ...rows.slice(1)]
+    .map((row) => `| ${row.map((cell, column) => cell.padEnd(widths[column])).join(" | ")} |`)
+    .join("\n");
+}
+
+/** Of `conserving`, which has the same models, the relaxed rows are added. */
+export function section(name: string, study: Study, conserving?: Study): string {
+  const rows = [...study.rows, ...(conserving?.rows.filter(({ relaxation }) => relaxation.method) ?? [])];
+  const [{ network, trainingSteps }] = rows;
+  return `### ${name}
+
+${network}, trained for ${counted(trainingSteps ?? 0, "step")}. ${counted(study.particles, "particle")} at dx = ${short(study.dx, 3)}; ${extentOf(study.windows, study.steps)}.
+Times: ${study.machine}.
+
+${table([["variant", ...SHOWN, "leaks", "the paper"], ...lines(name, { ...study, rows })])}
+`;
+}
+
+export function replaceSection(path: string, name: string, text: string): void {
+  const parts = readFileSync(path, "utf8").split(/\n(?=#+ )/);
+  const place = parts.findIndex((part) => part.split("\n")[0] === `### ${name}`);
+  if (place < 0) throw new Error(`${path} has no heading "### ${name}". Add it where the table belongs.`);
+  writeFileSync(path, parts.with(place, text).join("\n"));
+}
