@@ -16,7 +16,12 @@ export interface Clouds {
 /** out_i = log Σ_j exp(potential_j - ‖x_i - y_j‖²), where x is cloud `target` and y is cloud `source`. */
 export type SoftMax = (target: number, source: number, potential: Float64Array, out: Float64Array) => void;
 
-/** Over every pair: N² time, N memory. */
+/** Up to this many points, the Gaussians of all pairs are kept between iterations, in two matrices of at most 32 MB. */
+const MOST_KEPT_POINTS = 2000;
+/** A sum below e to this power has lost its terms to the kept Gaussians' floor. */
+const LEAST_KEPT_LOG = -250;
+
+/** Over every pair: N² time, and for a large cloud N memory. */
 export function exactSoftMax(arena: Arena, { count, stride, points, periods: lengths }: Clouds): SoftMax {
   const periods = arena.allocate(Float64Array, 6);
   periods.set(lengths);
@@ -25,15 +30,31 @@ export function exactSoftMax(arena: Arena, { count, stride, points, periods: len
     3,
   );
   const work = { items: count, chunk: 32, scratch: 2 * stride };
+  const pairsOf = (target: number, source: number) => ({
+    targets: points[target],
+    sources: points[source],
+    stride,
+    periods,
+  });
+  const afresh: SoftMax = (target, source, potential, out) =>
+    runParallel("softMaxPairs", work, { ...pairsOf(target, source), potential, out });
+  if (count > MOST_KEPT_POINTS) return afresh;
+
+  const kept = points.map(() => ({ source: -1, matrix: arena.allocateDirty(Float64Array, count * stride) }));
+  const weights = arena.allocate(Float64Array, stride);
   return (target, source, potential, out) => {
-    runParallel("softMaxPairs", work, {
-      targets: points[target],
-      sources: points[source],
-      stride,
-      periods,
-      potential,
-      out,
-    });
+    const { matrix } = kept[target];
+    if (kept[target].source !== source) runParallel("gaussianRows", work, { ...pairsOf(target, source), matrix });
+    kept[target].source = source;
+    let [peak, least] = [-Infinity, Infinity];
+    for (let j = 0; j < count; j++) peak = Math.max(peak, potential[j]);
+    for (let j = 0; j < count; j++) weights[j] = Math.exp(Math.max(potential[j] - peak, -300));
+    runParallel("logProducts", work, { matrix, weights, stride, out });
+    for (let i = 0; i < count; i++) {
+      least = Math.min(least, out[i]);
+      out[i] += peak;
+    }
+    if (!(least > LEAST_KEPT_LOG)) afresh(target, source, potential, out);
   };
 }
 

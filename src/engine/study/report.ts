@@ -14,8 +14,8 @@ h2 { margin-top: 36px } p, li { color: #49505c; margin: 4px 0 }
 table { width: 100%; margin-bottom: 12px; border-collapse: collapse; font-variant-numeric: tabular-nums }
 th, td { padding: 5px 10px; border-bottom: 1px solid #dde1e7; text-align: right } tr > :first-child { text-align: left }
 tbody tr:last-child { background: #f1f3f6 }
-.charts, .snapshots { display: grid; gap: 16px; grid-template-columns: repeat(auto-fill, minmax(340px, 1fr)) }
-.snapshots { grid-template-columns: repeat(auto-fill, minmax(250px, 1fr)) }
+.charts, .snapshots { display: grid; gap: 16px; grid-template-columns: repeat(auto-fill, minmax(min(440px, 100%), 1fr)) }
+.charts { margin: 12px 0 24px } .snapshots { margin-top: 8px; grid-template-columns: repeat(auto-fill, minmax(250px, 1fr)) }
 svg { width: 100%; height: auto } figure { margin: 0 } figcaption { text-align: center }`;
 
 /** The solver's grey is kept for the floor. */
@@ -42,7 +42,7 @@ async function networkSection({ rows, floor, steps }: Findings, network: string,
     const level = floor[name];
     if (level)
       curves.push({
-        name: "floor",
+        name: "mean floor",
         colour: FLOOR_COLOUR,
         style: "dashed",
         points: [1, steps].map((step) => [step, level]),

@@ -19,13 +19,24 @@ export function withNoise(
   const velocity = new Float64Array(length);
   const offset = new Float64Array(length);
   return frames.map((frame, index) => {
-    for (let i = 0; index > 0 && index < history && i < types.length; i++) {
-      if (isWall(types[i])) continue;
-      for (let k = i * domain.dim; k < (i + 1) * domain.dim; k++) {
-        velocity[k] += size * increments[(index - 1) * length + k];
-        offset[k] += velocity[k];
-      }
-    }
+    if (index > 0 && index < history) walk(types, size, increments.subarray((index - 1) * length), velocity, offset);
     return shift(domain, frame, offset, new Float32Array(length));
   });
+}
+
+function walk(
+  types: Int32Array,
+  size: number,
+  increments: Float64Array,
+  velocity: Float64Array,
+  offset: Float64Array,
+): void {
+  const dim = offset.length / types.length;
+  for (let i = 0; i < types.length; i++) {
+    if (isWall(types[i])) continue;
+    for (let k = i * dim; k < (i + 1) * dim; k++) {
+      velocity[k] += size * increments[k];
+      offset[k] += velocity[k];
+    }
+  }
 }

@@ -5,6 +5,21 @@ export function addValues(begin: i32, end: i32, _scratch: usize, left: usize, ri
   for (let k = begin; k < end; k += 4) storeLanes(at(out, k), f32x4.add(load4(left, k), load4(right, k)), end - k);
 }
 
+export function pickRows(rows: i32, width: i32, table: usize, indices: usize, out: usize): void {
+  for (let r = 0; r < rows; r++) {
+    const row = at(table, load<i32>(at(indices, r)) * width);
+    for (let k = 0; k < width; k += 4) storeLanes(at(out, r * width + k), load4(row, k), width - k);
+  }
+}
+
+/** The reverse of `pickRows`. */
+export function addToRows(rows: i32, width: i32, given: usize, indices: usize, table: usize): void {
+  for (let r = 0; r < rows; r++) {
+    const row = at(table, load<i32>(at(indices, r)) * width);
+    addValues(0, width, 0, row, at(given, r * width), row);
+  }
+}
+
 /** A moment that only decays would end as a denormal number, which some processors are very slow with. */
 // @inline
 function flushed(x: v128): v128 {

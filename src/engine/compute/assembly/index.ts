@@ -1,6 +1,6 @@
 // The kernels that JavaScript calls. One whose parameters start with (begin, end, scratch) runs on the pool:
 // it handles items `begin` to `end`, and may use `scratch` as its own for the length of the call.
-export { adamStep, addValues } from "./elements";
+export { adamStep, addToRows, addValues, pickRows } from "./elements";
 export { sortIntoCells } from "./grid";
 export { followLeaks } from "./leaks";
 export { packColumns, packTranspose, projectRows, unpackGradient } from "./matrix";
@@ -12,4 +12,4 @@ export { relaxDensity, relaxMove } from "./relaxation";
 export { solverAccelerate, solverDensity, solverMove } from "./solver";
 export { projectSteerableRows, steerableMessageRows, tensorProductRows } from "./steerable";
 export { messageGradientRows, steerableNodeGradientRows, tensorProductGradientRows } from "./steerable-gradient";
-export { convolveAxis, gatherFromMesh, softMaxPairs, spreadOnMesh } from "./transport";
+export { convolveAxis, gatherFromMesh, gaussianRows, logProducts, softMaxPairs, spreadOnMesh } from "./transport";

@@ -37,6 +37,32 @@ function squaredGap(own: v128, others: usize, period: v128, inverse: v128): v128
   return f64x2.mul(gap, gap);
 }
 
+/** out_j = potential_j - ‖x_i - y_j‖². Returns the largest. */
+function exponents(
+  i: i32,
+  targets: usize,
+  sources: usize,
+  stride: i32,
+  periods: usize,
+  potential: usize,
+  out: usize,
+): f64 {
+  let largest = f64x2.splat(-Infinity);
+  for (let axis = 0; axis < 3; axis++) {
+    const own = v128.load64_splat(at8(targets, axis * stride + i));
+    const period = v128.load64_splat(at8(periods, axis));
+    const inverse = v128.load64_splat(at8(periods, 3 + axis));
+    const row = at8(sources, axis * stride);
+    const from = axis ? out : potential;
+    for (let j = 0; j < stride; j += 2) {
+      const value = f64x2.sub(v128.load(at8(from, j)), squaredGap(own, at8(row, j), period, inverse));
+      v128.store(at8(out, j), value);
+      if (axis === 2) largest = f64x2.pmax(largest, value);
+    }
+  }
+  return max(f64x2.extract_lane(largest, 0), f64x2.extract_lane(largest, 1));
+}
+
 /**
  * Over every pair. `targets` and `sources` are [3, stride] with an even stride, `potential` is -∞ in the
  * padding, and `periods` holds three periods and then their inverses.
@@ -53,25 +79,58 @@ export function softMaxPairs(
   out: usize,
 ): void {
   for (let i = begin; i < end; i++) {
-    let largest = f64x2.splat(-Infinity);
-    for (let axis = 0; axis < 3; axis++) {
-      const own = v128.load64_splat(at8(targets, axis * stride + i));
-      const period = v128.load64_splat(at8(periods, axis));
-      const inverse = v128.load64_splat(at8(periods, 3 + axis));
-      const row = at8(sources, axis * stride);
-      const from = axis ? scratch : potential;
-      for (let j = 0; j < stride; j += 2) {
-        const value = f64x2.sub(v128.load(at8(from, j)), squaredGap(own, at8(row, j), period, inverse));
-        v128.store(at8(scratch, j), value);
-        if (axis === 2) largest = f64x2.pmax(largest, value);
-      }
-    }
-    const peak = max(f64x2.extract_lane(largest, 0), f64x2.extract_lane(largest, 1));
+    const peak = exponents(i, targets, sources, stride, periods, potential, scratch);
     let sum = f64x2.splat(0);
     for (let j = 0; j < stride; j += 2) {
       sum = f64x2.add(sum, exp2Lanes(f64x2.sub(v128.load(at8(scratch, j)), f64x2.splat(peak))));
     }
     store<f64>(at8(out, i), peak + Math.log(f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1)));
+  }
+}
+
+/** matrix[i, j] = exp(-‖x_i - y_j‖²), and no less than e^-300, which keeps its products from turning denormal. */
+export function gaussianRows(
+  begin: i32,
+  end: i32,
+  scratch: usize,
+  targets: usize,
+  sources: usize,
+  stride: i32,
+  periods: usize,
+  matrix: usize,
+): void {
+  memory.fill(scratch, 0, at8(0, stride));
+  for (let i = begin; i < end; i++) {
+    const row = at8(matrix, i * stride);
+    exponents(i, targets, sources, stride, periods, scratch, row);
+    for (let j = 0; j < stride; j += 2) {
+      v128.store(at8(row, j), exp2Lanes(f64x2.pmax(v128.load(at8(row, j)), f64x2.splat(-300))));
+    }
+  }
+}
+
+/** out = log(matrix · weights) */
+export function logProducts(
+  begin: i32,
+  end: i32,
+  _scratch: usize,
+  matrix: usize,
+  weights: usize,
+  stride: i32,
+  out: usize,
+): void {
+  for (let i = begin; i < end; i++) {
+    const row = at8(matrix, i * stride);
+    let low = f64x2.splat(0);
+    let high = low;
+    let j = 0;
+    for (; j + 4 <= stride; j += 4) {
+      low = madd2(v128.load(at8(row, j)), v128.load(at8(weights, j)), low);
+      high = madd2(v128.load(at8(row, j), 16), v128.load(at8(weights, j), 16), high);
+    }
+    if (j < stride) low = madd2(v128.load(at8(row, j)), v128.load(at8(weights, j)), low);
+    low = f64x2.add(low, high);
+    store<f64>(at8(out, i), Math.log(f64x2.extract_lane(low, 0) + f64x2.extract_lane(low, 1)));
   }
 }
 

@@ -1,6 +1,6 @@
 // The coarse operations of GNS.
 import * as tf from "@tensorflow/tfjs-core";
-import { runParallel } from "../pool.ts";
+import { runParallel, runSerial } from "../pool.ts";
 import { defineOperation, type Graph, graphOnHeap, outgoingEdges } from "./define.ts";
 import { blockRows, Packer, padded, TILE } from "./pack.ts";
 
@@ -187,24 +187,15 @@ export const lookUp = defineOperation<{ table: tf.Tensor; indices: tf.Tensor }, 
   stock: ({ table, indices }) => [tf.gather(table, indices)],
 
   fused(inputs, _, backend) {
-    const [, width] = inputs.table.shape;
-    const table = backend.onHeap(inputs.table);
-    const indices = backend.onHeap(inputs.indices);
-    const out = backend.output([indices.length, width]);
-    const values = backend.onHeap(out);
-    for (let row = 0; row < indices.length; row++) {
-      for (let k = 0; k < width; k++) values[row * width + k] = table[indices[row] * width + k];
-    }
+    const out = backend.output([inputs.indices.size, inputs.table.shape[1] ?? 1]);
+    const [table, indices, values] = [inputs.table, inputs.indices, out].map((tensor) => backend.onHeap(tensor));
+    runSerial("pickRows", { rows: indices.length, width: out.shape[1], table, indices, out: values });
     return [out];
   },
 
   gradient(inputs, _, [dOut], backward) {
-    const [, width] = inputs.table.shape;
-    const indices = backward.backend.onHeap(inputs.indices);
-    const given = backward.backend.onHeap(dOut);
-    const dTable = backward.gradientOf(inputs.table).fill(0);
-    for (let row = 0; row < indices.length; row++) {
-      for (let k = 0; k < width; k++) dTable[indices[row] * width + k] += given[row * width + k];
-    }
+    const [indices, given] = [inputs.indices, dOut].map((tensor) => backward.backend.onHeap(tensor));
+    const table = backward.gradientOf(inputs.table).fill(0);
+    runSerial("addToRows", { rows: indices.length, width: dOut.shape[1] ?? 1, given, indices, table });
   },
 });
