@@ -24,7 +24,7 @@ export async function benchmarkInput(path = existsSync(PUBLISHED) ? PUBLISHED : 
   return { name: path.split(/[\\/]/).pop(), flow: dataset.flow, types: trajectory.types, frames };
 }
 
-export function benchmarkModel({ force, domain }, architecture, layers, width) {
+export function benchmarkModel({ force, domain }, architecture, layers, width, outputScale = 1) {
   const inputs = { force: force !== undefined, bounds: !domain.periodic[0], types: architecture === "gns" };
-  return randomModel({ architecture, layers, width, dim: domain.dim, inputs });
+  return randomModel({ architecture, layers, width, dim: domain.dim, inputs }, outputScale);
 }

@@ -9,14 +9,18 @@ import { setThreadCount, threadCount } from "../src/engine/compute/pool.ts";
 import { chamferDistance } from "../src/engine/metrics/chamfer.ts";
 import { sinkhornDivergence } from "../src/engine/metrics/sinkhorn.ts";
 import { LearnedSimulator } from "../src/engine/models/simulator.ts";
+import { Stepper } from "../src/engine/rollout/stepper.ts";
 import { NeighbourList } from "../src/engine/space/neighbours.ts";
 import { allocatePoints, writePoints } from "../src/engine/space/points.ts";
 import { Relaxer } from "../src/engine/sph/relaxer.ts";
 import { plainChamfer, plainLoop, plainNeighbours, plainSinkhorn } from "../test/oracles.ts";
+import { randomModel } from "../test/synthetic.ts";
 import { benchmarkInput, benchmarkModel } from "./frames.ts";
+import { measureJob } from "./jobs.ts";
 import { STOCK_BACKEND } from "./stock-backend.ts";
-import { medianMs, ms, peakMemory, reportMisses } from "./timing.ts";
+import { medianMs, ms, reportMisses } from "./timing.ts";
 
+const MOST_METHOD_COST = 1.25;
 const MOST_MEMORY = 1e9;
 const MOST_MEMORY_GROWTH = 1.15;
 
@@ -94,14 +98,37 @@ for (const [path, { target, ours, baseline, backend, against }] of Object.entrie
   if (theirs / together < target) missed.push(path);
 }
 
+console.error("Timing the relaxation methods");
+await activateDevice();
+const small = benchmarkModel(flow, "gns", 5, 64, 0.01);
+const [recipe, conserving] = [
+  { alpha: 0.03, loops: 5 },
+  { alpha: 0.02, loops: 10, method: "conserving" },
+].map((setting) =>
+  medianMs(() => {
+    using stepper = new Stepper(small, flow, particles, { ...setting, beta: 0 }, frames.slice(0, 6));
+    for (const prescribed of frames.slice(6)) stepper.step(prescribed);
+  }, 15),
+);
+if (conserving / recipe > MOST_METHOD_COST) missed.push("The conserving method");
+
 console.error("Measuring memory");
-const { steps, early, late } = peakMemory("rollout");
+const { steps, early, late } = await measureJob("rollout", {
+  cells: [40, 80],
+  frames: 6 + 160,
+  model: randomModel({ layers: 10, width: 128 }, 0.01),
+});
 if (late > MOST_MEMORY || late / early > MOST_MEMORY_GROWTH) missed.push("Memory");
 
 console.log(
   `\n${types.length} particles of ${name}, on ${cpus()[0].model}, Node ${process.versions.node}. Medians, in ms.\n`,
 );
 console.log(`${table(rows, true)}\n`);
+console.log(
+  paragraph(
+    `A GNS-5-64 step with 10 conserving loops takes ${(conserving / recipe).toFixed(2)}× the time of one with 5 of the paper's. The target is ${MOST_METHOD_COST}×.`,
+  ),
+);
 console.log(
   paragraph(
     `A GNS-10-128 rollout peaks at ${Math.round(early / 1e6)} MB after ${steps / 4} steps and ${Math.round(late / 1e6)} MB after ${steps}: ` +

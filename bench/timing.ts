@@ -1,5 +1,3 @@
-import { execFileSync } from "node:child_process";
-import { fileURLToPath } from "node:url";
 import { Bench } from "tinybench";
 
 export function medianMs(work, iterations) {
@@ -8,12 +6,6 @@ export function medianMs(work, iterations) {
 }
 
 export const ms = (value) => value.toFixed(value < 10 ? 2 : value < 100 ? 1 : 0);
-
-/** Runs a job of memory.ts in a process of its own. */
-export function peakMemory(job) {
-  const script = fileURLToPath(new URL("memory.ts", import.meta.url));
-  return JSON.parse(execFileSync(process.execPath, [...process.execArgv, script, job], { encoding: "utf8" }));
-}
 
 export function reportMisses(missed) {
   if (missed.length === 0) return;

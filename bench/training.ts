@@ -6,11 +6,14 @@ import * as tf from "@tensorflow/tfjs";
 import { paragraph, table } from "../src/cli/layout.ts";
 import { addon, PRODUCTS, setMatrixProduct } from "../src/engine/compute/addon.ts";
 import { activateDevice } from "../src/engine/compute/device.ts";
+import { Encoding } from "../src/engine/models/encoding.ts";
 import { LearnedSimulator } from "../src/engine/models/simulator.ts";
 import { lossGradient } from "../src/engine/training/gradient.ts";
+import { ceiling, gnsWork } from "./ceiling.ts";
 import { benchmarkInput, benchmarkModel } from "./frames.ts";
+import { measureJob } from "./jobs.ts";
 import { STOCK_BACKEND } from "./stock-backend.ts";
-import { medianMs, ms, peakMemory, reportMisses } from "./timing.ts";
+import { medianMs, ms, reportMisses } from "./timing.ts";
 
 const TARGETS = { nativeGain: 1.7, overStock: 8, gradientOverStep: 5.5, memory: 4e9, growth: 1.15 };
 
@@ -45,10 +48,31 @@ for (const [network, jobs] of Object.entries(networks)) {
     });
   }
 }
+const ceilings = products.map((product) => {
+  setMatrixProduct(product);
+  return ceiling();
+});
+const shares = [["Ceiling, GFLOP/s", ...ceilings.map((rate) => (rate / 1e6).toFixed(0))]];
+for (const [layers, width] of [
+  [5, 64],
+  [10, 128],
+]) {
+  const { spec } = benchmarkModel(flow, "gns", layers, width);
+  using encoding = new Encoding(spec, flow, types);
+  for (const [job, work] of Object.entries(gnsWork(spec, types.length, encoding.countEdges(frames[5])))) {
+    const row = `GNS-${layers}-${width} ${job}`;
+    shares.push([row, ...times[row].map((time, k) => `${((100 * work) / time / ceilings[k]).toFixed(0)}%`)]);
+  }
+}
 await tf.setBackend(STOCK_BACKEND);
 const stock = medianMs(networks["GNS-5-64"].gradient, 3);
 console.error("Measuring memory");
-const { steps, early, late, expected } = peakMemory("training");
+const { steps, early, late, expected } = await measureJob("training", {
+  cells: [20, 20, 20],
+  frames: 12,
+  restless: true,
+  settings: { preset: "paper", steps: 40 },
+});
 
 const gain = (row) => times[row][0] / times[row].at(-1);
 const checks = [
@@ -75,6 +99,7 @@ console.log(
 console.log(
   `${table([["", ...products], ...Object.entries(times).map(([row, values]) => [row, ...values.map(ms)])], true)}\n`,
 );
+console.log(`${table([["Share of the ceiling", ...products], ...shares], true)}\n`);
 console.log(
   `${table([["", "Ratio", "Target"], ...checks.map(([what, ratio, sign, target]) => [what, ratio.toFixed(2), `${sign} ${target}`])], true)}\n`,
 );
