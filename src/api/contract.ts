@@ -29,13 +29,13 @@ import type { REQUESTS } from "./requests.ts";
 
 export { type Axis, linearAxis, logAxis, tickText } from "../engine/axes.ts";
 export { messageOf } from "../engine/errors.ts";
+export { rangeOf } from "../engine/lists.ts";
 export { improvement } from "../engine/metrics/improvement.ts";
-export { METRIC_NAMES, METRICS, type MetricName } from "../engine/metrics/names.ts";
+export { METRIC_HEADS, METRIC_NAMES, METRICS, type MetricName, TRIAL_METRICS } from "../engine/metrics/names.ts";
 export { type Band, STRIDE } from "../engine/metrics/series.ts";
+export { describeFault, numberIn } from "../engine/parsing.ts";
 export {
-  describeFault,
   importSettings,
-  numberIn,
   rolloutSettings,
   SPLIT_LABELS,
   type SplitName,

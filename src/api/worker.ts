@@ -2,7 +2,7 @@
 import { type MessagePort, parentPort, receiveMessageOnPort, workerData } from "node:worker_threads";
 import { configure } from "../engine/compute/configure.ts";
 import { InputError } from "../engine/errors.ts";
-import { parseSettings } from "../engine/settings.ts";
+import { parseSettings } from "../engine/parsing.ts";
 import type { Message, Method, Request } from "./contract.ts";
 import { explain } from "./faults.ts";
 import type { EngineOptions } from "./host.ts";

@@ -2,7 +2,7 @@
 import { type Command, Option } from "commander";
 import type { z } from "zod";
 import { InputError } from "../engine/errors.ts";
-import { describeFault, fieldsOf, flagOf, numberIn, type SettingField } from "../engine/settings.ts";
+import { describeFault, fieldsOf, flagOf, numberIn, type SettingField } from "../engine/parsing.ts";
 
 function optionFor(key: string, field: SettingField): Option {
   const flag = flagOf(key);

@@ -30,3 +30,5 @@ export function shortPath(path: string): string {
   const inside = relative(process.cwd(), path);
   return inside.startsWith("..") || isAbsolute(inside) ? path : inside || ".";
 }
+
+export const sections = (...parts: string[]) => parts.join("\n\n");

@@ -3,7 +3,7 @@ import { Command, CommanderError } from "commander";
 import { firstCause, InputError, messageOf, TaskError } from "../engine/errors.ts";
 import { VERSION } from "../engine/version.ts";
 import { printable } from "./layout.ts";
-import { addVerbs } from "./verbs.ts";
+import { VERBS } from "./verbs.ts";
 
 const BAD_INPUT = 2;
 const FAILURE = 1;
@@ -26,7 +26,7 @@ const program = new Command("neural-sph")
   .version(VERSION)
   .showHelpAfterError("Add --help to see the usage.")
   .exitOverride();
-addVerbs(program, interruption.signal);
+for (const add of VERBS) add(program, interruption.signal);
 
 function explain(error: unknown): string {
   if (interruption.signal.aborted)

@@ -4,7 +4,6 @@ import { join } from "node:path";
 import { STUDY_FILES } from "../engine/formats/study.ts";
 import type {
   Check,
-  ComputeInfo,
   DatasetInfo,
   Demo,
   Export,
@@ -13,20 +12,15 @@ import type {
   ModelInfo,
   Run,
   TrainingRecord,
-  Trial,
-  Tuning,
 } from "../engine/index.ts";
 import { METRIC_NAMES, METRICS } from "../engine/metrics/names.ts";
 import { axisNames } from "../engine/models/flow.ts";
 import { AXES } from "../engine/space/formula.ts";
 import { describeRelaxation } from "../engine/sph/relaxation.ts";
 import { studyNotes, studyTable } from "../engine/study/table.ts";
-import { settingAfter } from "../engine/tuning/recipe.ts";
-import { SYMBOLS, settingWith } from "../engine/tuning/sweep.ts";
-import { counted, duration, extentOf, factor, figure, networkName, short } from "../engine/words.ts";
-import { paragraph, shortPath, table } from "./layout.ts";
-
-const sections = (...parts: string[]) => parts.join("\n\n");
+import { counted, duration, extentOf, figure, networkName, short } from "../engine/words.ts";
+import { paragraph, sections, shortPath, table } from "./layout.ts";
+import { tuningReport } from "./tuning-report.ts";
 
 function datasetReport(dataset: DatasetInfo): string {
   const { fluid, wall, other } = dataset.types;
@@ -127,57 +121,6 @@ function runReport(run: Run): string {
   );
 }
 
-function stageReport(tuning: Tuning, index: number): string {
-  const { parameter, tried, extended, chosen, reason } = tuning.stages[index];
-  const choices = tuning.stages.slice(0, index).map((stage) => stage.chosen);
-  const base = settingAfter(choices, tuning.trials.find((trial) => trial.method)?.method);
-  const plain = tuning.trials.find((trial) => trial.loops === 0)?.score;
-  const rows = tuning.trials
-    .filter((trial) =>
-      tried.some((value) => describeRelaxation(settingWith(base, parameter, value)) === describeRelaxation(trial)),
-    )
-    .sort((a, b) => a[parameter] - b[parameter])
-    .map((trial) => {
-      const value = trial[parameter];
-      const label = `${value === chosen ? "→" : " "} ${trial.loops === 0 ? "none" : value}${extended.includes(value) ? " (added)" : ""}`;
-      if (trial.blowUp) return [label, "", "", "", "", "", `blew up at ${trial.blowUp.step}`];
-      const { mse, kineticEnergyMse, sinkhorn, densityMae, dirichlet } = trial.metrics;
-      return [
-        label,
-        ...[mse, kineticEnergyMse, sinkhorn, densityMae, dirichlet].map(figure),
-        factor(plain && trial.score && plain / trial.score),
-      ];
-    });
-  const head = [`  ${SYMBOLS[parameter]}`, "Position", "Energy", "Sinkhorn", "Density", "Dirichlet", "Gain"];
-  return sections(`Step ${index + 1}: ${SYMBOLS[parameter]}`, table([head, ...rows], true), paragraph(reason, "  "));
-}
-
-function tuningReport(tuning: Tuning): string {
-  const { validation, test, best } = tuning;
-  const unreferenced = tuning.trials.some(({ metrics }) => metrics.mse === null && metrics.dirichlet !== null);
-  const scored = unreferenced
-    ? "density error and the Dirichlet energy"
-    : "position, energy, Sinkhorn and density errors";
-  const rows = METRIC_NAMES.map((name) => [
-    METRICS[name],
-    figure(test.baseline[name]),
-    figure(test.tuned[name]),
-    factor(test.improvement[name]),
-  ]);
-  return sections(
-    paragraph(
-      `Tuned on the validation split, ${extentOf(validation.windows, validation.steps)}. Gain is how many times lower ` +
-        `the ${scored} are than with no relaxation, as a geometric mean.`,
-    ),
-    ...tuning.stages.map((_, index) => stageReport(tuning, index)),
-    `Best: ${describeRelaxation(best)}. On the test split, ${extentOf(test.windows, test.steps)}:`,
-    table([["", "Baseline", "Tuned", "Gain"], ...rows], true),
-    paragraph(`Baseline: ${test.verdicts.baseline.text}`),
-    paragraph(`Tuned: ${test.verdicts.tuned.text}`),
-    `The trials and both test runs are in ${shortPath(tuning.path)}`,
-  );
-}
-
 export function report(result: Info): string {
   switch (result.kind) {
     case "dataset":
@@ -220,27 +163,4 @@ export function checkReport({ path, frames, restDensity, neighbours, warnings }:
 
 export function demoReport(result: Demo): string {
   return sections(tuningReport(result), exportReport(result.exported));
-}
-
-export function trialLine(trial: Trial, resumed: boolean): string {
-  const { sinkhorn, kineticEnergyMse } = trial.metrics;
-  const outcome = trial.blowUp
-    ? `blew up at step ${trial.blowUp.step}`
-    : `Sinkhorn ${figure(sinkhorn)}, energy ${figure(kineticEnergyMse)}`;
-  return `${describeRelaxation(trial).padEnd(28)} ${outcome}${resumed ? " (saved earlier)" : ""}`;
-}
-
-export function startLine({ settings, steps }: TrainingRecord, compute: ComputeInfo): string {
-  const name = networkName({ ...settings, architecture: settings.model });
-  const start = steps > 0 ? `Resuming ${name} from step ${steps.toLocaleString("en")}` : `Training ${name}`;
-  return `${start} on ${compute.summary}.`;
-}
-
-export function validationLine({ steps, loss, validations, best }: TrainingRecord): string {
-  const mse = validations[validations.length - 1].mse;
-  const outcome =
-    mse === null
-      ? "validation blew up"
-      : `validation MSE ${figure(mse)}${best?.step === steps ? ", the best so far" : ""}`;
-  return `Step ${steps.toLocaleString("en").padEnd(9)} loss ${figure(loss.means.at(-1) ?? null).padEnd(8)} ${outcome}`;
 }

@@ -9,9 +9,10 @@ import { legacyVtk } from "./formats/vtk-legacy.ts";
 import { vtp } from "./formats/vtp.ts";
 import { type Job, Ticker } from "./job.ts";
 import type { Plane } from "./models/flow.ts";
+import { parseSettings } from "./parsing.ts";
 import { Fields } from "./rollout/fields.ts";
 import { type Side, storedFrames } from "./rollout/frames.ts";
-import { exportSettings, parseSettings } from "./settings.ts";
+import { exportSettings } from "./settings.ts";
 
 const FORMATS = { vtp, vtk: legacyVtk, csv };
 

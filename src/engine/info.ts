@@ -9,6 +9,7 @@ import type { Plane, Statistics } from "./models/flow.ts";
 import type { ModelSpec } from "./models/model.ts";
 import { parameterCount } from "./models/parameters.ts";
 import type { SplitName } from "./settings.ts";
+import { boundsOf } from "./space/domain.ts";
 import { FLUID, isWall } from "./space/particles.ts";
 import type { TrainingRecord } from "./training/record.ts";
 
@@ -80,7 +81,7 @@ export async function datasetInfo(path: string, options: DatasetOptions): Promis
       other: count((type) => type !== FLUID && !isWall(type)),
     },
     ...flow,
-    bounds: domain.lower.map((lower, axis) => [lower, domain.upper[axis]]),
+    bounds: boundsOf(domain),
     periodic: domain.periodic,
     externalForce: formatForce(force),
     plane,

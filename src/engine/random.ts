@@ -1,11 +1,19 @@
 // Random numbers that only a text decides, so that any step of a job can be repeated without the ones before it.
-import { createHash } from "node:crypto";
+import { createHash, getHashes } from "node:crypto";
+import { shake256 } from "@noble/hashes/sha3.js";
+
+/** Electron's Node is built on BoringSSL, which has no SHAKE. The library gives the same bytes, more slowly. */
+const HAS_SHAKE = getHashes().includes("shake256");
+
+function bytesFrom(seed: string, length: number): Buffer {
+  return HAS_SHAKE
+    ? createHash("shake256", { outputLength: length }).update(seed).digest()
+    : Buffer.from(shake256(Buffer.from(seed), { dkLen: length }));
+}
 
 /** On (0, 1). */
 export function uniforms(seed: string, length: number): Float64Array {
-  const bytes = createHash("shake256", { outputLength: 4 * length })
-    .update(seed)
-    .digest();
+  const bytes = bytesFrom(seed, 4 * length);
   const values = new Float64Array(length);
   for (let k = 0; k < length; k++) values[k] = (bytes.readUInt32LE(4 * k) + 0.5) / 2 ** 32;
   return values;

@@ -195,46 +195,6 @@ export const serveSettings = z.strictObject({
   port: z.int().min(0).max(65535).default(0).describe("the port on 127.0.0.1; 0 takes any free one"),
 });
 
-function expectation(issue: z.core.$ZodIssue): string {
-  switch (issue.code) {
-    case "invalid_type":
-      return `must be ${{ int: "a whole number", array: "a list", boolean: "true or false", object: "an object" }[issue.expected as string] ?? `a ${issue.expected}`}`;
-    case "too_small":
-      if (issue.origin === "array") return `must have at least ${issue.minimum} values`;
-      return `must be ${issue.inclusive ? "at least" : "above"} ${issue.minimum}`;
-    case "too_big":
-      return issue.origin === "array"
-        ? `must have at most ${issue.maximum} values`
-        : `must be at most ${issue.maximum}`;
-    case "invalid_value":
-      return `must be ${issue.values.length > 1 ? "one of " : ""}${issue.values.join(", ")}`;
-    default:
-      return `is not valid (${issue.message})`;
-  }
-}
-
-/** The first fault as a sentence that names the field and its value. `input` is what was parsed. */
-export function describeFault(error: z.ZodError, input: unknown, nameOf = (key: string) => key): string {
-  const [issue] = error.issues;
-  if (issue.code === "unrecognized_keys") return `There is no setting called ${issue.keys.map(nameOf).join(" or ")}.`;
-  const name = issue.path
-    .map((key, depth) => (typeof key === "number" ? `[${key}]` : `${depth ? "." : ""}${nameOf(String(key))}`))
-    .join("");
-  const value = issue.path.reduce<unknown>(
-    (node, key) => (node as Record<PropertyKey, unknown> | undefined)?.[key],
-    input,
-  );
-  if (value === undefined) return `${name || "The value"} is missing or has no value.`;
-  const shown = typeof value === "number" ? String(value) : String(JSON.stringify(value)).slice(0, 60);
-  return `${name || "The content"} ${expectation(issue)}, but is ${shown}.`;
-}
-
-export function parseSettings<S extends z.ZodType>(schema: S, input: unknown): z.output<S> {
-  const result = schema.safeParse(input);
-  if (result.success) return result.data;
-  throw new InputError(undefined, describeFault(result.error, input), "Correct it and try again.");
-}
-
 /** Settings that do nothing all become `NO_RELAXATION`. */
 export function relaxationFrom({ alpha, loops, beta, method }: z.output<typeof relaxationSettings>): Relaxation {
   if (alpha === undefined && loops !== 0 && (loops !== undefined || beta > 0)) {
@@ -245,41 +205,4 @@ export function relaxationFrom({ alpha, loops, beta, method }: z.output<typeof r
     );
   }
   return alpha && loops !== 0 ? { alpha, loops: loops ?? 1, beta, ...methodField(method) } : NO_RELAXATION;
-}
-
-export function flagOf(key: string): string {
-  return `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
-}
-
-/** A setting as a flag or a form field shows it. */
-export interface SettingField {
-  type: string;
-  help: string;
-  default?: unknown;
-  choices?: (string | number)[];
-  /** Whether it, or each item of its list, is free text. */
-  isText: boolean;
-}
-
-export function fieldsOf<S extends z.ZodObject>(schema: S): Record<keyof S["shape"] & string, SettingField> {
-  const properties = Object.entries(z.toJSONSchema(schema).properties ?? {}) as [
-    string,
-    z.core.JSONSchema.JSONSchema,
-  ][];
-  const fields = properties.map(([key, field]) => [
-    key,
-    {
-      type: field.type,
-      help: field.description ?? "",
-      default: field.default,
-      choices: field.enum,
-      isText: [field, field.items as typeof field | undefined].some((part) => part?.type === "string" && !part.enum),
-    },
-  ]);
-  return Object.fromEntries(fields);
-}
-
-/** A number, if the text is one beyond doubt. `1,5` is not, and stays text. */
-export function numberIn(value: unknown): unknown {
-  return typeof value === "string" && /^\s*[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?\s*$/i.test(value) ? Number(value) : value;
 }

@@ -1,5 +1,6 @@
 import type { z } from "zod";
-import { computeSettings, parseSettings } from "../settings.ts";
+import { parseSettings } from "../parsing.ts";
+import { computeSettings } from "../settings.ts";
 import { setMatrixProduct } from "./addon.ts";
 import { setDevice } from "./device.ts";
 import { setThreadCount } from "./pool.ts";

@@ -70,3 +70,7 @@ export function bytesOnDisk(path: string, size: number): ByteSource {
     },
   };
 }
+
+export function bytesOf(values: Float32Array | Int32Array | Uint32Array | Float64Array): Uint8Array {
+  return new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
+}

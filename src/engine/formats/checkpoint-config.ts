@@ -3,7 +3,7 @@
 import { z } from "zod";
 import { InputError } from "../errors.ts";
 import type { ModelSpec } from "../models/model.ts";
-import { numberIn } from "../settings.ts";
+import { numberIn } from "../parsing.ts";
 import { fieldOf, flag, isRecord, numeric, parseFields, readYaml } from "./documents.ts";
 
 const REMEDY = "Use the config.yaml that the training run wrote.";

@@ -2,7 +2,7 @@
 import { parseDocument } from "yaml";
 import { z } from "zod";
 import { InputError, messageOf } from "../errors.ts";
-import { describeFault, numberIn } from "../settings.ts";
+import { describeFault, numberIn } from "../parsing.ts";
 import { readText, type TextOptions } from "./files.ts";
 
 export function readJson(path: string, options?: TextOptions): unknown {
@@ -68,4 +68,8 @@ export function parseFields<S extends z.ZodType>(
   const result = schema.safeParse(fields);
   if (result.success) return result.data;
   throw new InputError(path, describeFault(result.error, fields), remedy);
+}
+
+export function jsonText(value: unknown): string {
+  return `${JSON.stringify(value, null, 2)}\n`;
 }

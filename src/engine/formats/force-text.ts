@@ -1,7 +1,7 @@
 // An external force as a person types it: `none`, `0,-9.81`, `y>1 ? -1,0 : 1,0`, or `sin(2 pi y),0`.
 import { InputError } from "../errors.ts";
 import type { ExternalForce, SimpleForce } from "../models/force.ts";
-import { numberIn } from "../settings.ts";
+import { numberIn } from "../parsing.ts";
 import { AXES, formula } from "../space/formula.ts";
 
 const SIMPLE_SYNTAX = '"none", a vector such as "0,-9.81", or a step such as "y>1 ? -1,0 : 1,0"';

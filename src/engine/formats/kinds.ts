@@ -42,7 +42,7 @@ export function identify(path: string): { folder: string; kind: FolderKind } {
   }
   throw new InputError(
     path,
-    `This is not a dataset, a model, a run or a tuning: it has none of ${MARKERS.join(", ")}.`,
+    `This is not a dataset, a model, a run, a tuning or a study: it has none of ${MARKERS.join(", ")}.`,
     "Check the path.",
   );
 }

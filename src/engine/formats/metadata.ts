@@ -1,8 +1,10 @@
 // LagrangeBench's metadata.json.
+
 import { z } from "zod";
 import { InputError } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
 import type { Flow } from "../models/flow.ts";
+import { boundsOf, domainWithin } from "../space/domain.ts";
 import { fieldOf, flag, isRecord, numeric, parseFields, readJson } from "./documents.ts";
 
 const REMEDY = "Correct it; docs/formats.md lists the fields.";
@@ -84,12 +86,7 @@ export function readMetadata(path: string): Metadata {
   const periodic = bounds.map((_, axis) => (fields.periodic_per_axis ? flags[axis] : flags.includes(true)));
   const flow: Flow = {
     case: fields.case?.trim().toUpperCase(),
-    domain: {
-      dim,
-      lower: bounds.map(([lower]) => lower),
-      upper: bounds.map(([, upper]) => upper),
-      periodic,
-    },
+    domain: domainWithin(bounds, periodic),
     dx,
     frameTime: fields.dt * fields.write_every,
     radius,
@@ -110,7 +107,7 @@ export function flowFields({ domain, dx, radius, velocity, acceleration }: Omit<
   return {
     dim: domain.dim,
     dx,
-    bounds: domain.lower.map((lower, axis) => [lower, domain.upper[axis]]),
+    bounds: boundsOf(domain),
     default_connectivity_radius: radius,
     vel_mean: velocity.mean,
     vel_std: velocity.std,

@@ -10,8 +10,8 @@ import { relaxationSchema } from "../sph/relaxation.ts";
 import { type TrainingRecord, trainingRecordSchema } from "../training/record.ts";
 import { VERSION } from "../version.ts";
 import { FORMAT_VERSION, manifestFields, readManifest } from "./manifest.ts";
-import { writeAtomically, writeJsonAtomically } from "./output-folder.ts";
 import { readSafetensors, safetensorsBytes, type Tensors } from "./safetensors.ts";
+import { writeAtomically, writeJsonAtomically } from "./staging.ts";
 
 export const MODEL_FILES = {
   manifest: "model.json",

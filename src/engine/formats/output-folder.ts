@@ -1,64 +1,19 @@
 // Writes a result so that it is either whole or absent, and never over anything that it did not make itself.
-import { randomBytes } from "node:crypto";
-import { lstatSync, mkdirSync, readdirSync, renameSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
+
+import { lstatSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { basename, join, resolve } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { z } from "zod";
 import { InputError } from "../errors.ts";
 import { VERSION } from "../version.ts";
 import { commitFiles, completeCommits } from "./commit.ts";
-import { readJson } from "./documents.ts";
-import { exists, isRunning, writing } from "./files.ts";
+import { jsonText, readJson } from "./documents.ts";
+import { exists, writing } from "./files.ts";
 import { lockFolder } from "./lock.ts";
 import { FORMAT_VERSION, type Manifest } from "./manifest.ts";
-
-const STAGING = /^\.partial-(\d+)-[0-9a-f]{8}$/;
+import { removeIfEmpty, removeLeftovers, stagingName } from "./staging.ts";
 
 const earlierResult = z.object({ request: z.unknown(), files: z.array(z.string()) });
-
-function stagingName(): string {
-  return `.partial-${process.pid}-${randomBytes(4).toString("hex")}`;
-}
-
-/** Replaces `name` in `folder` in one step. With `flush` a power cut cannot leave it empty either. */
-export function writeAtomically(
-  folder: string,
-  name: string,
-  content: string | Uint8Array,
-  { flush = false } = {},
-): void {
-  const temporary = join(folder, stagingName());
-  writing(join(folder, name), () => {
-    try {
-      mkdirSync(folder, { recursive: true });
-      writeFileSync(temporary, content, { flush });
-      renameSync(temporary, join(folder, name));
-    } finally {
-      rmSync(temporary, { force: true });
-    }
-  });
-}
-
-export function writeJsonAtomically(folder: string, name: string, value: unknown): void {
-  writeAtomically(folder, name, `${JSON.stringify(value, null, 2)}\n`);
-}
-
-/** Removes what processes that have died were in the middle of writing. */
-export function removeLeftovers(folder: string): void {
-  for (const name of readdirSync(folder)) {
-    const pid = STAGING.exec(name)?.[1];
-    if (pid && !isRunning(Number(pid))) rmSync(join(folder, name), { recursive: true, force: true });
-  }
-}
-
-/** Undoes a `mkdirSync` of `folder` that returned `created`, as far as the folders are still empty. */
-export function removeIfEmpty(folder: string, created: string | undefined): void {
-  if (created === undefined) return;
-  for (let path = folder; path.length >= resolve(created).length; path = dirname(path)) {
-    if (!exists(path) || readdirSync(path).length > 0) return;
-    rmdirSync(path);
-  }
-}
 
 export function outputPath(out: string): string {
   if (typeof out === "string" && out !== "") return resolve(out);
@@ -126,7 +81,7 @@ export class OutputFolder implements Disposable {
   commit<T extends object>(content: T, files = this.plan.files): T & Manifest {
     const { manifestName, kind, request } = this.plan;
     const manifest = { formatVersion: FORMAT_VERSION, kind, version: VERSION, ...content, request, files };
-    this.write(manifestName, `${JSON.stringify(manifest, null, 2)}\n`);
+    this.write(manifestName, jsonText(manifest));
     const remove = [...new Set([...this.replaceable(), ...this.plan.files]), manifestName];
     commitFiles(this.path, this.staging, { remove, move: [...files, manifestName] });
     return manifest;

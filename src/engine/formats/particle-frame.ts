@@ -23,7 +23,3 @@ export interface FrameFormat {
   /** The file that ties the frames to their times, if the format has one. */
   index?: { extension: string; encode(entries: SeriesEntry[]): string };
 }
-
-export function bytesOf(values: Float32Array | Int32Array | Uint32Array | Float64Array): Uint8Array {
-  return new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
-}

@@ -1,7 +1,9 @@
 // The safetensors format: the length of a JSON header in 8 bytes, that header, then the arrays. Ours are float32.
+
 import { createHash } from "node:crypto";
 import { z } from "zod";
 import { InputError } from "../errors.ts";
+import { bytesOf } from "./binary.ts";
 import { readBytes } from "./files.ts";
 
 export interface Tensors {
@@ -35,9 +37,7 @@ export function safetensorsBytes(tensors: Tensors): Buffer {
   const header = Buffer.alloc(8 + 8 * Math.ceil(text.length / 8), " ");
   header.writeBigUInt64LE(BigInt(header.length - 8));
   text.copy(header, 8);
-  const data = [...tensors.arrays.values()].map(
-    ({ values }) => new Uint8Array(values.buffer, values.byteOffset, values.byteLength),
-  );
+  const data = [...tensors.arrays.values()].map(({ values }) => bytesOf(values));
   return Buffer.concat([header, ...data]);
 }
 

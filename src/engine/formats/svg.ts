@@ -1,5 +1,7 @@
 // Charts and pictures of particles, as SVG that stands alone.
+
 import { type Axis, linearAxis, logAxis, tickText } from "../axes.ts";
+import { rangeOf } from "../lists.ts";
 
 export interface PlotCurve {
   name: string;
@@ -53,15 +55,10 @@ export function plot({ xLabel, yLabel, log: wantsLog, curves }: Plot): string {
   const columns = Math.min(LEGEND.columns, curves.length);
   const legendHeight = LEGEND.row * Math.ceil(curves.length / columns);
   const area = { left: 64, right: WIDTH - 16, top: 18 + legendHeight, bottom: 18 + legendHeight + PLOT_HEIGHT };
-  const range = (values: number[]) =>
-    [
-      values.reduce((a, b) => Math.min(a, b), values[0] ?? 0),
-      values.reduce((a, b) => Math.max(a, b), values[0] ?? 1),
-    ] as const;
   const ys = curves.flatMap(({ points, band = [] }) => [...points, ...band].flatMap((point) => point.slice(1)));
   const log = wantsLog && ys.some((value) => value > 0);
-  const x = linearAxis(...range(curves.flatMap(({ points }) => points.map(([value]) => value))));
-  const y = log ? logAxis(...range(ys.filter((value) => value > 0))) : linearAxis(...range(ys));
+  const x = linearAxis(...rangeOf(curves.flatMap(({ points }) => points.map(([value]) => value))));
+  const y = log ? logAxis(...rangeOf(ys.filter((value) => value > 0))) : linearAxis(...rangeOf(ys));
   const [left, top] = [
     scale(x, area.left, area.right, Number),
     scale(y, area.bottom, area.top, log ? Math.log : Number),

@@ -10,8 +10,8 @@ import type { Trial } from "../tuning/trial.ts";
 import { VERSION } from "../version.ts";
 import { folderWith } from "./folder.ts";
 import { FORMAT_VERSION, manifestFields, readManifest } from "./manifest.ts";
-import { writeJsonAtomically } from "./output-folder.ts";
 import { metricsSchema, placedBlowUpSchema, verdictSchema } from "./run.ts";
+import { writeJsonAtomically } from "./staging.ts";
 
 export const TUNING_FILES = {
   manifest: "tuning.json",

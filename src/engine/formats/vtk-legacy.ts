@@ -1,5 +1,8 @@
 // Legacy binary VTK, with the .vtk.series file from which ParaView takes the times.
-import { bytesOf, type FrameFormat } from "./particle-frame.ts";
+
+import { bytesOf } from "./binary.ts";
+import { jsonText } from "./documents.ts";
+import type { FrameFormat } from "./particle-frame.ts";
 
 const line = (text: string) => Buffer.from(`${text}\n`, "ascii");
 
@@ -30,6 +33,6 @@ export const legacyVtk: FrameFormat = {
 
   index: {
     extension: "vtk.series",
-    encode: (entries) => `${JSON.stringify({ "file-series-version": "1.0", files: entries }, null, 2)}\n`,
+    encode: (entries) => jsonText({ "file-series-version": "1.0", files: entries }),
   },
 };

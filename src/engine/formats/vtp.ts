@@ -1,5 +1,7 @@
 // VTK's XML PolyData, with a .pvd for the series. Every name in these files is our own, never a user's.
-import { bytesOf, type FrameFormat } from "./particle-frame.ts";
+
+import { bytesOf } from "./binary.ts";
+import type { FrameFormat } from "./particle-frame.ts";
 
 function dataArray(name: string, components: number, values: Float32Array | Int32Array): string {
   const type = values instanceof Int32Array ? "Int32" : "Float32";

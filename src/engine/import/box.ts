@@ -1,7 +1,8 @@
 // The domain of a flow, from where its particles go and how they come back.
+
+import { median } from "../lists.ts";
 import type { Domain } from "../space/domain.ts";
 import { FLUID, isWall } from "../space/particles.ts";
-import { median } from "./packing.ts";
 
 /** The number with the fewest digits from `low` to `high`, and of those the nearest to the middle. */
 function simplestIn(low: number, high: number): number {

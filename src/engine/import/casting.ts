@@ -1,7 +1,8 @@
 // Which series are the fluid and the walls of which trajectory.
 import { InputError } from "../errors.ts";
+import { groupBy } from "../lists.ts";
 import type { Series } from "./gather.ts";
-import { groupBy, isFluidName, isWallName, type Member, splitNamedBy } from "./names.ts";
+import { isFluidName, isWallName, type Member, splitNamedBy } from "./names.ts";
 
 export type Role = "fluid" | "wall" | "none";
 

@@ -2,12 +2,13 @@
 import { InputError } from "../errors.ts";
 import { type Dataset, type DatasetOptions, datasetFrom, openSplit } from "../formats/dataset.ts";
 import { type Job, Ticker } from "../job.ts";
+import { median } from "../lists.ts";
 import type { Flow } from "../models/flow.ts";
 import { displacements, lengths } from "../space/domain.ts";
 import { FLUID } from "../space/particles.ts";
 import { DENSITY_BAND } from "../sph/kernel.ts";
 import { counted, percent, short } from "../words.ts";
-import { median, Patch } from "./packing.ts";
+import { Patch } from "./packing.ts";
 
 /** In dx: a change of a particle's move from one frame to the next, and a first move, that no flow explains. */
 const JUMP = { change: 5, first: 15 };

@@ -1,6 +1,7 @@
 // The time between frames, and whether it is the same throughout.
+
+import { median } from "../lists.ts";
 import { short } from "../words.ts";
-import { median } from "./packing.ts";
 import type { Strip } from "./reel.ts";
 
 /** An adaptive solver writes at the first step past each due time, so its gaps differ a little. */

@@ -7,8 +7,9 @@ import { NoParticlesError, type ReadContext, type Reader } from "../formats/read
 import { extensionOf, INDEXES, READERS } from "../formats/readers/index.ts";
 import { listedFrames, listedPieces } from "../formats/readers/vtk-index.ts";
 import { LIMITS } from "../limits.ts";
+import { groupBy } from "../lists.ts";
 import { byNumbers } from "../words.ts";
-import { type Family, familyOf, groupBy, patternOf } from "./names.ts";
+import { type Family, familyOf, patternOf } from "./names.ts";
 
 /** A family that holds particles. Those of one `folder` may be the parts of one flow. */
 export interface Series extends Family {

@@ -4,7 +4,7 @@ import { InputError } from "../errors.ts";
 import { METADATA_FILE } from "../formats/dataset.ts";
 import { fieldOf, readJson, readYaml } from "../formats/documents.ts";
 import { exists } from "../formats/files.ts";
-import { numberIn } from "../settings.ts";
+import { numberIn } from "../parsing.ts";
 
 export interface Hints {
   /** The file that gave them. */

@@ -5,7 +5,7 @@ import type { z } from "zod";
 import { Arena } from "../compute/heap.ts";
 import { InputError } from "../errors.ts";
 import { type DatasetOptions, IMPORT_FILE, METADATA_FILE } from "../formats/dataset.ts";
-import { readJson } from "../formats/documents.ts";
+import { jsonText, readJson } from "../formats/documents.ts";
 import { statOf } from "../formats/files.ts";
 import { forcePy } from "../formats/force-py.ts";
 import { formatForce } from "../formats/force-text.ts";
@@ -15,7 +15,8 @@ import { OutputFolder, outputPath } from "../formats/output-folder.ts";
 import { groupName, TrajectoryWriter } from "../formats/trajectories.ts";
 import { type DatasetInfo, datasetInfo, type ModelInfo, modelInfo } from "../info.ts";
 import { type Job, Ticker } from "../job.ts";
-import { importSettings, parseSettings, type SplitName } from "../settings.ts";
+import { parseSettings } from "../parsing.ts";
+import { importSettings, type SplitName } from "../settings.ts";
 import { assess } from "./assess.ts";
 import { checkDataset } from "./check.ts";
 import { copyFinished, FILES_OF, type Finished, findFinished } from "./finished.ts";
@@ -110,7 +111,7 @@ async function convert(
     plane: flow.plane?.axis === 2 && flow.plane.at === 0 ? undefined : flow.plane,
     length_unit: reel.shape?.unit,
   };
-  folder.write(METADATA_FILE, `${JSON.stringify(metadata, null, 2)}\n`);
+  folder.write(METADATA_FILE, jsonText(metadata));
   return {
     files: [...[...writers.keys()].map((split) => `${split}.h5`), ...(simple ? ["force.py"] : []), METADATA_FILE],
     warnings: [...found.warnings, ...check.warnings, ...found.unknown.map((what) => UNKNOWN[what])],
@@ -134,7 +135,7 @@ async function copy(
   if (finished.kind === "dataset" && externalForce !== undefined) {
     const metadata = readJson(folder.stage(METADATA_FILE)) as object;
     rmSync(folder.stage(METADATA_FILE));
-    folder.write(METADATA_FILE, `${JSON.stringify({ ...metadata, external_force: externalForce }, null, 2)}\n`);
+    folder.write(METADATA_FILE, jsonText({ ...metadata, external_force: externalForce }));
   }
   return { files: [...finished.files.keys()], warnings };
 }

@@ -1,6 +1,8 @@
 // What file names say: which files belong together, and in which order.
+
 import { basename, dirname, parse } from "node:path";
 import { InputError } from "../errors.ts";
+import { groupBy } from "../lists.ts";
 import type { SplitName } from "../settings.ts";
 
 /** The files of one part of one trajectory: a file for each frame, or one that has them all. */
@@ -20,18 +22,6 @@ export interface Family {
 }
 
 const NUMBER = /\d+(?:\.\d+)?/g;
-
-export function groupBy<T>(items: T[], keyOf: (item: T) => string): Map<string, T[]> {
-  const groups = new Map<string, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    groups
-      .set(key, groups.get(key) ?? [])
-      .get(key)
-      ?.push(item);
-  }
-  return groups;
-}
 
 /** Equal for the files of a family, whatever their format. */
 export function patternOf(path: string): string {

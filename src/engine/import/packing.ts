@@ -1,7 +1,8 @@
 // How closely the particles of a frame are packed, which gives their spacing and checks a stated one.
+
 import { Arena } from "../compute/heap.ts";
 import { BlowUpError } from "../errors.ts";
-import { quantile } from "../metrics/series.ts";
+import { median } from "../lists.ts";
 import { boundingBox } from "../space/domain.ts";
 import { NeighbourList } from "../space/neighbours.ts";
 import { FLUID, indicesWhere, selectRows } from "../space/particles.ts";
@@ -11,8 +12,6 @@ import { DensityField } from "../sph/density.ts";
 /** Enough for steady figures, and quick at any size. */
 const PATCH_PARTICLES = 20_000;
 const PROBES = 150;
-
-export const median = (values: number[]) => quantile(values, 0.5) ?? 0;
 
 /** The particles around the middle of the fluid, measured from there. */
 export class Patch {

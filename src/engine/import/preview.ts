@@ -1,4 +1,5 @@
 // What an import would make, from a few of its frames. It keeps them, so that correcting a setting is quick.
+
 import { mkdtempSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../errors.ts";
@@ -7,7 +8,7 @@ import type { Ticker } from "../job.ts";
 import type { Statistics } from "../models/flow.ts";
 import { SPLITS, type SplitName } from "../settings.ts";
 import { type Picture, pictureOf } from "../simulation/preview.ts";
-import { displacements } from "../space/domain.ts";
+import { boundsOf, displacements } from "../space/domain.ts";
 import { assess } from "./assess.ts";
 import { type Role, rolesOf } from "./casting.ts";
 import { findFinished } from "./finished.ts";
@@ -81,7 +82,7 @@ async function describe(
     frameTime,
     unit: reel.shape?.unit,
     axes: found.axes,
-    bounds: domain.lower.map((lower, axis) => [lower, domain.upper[axis]]),
+    bounds: boundsOf(domain),
     periodic: domain.periodic,
     externalForce: formatForce(flow.force),
     velocity,

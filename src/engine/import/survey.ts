@@ -1,4 +1,5 @@
 // Works out what the files do not say about a flow. Whatever the user has stated wins.
+
 import type { z } from "zod";
 import { InputError } from "../errors.ts";
 import { readForcePy } from "../formats/force-py.ts";
@@ -7,6 +8,7 @@ import { refuseBadGeometry, usualRadius } from "../formats/metadata.ts";
 import type { Flow } from "../models/flow.ts";
 import type { ExternalForce } from "../models/force.ts";
 import type { importSettings } from "../settings.ts";
+import { domainWithin } from "../space/domain.ts";
 import { AXES } from "../space/formula.ts";
 import { short } from "../words.ts";
 import { boundsAround, Crossings } from "./box.ts";
@@ -129,12 +131,7 @@ export async function survey(
   return {
     flow: {
       case: hints.case,
-      domain: {
-        dim: span.dim,
-        lower: bounds.map(([lower]) => lower),
-        upper: bounds.map(([, upper]) => upper),
-        periodic,
-      },
+      domain: domainWithin(bounds, periodic),
       dx,
       frameTime: frameTime ?? 1,
       radius,

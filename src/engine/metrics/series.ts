@@ -1,4 +1,5 @@
 // Figures per step, and how they become one figure per run. Steps count from 1, the first predicted frame.
+import { mean, quantile } from "../lists.ts";
 import { METRIC_NAMES, type MetricName, type Metrics, mapKeys } from "./names.ts";
 
 export const SERIES_NAMES = [
@@ -25,20 +26,6 @@ export interface Band {
 
 /** The authors take four of the metrics at every tenth step only, and published figures depend on that. */
 export const STRIDE = 10;
-
-export function mean(values: (number | null)[]): number | null {
-  const known = values.filter((value) => value !== null);
-  return known.length > 0 ? known.reduce((sum, value) => sum + value) / known.length : null;
-}
-
-/** With linear interpolation, as NumPy's. */
-export function quantile(values: (number | null)[], share: number): number | null {
-  const sorted = values.filter((value) => value !== null).sort((a, b) => a - b);
-  if (sorted.length === 0) return null;
-  const position = share * (sorted.length - 1);
-  const below = sorted[Math.floor(position)];
-  return below + (sorted[Math.ceil(position)] - below) * (position % 1);
-}
 
 function countsTowardFigure(name: MetricName, index: number, steps: number): boolean {
   if (name === "mse" || name === "chamfer") return true;

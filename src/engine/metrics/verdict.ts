@@ -1,5 +1,6 @@
+import { mean } from "../lists.ts";
 import { percent } from "../words.ts";
-import { mean, type Series } from "./series.ts";
+import type { Series } from "./series.ts";
 
 export interface BlowUp {
   /** The index of the window. */

@@ -7,7 +7,7 @@ import { InputError } from "../errors.ts";
 import { PARTS_FOLDER } from "../formats/dataset.ts";
 import { exists, writing } from "../formats/files.ts";
 import { FORMAT_VERSION, readManifest } from "../formats/manifest.ts";
-import { writeJsonAtomically } from "../formats/output-folder.ts";
+import { writeJsonAtomically } from "../formats/staging.ts";
 import type { Part, SimulationPlan } from "./plan.ts";
 
 const sums = z.object({ count: z.number(), values: z.array(z.number()), squares: z.array(z.number()) });

@@ -1,5 +1,7 @@
 // What can be shown of a simulation before it starts, and while it runs.
+
 import type { Ticker } from "../job.ts";
+import { median } from "../lists.ts";
 import { extent } from "../space/domain.ts";
 import { FLUID, indicesWhere, type Particles } from "../space/particles.ts";
 import { Solver } from "../sph/solver.ts";
@@ -23,11 +25,7 @@ export function sliceOf({ domain: { dim }, dx, types }: Particles, positions: Fl
     (i) => positions[3 * i + 2],
   ).sort();
   const depth = depths[depths.length >> 1] ?? positions[2];
-  const inSlice = (i: number) => dim === 2 || Math.abs(positions[3 * i + 2] - depth) < 0.55 * dx;
-  return indicesWhere(
-    types.map((_, i) => Number(inSlice(i))),
-    Boolean,
-  );
+  return types.map((_, i) => i).filter((i) => dim === 2 || Math.abs(positions[3 * i + 2] - depth) < 0.55 * dx);
 }
 
 /** `speed` is that of the last colour. */
@@ -71,6 +69,5 @@ export function measureFrame(setup: Setup, ticker: Ticker): number {
     times.push(performance.now() - before);
     if (times.length === STEPS_PER_FRAME) break;
   }
-  const median = times.sort((a, b) => a - b)[(times.length - 1) >> 1];
-  return (OVERHEAD * STEPS_PER_FRAME * median) / 1000;
+  return (OVERHEAD * STEPS_PER_FRAME * median(times)) / 1000;
 }

@@ -1,6 +1,7 @@
 import type { z } from "zod";
 import { caseText, parseCase } from "../formats/case-file.ts";
 import { METADATA_FILE } from "../formats/dataset.ts";
+import { jsonText } from "../formats/documents.ts";
 import { refuseFullDisk } from "../formats/files.ts";
 import { forcePy } from "../formats/force-py.ts";
 import { loadHdf5 } from "../formats/hdf5.ts";
@@ -8,7 +9,8 @@ import { OutputFolder } from "../formats/output-folder.ts";
 import { groupName, TrajectoryFile, TrajectoryWriter } from "../formats/trajectories.ts";
 import { type DatasetInfo, datasetInfo } from "../info.ts";
 import { type Job, Ticker } from "../job.ts";
-import { parseSettings, SPLITS, type SplitName, simulateSettings } from "../settings.ts";
+import { parseSettings } from "../parsing.ts";
+import { SPLITS, type SplitName, simulateSettings } from "../settings.ts";
 import { metadataOf } from "./metadata.ts";
 import { type PartRecord, PartStore } from "./parts.ts";
 import { bytesOf, planSimulation, type SimulationPlan, workOf } from "./plan.ts";
@@ -113,7 +115,7 @@ export async function runSimulation(
   ticker.stage = "Writing the splits";
   for (const split of SPLITS) await assemble(plan, split, store, folder.stage(`${split}.h5`), ticker);
   if (force) folder.write("force.py", forcePy(force));
-  folder.write(METADATA_FILE, `${JSON.stringify(metadataOf(plan, records), null, 2)}\n`);
+  folder.write(METADATA_FILE, jsonText(metadataOf(plan, records)));
   const replaced = records.flatMap((record) => record.replaced);
   folder.commit({ replaced });
   store.remove(parts);

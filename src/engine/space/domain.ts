@@ -6,6 +6,16 @@ export interface Domain {
   periodic: boolean[];
 }
 
+/** From [lower, upper] for each axis. */
+export function domainWithin(bounds: readonly (readonly number[])[], periodic: boolean[]): Domain {
+  const [lower, upper] = [0, 1].map((end) => bounds.map((edges) => edges[end]));
+  return { dim: bounds.length === 2 ? 2 : 3, lower, upper, periodic };
+}
+
+export function boundsOf({ lower, upper }: Domain): number[][] {
+  return lower.map((least, axis) => [least, upper[axis]]);
+}
+
 export function extent(domain: Domain, axis: number): number {
   return domain.upper[axis] - domain.lower[axis];
 }

@@ -1,8 +1,9 @@
 import { z } from "zod";
 import { InputError } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
-import { parseSettings, relaxationFrom, relaxationSettings } from "../settings.ts";
-import { boundingBox, type Domain, displacements, firstNonFinite, shift } from "../space/domain.ts";
+import { parseSettings } from "../parsing.ts";
+import { relaxationFrom, relaxationSettings } from "../settings.ts";
+import { boundingBox, type Domain, displacements, domainWithin, firstNonFinite, shift } from "../space/domain.ts";
 import { ClumpError } from "../space/neighbours.ts";
 import { FLUID, indicesWhere, isKnownType, PADDING, selectRows } from "../space/particles.ts";
 import type { Method } from "./relaxation.ts";
@@ -64,7 +65,7 @@ function domainOf({ dim, bounds, periodic }: z.output<typeof relaxSettings>, pos
       `Give [lower, upper] for each of the ${dim} axes, with lower below upper.`,
     );
   }
-  return { dim, lower: bounds.map(([lower]) => lower), upper: bounds.map(([, upper]) => upper), periodic: flags };
+  return domainWithin(bounds, flags);
 }
 
 /**

@@ -1,7 +1,8 @@
 // The relaxation of each row. A study reports every variant, so where the tuner would use none, a row gets the best that was tried.
 import type { Ticker } from "../job.ts";
+import { parseSettings } from "../parsing.ts";
 import type { Plan } from "../rollout/plan.ts";
-import { parseSettings, tuneSettings } from "../settings.ts";
+import { tuneSettings } from "../settings.ts";
 import { type Method, methodField, NO_RELAXATION, type Relaxation } from "../sph/relaxation.ts";
 import { type Executor, trialDispatcher } from "../tasks/execute.ts";
 import { evaluator } from "../tuning/evaluate.ts";

@@ -1,30 +1,22 @@
 import { cpus } from "node:os";
 import { join } from "node:path";
-import { isDeepStrictEqual } from "node:util";
 import type { z } from "zod";
 import { computeInfo } from "../compute/device.ts";
 import { InputError } from "../errors.ts";
 import { type Dataset, type DatasetOptions, datasetFrom } from "../formats/dataset.ts";
-import { fieldOf, readJson } from "../formats/documents.ts";
 import { exists } from "../formats/files.ts";
 import { FORMAT_VERSION } from "../formats/manifest.ts";
-import { isOwnModel, modelFrom, openModel } from "../formats/model.ts";
-import { OutputFolder, outputPath, writeJsonAtomically } from "../formats/output-folder.ts";
-import { openRun, type Run } from "../formats/run.ts";
-import { type Findings, openStudy, STUDY_FILES, type Study, type StudyRow } from "../formats/study.ts";
-import { type HostedJob, type Job, Ticker } from "../job.ts";
-import { STRIDE } from "../metrics/series.ts";
+import { modelFrom } from "../formats/model.ts";
+import { OutputFolder, outputPath } from "../formats/output-folder.ts";
+import { writeJsonAtomically } from "../formats/staging.ts";
+import { type Findings, openStudy, STUDY_FILES, type Study } from "../formats/study.ts";
+import type { Job } from "../job.ts";
 import type { Model } from "../models/model.ts";
-import { costOf, planRollout } from "../rollout/plan.ts";
-import { parseSettings, studySettings } from "../settings.ts";
-import { addressOf, type Executor, execute } from "../tasks/execute.ts";
-import type { Task } from "../tasks/task.ts";
-import { networkName } from "../words.ts";
-import { chooseRelaxations, trialsFor } from "./choice.ts";
-import { measureFloor } from "./floor.ts";
-import { planStudy, type StudyPlan, type StudySettings, type Subject } from "./plan.ts";
+import { parseSettings } from "../parsing.ts";
+import { studySettings } from "../settings.ts";
+import { Conduct, holds } from "./conduct.ts";
+import { planStudy } from "./plan.ts";
 import { reportCsv, reportHtml } from "./report.ts";
-import { learnedStepSeconds, solverSeconds } from "./timing.ts";
 
 export interface StudyOptions extends DatasetOptions, z.input<typeof studySettings> {
   dataset: Dataset | string;
@@ -32,158 +24,6 @@ export interface StudyOptions extends DatasetOptions, z.input<typeof studySettin
   out: string;
   /** Trained models, each for the variants with its network and its treatment of the force. */
   reuse?: (Model | string)[];
-}
-
-/** In learned steps. A training step costs about five, and a budget in minutes is taken at a usual pace. */
-const TRAINING_STEP = 5;
-const STEPS_A_MINUTE = 2000;
-
-export function workOf({ training, variants }: Subject, { valid, test }: StudyPlan) {
-  const { steps = Infinity, minutes = Infinity } = training?.plan.recipe ?? { steps: 0 };
-  return {
-    training: TRAINING_STEP * Math.min(steps, minutes * STEPS_A_MINUTE),
-    tuning: trialsFor(variants) * costOf(valid),
-    testing: variants.length * costOf(test),
-  };
-}
-
-class Conduct {
-  private readonly ticker: Ticker;
-  private allotted = 0;
-
-  constructor(
-    private readonly plan: StudyPlan,
-    private readonly settings: StudySettings & { executor?: Executor; overwrite: boolean },
-    private readonly out: string,
-    private readonly job: HostedJob,
-  ) {
-    this.ticker = new Ticker(job);
-    this.ticker.total = plan.subjects
-      .flatMap((subject) => Object.values(workOf(subject, plan)))
-      .reduce((a, b) => a + b, costOf(plan.test));
-  }
-
-  /** A job whose own progress fills the next `units` of the study's. */
-  private part(name: string, units: number): HostedJob {
-    const { ticker, job } = this;
-    const start = this.allotted;
-    this.allotted += units;
-    const onProgress: Job["onProgress"] = ({ stage, done, total }) => {
-      ticker.done = Math.max(ticker.done, start + (units * done) / total);
-      job.onProgress?.({ stage: `${name}: ${stage}`, done: ticker.done, total: ticker.total });
-    };
-    return { ...job, onProgress };
-  }
-
-  /** Of `tasks`, those that are done already are null. */
-  private async execute(tasks: { task: Task | null; units: number }[]): Promise<void> {
-    const jobs = new Map(tasks.map(({ task, units }) => [task, this.part(task?.name ?? "", units)]));
-    await execute(
-      this.settings.executor,
-      tasks.flatMap(({ task }) => task ?? []),
-      this.out,
-      this.ticker,
-      (task) => jobs.get(task) ?? this.job,
-    );
-    this.ticker.done = this.allotted;
-  }
-
-  async train(): Promise<void> {
-    const address = await addressOf(this.plan.test.dataset);
-    const tasks = [];
-    for (const subject of this.plan.subjects) {
-      const { training, path, slug } = subject;
-      const record =
-        training && isOwnModel(path)
-          ? await openModel(path).then(
-              (model) => model.training,
-              () => undefined,
-            )
-          : undefined;
-      const isSame =
-        record?.dataFingerprint === training?.plan.dataFingerprint &&
-        JSON.stringify(record?.settings) === JSON.stringify(training?.plan.recipe);
-      const options = { ...address, ...training?.settings, out: path, overwrite: this.settings.overwrite && !isSame };
-      const task: Task | null =
-        !training || (isSame && record?.finished) ? null : { kind: "train", name: `Training ${slug}`, options };
-      tasks.push({ task, units: workOf(subject, this.plan).training });
-    }
-    await this.execute(tasks);
-  }
-
-  async evaluate(): Promise<{ rows: StudyRow[]; runs: Run[] }> {
-    const { plan, settings, out } = this;
-    const { dataset, steps, windows } = plan.test;
-    const shared = {
-      ...(await addressOf(dataset)),
-      steps,
-      trajectories: windows.length,
-      sinkhornEvery: STRIDE,
-      overwrite: true,
-    } as const;
-    const entries = [];
-    for (const subject of plan.subjects) {
-      const model = await openModel(subject.path);
-      const { variants, slug } = subject;
-      const valid = await planRollout(dataset, model, "valid", { steps, trajectories: settings.tuningWindows });
-      const ticker = new Ticker(this.part(`Tuning ${slug}`, workOf(subject, plan).tuning));
-      const choices = await chooseRelaxations({
-        valid,
-        variants,
-        method: settings.method,
-        executor: settings.executor,
-        folder: join(out, "tunings", slug),
-        ticker,
-      });
-      for (const variant of variants) {
-        const choice = choices[variant.relaxed];
-        if (choice) entries.push({ model, variant, ...choice, run: `runs/${model.spec.architecture}-${variant.slug}` });
-      }
-    }
-
-    await this.execute(
-      entries.map(({ model, variant, relaxation, run }) => {
-        const request = { ...plan.test.identity, model: model.fingerprint, ...relaxation };
-        const task: Task = {
-          kind: "rollout",
-          name: `Testing ${networkName(model.spec)} ${variant.name}`,
-          options: { ...shared, model: model.path, ...relaxation, out: join(out, run) },
-        };
-        return { task: holds(join(out, run, "run.json"), request) ? null : task, units: costOf(plan.test) };
-      }),
-    );
-    const runs = await Promise.all(entries.map(({ run }) => openRun(join(out, run))));
-    const rows: StudyRow[] = [];
-    for (const [k, { model, variant, ...entry }] of entries.entries()) {
-      const { metrics, quartiles, verdict } = runs[k];
-      const stepSeconds = await learnedStepSeconds(plan.test, model, entry.relaxation, this.ticker);
-      rows.push({
-        network: networkName(model.spec),
-        variant: variant.name,
-        force: variant.force,
-        trainingSteps: model.training?.steps ?? null,
-        ...entry,
-        metrics,
-        quartiles,
-        verdict,
-        stepSeconds,
-      });
-    }
-    return { rows, runs };
-  }
-
-  async measureSolver(): Promise<Pick<Findings, "floor" | "solverSeconds">> {
-    this.ticker.stage = "Measuring the solver's own frames";
-    return {
-      floor: await measureFloor(this.plan.test, this.ticker),
-      solverSeconds: solverSeconds(this.plan.test.dataset, this.ticker),
-    };
-  }
-}
-
-/** Whether the manifest at `path` was made for `request`. */
-function holds(path: string, request: object): boolean {
-  return exists(path) && isDeepStrictEqual(fieldOf(readJson(path), "request"), JSON.parse(JSON.stringify(request)));
 }
 
 /** Trains or reuses the models of the paper's variants, tunes their relaxation, and compares them on the test split. */
@@ -222,29 +62,21 @@ export async function study(options: StudyOptions, job: Job = {}): Promise<Study
 
   const conduct = new Conduct(plan, settings, folder.path, job);
   await conduct.train();
-  const { rows, runs } = await conduct.evaluate();
-  const order = (row: StudyRow) =>
-    [...new Set(rows.map(({ network }) => network))].indexOf(row.network) * 10 + Number(row.relaxation.loops > 0);
-  const sorted = rows.toSorted((a, b) => order(a) - order(b));
+  const results = await conduct.evaluate();
+  const runs = results.map(({ run }) => run);
   const findings: Findings = {
     dataset: dataset.path,
     particles: runs[0].windows[0].particles,
     dx: dataset.flow.dx,
     steps: plan.test.steps,
     windows: plan.test.windows.length,
-    rows: sorted,
+    rows: results.map(({ row }) => row),
     ...(await conduct.measureSolver()),
     machine: `${cpus()[0]?.model.trim() ?? "this machine"} (${computeInfo().summary})`,
     warnings: [...new Set(runs.flatMap(({ warnings }) => warnings))],
   };
   folder.write(STUDY_FILES.table, reportCsv(findings));
-  folder.write(
-    STUDY_FILES.report,
-    await reportHtml(
-      findings,
-      sorted.map((row) => runs[rows.indexOf(row)]),
-    ),
-  );
+  folder.write(STUDY_FILES.report, await reportHtml(findings, runs));
   folder.commit(findings);
   return openStudy(folder.path);
 }

@@ -1,16 +1,8 @@
 // A study's table and what must be said beside it, the same in a terminal, the app and the report. It runs in a browser.
-import type { Findings, StudyRow } from "../formats/study.ts";
-import { METRIC_NAMES, type MetricName } from "../metrics/names.ts";
-import { counted, extentOf, figure, short } from "../words.ts";
 
-const HEADS: Record<MetricName, string> = {
-  mse: "Position",
-  kineticEnergyMse: "Energy",
-  sinkhorn: "Sinkhorn",
-  densityMae: "Density",
-  dirichlet: "Dirichlet",
-  chamfer: "Chamfer",
-};
+import type { Findings, StudyRow } from "../formats/study.ts";
+import { METRIC_HEADS, METRIC_NAMES } from "../metrics/names.ts";
+import { counted, extentOf, figure, short } from "../words.ts";
 
 export const labelOf = ({ network, variant }: StudyRow) => `${network} ${variant}`;
 const milliseconds = (seconds: number | null) =>
@@ -19,7 +11,7 @@ const milliseconds = (seconds: number | null) =>
 /** The head, a line for each row, and last the solver's. */
 export function studyTable({ rows, floor, solverSeconds }: Findings): string[][] {
   return [
-    ["Variant", "α, l, β", ...METRIC_NAMES.map((name) => HEADS[name]), "ms a step"],
+    ["Variant", "α, l, β", ...METRIC_NAMES.map((name) => METRIC_HEADS[name]), "ms a step"],
     ...rows.map((row) => {
       const { alpha, loops, beta } = row.relaxation;
       return [

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { configure } from "../compute/configure.ts";
 import { firstCause, messageOf } from "../errors.ts";
-import { writeJsonAtomically } from "../formats/output-folder.ts";
+import { writeJsonAtomically } from "../formats/staging.ts";
 import { VERSION } from "../version.ts";
 import { BATCH_FILE, type Batch, type Outcome, outcomeFile } from "./batch.ts";
 import { runTask } from "./task.ts";

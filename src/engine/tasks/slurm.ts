@@ -10,7 +10,7 @@ import { wantedDevice } from "../compute/device.ts";
 import { InputError, TaskError } from "../errors.ts";
 import { readJson } from "../formats/documents.ts";
 import { exists, writing } from "../formats/files.ts";
-import { removeIfEmpty, writeJsonAtomically } from "../formats/output-folder.ts";
+import { removeIfEmpty, writeJsonAtomically } from "../formats/staging.ts";
 import type { Ticker } from "../job.ts";
 import { VERSION } from "../version.ts";
 import { counted } from "../words.ts";

@@ -14,8 +14,9 @@ import {
   tensorEntries,
   writeModelFolder,
 } from "../formats/model-folder.ts";
-import { outputPath, removeIfEmpty, removeLeftovers, writeAtomically } from "../formats/output-folder.ts";
+import { outputPath } from "../formats/output-folder.ts";
 import { readSafetensors, safetensorsBytes } from "../formats/safetensors.ts";
+import { removeIfEmpty, removeLeftovers, writeAtomically } from "../formats/staging.ts";
 import { LIMITS } from "../limits.ts";
 import { mapKeys } from "../metrics/names.ts";
 import type { ModelSpec } from "../models/model.ts";

@@ -1,5 +1,5 @@
+import { mean } from "../lists.ts";
 import type { MetricName, Metrics } from "../metrics/names.ts";
-import { mean } from "../metrics/series.ts";
 import type { BlowUp } from "../metrics/verdict.ts";
 import type { Relaxation } from "../sph/relaxation.ts";
 

@@ -6,7 +6,7 @@ import { InputError } from "../errors.ts";
 import { exists, statOf, writing } from "../formats/files.ts";
 import { kindOf } from "../formats/kinds.ts";
 import { FORMAT_VERSION, readManifest } from "../formats/manifest.ts";
-import { writeJsonAtomically } from "../formats/output-folder.ts";
+import { writeJsonAtomically } from "../formats/staging.ts";
 import { VERSION } from "../version.ts";
 
 const ENTRY_FILE = "entry.json";

@@ -6,7 +6,7 @@ import { writing } from "../formats/files.ts";
 import { identify } from "../formats/kinds.ts";
 import { FORMAT_VERSION, readManifest } from "../formats/manifest.ts";
 import { openModel } from "../formats/model.ts";
-import { writeJsonAtomically } from "../formats/output-folder.ts";
+import { writeJsonAtomically } from "../formats/staging.ts";
 import { TUNING_FILES } from "../formats/tuning.ts";
 import { importName } from "../import/sources.ts";
 import { info } from "../info.ts";

@@ -14,13 +14,14 @@ import { Button, IconButton } from "../ui/Button.tsx";
 import { Empty } from "../ui/Empty.tsx";
 import { ViewerScreen } from "../viewer/ViewerScreen.tsx";
 import { DropZone } from "../workspace/DropZone.tsx";
-import { OpenDialog } from "../workspace/FolderDialog.tsx";
+import { OpenDialog } from "../workspace/OpenDialog.tsx";
 import { WorkspaceScreen } from "../workspace/WorkspaceScreen.tsx";
-import { commandKey, useKeys } from "./commands.ts";
+import { commandKey } from "./commands.ts";
 import { Header } from "./Header.tsx";
 import { ShortcutsDialog } from "./ShortcutsDialog.tsx";
 import { dismiss, showDialog, useApp } from "./store.ts";
 import { usePalette } from "./theme.ts";
+import { useKeys } from "./use-keys.ts";
 
 const SCREENS = {
   workspace: WorkspaceScreen,

@@ -1,3 +1,4 @@
+import { rangeOf } from "../../api/contract.ts";
 import "./chart.css";
 import { type MouseEvent, memo, useRef } from "react";
 import {
@@ -34,19 +35,14 @@ interface ChartProps {
 
 function axesOf({ curves, log, tight, xNames, xEnd }: ChartData): { x: Axis; y: Axis; logarithmic: boolean } {
   const points = curves.flatMap((curve) => curve.points);
-  const range = (values: number[]) =>
-    [
-      values.reduce((a, b) => Math.min(a, b), values[0] ?? 0),
-      values.reduce((a, b) => Math.max(a, b), values[0] ?? 1),
-    ] as const;
   const values = points.flatMap(({ y, band }) => [y ?? [], band ?? []].flat());
   const positive = values.filter((y) => y > 0);
   const logarithmic = Boolean(log) && positive.length > 0;
   return {
     x: xNames
       ? { domain: [-0.3, xNames.length - 0.7], ticks: xNames.map((_, k) => k) }
-      : linearAxis(0, xEnd ?? range(points.map(({ x }) => x))[1]),
-    y: logarithmic ? logAxis(...range(positive)) : linearAxis(tight ? range(values)[0] : 0, range(values)[1]),
+      : linearAxis(0, xEnd ?? rangeOf(points.map(({ x }) => x))[1]),
+    y: logarithmic ? logAxis(...rangeOf(positive)) : linearAxis(tight ? rangeOf(values)[0] : 0, rangeOf(values)[1]),
     logarithmic,
   };
 }

@@ -1,8 +1,9 @@
-import { type DatasetItem, isActive } from "../../api/contract.ts";
+import type { DatasetItem } from "../../api/contract.ts";
 import { request } from "../app/connection.ts";
-import { prefer, useWorkspace } from "../app/store.ts";
+import { prefer } from "../app/store.ts";
+import { useIsBusy } from "../jobs/Resumable.tsx";
 import { Button } from "../ui/Button.tsx";
-import { Callout } from "../ui/Callout.tsx";
+import { Warnings } from "../ui/Callout.tsx";
 import { usePolled } from "../ui/use-answer.ts";
 import { FlowPicture } from "./FlowPicture.tsx";
 import { SimulationStatus } from "./SimulationStatus.tsx";
@@ -11,7 +12,7 @@ const ASK_EVERY_MS = 120;
 
 /** The flow of a dataset while it is being made. */
 export function LiveView({ item, onBack }: { item: DatasetItem; onBack(): void }) {
-  const busy = useWorkspace().jobs.some((job) => job.task.id === item.id && isActive(job));
+  const busy = useIsBusy(item.id);
   const view = usePolled(() => request("simulationView", { id: item.id }), busy, ASK_EVERY_MS);
 
   return (
@@ -26,11 +27,7 @@ export function LiveView({ item, onBack }: { item: DatasetItem; onBack(): void }
         )}
       </div>
       <FlowPicture picture={view?.picture} label="The solver's latest frame" />
-      {view?.replaced.slice(-2).map((report) => (
-        <Callout key={report} tone="warning">
-          {report}
-        </Callout>
-      ))}
+      <Warnings of={view?.replaced.slice(-2)} />
       <SimulationStatus item={item} />
     </section>
   );

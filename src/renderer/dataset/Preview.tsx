@@ -1,5 +1,5 @@
 import { counted, diskSize, duration, type Results, SPLIT_LABELS, short } from "../../api/contract.ts";
-import { Callout } from "../ui/Callout.tsx";
+import { Callout, Warnings } from "../ui/Callout.tsx";
 import { type Fact, FactList } from "../ui/FactList.tsx";
 import type { Answer } from "../ui/use-answer.ts";
 import { FlowPicture } from "./FlowPicture.tsx";
@@ -30,11 +30,7 @@ export function Preview({ answer: { data, fault, fresh } }: { answer: Answer<Res
           label={`${data?.dim === 3 ? "The middle slice" : "The particles"} at the start, before they are relaxed`}
         />
       )}
-      {data?.warnings.map((warning) => (
-        <Callout key={warning} tone="warning">
-          {warning}
-        </Callout>
-      ))}
+      <Warnings of={data?.warnings} />
       <FactList className="facts" facts={facts ?? []} />
     </section>
   );

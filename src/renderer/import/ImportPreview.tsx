@@ -1,6 +1,6 @@
 import { counted, type FlowPreview, figure, SPLIT_LABELS, type SplitName, short } from "../../api/contract.ts";
 import { FlowPicture } from "../dataset/FlowPicture.tsx";
-import { Callout } from "../ui/Callout.tsx";
+import { Warnings } from "../ui/Callout.tsx";
 import { type Fact, FactList } from "../ui/FactList.tsx";
 
 /** What was made of the files. */
@@ -34,11 +34,7 @@ export function ImportPreview({ flow }: { flow: FlowPreview }) {
       {sampled && (
         <small>From a sample of the frames. The import measures all of them, and may widen the bounds.</small>
       )}
-      {flow.warnings.map((warning) => (
-        <Callout key={warning} tone="warning">
-          {warning}
-        </Callout>
-      ))}
+      <Warnings of={flow.warnings} />
     </>
   );
 }

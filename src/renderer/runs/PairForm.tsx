@@ -1,10 +1,12 @@
 // The choice of a dataset, a model and a length, which a rollout and a tuning both start with.
+
 import { useState } from "react";
 import { type Estimate, type Relaxation, rolloutSettings, STRIDE } from "../../api/contract.ts";
 import { request } from "../app/connection.ts";
 import { useWorkspace } from "../app/store.ts";
-import { Callout } from "../ui/Callout.tsx";
-import { CheckField, readNumber, SelectField, TextField } from "../ui/fields.tsx";
+import { Callout, Warnings } from "../ui/Callout.tsx";
+import { CheckField, SelectField, TextField } from "../ui/fields.tsx";
+import { readNumber } from "../ui/reading.ts";
 import { useAnswer } from "../ui/use-answer.ts";
 
 /** The seconds that rolling out each of `relaxations` takes. */
@@ -95,11 +97,7 @@ export function usePairForm(split: "train" | "valid" | "test") {
           onChange={(extrapolate) => change({ extrapolate })}
         />
         {fault && <Callout tone="error">{fault}</Callout>}
-        {estimate?.warnings.map((warning) => (
-          <Callout key={warning} tone="warning">
-            {warning}
-          </Callout>
-        ))}
+        <Warnings of={estimate?.warnings} />
       </>
     ) : (
       <Callout tone="advice">

@@ -11,7 +11,8 @@ import {
 } from "../../api/contract.ts";
 import { request } from "../app/connection.ts";
 import { Dialog } from "../ui/Dialog.tsx";
-import { CheckField, readNumber, SelectField, TextField } from "../ui/fields.tsx";
+import { CheckField, SelectField, TextField } from "../ui/fields.tsx";
+import { readNumber } from "../ui/reading.ts";
 import { watchRuns } from "../viewer/store.ts";
 import { MethodField } from "./MethodField.tsx";
 import { secondsFor, usePairForm } from "./PairForm.tsx";

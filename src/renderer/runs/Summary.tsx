@@ -1,3 +1,4 @@
+import { Warnings } from "../ui/Callout.tsx";
 import "./runs.css";
 import { factor, figure, improvement, METRIC_NAMES, METRICS } from "../../api/contract.ts";
 import { seriesColour, usePalette } from "../app/theme.ts";
@@ -70,11 +71,7 @@ export function Summary({ runs }: { runs: ReadableRun[] }) {
           from those of {baseline.name}.
         </Callout>
       )}
-      {[...warnings].map((warning) => (
-        <Callout key={warning} tone="warning">
-          {warning}
-        </Callout>
-      ))}
+      <Warnings of={warnings} />
     </div>
   );
 }

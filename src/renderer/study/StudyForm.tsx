@@ -12,7 +12,8 @@ import { attempt } from "../app/store.ts";
 import { MethodField } from "../runs/MethodField.tsx";
 import { Button } from "../ui/Button.tsx";
 import { Callout } from "../ui/Callout.tsx";
-import { readNumber, SelectField, TextField } from "../ui/fields.tsx";
+import { SelectField, TextField } from "../ui/fields.tsx";
+import { readNumber } from "../ui/reading.ts";
 import { useSettledAnswer } from "../ui/use-answer.ts";
 
 const NETWORKS = [

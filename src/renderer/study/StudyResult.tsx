@@ -3,7 +3,7 @@ import { type StudyItem, studyNotes, studyTable } from "../../api/contract.ts";
 import { request } from "../app/connection.ts";
 import { attempt, prefer } from "../app/store.ts";
 import { Button, IconButton } from "../ui/Button.tsx";
-import { Callout } from "../ui/Callout.tsx";
+import { Warnings } from "../ui/Callout.tsx";
 import { saveFile } from "../ui/save-file.ts";
 import { watchRuns } from "../viewer/store.ts";
 
@@ -75,11 +75,7 @@ export function StudyResult({
           </p>
         ))}
       </div>
-      {study.warnings.map((warning) => (
-        <Callout key={warning} tone="warning">
-          {warning}
-        </Callout>
-      ))}
+      <Warnings of={study.warnings} />
     </section>
   );
 }

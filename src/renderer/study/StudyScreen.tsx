@@ -1,11 +1,10 @@
+import { Resumable } from "../jobs/Resumable.tsx";
 import "./study.css";
 import { Table, Waves } from "lucide-react";
 import { create } from "zustand";
-import { isActive, type StudyItem } from "../../api/contract.ts";
+import type { StudyItem } from "../../api/contract.ts";
 import { runCommand } from "../app/commands.ts";
-import { request } from "../app/connection.ts";
-import { attempt, useWorkspace } from "../app/store.ts";
-import { JobProgress } from "../jobs/JobsPanel.tsx";
+import { useWorkspace } from "../app/store.ts";
 import { Button } from "../ui/Button.tsx";
 import { Callout } from "../ui/Callout.tsx";
 import { Empty } from "../ui/Empty.tsx";
@@ -19,19 +18,10 @@ const useChosen = create<{ id?: string }>(() => ({}));
 const choose = (id: string) => useChosen.setState({ id });
 
 function Unfinished({ item }: { item: StudyItem }) {
-  const job = useWorkspace().jobs.findLast(({ task }) => task.id === item.id);
   return (
     <section className="card stack setup" aria-label="Progress">
       <h2>{item.name}</h2>
-      {job?.state === "failed" && <Callout tone="error">{job.outcome}</Callout>}
-      {job && isActive(job) ? (
-        <JobProgress job={job} />
-      ) : (
-        <div className="row">
-          <p className="grow muted">Stopped. Its models, trials and runs are kept.</p>
-          <Button onClick={() => attempt(request("resumeStudy", { id: item.id }))}>Resume</Button>
-        </div>
-      )}
+      <Resumable id={item.id} resume="resumeStudy" stopped="Stopped. Its models, trials and runs are kept." />
     </section>
   );
 }

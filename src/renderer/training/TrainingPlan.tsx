@@ -11,7 +11,7 @@ import {
 } from "../../api/contract.ts";
 import { usePalette } from "../app/theme.ts";
 import { Chart } from "../dashboard/Chart.tsx";
-import { Callout } from "../ui/Callout.tsx";
+import { Callout, Warnings } from "../ui/Callout.tsx";
 import { type Fact, FactList } from "../ui/FactList.tsx";
 import type { Answer } from "../ui/use-answer.ts";
 
@@ -42,11 +42,7 @@ export function TrainingPlan({ answer: { data, fault, fresh } }: { answer: Answe
       <>
         <FactList className="facts" facts={facts} />
         <p className="muted">Runs on {compute}.</p>
-        {warnings.map((warning) => (
-          <Callout key={warning} tone="warning">
-            {warning}
-          </Callout>
-        ))}
+        <Warnings of={warnings} />
         {seconds > LONG_SECONDS && (
           <Callout tone="advice">
             That is long. Give a budget in minutes, and every schedule scales to it. A training can be stopped and

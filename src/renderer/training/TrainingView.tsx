@@ -1,10 +1,11 @@
 import { useMemo } from "react";
-import { counted, duration, figure, isActive, type ModelItem, type TrainingRecord } from "../../api/contract.ts";
+import { counted, duration, figure, type ModelItem, type TrainingRecord } from "../../api/contract.ts";
 import { request } from "../app/connection.ts";
-import { prefer, showDialog, useWorkspace } from "../app/store.ts";
+import { prefer, showDialog } from "../app/store.ts";
 import { usePalette } from "../app/theme.ts";
 import { Chart } from "../dashboard/Chart.tsx";
 import type { ChartData } from "../dashboard/chart-data.ts";
+import { useIsBusy } from "../jobs/Resumable.tsx";
 import { choosePair } from "../runs/PairForm.tsx";
 import { Button } from "../ui/Button.tsx";
 import { FactList } from "../ui/FactList.tsx";
@@ -64,7 +65,7 @@ function Curves({ record }: { record: TrainingRecord }) {
 
 /** The curves of a model, while it is being trained too. */
 export function TrainingView({ item, onBack }: { item: ModelItem; onBack(): void }) {
-  const busy = useWorkspace().jobs.some((job) => job.task.id === item.id && isActive(job));
+  const busy = useIsBusy(item.id);
   const live = usePolled(() => request("trainingView", { id: item.id }), busy, ASK_EVERY_MS);
   const record = (busy && live) || item.facts?.training;
   const finished = !busy && record?.finished;

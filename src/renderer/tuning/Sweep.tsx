@@ -1,6 +1,16 @@
 import { ChartSpline, Eye } from "lucide-react";
 import { useMemo } from "react";
-import { factor, figure, METRICS, NO_RELAXATION, RECIPE, SYMBOLS, type Trial } from "../../api/contract.ts";
+import {
+  factor,
+  figure,
+  METRIC_HEADS,
+  METRICS,
+  NO_RELAXATION,
+  RECIPE,
+  SYMBOLS,
+  TRIAL_METRICS,
+  type Trial,
+} from "../../api/contract.ts";
 import { request } from "../app/connection.ts";
 import { attempt } from "../app/store.ts";
 import { type Palette, seriesColour, usePalette } from "../app/theme.ts";
@@ -10,14 +20,6 @@ import { IconButton } from "../ui/Button.tsx";
 import { Empty } from "../ui/Empty.tsx";
 import { watchRuns } from "../viewer/store.ts";
 import { choiceText, type OpenTuning, pairOf } from "./stages.ts";
-
-const COLUMNS = [
-  ["mse", "Position"],
-  ["kineticEnergyMse", "Energy"],
-  ["sinkhorn", "Sinkhorn"],
-  ["densityMae", "Density"],
-  ["dirichlet", "Dirichlet"],
-] as const;
 
 /** Each error as a multiple of the first complete trial's, so that they can share an axis. */
 function sweepChart(stage: number, values: number[], trials: Trial[], palette: Palette): ChartData {
@@ -35,7 +37,7 @@ function sweepChart(stage: number, values: number[], trials: Trial[], palette: P
     xNames: values.map((value) => choiceText(stage, value)),
     log: true,
     curves: [
-      ...COLUMNS.flatMap(([name], k) =>
+      ...TRIAL_METRICS.flatMap((name, k) =>
         complete[0]?.metrics[name] === null
           ? []
           : {
@@ -92,9 +94,9 @@ export function Sweep({ tuning, stage, planned }: { tuning: OpenTuning; stage: n
           <thead>
             <tr>
               <th>{SYMBOLS[parameter]}</th>
-              {COLUMNS.map(([name, label]) => (
+              {TRIAL_METRICS.map((name) => (
                 <th key={name} className="number">
-                  {label}
+                  {METRIC_HEADS[name]}
                 </th>
               ))}
               <th
@@ -127,12 +129,12 @@ export function Sweep({ tuning, stage, planned }: { tuning: OpenTuning; stage: n
                     </label>
                   </th>
                   {trial.blowUp ? (
-                    <td colSpan={COLUMNS.length + 1} className="number muted">
+                    <td colSpan={TRIAL_METRICS.length + 1} className="number muted">
                       Blew up at step {trial.blowUp.step}: {trial.blowUp.cause}
                     </td>
                   ) : (
                     [
-                      ...COLUMNS.map(([metric]) => [metric, figure(trial.metrics[metric])]),
+                      ...TRIAL_METRICS.map((metric) => [metric, figure(trial.metrics[metric])]),
                       ["gain", factor(first && trial.score && first / trial.score)],
                     ].map(([column, text]) => (
                       <td key={column} className="number">

@@ -12,3 +12,11 @@ export function Callout({ tone, children }: { tone: keyof typeof ICONS; children
     </div>
   );
 }
+
+export function Warnings({ of }: { of: Iterable<string> | undefined }) {
+  return [...(of ?? [])].map((warning) => (
+    <Callout key={warning} tone="warning">
+      {warning}
+    </Callout>
+  ));
+}

@@ -1,6 +1,6 @@
 import { type PointerEvent, useCallback, useEffect, useRef, useState, type WheelEvent } from "react";
-import { useKeys } from "../app/commands.ts";
 import { usePalette } from "../app/theme.ts";
+import { useKeys } from "../app/use-keys.ts";
 import { Callout } from "../ui/Callout.tsx";
 import { orbited, panned, zoomed } from "./camera.ts";
 import { Inspector, type Reading, readParticle } from "./Inspector.tsx";

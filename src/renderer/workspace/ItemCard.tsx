@@ -15,7 +15,7 @@ import { SimulationStatus } from "../dataset/SimulationStatus.tsx";
 import { watchTraining } from "../training/draft.ts";
 import { TrainingStatus } from "../training/TrainingStatus.tsx";
 import { Button } from "../ui/Button.tsx";
-import { Callout } from "../ui/Callout.tsx";
+import { Callout, Warnings } from "../ui/Callout.tsx";
 import { type Fact, FactList } from "../ui/FactList.tsx";
 import { watchDataset } from "../viewer/store.ts";
 import { ItemActions } from "./ItemActions.tsx";
@@ -47,11 +47,7 @@ function ItemCard({
       {facts && <FactList className="facts" facts={facts} />}
       {children}
       {item.problem && <Callout tone="error">{item.problem}</Callout>}
-      {warnings.map((warning) => (
-        <Callout key={warning} tone="warning">
-          {warning}
-        </Callout>
-      ))}
+      <Warnings of={warnings} />
     </article>
   );
 }

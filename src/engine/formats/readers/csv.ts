@@ -1,8 +1,10 @@
 // Tables with a row for each particle: one frame, or several that a time or frame column tells apart.
+
 import Papa from "papaparse";
 import { InputError } from "../../errors.ts";
 import { LIMITS } from "../../limits.ts";
-import { numberIn } from "../../settings.ts";
+import { groupBy } from "../../lists.ts";
+import { numberIn } from "../../parsing.ts";
 import { readText } from "../files.ts";
 import {
   type Cloud,
@@ -144,16 +146,11 @@ export const readCsv: Reader = async function* (path) {
   }
   const numberOf = numberReader(path, table.delimiter, everyCell());
 
-  const frames = new Map<number, number[]>();
-  for (let row = 0; row < rowLines.length; row++) {
+  const frames = groupBy(rowLines.keys(), (row) => {
     const key = keyColumn < 0 ? 0 : numberOf(cellAt(keyColumn, row));
-    if (!Number.isFinite(key))
-      throw new InputError(path, `${names[keyColumn]} on line ${rowLines[row]} is not finite.`, "Correct that line.");
-    frames
-      .set(key, frames.get(key) ?? [])
-      .get(key)
-      ?.push(row);
-  }
+    if (Number.isFinite(key)) return key;
+    throw new InputError(path, `${names[keyColumn]} on line ${rowLines[row]} is not finite.`, "Correct that line.");
+  });
   if (frames.size > 1 && frames.size === rowLines.length) {
     throw new NoParticlesError(
       path,

@@ -1,0 +1,72 @@
+// What every verb has in common: its flags from a schema, progress on stderr, and the result on stdout.
+import type { Command } from "commander";
+import { z } from "zod";
+import { FORCE_SYNTAX } from "../engine/formats/force-text.ts";
+import { configure, type Job } from "../engine/index.ts";
+import { computeSettings } from "../engine/settings.ts";
+import { addFlags } from "./flags.ts";
+import { printable } from "./layout.ts";
+import { ProgressDisplay } from "./progress.ts";
+
+/** The flags that are no settings, because they name files. */
+interface Places {
+  out?: string;
+  externalForce?: string;
+  from?: string;
+  reuse?: string[];
+  workspace?: string;
+}
+
+interface Call<Settings> extends Places {
+  args: string[];
+  settings: Settings;
+  compute: z.output<typeof computeSettings>;
+  job: Job;
+  display: ProgressDisplay;
+}
+
+interface Verb<S extends z.ZodObject, R> {
+  name: string;
+  description: string;
+  /** The help of each argument, and of each of the `Places` that it takes, by their usage. */
+  args?: Record<string, string>;
+  options?: Record<string, string>;
+  /** Whether it reads a dataset, whose force can then be replaced. */
+  forced?: boolean;
+  settings?: S;
+  run(call: Call<z.output<S>>): Promise<R>;
+  report(result: R): string;
+}
+
+/** Returns the function that adds it to a program. */
+export function verb<R extends object, S extends z.ZodObject = z.ZodObject<Record<never, never>>>(
+  definition: Verb<S, R>,
+) {
+  return (program: Command, signal: AbortSignal): void => {
+    const command = program.command(definition.name).description(definition.description);
+    for (const [usage, help] of Object.entries(definition.args ?? {})) command.argument(usage, help);
+    if (definition.forced) command.option("--external-force <force>", `replace the dataset's force: ${FORCE_SYNTAX}`);
+    for (const [usage, help] of Object.entries(definition.options ?? {})) command.option(usage, help);
+    const settings = addFlags(command, definition.settings ?? (z.object({}) as unknown as S));
+    command.option("--json", "print one JSON value instead of a report");
+    const computeFlags = addFlags(command, computeSettings);
+    command.action(async () => {
+      const compute = computeFlags();
+      configure(compute);
+      using display = new ProgressDisplay();
+      const job = { signal, onProgress: display.update };
+      const { json, ...places } = command.opts<Places & { json?: boolean }>();
+      const result = await definition.run({
+        ...places,
+        args: command.args,
+        settings: settings(),
+        compute,
+        job,
+        display,
+      });
+      display[Symbol.dispose]();
+      if ("warnings" in result) display.warn(result.warnings as string[]);
+      process.stdout.write(`${json ? JSON.stringify(result, null, 2) : printable(definition.report(result))}\n`);
+    });
+  };
+}

@@ -1,0 +1,174 @@
+import { join } from "node:path";
+import { isDeepStrictEqual } from "node:util";
+import { fieldOf, readJson } from "../formats/documents.ts";
+import { exists } from "../formats/files.ts";
+import { isOwnModel, openModel } from "../formats/model.ts";
+import { openRun, type Run } from "../formats/run.ts";
+import type { Findings, StudyRow } from "../formats/study.ts";
+import { type HostedJob, type Job, Ticker } from "../job.ts";
+import { groupBy } from "../lists.ts";
+import { STRIDE } from "../metrics/series.ts";
+import { costOf, planRollout } from "../rollout/plan.ts";
+import { addressOf, type Executor, execute } from "../tasks/execute.ts";
+import type { Task } from "../tasks/task.ts";
+import { networkName } from "../words.ts";
+import { chooseRelaxations, trialsFor } from "./choice.ts";
+import { measureFloor } from "./floor.ts";
+import type { StudyPlan, StudySettings, Subject } from "./plan.ts";
+import { learnedStepSeconds, solverSeconds } from "./timing.ts";
+
+/** In learned steps. A training step costs about five, and a budget in minutes is taken at a usual pace. */
+const TRAINING_STEP = 5;
+const STEPS_A_MINUTE = 2000;
+
+export function workOf({ training, variants }: Subject, { valid, test }: StudyPlan) {
+  const { steps = Infinity, minutes = Infinity } = training?.plan.recipe ?? { steps: 0 };
+  return {
+    training: TRAINING_STEP * Math.min(steps, minutes * STEPS_A_MINUTE),
+    tuning: trialsFor(variants) * costOf(valid),
+    testing: variants.length * costOf(test),
+  };
+}
+
+export class Conduct {
+  private readonly ticker: Ticker;
+  private allotted = 0;
+
+  constructor(
+    private readonly plan: StudyPlan,
+    private readonly settings: StudySettings & { executor?: Executor; overwrite: boolean },
+    private readonly out: string,
+    private readonly job: HostedJob,
+  ) {
+    this.ticker = new Ticker(job);
+    this.ticker.total = plan.subjects
+      .flatMap((subject) => Object.values(workOf(subject, plan)))
+      .reduce((a, b) => a + b, costOf(plan.test));
+  }
+
+  /** A job whose own progress fills the next `units` of the study's. */
+  private part(name: string, units: number): HostedJob {
+    const { ticker, job } = this;
+    const start = this.allotted;
+    this.allotted += units;
+    const onProgress: Job["onProgress"] = ({ stage, done, total }) => {
+      ticker.done = Math.max(ticker.done, start + (units * done) / total);
+      job.onProgress?.({ stage: `${name}: ${stage}`, done: ticker.done, total: ticker.total });
+    };
+    return { ...job, onProgress };
+  }
+
+  /** Of `tasks`, those that are done already are null. */
+  private async execute(tasks: { task: Task | null; units: number }[]): Promise<void> {
+    const jobs = new Map(tasks.map(({ task, units }) => [task, this.part(task?.name ?? "", units)]));
+    await execute(
+      this.settings.executor,
+      tasks.flatMap(({ task }) => task ?? []),
+      this.out,
+      this.ticker,
+      (task) => jobs.get(task) ?? this.job,
+    );
+    this.ticker.done = this.allotted;
+  }
+
+  async train(): Promise<void> {
+    const address = await addressOf(this.plan.test.dataset);
+    const tasks = [];
+    for (const subject of this.plan.subjects) {
+      const { training, path, slug } = subject;
+      const record =
+        training && isOwnModel(path)
+          ? await openModel(path).then(
+              (model) => model.training,
+              () => undefined,
+            )
+          : undefined;
+      const isSame =
+        record?.dataFingerprint === training?.plan.dataFingerprint &&
+        JSON.stringify(record?.settings) === JSON.stringify(training?.plan.recipe);
+      const options = { ...address, ...training?.settings, out: path, overwrite: this.settings.overwrite && !isSame };
+      const task: Task | null =
+        !training || (isSame && record?.finished) ? null : { kind: "train", name: `Training ${slug}`, options };
+      tasks.push({ task, units: workOf(subject, this.plan).training });
+    }
+    await this.execute(tasks);
+  }
+
+  /** For each network its plain rows, then its relaxed ones. */
+  async evaluate(): Promise<{ row: StudyRow; run: Run }[]> {
+    const { plan, settings, out } = this;
+    const { dataset, steps, windows } = plan.test;
+    const shared = {
+      ...(await addressOf(dataset)),
+      steps,
+      trajectories: windows.length,
+      sinkhornEvery: STRIDE,
+      overwrite: true,
+    } as const;
+    const entries = [];
+    for (const subject of plan.subjects) {
+      const model = await openModel(subject.path);
+      const { variants, slug } = subject;
+      const valid = await planRollout(dataset, model, "valid", { steps, trajectories: settings.tuningWindows });
+      const ticker = new Ticker(this.part(`Tuning ${slug}`, workOf(subject, plan).tuning));
+      const choices = await chooseRelaxations({
+        valid,
+        variants,
+        method: settings.method,
+        executor: settings.executor,
+        folder: join(out, "tunings", slug),
+        ticker,
+      });
+      for (const variant of variants) {
+        const choice = choices[variant.relaxed];
+        if (choice) entries.push({ model, variant, ...choice, run: `runs/${model.spec.architecture}-${variant.slug}` });
+      }
+    }
+
+    await this.execute(
+      entries.map(({ model, variant, relaxation, run }) => {
+        const request = { ...plan.test.identity, model: model.fingerprint, ...relaxation };
+        const task: Task = {
+          kind: "rollout",
+          name: `Testing ${networkName(model.spec)} ${variant.name}`,
+          options: { ...shared, model: model.path, ...relaxation, out: join(out, run) },
+        };
+        return { task: holds(join(out, run, "run.json"), request) ? null : task, units: costOf(plan.test) };
+      }),
+    );
+    const results = [];
+    for (const { model, variant, ...entry } of entries) {
+      const run = await openRun(join(out, entry.run));
+      const { metrics, quartiles, verdict } = run;
+      const row = {
+        network: networkName(model.spec),
+        variant: variant.name,
+        force: variant.force,
+        trainingSteps: model.training?.steps ?? null,
+        ...entry,
+        metrics,
+        quartiles,
+        verdict,
+        stepSeconds: await learnedStepSeconds(plan.test, model, entry.relaxation, this.ticker),
+      };
+      results.push({ row, run });
+    }
+    const isRelaxed = ({ row }: { row: StudyRow }) => Number(row.relaxation.loops > 0);
+    return [...groupBy(results, ({ row }) => row.network).values()].flatMap((own) =>
+      own.sort((a, b) => isRelaxed(a) - isRelaxed(b)),
+    );
+  }
+
+  async measureSolver(): Promise<Pick<Findings, "floor" | "solverSeconds">> {
+    this.ticker.stage = "Measuring the solver's own frames";
+    return {
+      floor: await measureFloor(this.plan.test, this.ticker),
+      solverSeconds: solverSeconds(this.plan.test.dataset, this.ticker),
+    };
+  }
+}
+
+/** Whether the manifest at `path` was made for `request`. */
+export function holds(path: string, request: object): boolean {
+  return exists(path) && isDeepStrictEqual(fieldOf(readJson(path), "request"), JSON.parse(JSON.stringify(request)));
+}
