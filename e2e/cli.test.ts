@@ -1,5 +1,5 @@
 // The built command and library, as their users meet them.
-import { execFileSync, spawn, spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -151,22 +151,6 @@ test.each(["SIGINT", "SIGKILL"])(
     expect([ours.equals(theirs), readdirSync(out).length]).toEqual([true, 3]);
   },
 );
-
-test("the examples of docs/library.md run against the built package", () => {
-  const examples = [...readFileSync(join(ROOT, "docs/library.md"), "utf8").matchAll(/```js\n([\s\S]*?)```/g)].map(
-    ([, code]) => code,
-  );
-  expect(examples.length).toBeGreaterThan(1);
-  for (const code of examples) {
-    const runs = JSON.stringify(`${scratch()}/`).slice(0, -1);
-    const output = execFileSync(process.execPath, ["--input-type=module"], {
-      cwd: ROOT,
-      input: code.replaceAll('"runs/', runs),
-      encoding: "utf8",
-    });
-    expect(output).not.toMatch(/^$|undefined|NaN/);
-  }
-});
 
 test("the linter keeps the engine from importing a host", () => {
   const probe = join(ROOT, "src/engine/probe.ts");

@@ -1,6 +1,8 @@
 // Each setting is declared once, with its default, range and help. Flags and validation both come from here.
+
 import { z } from "zod";
 import { InputError } from "./errors.ts";
+import { ARCHITECTURES } from "./models/architectures.ts";
 import { METHODS, methodField, NO_RELAXATION, type Relaxation } from "./sph/relaxation.ts";
 
 export const SPLITS = ["train", "valid", "test"] as const;
@@ -99,7 +101,7 @@ export const trainSettings = z.strictObject({
     .enum(["standard", "paper"])
     .optional()
     .describe("standard is sized for a processor, and paper has the published settings (default: standard)"),
-  model: z.enum(["gns", "segnn"]).optional().describe("the network (default: gns)"),
+  model: z.enum(ARCHITECTURES).optional().describe("the network (default: gns)"),
   layers: count.max(1000).optional().describe("message-passing blocks (default: 5; paper: 10)"),
   width: z.int().min(2).max(4096).optional().describe("the width of a block (default: 64; paper: 128 for GNS)"),
   steps: count
@@ -147,11 +149,7 @@ export const trainSettings = z.strictObject({
 });
 
 export const studySettings = z.strictObject({
-  models: z
-    .array(z.enum(["gns", "segnn"]))
-    .min(1)
-    .default(["gns"])
-    .describe("the networks to study"),
+  models: z.array(z.enum(ARCHITECTURES)).min(1).default(["gns"]).describe("the networks to study"),
   ...trainSettings.pick({ preset: true, layers: true, width: true, noise: true, seed: true }).shape,
   trainSteps: count.optional().describe("the budget of each training in steps (default: the preset's)"),
   minutes: trainSettings.shape.minutes.describe("the budget of each training in minutes"),

@@ -1,8 +1,10 @@
 // A model of our own: model.json, and the weights beside it in model.safetensors.
+
 import { join } from "node:path";
 import { z } from "zod";
 import { InputError } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
+import { ARCHITECTURES } from "../models/architectures.ts";
 import { fingerprintOf, type Model, type ModelSpec, type WeightedSpec } from "../models/model.ts";
 import { parameterShapes } from "../models/parameters.ts";
 import { firstNonFinite } from "../space/domain.ts";
@@ -25,7 +27,7 @@ const statistics = z.object({ mean: z.array(z.number()), std: z.array(z.number()
 
 const specSchema = z
   .object({
-    architecture: z.enum(["gns", "segnn"]),
+    architecture: z.enum(ARCHITECTURES),
     layers: z.int().min(0).max(1000),
     width: z.int().min(1).max(4096),
     dim: z.literal([2, 3]),

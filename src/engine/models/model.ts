@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import type { Relaxation } from "../sph/relaxation.ts";
 import type { TrainingRecord } from "../training/record.ts";
+import type { Architecture } from "./architectures.ts";
 import type { Flow } from "./flow.ts";
 
 /** A network and everything needed to feed it. It holds plain arrays, and no device memory. */
@@ -20,7 +21,7 @@ export interface Model extends WeightedSpec {
 }
 
 export interface ModelSpec {
-  architecture: "gns" | "segnn";
+  architecture: Architecture;
   /** Message-passing blocks. */
   layers: number;
   width: number;

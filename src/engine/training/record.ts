@@ -1,12 +1,14 @@
 // What a model's manifest says of its training: enough to repeat it, and to draw its curves. It runs in a browser.
+
 import { z } from "zod";
+import { ARCHITECTURES } from "../models/architectures.ts";
 
 const whole = z.int().min(0);
 
 /** The settings with every default worked out. */
 export const recipeSchema = z.object({
   preset: z.enum(["standard", "paper"]),
-  model: z.enum(["gns", "segnn"]),
+  model: z.enum(ARCHITECTURES),
   layers: whole,
   width: whole,
   /** The training ends when either is used up. */
