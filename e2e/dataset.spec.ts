@@ -44,7 +44,7 @@ test("a running simulation is shown live, and can be stopped, resumed after a re
   await app.shows("The solver's latest frame");
   const first = await drawing(app);
   await expect.poll(async () => (await drawing(app)) !== first).toBe(true);
-  await page.getByRole("button", { name: /^Cancel/ }).click();
+  await page.getByRole("button", { name: /^Stop/ }).click();
   await expect(app.button("Resume")).toBeVisible();
   await app.accessible();
 

@@ -6,9 +6,17 @@ import { fileURLToPath } from "node:url";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const changedAt = (path) => statSync(join(root, path), { throwIfNoEntry: false })?.mtimeMs ?? 0;
-const run = (command) => execSync(command, { cwd: root, stdio: ["ignore", 2, 2] });
 
-if (changedAt("node_modules/.package-lock.json") < changedAt("package-lock.json")) run("npm ci --include=dev");
+function run(command, what) {
+  console.error(what);
+  execSync(command, { cwd: root, stdio: ["ignore", 2, 2] });
+}
+
+if (changedAt("node_modules/.package-lock.json") < changedAt("package-lock.json"))
+  run(
+    "npm ci --include=dev --loglevel=error",
+    "Installing and building Neural SPH, which takes a minute or two the first time…",
+  );
 
 const sources = ["src", "scripts", "native"].flatMap((folder) =>
   readdirSync(join(root, folder), { recursive: true }).map((name) => join(folder, name)),
@@ -18,4 +26,4 @@ const builtAt = Math.min(
   changedAt("src/engine/compute/kernels.generated.ts") ? Infinity : 0,
 );
 if (sources.some((path) => /(?<!\.test)\.(js|tsx?|css|html|c|h)$/.test(path) && changedAt(path) > builtAt))
-  run("npm run -s build");
+  run("npm run -s build", "Building…");

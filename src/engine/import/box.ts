@@ -24,7 +24,7 @@ export class Crossings {
   private moves: Float64Array | undefined;
 
   constructor(private readonly span: Domain) {
-    this.axes = span.lower.map(() => ({ crossings: 0, strays: 0, periods: [] as number[] }));
+    this.axes = span.lower.map(() => ({ crossings: 0, byFluid: false, strays: 0, periods: [] as number[] }));
   }
 
   /** Without `before`, the frame does not follow the last. */
@@ -41,6 +41,7 @@ export class Crossings {
       if (share <= 0.6) seen.strays++;
       else {
         seen.crossings++;
+        seen.byFluid ||= types[(k - axis) / dim] === FLUID;
         // Apart from the period, its move is about what it was a frame earlier.
         if (earlier && Math.abs(earlier[k]) < Math.abs(moves[k]) / 2 && seen.periods.length < MOST_ESTIMATES)
           seen.periods.push(Math.abs(moves[k] - earlier[k]));
@@ -52,6 +53,11 @@ export class Crossings {
   isPeriodic(axis: number): boolean {
     const { crossings, strays } = this.axes[axis];
     return crossings > 4 * strays;
+  }
+
+  /** A lid that wraps around makes an axis periodic too, but is no inlet. */
+  isCrossedByFluid(axis: number): boolean {
+    return this.axes[axis].byFluid;
   }
 
   /** The least and the most that the period can be. */

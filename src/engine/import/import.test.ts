@@ -403,3 +403,18 @@ describe.skipIf(!hasShared)("other people's files", () => {
     expect((await exportRun({ run: tuning.path })).files).toHaveLength(27);
   });
 });
+
+test("a lid that wraps around makes its axis periodic, and is not taken for an inlet", async () => {
+  const run = await rollout({
+    dataset: "cavity",
+    model: "cavity",
+    steps: 16,
+    trajectories: 1,
+    sinkhornEvery: 10,
+    out: scratch(),
+  });
+  const { path } = await exportRun({ run, reference: true });
+  const made = await importData({ paths: path, out: scratch() });
+  expect(made.periodic).toEqual([true, false]);
+  expect(made.warnings.join()).not.toMatch(/inlet/);
+});

@@ -123,7 +123,7 @@ export async function survey(
   }
   const { cuts, warnings: splitWarnings } = cutsOf(strips);
   const found = axes.flatMap((name, axis) =>
-    periodic[axis] && settings.periodic === undefined
+    periodic[axis] && settings.periodic === undefined && crossings.isCrossedByFluid(axis)
       ? [`${name} (${bounds[axis].map((edge) => short(edge)).join(" to ")})`]
       : [],
   );

@@ -156,7 +156,10 @@ export const Chart = memo(function Chart({ data, marker, onPick, legend }: Chart
                 stroke={colour}
                 strokeWidth={style === "bold" ? 3 : 1.6}
                 strokeDasharray={style === "dashed" ? "5 4" : undefined}
-                dot={!data.binned && points.length <= FEW_POINTS && { r: 2.5, fill: colour, strokeDasharray: "none" }}
+                dot={
+                  !data.binned &&
+                  points.length <= FEW_POINTS && { r: 2.5, fill: colour, strokeDasharray: "none", clipDot: false }
+                }
                 connectNulls
                 isAnimationActive={false}
               />

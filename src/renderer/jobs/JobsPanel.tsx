@@ -26,8 +26,8 @@ function useProgress(job: JobItem | undefined) {
 /** A queued or running job's bar, time left and cancel button. */
 export function JobProgress({ job }: { job: JobItem }) {
   const { share, stage, text } = useProgress(job);
-  // These keep all that they have done.
-  const verb = ["train", "study"].includes(job.task.kind) ? "Stop" : "Cancel";
+  // These can be resumed.
+  const verb = ["simulate", "train", "study"].includes(job.task.kind) ? "Stop" : "Cancel";
   return (
     <div className="row">
       <div className="grow job-progress">

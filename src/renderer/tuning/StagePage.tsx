@@ -69,7 +69,7 @@ export function StagePage({ tuning, stage, turnTo }: PageProps & { stage: number
     <div className="stage">
       <div className="card stack">
         <h2>
-          {STAGE_NAMES[stage]} {SYMBOLS[parameter]}
+          {STAGE_NAMES[stage]} <var>{SYMBOLS[parameter]}</var>
         </h2>
         <p>{EXPLANATIONS[stage]}</p>
         <TextField

@@ -89,7 +89,9 @@ function Wizard({ tuning }: { tuning: OpenTuning }) {
                 onClick={() => turnTo(index)}
               >
                 <span className={done ? "mark done" : "mark"}>{done ? <Check /> : index + 1}</span>
-                {name} {SYMBOLS[RECIPE[index]]}
+                <span>
+                  {name} <var>{SYMBOLS[RECIPE[index]]}</var>
+                </span>
                 {index < RESULT && done && (
                   <span className="badge busy">{choiceText(index, stages[index].choice ?? 0)}</span>
                 )}

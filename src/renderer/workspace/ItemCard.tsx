@@ -8,6 +8,7 @@ import {
   type Item,
   type ModelItem,
   networkName,
+  SPLIT_LABELS,
   type SplitName,
   short,
 } from "../../api/contract.ts";
@@ -61,7 +62,10 @@ export function DatasetCard({ item }: { item: DatasetItem }) {
     ["Frame time", short(data.frameTime, 4)],
     ["External force", data.externalForce],
     ...Object.entries(data.splits).map(
-      ([split, { trajectories, frames }]): Fact => [split, `${trajectories} × ${counted(frames, "frame")}`],
+      ([split, { trajectories, frames }]): Fact => [
+        SPLIT_LABELS[split as SplitName],
+        `${trajectories} × ${counted(frames, "frame")}`,
+      ],
     ),
   ];
   return (
