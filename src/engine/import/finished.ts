@@ -1,4 +1,5 @@
 // A dataset or a model that is already whole, such as the zips that LagrangeBench publishes. It is only copied.
+
 import { copyFileSync, readdirSync, renameSync } from "node:fs";
 import { join, posix } from "node:path";
 import { InputError } from "../errors.ts";
@@ -10,6 +11,7 @@ import { MODEL_FILES } from "../formats/model-folder.ts";
 import { Zip } from "../formats/zip.ts";
 import { SPLITS } from "../settings.ts";
 import { isZip, type Sources } from "./sources.ts";
+import type { ImportSettings } from "./survey.ts";
 
 /** The file that makes a folder what it is comes last. */
 export const FILES_OF = {
@@ -95,4 +97,14 @@ export async function copyFinished<T>(
     );
   }
   return result;
+}
+
+/** A setting that describes the flow asks for the frames to be looked at afresh. */
+export function finishedUnless(
+  finished: Finished | undefined,
+  { externalForce: _, ...settings }: ImportSettings,
+): Finished | undefined {
+  return finished?.kind === "dataset" && Object.values(settings).some((value) => value !== undefined)
+    ? undefined
+    : finished;
 }

@@ -19,7 +19,7 @@ import { parseSettings } from "../parsing.ts";
 import { importSettings, type SplitName } from "../settings.ts";
 import { assess } from "./assess.ts";
 import { checkDataset } from "./check.ts";
-import { copyFinished, FILES_OF, type Finished, findFinished } from "./finished.ts";
+import { copyFinished, FILES_OF, type Finished, findFinished, finishedUnless } from "./finished.ts";
 import type { TypeChoice } from "./projection.ts";
 import { absolutePaths, Sources } from "./sources.ts";
 import { type ImportSettings, survey } from "./survey.ts";
@@ -47,16 +47,6 @@ interface Made {
   files: string[];
   warnings: string[];
   typeChoices?: TypeChoice[];
-}
-
-/** A setting that describes the flow asks for the frames to be looked at afresh. */
-export function finishedUnless(
-  finished: Finished | undefined,
-  { externalForce: _, ...settings }: ImportSettings,
-): Finished | undefined {
-  return finished?.kind === "dataset" && Object.values(settings).some((value) => value !== undefined)
-    ? undefined
-    : finished;
 }
 
 async function convert(
