@@ -20,7 +20,7 @@ const RECIPES = {
     shown: { frames: 412, seed: 1 },
     training: { steps: 20_000 },
     steps: 200,
-    // The paper's recipe. What the tuner picks scores as well, but touches the density limit once on the test window.
+    // The paper's recipe. What the tuner picks scores as well, but leaves the fluid compressed.
     relaxation: { alpha: 0.03, loops: 5, beta: 0 },
   },
   "dam-break": {

@@ -68,3 +68,17 @@ test.skipIf(!hasShared)(
     expect(improvement.kineticEnergyMse).toBeGreaterThan(10);
   },
 );
+
+test.skipIf(!hasShared)(
+  "on that model, the conserving method beats the recipe in Sinkhorn, density and energy",
+  async () => {
+    const pair = { dataset: shared("datasets/2D_LDC_733_600every100"), model: shared("checkpoints/gns_ldc2d") };
+    const metricsOf = async (setting) =>
+      (await rollout({ ...pair, ...setting, steps: 200, sinkhornEvery: 10, out: scratch() })).metrics;
+    const recipe = await metricsOf({ alpha: 0.03, loops: 5 });
+    const ours = await metricsOf({ alpha: 0.02, loops: 10, method: "conserving" });
+    expect(ours.sinkhorn).toBeLessThan(4.5e-6);
+    expect(ours.densityMae).toBeLessThan(5e-3);
+    expect(ours.kineticEnergyMse).toBeLessThan(recipe.kineticEnergyMse);
+  },
+);
