@@ -15,7 +15,17 @@ import { setUp, startingVelocities } from "../simulation/setup.ts";
 import type { Relaxation } from "../sph/relaxation.ts";
 import { Solver } from "../sph/solver.ts";
 
-/** The fastest of a few, as for the solver. A step that blows up has still been computed. */
+/** A resumed study comes here with nothing compiled yet, which one round of a few steps would mostly measure. */
+const ROUNDS = { most: 12, ms: 700 };
+
+function fastestOfRounds(round: () => number): number {
+  let fastest = Infinity;
+  const end = performance.now() + ROUNDS.ms;
+  for (let done = 0; done < ROUNDS.most && performance.now() < end; done++) fastest = Math.min(fastest, round());
+  return fastest;
+}
+
+/** Each round starts from the data's frames. A step that blows up has still been computed. */
 export async function learnedStepSeconds(
   { dataset, split, windows }: Plan,
   model: WeightedSpec,
@@ -26,20 +36,22 @@ export async function learnedStepSeconds(
   using file = await openSplit(dataset, split);
   const trajectory = file.trajectory(windows[0].trajectory);
   const frames = Array.from({ length: model.spec.history + 1 }, (_, k) => trajectory.frame(k));
-  using stepper = new Stepper(
-    model,
-    dataset.flow,
-    { ...dataset.flow, types: trajectory.types },
-    relaxation,
-    frames.slice(0, -1),
-  );
-  return fastestSeconds(() => {
-    try {
-      stepper.step(frames[frames.length - 1]);
-    } catch (error) {
-      if (!(error instanceof BlowUpError)) throw error;
-    }
-  }, ticker);
+  return fastestOfRounds(() => {
+    using stepper = new Stepper(
+      model,
+      dataset.flow,
+      { ...dataset.flow, types: trajectory.types },
+      relaxation,
+      frames.slice(0, -1),
+    );
+    return fastestSeconds(() => {
+      try {
+        stepper.step(frames[frames.length - 1]);
+      } catch (error) {
+        if (!(error instanceof BlowUpError)) throw error;
+      }
+    }, ticker);
+  });
 }
 
 /** The case that a dataset was simulated from, or the bundled one that it is named after. */
@@ -66,7 +78,7 @@ export function solverSeconds(dataset: Dataset, ticker: Ticker): number | null {
       startingVelocities(setup, setup.positions),
     );
     return (
-      (fastestSeconds(() => solver.advance(TIMED_STEPS), ticker) / TIMED_STEPS) *
+      (fastestOfRounds(() => fastestSeconds(() => solver.advance(TIMED_STEPS), ticker)) / TIMED_STEPS) *
       (dataset.flow.frameTime / setup.physics.dt)
     );
   } catch (error) {
