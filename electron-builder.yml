@@ -9,7 +9,7 @@ directories:
 files:
   - dist/{api,engine,main,preload,renderer}/**
   - build/*.node
-  - resources/{cases,examples}/**
+  - resources/{cases,examples,models}/**
   - "!**/*.{d.ts,map}"
   # TensorFlow.js ships each module in several forms, of which Node loads one.
   - "!node_modules/@tensorflow/{tfjs,tfjs-core,tfjs-backend-*,tfjs-converter,tfjs-data,tfjs-layers}/dist/*/**"

@@ -65,7 +65,7 @@ const JOBS = {
     return { ms: ms.map((whole) => whole / plan.steps) };
   },
 
-  /** Noise, features, gradient and AdamW. */
+  /** Noise, features, gradient and the optimiser. */
   async trainingStep() {
     await activateDevice();
     const trainer = new Trainer(await planTraining(dataset, settings), await openSplit(dataset, "train"));

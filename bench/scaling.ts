@@ -34,7 +34,7 @@ for (const [job, title] of [
     const name = `${title}, ${cells.length}D`;
     console.error(`Timing ${name}`);
     const model = randomModel({ ...NETWORK, dim: cells.length }, 0.01);
-    const order = { frames: 16, restless: job === "trainingStep", model, settings: NETWORK };
+    const order = { frames: 16, restless: job === "trainingStep", model, settings: { ...NETWORK, optimiser: "adamw" } };
     const usual = await measureJob(job, { ...order, cells, threads });
     const large = await measureJob(job, { ...order, cells: manyCells, threads: threads.slice(1) });
     const [alone, together] = usual.ms;

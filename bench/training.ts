@@ -6,7 +6,7 @@ import * as tf from "@tensorflow/tfjs";
 import { paragraph, table } from "../src/cli/layout.ts";
 import { addon, PRODUCTS, setMatrixProduct } from "../src/engine/compute/addon.ts";
 import { activateDevice } from "../src/engine/compute/device.ts";
-import { Encoding } from "../src/engine/models/encoding.ts";
+import { createEncoding } from "../src/engine/models/networks.ts";
 import { LearnedSimulator } from "../src/engine/models/simulator.ts";
 import { lossGradient } from "../src/engine/training/gradient.ts";
 import { ceiling, gnsWork } from "./ceiling.ts";
@@ -58,7 +58,7 @@ for (const [layers, width] of [
   [10, 128],
 ]) {
   const { spec } = benchmarkModel(flow, "gns", layers, width);
-  using encoding = new Encoding(spec, flow, types);
+  using encoding = createEncoding(spec, flow, types, frames[0]);
   for (const [job, work] of Object.entries(gnsWork(spec, types.length, encoding.countEdges(frames[5])))) {
     const row = `GNS-${layers}-${width} ${job}`;
     shares.push([row, ...times[row].map((time, k) => `${((100 * work) / time / ceilings[k]).toFixed(0)}%`)]);

@@ -8,6 +8,10 @@ test("a study shows its table, saves its report, and opens a row in the viewer",
   await app.button("Study").click();
   for (const [name, value] of Object.entries({ Layers: "1", Width: "8", "Steps of each training": "10" }))
     await app.field(name).fill(value);
+  await expect(page.getByText(/1 training, then g, g\+p, g\+p\+ν, the guide alone over/)).toBeVisible();
+  await app.field("Guided").uncheck();
+  await expect(page.getByText("Tick at least one network.")).toBeVisible();
+  await app.field("GNS").check();
   await app.field("Relaxation method").selectOption("accelerated");
   await expect(page.getByText(/2 trainings, then plain, g, p, g\+p, g\+p\+ν over/)).toBeVisible();
   await app.accessible();

@@ -16,6 +16,8 @@ test("a training shows its curves, survives a stop and a restart, and gives what
   await expect(page.getByText("Training needs a dataset")).toBeVisible();
   await app.open(dataset);
   await app.button("Train").click();
+  await expect(plan).toContainText("Guided-3-32");
+  await app.field("Start from").selectOption("gns");
   await expect(plan).toContainText(/GNS-5-64.*20,000 steps.*TimeAbout \d.*Runs on simd/);
   await expect(app.field("External force")).toHaveValue("smooth");
   await app.accessible();

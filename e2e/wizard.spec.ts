@@ -1,3 +1,4 @@
+import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { rollout, tune } from "../dist/engine/index.js";
 import { expect, needsBrowser, pairOf, test } from "./support/app.ts";
@@ -6,8 +7,10 @@ needsBrowser();
 
 const [dataset, model] = pairOf("rpf2d");
 
-async function begin(app) {
-  await app.open(dataset, model);
+/** On a copy of the model, because saving a setting writes to its folder. */
+async function begin(app, folder) {
+  cpSync(model, join(folder, "gns-rpf2d"), { recursive: true });
+  await app.open(dataset, join(folder, "gns-rpf2d"));
   await app.button("New tuning").click();
   await expect(app.page.getByText(/About 14 rollouts over 1 window of 5 steps/)).toBeVisible();
   await app.accessible();
@@ -17,7 +20,7 @@ async function begin(app) {
 test("unattended, the wizard reaches what `tune` does, and saves it with the model", async ({ app, page, folder }) => {
   const { best, stages, test: figures } = await tune({ dataset, model, out: join(folder, "tuning") });
   const setting = `α = ${best.alpha}, l = ${best.loops}, β = ${best.beta}`;
-  await begin(app);
+  await begin(app, folder);
   await app.button("Run all three steps unattended").click();
   await expect(page.getByRole("heading", { name: setting })).toBeVisible();
   await expect(page.getByRole("table", { name: "Summary" })).toContainText(
@@ -44,7 +47,7 @@ test("step by step, with other candidates, a look at a trial, and a choice overr
   page,
   folder,
 }) => {
-  await begin(app);
+  await begin(app, folder);
   await app.field("Candidates").fill("0,01; 0,02");
   await expect(app.button("Run this step")).toBeDisabled();
   await app.field("Candidates").fill("0.01, 0.02 40");

@@ -1,4 +1,4 @@
-// One study as a section of docs/results.md. The rest of that page is left as it is.
+// One study as a section of docs/results.md, and any table of a result page. The rest of a page is left as it is.
 import { readFileSync, writeFileSync } from "node:fs";
 import type { Study, StudyRow } from "../src/engine/index.ts";
 import { studyTable } from "../src/engine/study/table.ts";
@@ -45,9 +45,19 @@ ${table([["variant", ...SHOWN, "leaks", "the paper"], ...lines(name, { ...study,
 `;
 }
 
-export function replaceSection(path: string, name: string, text: string): void {
+/** Rewrites the part of a page from the heading `### name` to the next heading. */
+function changeSection(path: string, name: string, change: (text: string) => string): void {
   const parts = readFileSync(path, "utf8").split(/\n(?=#+ )/);
   const place = parts.findIndex((part) => part.split("\n")[0] === `### ${name}`);
   if (place < 0) throw new Error(`${path} has no heading "### ${name}". Add it where the table belongs.`);
-  writeFileSync(path, parts.with(place, text).join("\n"));
+  writeFileSync(path, parts.with(place, change(parts[place])).join("\n"));
+}
+
+export function replaceSection(path: string, name: string, text: string): void {
+  changeSection(path, name, () => text);
+}
+
+/** Only the section's first table is rewritten. */
+export function replaceTable(path: string, name: string, rows: string[][]): void {
+  changeSection(path, name, (text) => text.replace(/(^\|.*\n)+/m, () => `${table(rows)}\n`));
 }

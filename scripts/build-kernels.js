@@ -39,10 +39,11 @@ if (error) {
 const source = readdirSync(assembly)
   .map((name) => readFileSync(join(assembly, name), "utf8"))
   .join("\n");
-const TYPES = { usize: "Pointer", Grid: "Pointer", Matrix: "Pointer", Product: "Pointer", bool: "boolean" };
+/** A struct, whose name is in capitals, is passed by its address. */
+const typeOf = (type) => (/^(usize|[A-Z])/.test(type) ? "Pointer" : type === "bool" ? "boolean" : "number");
 const kernels = WebAssembly.Module.exports(new WebAssembly.Module(binary)).map(({ name }) => {
   const list = source.match(new RegExp(`export function ${name}\\(([^)]*)\\)`))[1];
-  const parameters = [...list.matchAll(/(\w+): (\w+)/g)].map(([, key, type]) => [key, TYPES[type] ?? "number"]);
+  const parameters = [...list.matchAll(/(\w+): (\w+)/g)].map(([, key, type]) => [key, typeOf(type)]);
   const parallel = parameters[0][0] === "begin";
   return { name, parallel, parameters: parallel ? parameters.slice(3) : parameters };
 });

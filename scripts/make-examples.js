@@ -7,6 +7,7 @@ import { ProgressDisplay } from "../dist/cli/progress.js";
 import { caseText } from "../dist/engine/formats/case-file.js";
 import { EXAMPLE_FILE, EXAMPLE_MODEL, EXAMPLES } from "../dist/engine/formats/examples.js";
 import { FORMAT_VERSION } from "../dist/engine/formats/manifest.js";
+import { SAVED_SETTING_FILE, savedSettingManifest } from "../dist/engine/formats/saved-setting.js";
 import { simulate, train, tune } from "../dist/engine/index.js";
 
 /** A model learns from `learned`. The smaller `shown` is bundled, and has another seed, so all of it is new to the model. */
@@ -20,7 +21,7 @@ const RECIPES = {
     shown: { frames: 412, seed: 1 },
     training: { steps: 20_000 },
     steps: 200,
-    // The paper's recipe. What the tuner picks scores as well, but leaves the fluid compressed.
+    // The paper's choice for its own cavity.
     relaxation: { alpha: 0.03, loops: 5, beta: 0 },
   },
   "dam-break": {
@@ -62,7 +63,12 @@ for (const name of names.length > 0 ? names : Object.keys(RECIPES)) {
   writeFileSync(flow.case, stringify({ ...parse(caseText(base)), ...edits }));
   const learned = await simulated({ ...flow, ...recipe.learned, out: at("data") });
   const dataset = await simulated({ ...flow, ...recipe.shown, out: at("shown") });
-  const { path: model } = await watched(train, { dataset: learned, ...recipe.training, out: at("model") });
+  const { path: model } = await watched(train, {
+    dataset: learned,
+    optimiser: "adamw",
+    ...recipe.training,
+    out: at("model"),
+  });
   const { best, test } = await watched(tune, { dataset, model, steps, out: at("tuning"), overwrite: true });
 
   const folder = join(EXAMPLES, name);
@@ -75,6 +81,8 @@ for (const name of names.length > 0 ? names : Object.keys(RECIPES)) {
   const manifest = JSON.parse(readFileSync(join(model, "model.json"), "utf8"));
   manifest.training.dataset = `simulate ${base} ${JSON.stringify({ ...edits, ...recipe.learned })}`;
   writeJson(join(EXAMPLE_MODEL, "model.json"), manifest);
-  writeJson(EXAMPLE_FILE, { formatVersion: FORMAT_VERSION, title, description, steps, relaxation: relaxation ?? best });
+  const saved = { relaxation: relaxation ?? best, dataset: title };
+  writeJson(join(EXAMPLE_MODEL, SAVED_SETTING_FILE), savedSettingManifest(saved));
+  writeJson(EXAMPLE_FILE, { formatVersion: FORMAT_VERSION, title, description, steps, relaxation: saved.relaxation });
   console.log(`${name}: ${JSON.stringify({ best, gain: test.improvement })}\n${test.verdicts.tuned.text}`);
 }

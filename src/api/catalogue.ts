@@ -40,6 +40,7 @@ export class Catalogue {
     const models = await this.items(model, async ({ order }, folder) =>
       order && !exists(join(folder, MODEL_FILES.manifest)) ? null : this.cached(folder, "", () => modelInfo(folder)),
     );
+    for (const item of models) item.saved = item.facts?.saved ?? item.saved;
     const nameIn = (items: Item<unknown>[], id: string | undefined) => items.find((item) => item.id === id)?.name;
 
     const runs = await this.items(run, async ({ order }, folder): Promise<RunFacts> => {

@@ -3,6 +3,7 @@
 import type { z } from "zod";
 import type { ComputeInfo } from "../engine/compute/device.ts";
 import type { RunSeries } from "../engine/formats/run.ts";
+import type { SavedSetting } from "../engine/formats/saved-setting.ts";
 import type { Study } from "../engine/formats/study.ts";
 import type { Role } from "../engine/import/casting.ts";
 import type { FlowPreview, ImportPreview } from "../engine/import/preview.ts";
@@ -33,6 +34,15 @@ export { rangeOf } from "../engine/lists.ts";
 export { improvement } from "../engine/metrics/improvement.ts";
 export { METRIC_HEADS, METRIC_NAMES, METRICS, type MetricName, TRIAL_METRICS } from "../engine/metrics/names.ts";
 export { type Band, STRIDE } from "../engine/metrics/series.ts";
+export {
+  ARCHITECTURES,
+  isTrainable,
+  networkName,
+  RECOMMENDED,
+  TRAINABLE,
+  TRAINABLE_NAMES,
+  type TrainableName,
+} from "../engine/models/architectures.ts";
 export { describeFault, numberIn } from "../engine/parsing.ts";
 export {
   importSettings,
@@ -56,8 +66,8 @@ export { studyNotes, studyTable } from "../engine/study/table.ts";
 export { rateAt } from "../engine/training/schedule.ts";
 export { CANDIDATES_OF, RECIPE, settingAfter, trialsFrom, valuesOf } from "../engine/tuning/recipe.ts";
 export { SYMBOLS } from "../engine/tuning/sweep.ts";
-export type { Trial } from "../engine/tuning/trial.ts";
-export { counted, diskSize, duration, extentOf, factor, figure, networkName, percent, short } from "../engine/words.ts";
+export { physicalText, type Trial } from "../engine/tuning/trial.ts";
+export { counted, diskSize, duration, extentOf, factor, figure, percent, short } from "../engine/words.ts";
 export { COMMANDS, type Command } from "./commands.ts";
 export { IMPORTED_FILE, isUploaded, UPLOAD_CHUNK } from "./requests.ts";
 export { decodeMessage, encodeMessage } from "./wire.ts";
@@ -92,7 +102,8 @@ export interface Item<Facts> {
 
 export type DatasetItem = Item<DatasetInfo> & { externalForce?: string };
 export type ModelItem = Item<ModelInfo> & {
-  saved?: { relaxation: Relaxation; dataset: string };
+  /** From its folder, or else from the workspace. */
+  saved?: SavedSetting;
   order?: TrainingOrder;
 };
 export type StudyItem = Item<Study> & { order?: StudyOrder };
@@ -190,6 +201,10 @@ export interface Results {
   remove: null;
   setForce: null;
   saveSetting: null;
+  /** The model and its saved setting, as the bytes of a zip. */
+  modelZip: Uint8Array;
+  /** The id of the guide alone, as a model in the workspace. */
+  addGuide: string;
   previewImport: ImportPreview;
   startImport: null;
   cases: { name: string; title: string; text: string }[];

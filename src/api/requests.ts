@@ -14,7 +14,7 @@ import { relaxationSchema } from "../engine/sph/relaxation.ts";
 
 export const IMPORTED_FILE = /\.(p?vt[kpu]|pvd|series|[ct]sv|txt|dat|h5|hdf5|np[yz]|zip)$/i;
 const OUR_FILE =
-  /^((metadata|model|run|series|tuning|import)\.json|model\.safetensors|force\.py|config\.yaml|params_tree\.pkl)$/;
+  /^((metadata|model|run|series|tuning|import|relaxation)\.json|model\.safetensors|force\.py|config\.yaml|params_tree\.pkl)$/;
 
 /** Whether a file of a dropped folder is sent, by its path in that folder. No such path leads out of it. */
 export function isUploaded(path: string): boolean {
@@ -40,14 +40,21 @@ const upload = z.strictObject({
   folder: id.regex(/^(?!\.\.?$)[^/\\:\0]+$/),
 });
 
-const { alpha, loops, beta, steps, trajectories, split } = rolloutSettings.shape;
+const { alpha, loops, beta, steps, trajectories, split, guard } = rolloutSettings.shape;
 const relaxation = z.strictObject({
   alpha: alpha.unwrap(),
   loops: loops.unwrap(),
   beta,
   method: relaxationSchema.shape.method,
 });
-const pair = z.strictObject({ datasetId: id, modelId: id, steps, trajectories, extrapolate: z.boolean().optional() });
+const pair = z.strictObject({
+  datasetId: id,
+  modelId: id,
+  steps,
+  trajectories,
+  extrapolate: z.boolean().optional(),
+  guard,
+});
 const inRun = z.strictObject({ runId: id, window: index });
 const inDataset = z.strictObject({ datasetId: id, split, window: index });
 const frameIn = { side: z.enum(["predicted", "reference"]), index };
@@ -86,7 +93,9 @@ export const REQUESTS = {
   rename: item.extend({ name }),
   remove: item,
   setForce: z.strictObject({ id, externalForce: text.optional() }),
-  saveSetting: z.strictObject({ modelId: id, datasetId: id, relaxation }),
+  saveSetting: z.strictObject({ modelId: id, datasetId: id, relaxation, guard }),
+  modelZip: z.strictObject({ id }),
+  addGuide: nothing,
   previewImport: importOrder,
   startImport: importOrder.extend({ name }),
   cases: nothing,

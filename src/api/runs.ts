@@ -44,7 +44,8 @@ export class Runs implements RunFrames {
         this.queue.retryFor(same.id, "rollout");
         return same.id;
       }
-      const title = relaxation.loops === 0 ? "Plain" : describeRelaxation(relaxation).replace(/, β = 0(?=,|$)/, "");
+      const setting = relaxation.loops === 0 ? "Plain" : describeRelaxation(relaxation).replace(/, β = 0(?=,|$)/, "");
+      const title = identity.guard === undefined ? setting : `${setting}, ${identity.guard ? "with" : "no"} guard`;
       let name = title;
       for (let copy = 2; entries.some((entry) => entry.name === name); copy++) name = `${title} (${copy})`;
       const outline = {
@@ -55,6 +56,7 @@ export class Runs implements RunFrames {
         relaxation,
         windows,
         extrapolate: identity.extrapolate,
+        guard: identity.guard,
       };
       const id = shelf.create({
         name,
@@ -113,8 +115,15 @@ export class Runs implements RunFrames {
   private async planOf(id: string): Promise<{ plan: Plan; relaxation: Relaxation }> {
     const { order } = this.workspace.run.read(id);
     if (!order) throw new Error(`The run ${id} has no order.`);
-    const { split, steps, windows, relaxation, extrapolate } = order.outline;
-    const plan = await this.workspace.plan({ ...order, split, steps, extrapolate, trajectories: windows.length });
+    const { split, steps, windows, relaxation, extrapolate, guard } = order.outline;
+    const plan = await this.workspace.plan({
+      ...order,
+      split,
+      steps,
+      extrapolate,
+      guard,
+      trajectories: windows.length,
+    });
     if (keyOf(plan, relaxation) !== order.key) {
       throw new InputError(
         undefined,

@@ -7,6 +7,8 @@ import { exportRun } from "../engine/export.ts";
 import { openDataset } from "../engine/formats/dataset.ts";
 import { exampleNames, readExample } from "../engine/formats/examples.ts";
 import { runAt } from "../engine/formats/kinds.ts";
+import { openModel } from "../engine/formats/model.ts";
+import { modelZip } from "../engine/formats/model-zip.ts";
 import { readSeries } from "../engine/formats/run.ts";
 import { type HostedJob, Ticker } from "../engine/job.ts";
 import { parseSettings } from "../engine/parsing.ts";
@@ -17,7 +19,7 @@ import { tuningWarnings } from "../engine/tuning/tune.ts";
 import { counted } from "../engine/words.ts";
 import { browse } from "../engine/workspace/browse.ts";
 import { preferencesSchema, type Task } from "../engine/workspace/entries.ts";
-import { addExample } from "../engine/workspace/examples.ts";
+import { addExample, addGuide } from "../engine/workspace/examples.ts";
 import { Uploads } from "../engine/workspace/uploads.ts";
 import { Workspace } from "../engine/workspace/workspace.ts";
 import { Catalogue } from "./catalogue.ts";
@@ -107,8 +109,10 @@ export function startService(path: string, emit: (event: EngineEvent) => void, o
       await openDataset(workspace.dataset.contents(id), { externalForce });
       workspace.dataset.update(id, { externalForce });
     },
-    saveSetting: ({ modelId, datasetId, relaxation }) =>
-      workspace.model.update(modelId, { saved: { relaxation, dataset: workspace.dataset.read(datasetId).name } }),
+    saveSetting: ({ modelId, datasetId, ...setting }) =>
+      workspace.saveSetting(modelId, { ...setting, dataset: workspace.dataset.read(datasetId).name }),
+    modelZip: async ({ id }) => modelZip(await openModel(workspace.model.contents(id)), workspace.model.read(id).saved),
+    addGuide: () => addGuide(workspace),
     previewImport: (order) => nextTurn().then(() => imports.preview(order)),
     startImport: ({ name, ...order }) => imports.order(name, order),
     cases: () => simulations.cases(),

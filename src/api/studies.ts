@@ -5,6 +5,7 @@ import { readText } from "../engine/formats/files.ts";
 import { openStudy, STUDY_FILES } from "../engine/formats/study.ts";
 import type { HostedJob, Ticker } from "../engine/job.ts";
 import { LIMITS } from "../engine/limits.ts";
+import { TRAINABLE } from "../engine/models/architectures.ts";
 import { workOf } from "../engine/study/conduct.ts";
 import { planStudy, variantsOf } from "../engine/study/plan.ts";
 import { study } from "../engine/study/study.ts";
@@ -37,10 +38,16 @@ export class Studies {
       const { tuning, testing } = workOf(subject, plan);
       seconds += Math.min(steps * pace, 60 * minutes) + ROLLOUT_STEP * pace * (tuning + testing);
     }
-    const { dataset, steps, windows } = plan.test;
+    const { steps, windows } = plan.test;
+    const trained = plan.subjects.filter(({ training }) => training);
     return {
-      variants: variantsOf(dataset.flow).map(({ name }) => name),
-      trainings: plan.subjects.length,
+      variants: [
+        ...new Set(
+          order.settings.models.flatMap((model) => variantsOf(plan.test.dataset.flow, model).map(({ name }) => name)),
+        ),
+        ...(trained.length < plan.subjects.length ? ["the guide alone"] : []),
+      ],
+      trainings: trained.length,
       steps,
       windows: windows.length,
       seconds,
@@ -50,7 +57,7 @@ export class Studies {
   /** Returns the id of the new study. */
   async order(order: StudyOrder): Promise<string> {
     await this.plan(order);
-    const name = `${order.settings.models.map((model) => model.toUpperCase()).join(" and ")} on ${this.workspace.dataset.read(order.datasetId).name}`;
+    const name = `${order.settings.models.map((model) => TRAINABLE[model].label).join(" and ")} on ${this.workspace.dataset.read(order.datasetId).name}`;
     const id = this.workspace.study.create({ name, order });
     this.resume(id);
     return id;

@@ -3,8 +3,8 @@ import { InputError } from "../engine/errors.ts";
 import { type HostedJob, Ticker } from "../engine/job.ts";
 import { NO_RELAXATION } from "../engine/sph/relaxation.ts";
 import { evaluator } from "../engine/tuning/evaluate.ts";
-import { type Candidates, RECIPE, settingAfter, valuesOf } from "../engine/tuning/recipe.ts";
-import { SYMBOLS, sweep } from "../engine/tuning/sweep.ts";
+import { type Candidates, RECIPE, runStage, settingAfter } from "../engine/tuning/recipe.ts";
+import { SYMBOLS } from "../engine/tuning/sweep.ts";
 import type { Trial } from "../engine/tuning/trial.ts";
 import { candidatesSchema, type Task, type TuningEntry } from "../engine/workspace/entries.ts";
 import type { PlanRequest, Workspace } from "../engine/workspace/workspace.ts";
@@ -13,10 +13,14 @@ import type { Runs } from "./runs.ts";
 
 type Sweep = Extract<Task, { kind: "sweep" }>;
 
-/** The setting that the stages before `stage` have chosen. */
-function settingBefore({ stages, candidates }: TuningEntry, stage: number) {
-  const choices = stages.slice(0, stage).flatMap(({ choice }) => choice ?? []);
-  const setting = settingAfter(choices, candidates.method);
+function choicesBefore({ stages }: TuningEntry, stage: number): number[] {
+  return stages.slice(0, stage).flatMap(({ choice }) => choice ?? []);
+}
+
+/** The setting that the stages before `stage` have chosen. It refuses if one of them has not. */
+function settingBefore(entry: TuningEntry, stage: number) {
+  const choices = choicesBefore(entry, stage);
+  const setting = settingAfter(choices, entry.candidates.method);
   const ended = setting.loops === 0;
   if (ended ? stage < RECIPE.length : choices.length < stage) {
     throw new InputError(
@@ -71,7 +75,8 @@ export class Wizard {
 
   async choose(id: string, stage: number, choice: number): Promise<void> {
     const { stages } = this.workspace.tuning.read(id);
-    if (!stages[stage]?.result?.tried.includes(choice))
+    const { tried = [], lookahead = [] } = stages[stage]?.result ?? {};
+    if (!tried.includes(choice) && !lookahead.some(({ alpha }) => alpha === choice))
       throw new InputError(undefined, `${choice} has not been tried.`, "Add it to the candidates, and run this step.");
     if (stages[stage].choice === choice) return;
     await this.queue.cancelFor(id);
@@ -100,13 +105,8 @@ export class Wizard {
         record(null);
       },
     });
-    const result = await sweep(
-      parameter,
-      settingBefore(entry, stage),
-      valuesOf(entry.candidates, parameter),
-      evaluate,
-      0,
-    );
+    settingBefore(entry, stage);
+    const result = await runStage(entry.candidates, choicesBefore(entry, stage), entry.stages[0]?.result, evaluate, 0);
     job.signal?.throwIfAborted();
     record(result);
     if (unattended)

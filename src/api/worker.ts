@@ -19,6 +19,7 @@ const LEAVES_LISTS_ALONE = new Set<Method>([
   "previewImport",
   "previewStudy",
   "studyReport",
+  "modelZip",
   "cases",
   "previewSimulation",
   "simulationView",

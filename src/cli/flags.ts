@@ -18,7 +18,13 @@ function optionFor(key: string, field: SettingField): Option {
 /** Adds a flag for each setting, and returns a function that reads them once the command line is parsed. */
 export function addFlags<S extends z.ZodObject>(command: Command, schema: S): () => z.output<S> {
   const fields = fieldsOf(schema);
-  for (const [key, field] of Object.entries<SettingField>(fields)) command.addOption(optionFor(key, field));
+  for (const [key, field] of Object.entries<SettingField>(fields)) {
+    command.addOption(optionFor(key, field));
+    // A switch without a default of its own may be on already.
+    if (field.type === "boolean" && field.default === undefined) {
+      command.option(flagOf(key).replace("--", "--no-"), `the opposite of ${flagOf(key)}`);
+    }
+  }
   return () => {
     const given = Object.fromEntries(Object.entries(command.opts()).filter(([key]) => key in fields));
     const result = schema.safeParse(given);

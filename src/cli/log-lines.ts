@@ -1,12 +1,14 @@
 import type { ComputeInfo, TrainingRecord, Trial } from "../engine/index.ts";
+import { networkName } from "../engine/models/architectures.ts";
 import { describeRelaxation } from "../engine/sph/relaxation.ts";
-import { figure, networkName } from "../engine/words.ts";
+import { isPhysical } from "../engine/tuning/trial.ts";
+import { figure } from "../engine/words.ts";
 
 export function trialLine(trial: Trial, resumed: boolean): string {
   const { sinkhorn, kineticEnergyMse } = trial.metrics;
   const outcome = trial.blowUp
     ? `blew up at step ${trial.blowUp.step}`
-    : `Sinkhorn ${figure(sinkhorn)}, energy ${figure(kineticEnergyMse)}`;
+    : `Sinkhorn ${figure(sinkhorn)}, energy ${figure(kineticEnergyMse)}${isPhysical(trial) ? "" : ", not physical"}`;
   return `${describeRelaxation(trial).padEnd(trial.method ? 40 : 28)} ${outcome}${resumed ? " (saved earlier)" : ""}`;
 }
 

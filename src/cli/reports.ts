@@ -14,11 +14,12 @@ import type {
   TrainingRecord,
 } from "../engine/index.ts";
 import { METRIC_NAMES, METRICS } from "../engine/metrics/names.ts";
+import { ARCHITECTURES, isTrainable, networkName } from "../engine/models/architectures.ts";
 import { axisNames } from "../engine/models/flow.ts";
 import { AXES } from "../engine/space/formula.ts";
 import { describeRelaxation } from "../engine/sph/relaxation.ts";
 import { studyNotes, studyTable } from "../engine/study/table.ts";
-import { counted, duration, extentOf, figure, networkName, short } from "../engine/words.ts";
+import { counted, duration, extentOf, figure, short } from "../engine/words.ts";
 import { paragraph, sections, shortPath, table } from "./layout.ts";
 import { tuningReport } from "./tuning-report.ts";
 
@@ -73,10 +74,11 @@ function trainingRows({ steps, seconds, finished, best, validationSteps, from }:
   ];
 }
 
-function modelReport(model: ModelInfo): string {
+function networkRows(model: ModelInfo): string[][] {
   const { magnitudes, bounds, force, types } = model.inputs;
   const inputs = Object.entries({
     "their magnitudes": magnitudes,
+    "the guide and SPH sums": ARCHITECTURES[model.architecture].isGuided,
     "distances to the bounds": bounds,
     "external force": force,
     "particle type": types,
@@ -86,23 +88,33 @@ function modelReport(model: ModelInfo): string {
     raw: "subtracted in training, and added back raw",
     smooth: "subtracted in training, and added back smoothed",
   };
+  return [
+    ["Network", `${networkName(model)}, ${counted(model.parameters, "weight")}`],
+    ["Trained on", [model.trainedOn, model.dim && `${model.dim}D`].filter(Boolean).join(", ") || "not stated"],
+    [
+      "Inputs",
+      [
+        counted(model.history - 1, "velocity", "velocities"),
+        ...inputs.filter(([, used]) => used).map(([name]) => name),
+      ].join(", "),
+    ],
+    ["External force", treatment[model.force]],
+    ["Training noise", short(model.noiseStd)],
+    ["Normalisation", model.isotropicNorm ? "isotropic" : "per axis"],
+  ];
+}
+
+function modelReport(model: ModelInfo): string {
+  const { saved } = model;
   return sections(
     `Model ${shortPath(model.path)}`,
     table([
-      ["Network", `${networkName(model)}, ${counted(model.parameters, "weight")}`],
-      ["Trained on", [model.trainedOn, model.dim && `${model.dim}D`].filter(Boolean).join(", ") || "not stated"],
-      [
-        "Inputs",
-        [
-          counted(model.history - 1, "velocity", "velocities"),
-          ...inputs.filter(([, used]) => used).map(([name]) => name),
-        ].join(", "),
-      ],
-      ["External force", treatment[model.force]],
-      ["Training noise", short(model.noiseStd)],
-      ["Normalisation", model.isotropicNorm ? "isotropic" : "per axis"],
+      ...(isTrainable(model.architecture)
+        ? networkRows(model)
+        : [["Network", "none: the force and one pressure solve a step, for any flow"]]),
       ...(model.relaxation ? [["Built-in relaxation", describeRelaxation(model.relaxation)]] : []),
       ...(model.training ? trainingRows(model.training) : []),
+      ...(saved ? [["Saved setting", `${describeRelaxation(saved.relaxation)}, tuned on ${saved.dataset}`]] : []),
     ]),
   );
 }

@@ -1,32 +1,33 @@
 import type { Tuning } from "../engine/index.ts";
 import { METRIC_HEADS, METRIC_NAMES, METRICS, TRIAL_METRICS } from "../engine/metrics/names.ts";
-import { describeRelaxation } from "../engine/sph/relaxation.ts";
+import { describeRelaxation, type Relaxation } from "../engine/sph/relaxation.ts";
 import { settingAfter } from "../engine/tuning/recipe.ts";
 import { SYMBOLS, settingWith } from "../engine/tuning/sweep.ts";
+import { physicalText } from "../engine/tuning/trial.ts";
 import { extentOf, factor, figure } from "../engine/words.ts";
 import { paragraph, sections, shortPath, table } from "./layout.ts";
 
 function stageReport(tuning: Tuning, index: number): string {
-  const { parameter, tried, extended, chosen, reason } = tuning.stages[index];
+  const { parameter, tried, extended, chosen, reason, lookahead = [] } = tuning.stages[index];
   const choices = tuning.stages.slice(0, index).map((stage) => stage.chosen);
   const base = settingAfter(choices, tuning.trials.find((trial) => trial.method)?.method);
   const plain = tuning.trials.find((trial) => trial.loops === 0)?.score;
-  const rows = tuning.trials
-    .filter((trial) =>
-      tried.some((value) => describeRelaxation(settingWith(base, parameter, value)) === describeRelaxation(trial)),
-    )
-    .sort((a, b) => a[parameter] - b[parameter])
-    .map((trial) => {
-      const value = trial[parameter];
-      const label = `${value === chosen ? "→" : " "} ${trial.loops === 0 ? "none" : value}${extended.includes(value) ? " (added)" : ""}`;
-      if (trial.blowUp) return [label, ...TRIAL_METRICS.map(() => ""), `blew up at ${trial.blowUp.step}`];
-      return [
-        label,
-        ...TRIAL_METRICS.map((name) => figure(trial.metrics[name])),
-        factor(plain && trial.score && plain / trial.score),
-      ];
-    });
-  const head = [`  ${SYMBOLS[parameter]}`, ...TRIAL_METRICS.map((name) => METRIC_HEADS[name]), "Gain"];
+  const row = (setting: Relaxation, label: string): string[][] => {
+    const trial = tuning.trials.find((one) => describeRelaxation(one) === describeRelaxation(setting));
+    if (!trial) return [];
+    if (trial.blowUp) return [[label, ...TRIAL_METRICS.map(() => ""), "", `blew up at ${trial.blowUp.step}`]];
+    const gain = factor(plain && trial.score && plain / trial.score);
+    return [[label, ...TRIAL_METRICS.map((name) => figure(trial.metrics[name])), gain, physicalText(trial)]];
+  };
+  const rows = [
+    ...tried.flatMap((value) => {
+      const setting = settingWith(base, parameter, value);
+      const name = `${setting.loops === 0 ? "none" : value}${extended.includes(value) ? " (added)" : ""}`;
+      return row(setting, `${value === chosen ? "→" : " "} ${name}`);
+    }),
+    ...lookahead.flatMap((ahead) => row({ ...base, ...ahead }, `  ${ahead.alpha}, l = ${ahead.loops}`)),
+  ];
+  const head = [`  ${SYMBOLS[parameter]}`, ...TRIAL_METRICS.map((name) => METRIC_HEADS[name]), "Gain", "Physical"];
   return sections(`Step ${index + 1}: ${SYMBOLS[parameter]}`, table([head, ...rows], true), paragraph(reason, "  "));
 }
 
@@ -53,5 +54,6 @@ export function tuningReport(tuning: Tuning): string {
     paragraph(`Baseline: ${test.verdicts.baseline.text}`),
     paragraph(`Tuned: ${test.verdicts.tuned.text}`),
     `The trials and both test runs are in ${shortPath(tuning.path)}`,
+    ...(tuning.savedTo ? [`The setting is saved in ${shortPath(tuning.savedTo)}`] : []),
   );
 }

@@ -11,6 +11,7 @@ import {
   importData,
   info,
   type Job,
+  packModel,
   rollout,
   simulate,
   study,
@@ -28,6 +29,7 @@ import {
   trainSettings,
   tuneSettings,
 } from "../engine/settings.ts";
+import { shortPath } from "./layout.ts";
 import { startLine, trialLine, validationLine } from "./log-lines.ts";
 import type { ProgressDisplay } from "./progress.ts";
 import { checkReport, demoReport, exportReport, importReport, report } from "./reports.ts";
@@ -35,7 +37,7 @@ import { verb } from "./verb.ts";
 
 const OR_EXAMPLE = `or an example: ${exampleNames().join(", ")}`;
 const DATASET = `a dataset folder in LagrangeBench's layout, ${OR_EXAMPLE}`;
-const MODEL = `a trained model's folder, a LagrangeBench checkpoint, ${OR_EXAMPLE}`;
+const MODEL = `a trained model's folder, a LagrangeBench checkpoint, guide for the guide alone, ${OR_EXAMPLE}`;
 
 const PAIR = { "<dataset>": DATASET, "<model>": MODEL };
 
@@ -130,7 +132,7 @@ export const VERBS = [
   }),
   verb({
     name: "train",
-    description: "train a GNS or an SEGNN, or fine-tune one",
+    description: "train a guided model, a GNS or an SEGNN, or fine-tune one",
     args: { "<dataset>": DATASET },
     forced: true,
     options: {
@@ -198,5 +200,14 @@ export const VERBS = [
     settings: exportSettings,
     run: ({ args: [run], out, settings, job }) => exportRun({ run, out, ...settings }, job),
     report: exportReport,
+  }),
+  verb({
+    name: "pack",
+    description: "write a model and its saved setting as one zip, which import and the app open",
+    args: { "<model>": MODEL },
+    options: { "--out <file>": "the zip to write (default: MODEL.zip)" },
+    settings: exportSettings.pick({ overwrite: true }),
+    run: ({ args: [model], out = nameOf(model), settings }) => packModel({ model, out, ...settings }),
+    report: ({ path }) => `Wrote ${shortPath(path)}`,
   }),
 ];

@@ -16,9 +16,10 @@ test("the examples take at most 15 MB, and open by name", async () => {
   ]);
 });
 
-test("the demo improves the cavity's Sinkhorn divergence at least 30-fold on test data, and exports it", async () => {
+test("the demo ends physical, improves the cavity's Sinkhorn divergence at least 30-fold on test data, and exports it", async () => {
   const { test: figures, exported } = await demo({ out: scratch() });
   expect(figures.baseline.sinkhorn / figures.tuned.sinkhorn).toBeGreaterThan(30);
+  expect(figures.verdicts.tuned.unphysicalFromStep).toBeNull();
   expect(exported.files.filter(existsSync)).toHaveLength(207);
 }, 300_000);
 

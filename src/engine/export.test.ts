@@ -132,7 +132,7 @@ test("a run needs neither its dataset nor its place, and a newer or damaged one 
   expect(await refusal(() => exportRun({ run: moved, out: scratch() }))).toMatch(
     /rollout\.h5: 00000 is not the window/,
   );
-  editJson(join(moved, "run.json"), { formatVersion: 2 });
+  editJson(join(moved, "run.json"), { formatVersion: 3 });
   expect(await refusal(() => exportRun({ run: moved }))).toMatch(/format version 2.*Update/);
 });
 

@@ -1,12 +1,14 @@
+import { InputError } from "./errors.ts";
 import { type DatasetOptions, importWarnings, openDataset, openSplit } from "./formats/dataset.ts";
 import { formatForce } from "./formats/force-text.ts";
 import { identify } from "./formats/kinds.ts";
 import { openModel } from "./formats/model.ts";
 import { openRun, type Run } from "./formats/run.ts";
+import { readSavedSetting, type SavedSetting, savedSettingWarnings } from "./formats/saved-setting.ts";
 import { openStudy, type Study } from "./formats/study.ts";
 import { openTuning, type Tuning } from "./formats/tuning.ts";
 import type { Plane, Statistics } from "./models/flow.ts";
-import type { ModelSpec } from "./models/model.ts";
+import type { Model, ModelSpec } from "./models/model.ts";
 import { parameterCount } from "./models/parameters.ts";
 import type { SplitName } from "./settings.ts";
 import { boundsOf } from "./space/domain.ts";
@@ -45,6 +47,9 @@ export interface ModelInfo extends ModelSpec {
   parameters: number;
   /** Of a model that `train` wrote. */
   training?: TrainingRecord;
+  /** The setting that is saved in its folder. */
+  saved?: SavedSetting;
+  warnings?: string[];
 }
 
 export type Info = DatasetInfo | ModelInfo | Run | Tuning | Study;
@@ -95,6 +100,17 @@ export async function datasetInfo(path: string, options: DatasetOptions): Promis
   };
 }
 
+/** The model still runs if its saved setting is damaged, so that is only a warning here. */
+function savedFacts(model: Model): Pick<ModelInfo, "saved" | "warnings"> {
+  try {
+    const saved = readSavedSetting(model);
+    return saved ? { saved, warnings: savedSettingWarnings(model, saved) } : {};
+  } catch (error) {
+    if (error instanceof InputError) return { warnings: [error.message] };
+    throw error;
+  }
+}
+
 export async function modelInfo(path: string): Promise<ModelInfo> {
   const model = await openModel(path);
   return {
@@ -103,6 +119,7 @@ export async function modelInfo(path: string): Promise<ModelInfo> {
     ...model.spec,
     parameters: parameterCount(model.spec),
     training: model.training,
+    ...savedFacts(model),
   };
 }
 

@@ -18,4 +18,6 @@ export const LIMITS = {
   radius: 8,
   /** The distance of the bounds from the origin, in dx. Past it, float32 cannot place a particle to 1% of dx. */
   reach: 100_000,
+  /** The voxels on which the pressure solve finds the walls. Each takes 7 bytes while it does. */
+  voxels: 2 ** 28,
 } as const;

@@ -2,8 +2,9 @@
 
 import { z } from "zod";
 import { InputError } from "./errors.ts";
-import { ARCHITECTURES } from "./models/architectures.ts";
+import { TRAINABLE_NAMES } from "./models/architectures.ts";
 import { METHODS, methodField, NO_RELAXATION, type Relaxation } from "./sph/relaxation.ts";
+import { OPTIMISERS, SCHEDULES } from "./training/record.ts";
 
 export const SPLITS = ["train", "valid", "test"] as const;
 export type SplitName = (typeof SPLITS)[number];
@@ -54,9 +55,14 @@ const windowSettings = {
     .boolean()
     .default(false)
     .describe("roll out past the end of the data, and judge by density and Dirichlet energy alone"),
+  guard: z
+    .boolean()
+    .optional()
+    .describe("stop each move that would cross a wall (default: on for a guided model and the guide alone)"),
 };
 
 export const rolloutSettings = relaxationSettings.extend({
+  tuned: z.boolean().default(false).describe("relax with the setting that is saved with the model"),
   ...windowSettings,
   split: z.enum(SPLITS).default("test").describe("the split to roll out on"),
   sinkhornEvery: z
@@ -72,6 +78,7 @@ export const tuneSettings = z.strictObject({
   loopCounts: z.array(loops.min(1)).min(1).default([1, 2, 3, 5]).describe("the l to try first"),
   betas: z.array(strength).min(1).default([0, 0.1, 0.2, 0.5]).describe("the β to try first"),
   method,
+  save: z.boolean().default(false).describe("save the chosen setting in the model's folder, for rollout --tuned"),
   executor,
   overwrite,
 });
@@ -101,9 +108,17 @@ export const trainSettings = z.strictObject({
     .enum(["standard", "paper"])
     .optional()
     .describe("standard is sized for a processor, and paper has the published settings (default: standard)"),
-  model: z.enum(ARCHITECTURES).optional().describe("the network (default: gns)"),
-  layers: count.max(1000).optional().describe("message-passing blocks (default: 5; paper: 10)"),
-  width: z.int().min(2).max(4096).optional().describe("the width of a block (default: 64; paper: 128 for GNS)"),
+  model: z
+    .enum(TRAINABLE_NAMES)
+    .optional()
+    .describe("the network; guided is the one to use, and the others are the paper's (default: gns)"),
+  layers: count.max(1000).optional().describe("message-passing blocks (default: 5; paper: 10; guided: 3)"),
+  width: z
+    .int()
+    .min(2)
+    .max(4096)
+    .optional()
+    .describe("the width of a block (default: 64; paper: 128 for GNS; guided: 32)"),
   steps: count
     .optional()
     .describe("the budget in steps, to which every schedule scales (default: 20000; paper: 500000)"),
@@ -116,23 +131,47 @@ export const trainSettings = z.strictObject({
     ),
   noise: strength
     .optional()
-    .describe("the deviation of the random-walk noise, a length (default: the published one, scaled to dx)"),
+    .describe(
+      "the deviation of the random-walk noise, a length (default: the published one, scaled to dx; guided: 0.01 dx)",
+    ),
+  speedNoise: strength
+    .max(0.5)
+    .optional()
+    .describe(
+      "the deviation of the share by which a sample's whole flow is made faster (default: 0; guided, on a steady flow: 0.04)",
+    ),
+  optimiser: z
+    .enum(OPTIMISERS)
+    .optional()
+    .describe("how the weights follow their gradient (default: soap; paper: adamw)"),
+  schedule: z
+    .enum(SCHEDULES)
+    .optional()
+    .describe(
+      "how the rate falls: by --rate-fall, or linearly to nothing (default: linear with soap, unless --rate-fall is given)",
+    ),
   rate: z
     .number()
     .positive()
     .optional()
-    .describe("the first learning rate (default: 0.001; paper: 0.0005; fine-tuning: 0.0002)"),
+    .describe(
+      "the highest learning rate (default: 0.003; adamw: 0.001; paper: 0.0005; fine-tuning: 0.0006, or 0.0002 with adamw)",
+    ),
   rateFall: z
     .number()
     .min(1)
     .optional()
-    .describe("the factor by which the rate falls over the budget, to no less than 1e-6 (default: 40; paper: 100000)"),
+    .describe(
+      "the factor by which the exponential schedule lowers the rate over the budget, to no less than 1e-6 (default: 40; paper: 100000)",
+    ),
   pushforward: z
     .int()
     .min(0)
     .max(3)
     .optional()
-    .describe("the most steps to unroll before the trained one; 0 turns it off (default: 0; paper: 3)"),
+    .describe(
+      "the most steps to unroll before the trained one; 0 turns it off (default: 0; paper, and guided on a steady flow: 3)",
+    ),
   validationWindows: count.optional().describe("windows of 20 steps in each validation (default: up to 10; paper: 50)"),
   alpha: z
     .number()
@@ -149,8 +188,8 @@ export const trainSettings = z.strictObject({
 });
 
 export const studySettings = z.strictObject({
-  models: z.array(z.enum(ARCHITECTURES)).min(1).default(["gns"]).describe("the networks to study"),
-  ...trainSettings.pick({ preset: true, layers: true, width: true, noise: true, seed: true }).shape,
+  models: z.array(z.enum(TRAINABLE_NAMES)).min(1).default(["gns"]).describe("the networks to study"),
+  ...trainSettings.pick({ preset: true, layers: true, width: true, noise: true, optimiser: true, seed: true }).shape,
   trainSteps: count.optional().describe("the budget of each training in steps (default: the preset's)"),
   minutes: trainSettings.shape.minutes.describe("the budget of each training in minutes"),
   steps: windowSettings.steps,

@@ -38,18 +38,5 @@ export function diskSize(bytes: number): string {
   return bytes < 995e6 ? `${short(bytes / 1e6, 2)} MB` : `${short(bytes / 1e9, 2)} GB`;
 }
 
-/** Such as GNS-10-128. */
-export function networkName({
-  architecture,
-  layers,
-  width,
-}: {
-  architecture: string;
-  layers: number;
-  width: number;
-}): string {
-  return `${architecture.toUpperCase()}-${layers}-${width}`;
-}
-
 /** Sorts 2 before 10. */
 export const byNumbers = new Intl.Collator("en", { numeric: true }).compare;

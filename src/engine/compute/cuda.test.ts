@@ -66,15 +66,18 @@ describe.skipIf(!loads)("on cuda", () => {
     },
   );
 
-  test.each(["gns", "segnn"])("%s trains as on simd, and leaks no tensor even when it is stopped", async (model) => {
-    const options = { dataset: pair.dataset, model, layers: 2, width: 8, steps: 8 };
-    const expected = await on("simd", () => train({ ...options, out: scratch() }));
-    const before = tf.memory().numTensors;
-    const [out, stop] = [scratch(), new AbortController()];
-    let pauses = 0;
-    const job = { signal: stop.signal, onPause: () => ++pauses === 30 && stop.abort() };
-    await expect(on("cuda", () => train({ ...options, out }, job))).rejects.toMatchObject({ name: "AbortError" });
-    expect((await train({ ...options, out })).validationMse / expected.validationMse).toBeCloseTo(1, 2);
-    expect(tf.memory().numTensors).toBe(before);
-  });
+  test.each(["gns", "segnn", "guided"])(
+    "%s trains as on simd, and leaks no tensor even when it is stopped",
+    async (model) => {
+      const options = { dataset: pair.dataset, model, layers: 2, width: 8, steps: 8 };
+      const expected = await on("simd", () => train({ ...options, out: scratch() }));
+      const before = tf.memory().numTensors;
+      const [out, stop] = [scratch(), new AbortController()];
+      let pauses = 0;
+      const job = { signal: stop.signal, onPause: () => ++pauses === 30 && stop.abort() };
+      await expect(on("cuda", () => train({ ...options, out }, job))).rejects.toMatchObject({ name: "AbortError" });
+      expect((await train({ ...options, out })).validationMse / expected.validationMse).toBeCloseTo(1, 2);
+      expect(tf.memory().numTensors).toBe(before);
+    },
+  );
 });

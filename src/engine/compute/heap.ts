@@ -10,7 +10,7 @@ const BASE = PAGE;
 /** Kernels read whole vectors and whole blocks of rows, which may run past the end of the last array. */
 const SLACK = 16 * PAGE;
 
-type HeapArray = Float32Array | Float64Array | Int32Array | Uint32Array;
+type HeapArray = Float32Array | Float64Array | Int32Array | Uint32Array | Uint8Array;
 interface ArrayType<T extends HeapArray> {
   readonly BYTES_PER_ELEMENT: number;
   new (buffer: ArrayBufferLike, byteOffset: number, length: number): T;
@@ -102,10 +102,10 @@ export class Arena implements Disposable {
     return array;
   }
 
-  /** A table of addresses, which is how a kernel takes a struct of arrays. */
-  table(arrays: ArrayBufferView[]): Uint32Array {
-    const table = this.allocate(Uint32Array, arrays.length);
-    table.set(arrays.map((array) => array.byteOffset));
+  /** A table of addresses and whole numbers, which is how a kernel takes a struct. */
+  table(fields: (ArrayBufferView | number)[]): Uint32Array {
+    const table = this.allocate(Uint32Array, fields.length);
+    table.set(fields.map((field) => (typeof field === "number" ? field : field.byteOffset)));
     return table;
   }
 

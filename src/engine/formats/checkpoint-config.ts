@@ -36,7 +36,10 @@ const SUPPORTED = {
 };
 
 /** What the config settles. The weights settle the rest. */
-export type CheckpointConfig = Omit<ModelSpec, "inputs"> & { magnitudes: boolean };
+export type CheckpointConfig = Omit<ModelSpec, "inputs"> & {
+  architecture: keyof typeof SUPPORTED;
+  magnitudes: boolean;
+};
 
 /** The case and dimension in a name such as `datasets/2D_LDC_2708_10kevery100` or `ldc2d`. */
 function trainingData(names: unknown[]): Pick<ModelSpec, "dim" | "trainedOn"> {

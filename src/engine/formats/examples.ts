@@ -8,7 +8,11 @@ import { relaxationSchema } from "../sph/relaxation.ts";
 import { exists } from "./files.ts";
 import { readManifest } from "./manifest.ts";
 
-export const EXAMPLES = fileURLToPath(new URL("../../../resources/examples", import.meta.url));
+export const RESOURCES = fileURLToPath(new URL("../../../resources", import.meta.url));
+export const EXAMPLES = join(RESOURCES, "examples");
+/** The guide with no network is a model folder like any other, and this name leads to it. */
+export const GUIDE_NAME = "guide";
+export const GUIDE_FOLDER = join(RESOURCES, "models", GUIDE_NAME);
 export const EXAMPLE_MODEL = "model";
 export const EXAMPLE_FILE = "example.json";
 
@@ -47,8 +51,9 @@ export function exampleFolder(name: string): string | undefined {
   return exampleNames().includes(name) && !exists(name) ? join(EXAMPLES, name) : undefined;
 }
 
-/** `path`, or where it leads if it is NAME or NAME/model of an example. */
+/** `path`, or where it leads if it is NAME or NAME/model of an example, or the name of the guide. */
 export function throughExamples(path: string): string {
+  if (path === GUIDE_NAME && !exists(path)) return GUIDE_FOLDER;
   const [name, ...rest] = path.split("/");
   const folder = ["", EXAMPLE_MODEL].includes(rest.join("/")) ? exampleFolder(name) : undefined;
   return folder ? join(folder, ...rest) : path;

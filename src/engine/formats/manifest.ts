@@ -3,7 +3,9 @@ import { InputError } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
 import { fieldOf, parseFields, readJson } from "./documents.ts";
 
-export const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 2;
+/** Version 2 only adds to version 1, so one schema reads both. */
+const READ_VERSIONS = [1, FORMAT_VERSION] as const;
 
 /** What every manifest has. */
 export interface Manifest {
@@ -15,7 +17,7 @@ export interface Manifest {
 }
 
 export const manifestFields = {
-  formatVersion: z.literal(FORMAT_VERSION),
+  formatVersion: z.literal(READ_VERSIONS),
   version: z.string(),
   files: z.array(z.string()),
 };

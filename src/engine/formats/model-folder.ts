@@ -4,14 +4,15 @@ import { join } from "node:path";
 import { z } from "zod";
 import { InputError } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
-import { ARCHITECTURES } from "../models/architectures.ts";
+import { TRAINABLE_NAMES } from "../models/architectures.ts";
+import { GUIDE_SPEC } from "../models/guided/architecture.ts";
 import { fingerprintOf, type Model, type ModelSpec, type WeightedSpec } from "../models/model.ts";
 import { parameterShapes } from "../models/parameters.ts";
 import { firstNonFinite } from "../space/domain.ts";
 import { relaxationSchema } from "../sph/relaxation.ts";
 import { type TrainingRecord, trainingRecordSchema } from "../training/record.ts";
 import { VERSION } from "../version.ts";
-import { FORMAT_VERSION, manifestFields, readManifest } from "./manifest.ts";
+import { FORMAT_VERSION, manifestFields, parseManifest, readManifest } from "./manifest.ts";
 import { readSafetensors, safetensorsBytes, type Tensors } from "./safetensors.ts";
 import { writeAtomically, writeJsonAtomically } from "./staging.ts";
 
@@ -27,7 +28,7 @@ const statistics = z.object({ mean: z.array(z.number()), std: z.array(z.number()
 
 const specSchema = z
   .object({
-    architecture: z.enum(ARCHITECTURES),
+    architecture: z.enum(TRAINABLE_NAMES),
     layers: z.int().min(0).max(1000),
     width: z.int().min(1).max(4096),
     dim: z.literal([2, 3]),
@@ -112,8 +113,14 @@ export function parametersIn(
   );
 }
 
-function readModelManifest(folder: string) {
-  return readManifest(join(folder, MODEL_FILES.manifest), modelManifestSchema);
+const guideManifestSchema = z.object({ spec: z.object({ architecture: z.literal("guide") }) });
+
+function readModelManifest(folder: string): { spec: ModelSpec; training?: TrainingRecord } {
+  const path = join(folder, MODEL_FILES.manifest);
+  const json = readManifest(path, z.unknown());
+  return guideManifestSchema.safeParse(json).success
+    ? { spec: GUIDE_SPEC }
+    : parseManifest(path, json, modelManifestSchema);
 }
 
 export function readModelFolder(folder: string): Model {

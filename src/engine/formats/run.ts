@@ -31,6 +31,7 @@ export const verdictSchema = z.object({
   compressedShare: z.number(),
   referenceCompressedShare: z.number(),
   leakedParticles: whole,
+  wallStops: whole.optional(),
   unphysicalFromStep: whole.nullable(),
   blowUp: placedBlowUpSchema.nullable(),
   text: z.string(),
@@ -81,6 +82,8 @@ const runSchema = z.object({
       referenceSteps: whole.optional(),
       metrics: metricsSchema,
       blowUp: blowUpSchema.nullable(),
+      /** Only of a run with a guard at walls. */
+      wallStops: whole.optional(),
     }),
   ),
 });

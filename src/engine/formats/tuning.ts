@@ -25,6 +25,8 @@ export const trialSchema = relaxationSchema.extend({
   windows: z.array(metricsSchema),
   blowUp: placedBlowUpSchema.nullable(),
   score: z.number().nullable(),
+  unphysicalFromStep: z.int().nullable().optional(),
+  wallStops: z.int().optional(),
 });
 
 export const stageSchema = z.object({
@@ -33,6 +35,7 @@ export const stageSchema = z.object({
   extended: z.array(z.number()),
   chosen: z.number(),
   reason: z.string(),
+  lookahead: z.array(relaxationSchema.pick({ alpha: true, loops: true })).optional(),
 });
 
 const extent = z.object({ steps: z.int(), windows: z.int() });
@@ -53,6 +56,8 @@ const tuningSchema = z.object({
     improvement: z.object(mapKeys(METRIC_NAMES, () => z.number().nullable())),
     verdicts: z.object({ baseline: verdictSchema, tuned: verdictSchema }),
   }),
+  /** The file in the model's folder that the setting was saved to, if that was asked for. */
+  savedTo: z.string().optional(),
   warnings: z.array(z.string()),
 });
 
@@ -70,10 +75,11 @@ export class TrialStore {
     private readonly inputs: object,
   ) {}
 
-  /** Nothing if the trial is missing or damaged, since it can always be run again. */
+  /** Nothing if the trial is missing, damaged, or from before trials had a verdict, since it can always be run again. */
   load(relaxation: Relaxation): Trial | undefined {
     try {
-      return readManifest(join(this.folder, TUNING_FILES.trials, this.nameOf(relaxation)), trialSchema);
+      const trial = readManifest(join(this.folder, TUNING_FILES.trials, this.nameOf(relaxation)), trialSchema);
+      return trial.unphysicalFromStep === undefined ? undefined : trial;
     } catch (error) {
       if (error instanceof InputError) return undefined;
       throw error;

@@ -8,6 +8,7 @@ import { METADATA_FILE } from "../formats/dataset.ts";
 import { statOf, writing } from "../formats/files.ts";
 import { TREE_FILE, WEIGHTS_FILE } from "../formats/haiku.ts";
 import { MODEL_FILES } from "../formats/model-folder.ts";
+import { SAVED_SETTING_FILE } from "../formats/saved-setting.ts";
 import { Zip } from "../formats/zip.ts";
 import { SPLITS } from "../settings.ts";
 import { isZip, type Sources } from "./sources.ts";
@@ -16,7 +17,7 @@ import type { ImportSettings } from "./survey.ts";
 /** The file that makes a folder what it is comes last. */
 export const FILES_OF = {
   dataset: [...SPLITS.map((split) => `${split}.h5`), "force.py", METADATA_FILE],
-  model: [MODEL_FILES.weights, MODEL_FILES.manifest, TREE_FILE, WEIGHTS_FILE, CONFIG_FILE],
+  model: [SAVED_SETTING_FILE, MODEL_FILES.weights, MODEL_FILES.manifest, TREE_FILE, WEIGHTS_FILE, CONFIG_FILE],
 };
 
 export interface Finished {

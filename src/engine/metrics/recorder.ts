@@ -7,9 +7,13 @@ import { LeakTracker } from "./leaks.ts";
 import { mapKeys } from "./names.ts";
 import { SERIES_NAMES, type Series, type SeriesName, STRIDE } from "./series.ts";
 import { sinkhornDivergence } from "./sinkhorn.ts";
+import { EXCESS_COMPRESSION } from "./verdict.ts";
 
-/** What to measure: every series, with Sinkhorn every so many steps, or only what enters the six summary figures. */
-export type Detail = { sinkhornEvery: number } | "summary";
+/**
+ * What to measure: every series, with Sinkhorn every so many steps; only what enters the six summary figures; or for a
+ * trial, those and what tells whether it is physical.
+ */
+export type Detail = { sinkhornEvery: number } | "summary" | "trial";
 
 type Values = Partial<Record<SeriesName, number | null>>;
 
@@ -38,17 +42,19 @@ export class Recorder extends HeapOwner {
   record(predicted: Float32Array, reference?: Float32Array): void {
     const { particles, frameTime, before, detail } = this;
     const index = this.series.mse.length;
-    const isWhole = detail !== "summary";
+    const isWhole = typeof detail === "object";
+    const isJudged = detail !== "summary";
     const isSampled = index % (isWhole ? detail.sinkhornEvery : STRIDE) === 0;
     const energy = kineticEnergy(particles, frameTime, predicted, before.predicted);
+    const own = isJudged || isSampled ? this.densityFigures(predicted) : {};
+    // With no more compression than the excess that a verdict allows, the solver's cannot matter to it.
+    const isCompared = isWhole || (isJudged && (index === 0 || (own.compressedShare ?? 0) > EXCESS_COMPRESSION));
     const values: Values = {
       kineticEnergy: energy,
-      ...((isWhole || isSampled) && this.densityFigures(predicted)),
+      ...own,
       ...(reference && this.errors(predicted, reference, energy, isSampled)),
-      ...(isWhole && {
-        referenceCompressedShare: this.usualCompression(reference),
-        leaked: this.leaks.follow(predicted, index + 1),
-      }),
+      ...(isCompared && { referenceCompressedShare: this.usualCompression(reference) }),
+      ...(isJudged && { leaked: this.leaks.follow(predicted, index + 1) }),
     };
     for (const name of SERIES_NAMES) this.series[name].push(values[name] ?? null);
     this.before = { predicted, reference: reference ?? before.reference };

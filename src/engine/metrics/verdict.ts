@@ -1,5 +1,5 @@
 import { mean } from "../lists.ts";
-import { percent } from "../words.ts";
+import { counted, percent, short } from "../words.ts";
 import type { Series } from "./series.ts";
 
 export interface BlowUp {
@@ -17,6 +17,8 @@ export interface Verdict {
   referenceCompressedShare: number;
   /** The most fluid particles that have passed through a wall in any one window. */
   leakedParticles: number;
+  /** The moves that the guard stopped at a wall, in all the windows. Absent without a guard. */
+  wallStops?: number;
   /** The earliest step, in any window, at which the rollout stops being physical. Null if it never does. */
   unphysicalFromStep: number | null;
   /** The earliest blow-up, if any. */
@@ -28,15 +30,26 @@ export interface Verdict {
 export interface JudgedWindow {
   series: Series;
   fluidParticles: number;
+  /** Absent without a guard. */
+  wallStops?: number;
   blowUp: Omit<BlowUp, "window"> | null;
 }
 
 /** Compression is unphysical when this much more of the fluid has it than in the solver's frame… */
-const EXCESS_COMPRESSION = 0.2;
+export const EXCESS_COMPRESSION = 0.2;
 /** …for this many steps in a row, or for the whole of a shorter rollout. */
 const LASTING_STEPS = 5;
 /** So is the loss of this share of the fluid through walls. */
 const LEAKED_SHARE = 0.01;
+/** A guard that stops more than this share of the moves is doing the model's work. */
+const MANY_STOPS = 0.01;
+
+function guardSentence(stops: number, moves: number): string {
+  if (stops === 0) return "The guard did not have to stop any move at a wall.";
+  const share = stops / Math.max(1, moves);
+  const many = share > MANY_STOPS ? " That is many: the guard, and not the model, is keeping this fluid in." : "";
+  return `The guard stopped ${counted(stops, "move")} at a wall, ${short(100 * share, 2)}% of all.${many}`;
+}
 
 function failures({ series, fluidParticles, blowUp }: JudgedWindow): { step: number; why: string }[] {
   const compressed = series.compressedShare.map(
@@ -84,10 +97,21 @@ export function judge(windows: JudgedWindow[], steps: number): Verdict {
         : "No particle has passed through a wall.",
     );
   }
+  const total = (count: (window: JudgedWindow) => number) => windows.reduce((sum, window) => sum + count(window), 0);
+  const isGuarded = windows.some(({ wallStops }) => wallStops !== undefined);
+  const wallStops = total((window) => window.wallStops ?? 0);
+  if (isGuarded)
+    sentences.push(
+      guardSentence(
+        wallStops,
+        total(({ series, fluidParticles }) => series.mse.length * fluidParticles),
+      ),
+    );
   return {
     compressedShare: compressedShare ?? 0,
     referenceCompressedShare,
     leakedParticles,
+    ...(isGuarded && { wallStops }),
     unphysicalFromStep: failure?.step ?? null,
     blowUp,
     text: sentences.join(" "),

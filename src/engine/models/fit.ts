@@ -1,5 +1,8 @@
 import { InputError } from "../errors.ts";
+import { LIMITS } from "../limits.ts";
+import { largestDomain, voxelCount } from "../sph/pressure/open-space.ts";
 import { short } from "../words.ts";
+import { ARCHITECTURES, isTrainable } from "./architectures.ts";
 import { normalisation } from "./features.ts";
 import type { Flow } from "./flow.ts";
 import { flowAsTrained, hasOtherScale, type Model } from "./model.ts";
@@ -16,8 +19,17 @@ function misfit({ spec }: Model, { flow }: Data, mixedTypes: boolean): [problem:
   if (spec.dim !== undefined && spec.dim !== flow.domain.dim) {
     return [`it is a ${spec.dim}D model, and the data is ${flow.domain.dim}D`];
   }
+  const { isGuided } = ARCHITECTURES[spec.architecture];
+  if (isGuided && voxelCount(flow.domain, flow.dx) > LIMITS.voxels) {
+    const most = `${short(largestDomain(flow.domain.dim) / 1e6, 2)} million`;
+    return [
+      `the domain has room for over ${most} particles, which is the limit of the pressure solve`,
+      "Draw the bounds closer around the flow, or use a coarser spacing.",
+    ];
+  }
   if (spec.inputs.bounds && periodic) return ["it takes the distances to the bounds, and the data is periodic"];
-  if (!spec.inputs.bounds && !periodic) return ["it was trained on periodic data, and this data is not periodic"];
+  if (!isGuided && !spec.inputs.bounds && !periodic)
+    return ["it was trained on periodic data, and this data is not periodic"];
   if (spec.inputs.force && !flow.force) {
     return [
       "it takes the external force as an input, and the data has none",
@@ -29,14 +41,14 @@ function misfit({ spec }: Model, { flow }: Data, mixedTypes: boolean): [problem:
       `it was trained on ${spec.trainedOn} without an external force, and the data is ${flow.case}, which has one`,
     ];
   }
-  if (!spec.inputs.force && spec.force !== "keep" && !flow.force) {
+  if (!isGuided && !spec.inputs.force && spec.force !== "keep" && !flow.force) {
     return [
       "it was trained with the external force subtracted, and the data has none to add back",
       "State the force with --external-force.",
     ];
   }
   if (!spec.inputs.types && mixedTypes) return ["it knows only one type of particle, and the data has several"];
-  if (normalisation(flowAsTrained(spec, flow).velocity, spec).std.includes(0)) {
+  if (isTrainable(spec.architecture) && normalisation(flowAsTrained(spec, flow).velocity, spec).std.includes(0)) {
     return [
       "it was trained without noise, so a vel_std of 0 leaves nothing to normalise by",
       "Correct vel_std in metadata.json.",

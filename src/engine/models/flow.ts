@@ -8,6 +8,11 @@ export interface Statistics {
   std: number[];
 }
 
+/** One deviation for all the axes. */
+export function quadraticMean(values: number[]): number {
+  return Math.hypot(...values) / Math.sqrt(values.length);
+}
+
 /** Where a 2D flow lay in the 3D files that it was imported from: the axis across it, and the coordinate on that. */
 export interface Plane {
   axis: number;

@@ -3,6 +3,7 @@ import { type Domain, minimumImage, periods } from "../space/domain.ts";
 import { NeighbourList } from "../space/neighbours.ts";
 import { allocatePoints, writePoints } from "../space/points.ts";
 import { quintic, SUPPORT } from "../sph/kernel.ts";
+import type { Flow } from "./flow.ts";
 import { type ExternalForce, forceField } from "./force.ts";
 
 /** Σ W f_j / Σ W over the particles within reach of each, for the vectors `field`. */
@@ -37,4 +38,15 @@ function kernelAverage(domain: Domain, frame: Float32Array, field: Float64Array,
 export function smoothedForce(force: ExternalForce, domain: Domain, frame: Float32Array, sigma: number): Float64Array {
   const field = forceField(force, domain, frame, sigma);
   return force.kind === "formula" && sigma > 0 ? kernelAverage(domain, frame, field, sigma) : field;
+}
+
+/** Δt² g(x), smoothed over `sigma`. Undefined for a flow without a force. */
+export function forceKicks(
+  { domain, force, frameTime }: Flow,
+  frame: Float32Array,
+  sigma: number,
+): Float64Array | undefined {
+  const g = force && smoothedForce(force, domain, frame, sigma);
+  for (let k = 0; g && k < g.length; k++) g[k] *= frameTime * frameTime;
+  return g;
 }

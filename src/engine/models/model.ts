@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import type { Relaxation } from "../sph/relaxation.ts";
 import type { TrainingRecord } from "../training/record.ts";
-import type { Architecture } from "./architectures.ts";
+import type { ArchitectureName, TrainableName } from "./architectures.ts";
 import type { Flow } from "./flow.ts";
 
 /** A network and everything needed to feed it. It holds plain arrays, and no device memory. */
@@ -21,11 +21,11 @@ export interface Model extends WeightedSpec {
 }
 
 export interface ModelSpec {
-  architecture: Architecture;
+  architecture: ArchitectureName;
   /** Message-passing blocks. */
   layers: number;
   width: number;
-  /** Absent for an SEGNN whose checkpoint does not say: its weights are the same in 2D and 3D. */
+  /** Absent where the weights are the same in 2D and 3D: an SEGNN whose checkpoint does not say, and the guide alone. */
   dim?: 2 | 3;
   /** Frames of input, which is one more than the velocities. */
   history: number;
@@ -46,6 +46,8 @@ export interface ModelSpec {
   /** It was trained with this after every step, so it is part of the model. α may be negative. */
   relaxation?: Relaxation;
 }
+
+export type TrainableSpec = ModelSpec & { architecture: TrainableName };
 
 export function fingerprintOf({ spec, parameters }: WeightedSpec): string {
   const hash = createHash("sha256").update(JSON.stringify(spec));

@@ -1,15 +1,10 @@
 import * as tf from "@tensorflow/tfjs-core";
 import { HeapOwner } from "../compute/heap.ts";
-import { Encoding } from "./encoding.ts";
-import type { Features } from "./features.ts";
+import type { EncodedStep, Encoding, Weights } from "./encoding.ts";
 import type { Flow } from "./flow.ts";
-import { gns } from "./gns.ts";
-import type { ModelSpec, WeightedSpec } from "./model.ts";
-import type { Weights } from "./network.ts";
+import type { WeightedSpec } from "./model.ts";
+import { createEncoding } from "./networks.ts";
 import { parameterShapes } from "./parameters.ts";
-import { segnn } from "./segnn.ts";
-
-const NETWORKS = { gns, segnn };
 
 /** On the current device. The caller disposes them. */
 export function weightsOf({ spec, parameters }: WeightedSpec): Weights {
@@ -17,40 +12,42 @@ export function weightsOf({ spec, parameters }: WeightedSpec): Weights {
   return Object.fromEntries([...parameters].map(([name, values]) => [name, tf.tensor(values, shapes.get(name))]));
 }
 
-/** Call it inside `tf.tidy`. */
-export function runNetwork(spec: ModelSpec, weights: Weights, features: Features): tf.Tensor {
-  const [senders, receivers, offsets] = [features.senders, features.receivers, features.offsets].map((indices) =>
-    tf.tensor1d(indices, "int32"),
-  );
-  return NETWORKS[spec.architecture](spec, weights, features, { senders, receivers, offsets });
-}
-
 /** A model, stepping one set of particles on the current device. */
 export class LearnedSimulator extends HeapOwner {
-  private readonly spec: ModelSpec;
   private readonly weights: Weights;
-  private readonly encoding: Encoding;
+  private encoding: Encoding | undefined;
 
-  constructor(model: WeightedSpec, flow: Flow, types: Int32Array) {
+  constructor(
+    private readonly model: WeightedSpec,
+    private readonly flow: Flow,
+    private readonly types: Int32Array,
+  ) {
     super();
-    this.spec = model.spec;
-    this.encoding = this.arena.own(new Encoding(model.spec, flow, types));
     this.weights = weightsOf(model);
     this.arena.own({ [Symbol.dispose]: () => tf.dispose(this.weights) });
   }
 
   /** The network's output for `history`, oldest frame first. */
   networkOutput(history: Float32Array[]): Float32Array {
-    const features = this.encoding.features(history);
-    // tidy would search every element of a returned array for tensors.
-    const output = tf.tidy(() => runNetwork(this.spec, this.weights, features));
-    const values = output.dataSync<"float32">();
-    output.dispose();
-    return values;
+    return this.outputOf(this.encode(history));
   }
 
   /** x_next - x */
   predictMove(history: Float32Array[]): Float64Array {
-    return this.encoding.move(history, this.networkOutput(history));
+    const step = this.encode(history);
+    return step.move(this.outputOf(step));
+  }
+
+  private encode(history: Float32Array[]): EncodedStep {
+    this.encoding ??= this.arena.own(createEncoding(this.model.spec, this.flow, this.types, history[0]));
+    return this.encoding.encode(history);
+  }
+
+  private outputOf(step: EncodedStep): Float32Array {
+    // tidy would search every element of a returned array for tensors.
+    const output = tf.tidy(() => step.run(this.weights));
+    const values = output.dataSync<"float32">();
+    output.dispose();
+    return values;
   }
 }

@@ -2,6 +2,7 @@ import { computeInfo } from "../compute/device.ts";
 import { InputError } from "../errors.ts";
 import { type Dataset, type DatasetOptions, datasetFrom, openSplit, splitFingerprint } from "../formats/dataset.ts";
 import { modelFrom } from "../formats/model.ts";
+import { ARCHITECTURES } from "../models/architectures.ts";
 import { checkFit } from "../models/fit.ts";
 import type { Model } from "../models/model.ts";
 import { DEFAULT_STEPS, type SplitName } from "../settings.ts";
@@ -36,10 +37,21 @@ export interface Plan {
   mostSteps: number;
   /** Whether the windows may run past the end of the data, so that nothing is compared with it. */
   extrapolates: boolean;
+  /** Whether moves are stopped at walls. */
+  guarded: boolean;
   windows: Window[];
   warnings: string[];
   /** Equal for two plans that give the same rollouts. */
-  identity: { dataset: string; model: string; split: SplitName; steps: number; windows: number; extrapolate?: true };
+  identity: {
+    dataset: string;
+    model: string;
+    split: SplitName;
+    steps: number;
+    windows: number;
+    extrapolate?: true;
+    /** Only where it is not as the architecture has it. */
+    guard?: boolean;
+  };
 }
 
 export function costOf(plan: Plan): number {
@@ -57,7 +69,7 @@ export async function planRollout(
   dataset: Dataset,
   model: Model,
   split: SplitName,
-  wanted: { steps?: number; trajectories?: number; extrapolate?: boolean },
+  wanted: { steps?: number; trajectories?: number; extrapolate?: boolean; guard?: boolean },
 ): Promise<Plan> {
   using file = await openSplit(dataset, split);
   const shapes = file.shapes();
@@ -115,6 +127,8 @@ export async function planRollout(
       windows.push({ trajectory: name, firstFrame });
     }
   }
+  const { guardsWalls } = ARCHITECTURES[model.spec.architecture];
+  const { guard: guarded = guardsWalls } = wanted;
   const identity = {
     dataset: splitFingerprint(dataset, split),
     model: model.fingerprint,
@@ -122,7 +136,19 @@ export async function planRollout(
     steps,
     windows: windows.length,
     ...(extrapolates && { extrapolate: true as const }),
+    ...(guarded !== guardsWalls && { guard: guarded }),
   };
   if (extrapolates) warnings.add(EXTRAPOLATING);
-  return { dataset, model, split, steps, mostSteps: most, extrapolates, windows, warnings: [...warnings], identity };
+  return {
+    dataset,
+    model,
+    split,
+    steps,
+    mostSteps: most,
+    extrapolates,
+    guarded,
+    windows,
+    warnings: [...warnings],
+    identity,
+  };
 }

@@ -1,9 +1,11 @@
 import type { z } from "zod";
+import { InputError } from "../errors.ts";
 import { formatForce } from "../formats/force-text.ts";
 import { loadHdf5 } from "../formats/hdf5.ts";
 import { FORMAT_VERSION } from "../formats/manifest.ts";
 import { OutputFolder } from "../formats/output-folder.ts";
 import { bandTable, openRun, RUN_FILES, type Run } from "../formats/run.ts";
+import { requireSavedSetting, savedSettingWarnings } from "../formats/saved-setting.ts";
 import { type Job, Ticker } from "../job.ts";
 import { summarise, windowMetrics } from "../metrics/series.ts";
 import { judge } from "../metrics/verdict.ts";
@@ -54,7 +56,7 @@ export async function stageRun(
   const results = await recordFrames(plan, course, folder, ticker);
   const { domain, dx, radius, frameTime, force, plane } = plan.dataset.flow;
   const allSeries = results.map(({ series }) => series);
-  const windows = results.map(({ trajectory, firstFrame, particles, referenceSteps, series, blowUp }) => ({
+  const windows = results.map(({ trajectory, firstFrame, particles, referenceSteps, series, blowUp, wallStops }) => ({
     trajectory,
     firstFrame,
     particles,
@@ -62,6 +64,7 @@ export async function stageRun(
     ...(plan.extrapolates && { referenceSteps }),
     metrics: windowMetrics(series),
     blowUp,
+    wallStops,
   }));
   folder.write(RUN_FILES.series, JSON.stringify({ formatVersion: FORMAT_VERSION, windows: allSeries }));
   folder.write(RUN_FILES.table, bandTable(allSeries, frameTime));
@@ -98,10 +101,26 @@ export async function writeRun(plan: Plan, course: RunCourse, folder: OutputFold
 export async function rollout(options: RolloutOptions, job: Job = {}): Promise<Run> {
   const { dataset: _dataset, model: _model, externalForce: _force, out, ...rest } = options;
   const settings = parseSettings(rolloutSettings, rest);
-  const course = { relaxation: relaxationFrom(settings), detail: { sinkhornEvery: settings.sinkhornEvery } };
+  if (
+    settings.tuned &&
+    (settings.alpha ?? settings.loops ?? settings.method ?? (settings.beta || undefined)) !== undefined
+  ) {
+    throw new InputError(
+      undefined,
+      "tuned takes α, l, β and the method from the model.",
+      "Give either tuned or those.",
+    );
+  }
+  const given = relaxationFrom(settings);
   const ticker = new Ticker(job);
   const { dataset, model } = await openInputs(options);
-  const plan = await planRollout(dataset, model, settings.split, settings);
+  const saved = settings.tuned ? requireSavedSetting(model) : undefined;
+  const course = { relaxation: saved?.relaxation ?? given, detail: { sinkhornEvery: settings.sinkhornEvery } };
+  const plan = await planRollout(dataset, model, settings.split, {
+    ...settings,
+    guard: settings.guard ?? saved?.guard,
+  });
+  if (saved) plan.warnings.push(...savedSettingWarnings(model, saved));
   ticker.stage = `Rollout with ${describeRelaxation(course.relaxation)}`;
   ticker.total = costOf(plan);
   using folder = runFolder(plan, course.relaxation, out, settings.overwrite);

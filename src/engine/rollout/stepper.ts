@@ -1,18 +1,23 @@
 import { HeapOwner } from "../compute/heap.ts";
 import { BlowUpError } from "../errors.ts";
+import { ARCHITECTURES } from "../models/architectures.ts";
 import type { Flow } from "../models/flow.ts";
 import type { WeightedSpec } from "../models/model.ts";
 import { LearnedSimulator } from "../models/simulator.ts";
 import { extent, shift } from "../space/domain.ts";
 import { indicesWhere, isWall, type Particles, resetWalls } from "../space/particles.ts";
+import { WallGuard } from "../sph/guard.ts";
 import type { Relaxation } from "../sph/relaxation.ts";
 import { Relaxer } from "../sph/relaxer.ts";
 
-/** The loop of Neural SPH: a learned step, the walls reset, then the relaxation. */
+/** The loop of Neural SPH: a learned step, the walls reset, then the relaxation. A guard may follow each. */
 export class Stepper extends HeapOwner {
+  /** The particles that the guard stopped in the last step. */
+  stops = 0;
   private readonly simulator: LearnedSimulator;
   /** The one that the model was trained with, if any, then the one asked for. */
   private readonly relaxers: Relaxer[];
+  private readonly guard: WallGuard | undefined;
   private readonly walls: Int32Array;
   private readonly history: Float32Array[];
 
@@ -22,6 +27,7 @@ export class Stepper extends HeapOwner {
     private readonly particles: Particles,
     relaxation: Relaxation,
     inputFrames: Float32Array[],
+    guarded = ARCHITECTURES[model.spec.architecture].guardsWalls,
   ) {
     super();
     this.history = [...inputFrames];
@@ -29,6 +35,7 @@ export class Stepper extends HeapOwner {
     this.relaxers = [model.spec.relaxation, relaxation].flatMap((setting) =>
       setting?.loops ? [this.arena.own(new Relaxer(particles, setting))] : [],
     );
+    this.guard = guarded ? this.arena.own(new WallGuard(particles)) : undefined;
     this.walls = indicesWhere(particles.types, isWall);
   }
 
@@ -46,7 +53,10 @@ export class Stepper extends HeapOwner {
 
     const next = shift(domain, current, move, new Float32Array(move.length));
     resetWalls(this.particles, next, prescribed);
+    this.guard?.stop(next, current);
     for (const relaxer of this.relaxers) relaxer.relax(next, current);
+    if (this.relaxers.length > 0) this.guard?.stop(next, current);
+    this.stops = this.guard?.takeCount() ?? 0;
     this.checkFrame(next);
     this.history.shift();
     this.history.push(next);

@@ -62,9 +62,10 @@ async function rollWindow(
   const inputs = Array.from({ length: history }, (_, k) => trajectory.frame(window.firstFrame + k));
   for (const frame of inputs) course.sink?.frame(frame, frame);
 
-  using stepper = new Stepper(plan.model, flow, particles, course.relaxation, inputs);
+  using stepper = new Stepper(plan.model, flow, particles, course.relaxation, inputs, plan.guarded);
   using recorder = new Recorder(particles, flow.frameTime, course.detail, inputs[history - 1]);
   let blowUp: JudgedWindow["blowUp"] = null;
+  let wallStops = 0;
   const beyond = plan.extrapolates ? wallsBeyond(particles, trajectory) : undefined;
   for (let step = 1; step <= plan.steps; step++) {
     const index = window.firstFrame + history + step - 1;
@@ -73,6 +74,7 @@ async function rollWindow(
       ticker.during(() => {
         const predicted = stepper.step(reference ?? (beyond?.(index) as Float32Array));
         recorder.record(predicted, plan.extrapolates ? undefined : reference);
+        wallStops += stepper.stops;
         course.sink?.frame(predicted, reference, recorder.leaks.leakedAt);
       });
     } catch (error) {
@@ -86,7 +88,15 @@ async function rollWindow(
   course.sink?.end();
   const fluidParticles = types.filter((type) => type === FLUID).length;
   const referenceSteps = Math.min(recorder.series.mse.length, trajectory.frames - window.firstFrame - history);
-  return { ...window, particles: types.length, referenceSteps, fluidParticles, series: recorder.series, blowUp };
+  return {
+    ...window,
+    particles: types.length,
+    referenceSteps,
+    fluidParticles,
+    series: recorder.series,
+    blowUp,
+    ...(plan.guarded && { wallStops }),
+  };
 }
 
 /** Rolls out the plan's windows one after another, ticking once per step. */

@@ -20,6 +20,13 @@ export function isWall(type: number): boolean {
   return type === SOLID_WALL || type === MOVING_WALL;
 }
 
+/** The particles that a model moves. */
+export function freeCount(types: Int32Array): number {
+  let count = 0;
+  for (let i = 0; i < types.length; i++) if (!isWall(types[i])) count++;
+  return count;
+}
+
 /** Puts the walls of `frame` where they are in `prescribed`. */
 export function resetWalls({ domain: { dim }, types }: Particles, frame: Float32Array, prescribed: Float32Array): void {
   for (let i = 0; i < types.length; i++) {

@@ -1,12 +1,19 @@
 // The layouts of compute/assembly/geometry.ts.
 import type { Arena } from "../compute/heap.ts";
 import { type Domain, periods } from "./domain.ts";
-import { FLUID } from "./particles.ts";
+import { FLUID, isWall } from "./particles.ts";
 
 /** Four lanes per particle. With `types`, the spare lane is 1 for fluid. */
 export function allocatePoints(arena: Arena, count: number, types?: Int32Array): Float32Array {
   const points = arena.allocate(Float32Array, 4 * count);
   if (types) for (let i = 0; i < count; i++) points[4 * i + 3] = types[i] === FLUID ? 1 : 0;
+  return points;
+}
+
+/** The spare lane is 1 for whatever is not a wall, and so for a rigid body too. */
+export function allocateFreePoints(arena: Arena, types: Int32Array): Float32Array {
+  const points = allocatePoints(arena, types.length);
+  for (let i = 0; i < types.length; i++) points[4 * i + 3] = isWall(types[i]) ? 0 : 1;
   return points;
 }
 

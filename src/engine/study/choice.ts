@@ -6,9 +6,9 @@ import { tuneSettings } from "../settings.ts";
 import { type Method, methodField, NO_RELAXATION, type Relaxation } from "../sph/relaxation.ts";
 import { type Executor, trialDispatcher } from "../tasks/execute.ts";
 import { evaluator } from "../tuning/evaluate.ts";
-import { RECIPE, settingAfter, trialsFrom, valuesOf } from "../tuning/recipe.ts";
-import { settingWith, sweep } from "../tuning/sweep.ts";
-import { compareTrials, type Trial } from "../tuning/trial.ts";
+import { RECIPE, runStage, settingAfter, trialsFrom } from "../tuning/recipe.ts";
+import { type Stage, settingWith } from "../tuning/sweep.ts";
+import { compareTrials, isPhysical, type Trial } from "../tuning/trial.ts";
 import type { Variant } from "./plan.ts";
 
 export type Choices = Partial<Record<Variant["relaxed"], { relaxation: Relaxation; recommended: boolean }>>;
@@ -58,18 +58,17 @@ export async function chooseRelaxations({
   const stages = stagesFor(variants);
   const values: number[] = [];
   const recommended: boolean[] = [];
+  let first: Stage | undefined;
   for (const [index, parameter] of RECIPE.slice(0, stages).entries()) {
     const base = settingAfter(values, method);
-    const { chosen, tried } = await sweep(
-      parameter,
-      base,
-      valuesOf(candidates, parameter),
-      evaluate,
-      trialsFrom(candidates, index + 1) - trialsFrom(candidates, stages),
-    );
+    const later = trialsFrom(candidates, index + 1) - trialsFrom(candidates, stages);
+    const stage = await runStage(candidates, values, first, evaluate, later);
+    const { chosen, tried } = stage;
+    first ??= stage;
     const others: Trial[] = [];
     for (const value of tried.filter(Boolean)) others.push(await evaluate(settingWith(base, parameter, value), 0));
-    values.push(chosen || others.sort(compareTrials)[0][parameter]);
+    others.sort(compareTrials);
+    values.push(chosen || (others.find(isPhysical) ?? others[0])[parameter]);
     recommended.push(chosen > 0);
   }
   const [alpha, loops, beta] = values;

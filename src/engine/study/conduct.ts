@@ -2,16 +2,16 @@ import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { fieldOf, readJson } from "../formats/documents.ts";
 import { exists } from "../formats/files.ts";
-import { isOwnModel, openModel } from "../formats/model.ts";
+import { openModel } from "../formats/model.ts";
 import { openRun, type Run } from "../formats/run.ts";
 import type { Findings, StudyRow } from "../formats/study.ts";
 import { type HostedJob, type Job, Ticker } from "../job.ts";
 import { groupBy } from "../lists.ts";
 import { STRIDE } from "../metrics/series.ts";
+import { networkName } from "../models/architectures.ts";
 import { costOf, planRollout } from "../rollout/plan.ts";
 import { addressOf, type Executor, execute } from "../tasks/execute.ts";
 import type { Task } from "../tasks/task.ts";
-import { networkName } from "../words.ts";
 import { chooseRelaxations, trialsFor } from "./choice.ts";
 import { measureFloor } from "./floor.ts";
 import type { StudyPlan, StudySettings, Subject } from "./plan.ts";
@@ -76,19 +76,10 @@ export class Conduct {
     const tasks = [];
     for (const subject of this.plan.subjects) {
       const { training, path, slug } = subject;
-      const record =
-        training && isOwnModel(path)
-          ? await openModel(path).then(
-              (model) => model.training,
-              () => undefined,
-            )
-          : undefined;
-      const isSame =
-        record?.dataFingerprint === training?.plan.dataFingerprint &&
-        JSON.stringify(record?.settings) === JSON.stringify(training?.plan.recipe);
-      const options = { ...address, ...training?.settings, out: path, overwrite: this.settings.overwrite && !isSame };
+      const { settings, found } = training ?? {};
+      const options = { ...address, ...settings, out: path, overwrite: this.settings.overwrite && !found };
       const task: Task | null =
-        !training || (isSame && record?.finished) ? null : { kind: "train", name: `Training ${slug}`, options };
+        !training || found?.finished ? null : { kind: "train", name: `Training ${slug}`, options };
       tasks.push({ task, units: workOf(subject, this.plan).training });
     }
     await this.execute(tasks);

@@ -3,13 +3,16 @@ import { join } from "node:path";
 import type { z } from "zod";
 import { InputError } from "../errors.ts";
 import type { Dataset } from "../formats/dataset.ts";
+import { GUIDE_FOLDER } from "../formats/examples.ts";
+import { isOwnModel, openModel } from "../formats/model.ts";
+import { ARCHITECTURES, type ArchitectureName, isTrainable, networkName } from "../models/architectures.ts";
 import type { Flow } from "../models/flow.ts";
+import { GUIDE_SPEC } from "../models/guided/architecture.ts";
 import type { Model, ModelSpec } from "../models/model.ts";
 import { type Plan, planRollout } from "../rollout/plan.ts";
 import type { studySettings } from "../settings.ts";
 import { planTraining, type TrainingPlan } from "../training/plan.ts";
 import type { TrainSettings } from "../training/recipe.ts";
-import { networkName } from "../words.ts";
 
 export type StudySettings = Omit<z.output<typeof studySettings>, "executor" | "overwrite">;
 
@@ -22,7 +25,7 @@ export interface Variant {
 }
 
 /** The paper's, as far as the flow has them. Without a force, the viscous term joins p. */
-export function variantsOf({ force }: Flow): Variant[] {
+function paperVariants({ force }: Flow): Variant[] {
   const variant = (name: string, treatment: Variant["force"], relaxed: Variant["relaxed"]): Variant => ({
     name,
     slug: name.replace("ν", "nu").replace(/\W/g, "-"),
@@ -42,6 +45,14 @@ export function variantsOf({ force }: Flow): Variant[] {
   ];
 }
 
+/** The force is part of the guide, so a guided model is not studied without it. The guide alone is a baseline of two rows. */
+export function variantsOf(flow: Flow, architecture: ArchitectureName): Variant[] {
+  const variants = paperVariants(flow);
+  if (!ARCHITECTURES[architecture].isGuided) return variants;
+  const guided = variants.filter(({ force }) => force === (flow.force ? "smooth" : "keep"));
+  return isTrainable(architecture) ? guided : guided.filter(({ relaxed }) => relaxed !== "viscous");
+}
+
 /** One network with one treatment of the force. */
 export interface Subject {
   slug: string;
@@ -49,7 +60,28 @@ export interface Subject {
   path: string;
   variants: Variant[];
   /** Absent for a model that is reused. */
-  training?: { settings: TrainSettings; plan: TrainingPlan };
+  training?: SubjectTraining;
+}
+
+interface SubjectTraining {
+  settings: TrainSettings;
+  plan: TrainingPlan;
+  /** Whether its folder holds this very training already, and if so whether that is finished. */
+  found?: { finished: boolean };
+}
+
+/** One that was begun with another optimiser than today's default goes on with it. */
+async function trainingAt(path: string, dataset: Dataset, wanted: TrainSettings): Promise<SubjectTraining> {
+  const record = isOwnModel(path) ? (await openModel(path).catch(() => undefined))?.training : undefined;
+  if (record) {
+    const settings = { ...wanted, optimiser: wanted.optimiser ?? record.settings.optimiser };
+    const plan = await planTraining(dataset, settings);
+    const isSame =
+      record.dataFingerprint === plan.dataFingerprint &&
+      JSON.stringify(record.settings) === JSON.stringify(plan.recipe);
+    if (isSame) return { settings, plan, found: { finished: record.finished } };
+  }
+  return { settings: wanted, plan: await planTraining(dataset, wanted) };
 }
 
 export interface StudyPlan {
@@ -65,25 +97,25 @@ export async function planStudy(
   reused: Model[],
   out: string,
 ): Promise<StudyPlan> {
-  const { preset, layers, width, noise, seed, trainSteps, minutes } = settings;
-  const variants = variantsOf(dataset.flow);
+  const { preset, layers, width, noise, optimiser, seed, trainSteps, minutes } = settings;
   const architectures = new Set([...settings.models, ...reused.map(({ spec }) => spec.architecture)]);
+  if ([...architectures].some((name) => ARCHITECTURES[name].isGuided)) architectures.add("guide");
   const subjects: Subject[] = [];
   for (const model of architectures) {
+    const variants = variantsOf(dataset.flow, model);
     for (const force of new Set(variants.map((variant) => variant.force))) {
       const slug = `${model}-${force}`;
       const own = { slug, variants: variants.filter((variant) => variant.force === force) };
-      const given = reused.find(({ spec }) => spec.architecture === model && spec.force === force);
+      const given = reused.find(
+        ({ spec }) => spec.architecture === model && (spec.force === force || !isTrainable(model)),
+      );
       if (given) subjects.push({ ...own, spec: given.spec, path: given.path });
+      else if (!isTrainable(model)) subjects.push({ ...own, spec: GUIDE_SPEC, path: GUIDE_FOLDER });
       else {
-        const training = { preset, model, layers, width, noise, seed, steps: trainSteps, minutes, force };
-        const plan = await planTraining(dataset, training);
-        subjects.push({
-          ...own,
-          spec: plan.spec,
-          path: join(out, "models", slug),
-          training: { settings: training, plan },
-        });
+        const path = join(out, "models", slug);
+        const wanted = { preset, model, layers, width, noise, optimiser, seed, steps: trainSteps, minutes, force };
+        const training = await trainingAt(path, dataset, wanted);
+        subjects.push({ ...own, spec: training.plan.spec, path, training });
       }
     }
   }

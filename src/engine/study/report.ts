@@ -102,6 +102,7 @@ export function reportCsv({ rows, floor, solverSeconds }: Findings): string {
       ...metrics,
       stepSeconds,
       blowUpStep: verdict.blowUp?.step,
+      wallStops: verdict.wallStops,
     })),
     { network: "solver", variant: "floor", ...floor, stepSeconds: solverSeconds },
   ];

@@ -17,7 +17,7 @@ beforeAll(async () => {
 });
 
 test("the variants are those that the force allows", () => {
-  const names = (force) => variantsOf({ force }).map(({ name }) => name);
+  const names = (force) => variantsOf({ force }, "gns").map(({ name }) => name);
   expect(names(undefined)).toEqual(["plain", "p", "p+ν"]);
   expect(names({ kind: "constant" })).toEqual(["plain", "g", "p", "g+p", "g+p+ν"]);
   expect(whole.rows.map(({ variant, force }) => `${variant} ${force}`)).toEqual([
@@ -70,6 +70,27 @@ test("a model that is given is not trained again, and one too many is refused", 
   expect(await refusal(() => study({ dataset, ...options, reuse: twice, out: scratch() }))).toMatch(
     /No variant is left/,
   );
+});
+
+test("a study with a guided model shows the guide alone beside it, and the guard's stops", async () => {
+  const inputs = { dataset: reference("cases/dam2d"), steps: 3 };
+  const { rows, path } = await study({ ...inputs, ...options, models: ["guided"], out: scratch() });
+  expect(rows.map(({ network, variant }) => `${network} ${variant}`)).toEqual([
+    ...["Guided-1-8 g", "Guided-1-8 g+p", "Guided-1-8 g+p+ν", "Guide alone g", "Guide alone g+p"],
+  ]);
+  expect(rows[3].metrics).toEqual((await rollout({ ...inputs, model: "guide", out: scratch() })).metrics);
+  expect(readFileSync(join(path, "report.html"), "utf8")).toMatch(/<h2>Guide alone.*The guard/s);
+});
+
+test("a study that was made with AdamW keeps its models when its command is run again", async () => {
+  const stored = join(ROOT, "test/stored/v1/full-workspace");
+  const out = scratch();
+  cpSync(join(stored, "studies/gns-on-vortex-e2e8fe"), out, { recursive: true });
+  const { settings } = JSON.parse(readFileSync(join(out, "entry.json"), "utf8")).order;
+  const weights = () => readFileSync(join(out, "models/gns-keep/model.safetensors"));
+  const before = weights();
+  const { rows } = await study({ dataset: join(stored, "datasets/vortex-af60fd"), ...settings, out });
+  expect([rows.length, weights().equals(before)]).toEqual([3, true]);
 });
 
 test("a study of format version 1 opens", async () => {

@@ -35,6 +35,9 @@ export function studyNotes({ rows, particles, dx, steps, windows, solverSeconds,
       : "";
   const own = rows.find(({ relaxation }) => relaxation.method)?.relaxation.method;
   const method = own ? ` The relaxation is the ${own} one.` : "";
+  const stops = rows.flatMap((row) =>
+    row.verdict.wallStops ? `${row.verdict.wallStops.toLocaleString("en")} for ${labelOf(row)}` : [],
+  );
   return [
     `${counted(particles, "particle")} at dx = ${short(dx)}; test split, ${extentOf(windows, steps)}; lower is better.${training}`,
     `g: the force is subtracted in training. p: pressure relaxation. ν: its viscous term. Settings are chosen on the validation split.${method}`,
@@ -42,6 +45,7 @@ export function studyNotes({ rows, particles, dx, steps, windows, solverSeconds,
     solverSeconds === null
       ? `Times are on ${machine}. Our solver does not know this flow, so it is not timed.`
       : `Times are on ${machine}. The solver's is for the interval of one learned step.`,
+    ...(stops.length > 0 ? [`Moves that the guard stopped at a wall: ${stops.join("; ")}.`] : []),
     ...(rows.some(({ recommended }) => !recommended)
       ? ["* The tuner would do without this term. The best value that it tried is shown."]
       : []),

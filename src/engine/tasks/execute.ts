@@ -33,7 +33,7 @@ export async function execute(
 /** For an evaluator whose trials are saved in `out`. Local trials need none. */
 export function trialDispatcher(executor: Executor, plan: Plan, out: string, ticker: Ticker) {
   if (executor !== "slurm") return undefined;
-  const { model, split, steps, windows, extrapolates: extrapolate } = plan;
+  const { model, split, steps, windows, extrapolates: extrapolate, guarded: guard } = plan;
   return async (relaxations: Relaxation[]) => {
     const shared = {
       ...(await addressOf(plan.dataset)),
@@ -42,6 +42,7 @@ export function trialDispatcher(executor: Executor, plan: Plan, out: string, tic
       steps,
       trajectories: windows.length,
       extrapolate,
+      guard,
       out,
     };
     const tasks = relaxations.map(

@@ -16,6 +16,7 @@ interface TrialOptions {
   steps: number;
   trajectories: number;
   extrapolate: boolean;
+  guard: boolean;
   relaxation: Relaxation;
   /** The folder of the tuning. */
   out: string;

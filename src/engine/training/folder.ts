@@ -16,20 +16,25 @@ import {
 } from "../formats/model-folder.ts";
 import { outputPath } from "../formats/output-folder.ts";
 import { readSafetensors, safetensorsBytes } from "../formats/safetensors.ts";
+import { SAVED_SETTING_FILE } from "../formats/saved-setting.ts";
 import { removeIfEmpty, removeLeftovers, writeAtomically } from "../formats/staging.ts";
 import { LIMITS } from "../limits.ts";
 import { mapKeys } from "../metrics/names.ts";
-import type { ModelSpec } from "../models/model.ts";
+import type { TrainableSpec } from "../models/model.ts";
 import { STATE_ARRAYS } from "./optimiser.ts";
 import type { TrainingRecord } from "./record.ts";
+import { soapStateLength } from "./soap.ts";
 
 const ARRAYS = [...STATE_ARRAYS, "best"] as const;
+const SOAP_STATE = "soap";
 
 export interface Checkpoint {
-  spec: ModelSpec;
+  spec: TrainableSpec;
   record: TrainingRecord;
   /** `best` are the weights of the model. */
   arrays: Record<(typeof ARRAYS)[number], ReadonlyMap<string, Float32Array>>;
+  /** The rest of SOAP's state. It is empty for AdamW. */
+  soapState: Float32Array;
 }
 
 export class TrainingFolder implements Disposable {
@@ -72,18 +77,29 @@ export class TrainingFolder implements Disposable {
       );
     }
     const { spec, training: record } = parseManifest(path, json, modelManifestSchema);
-    return { spec, record, arrays: mapKeys(ARRAYS, (name) => parametersIn(path, tensors, spec, `${name}/`)) };
+    const arrays = mapKeys(ARRAYS, (name) => parametersIn(path, tensors, spec, `${name}/`));
+    const soapState = tensors.arrays.get(SOAP_STATE)?.values ?? new Float32Array(0);
+    if (soapState.length !== (record.settings.optimiser === "soap" ? soapStateLength(spec) : 0)) {
+      throw new InputError(
+        path,
+        "The optimiser's state in this checkpoint does not match its settings.",
+        "Choose another output folder, with --from to fine-tune this model, or pass --overwrite.",
+      );
+    }
+    return { spec, record, arrays, soapState };
   }
 
   /** Removes an earlier model, so that a kill cannot leave its manifest beside other weights. */
   clear(): void {
     writing(this.path, () => {
-      for (const name of Object.values(MODEL_FILES)) rmSync(join(this.path, name), { force: true });
+      for (const name of [SAVED_SETTING_FILE, ...Object.values(MODEL_FILES)])
+        rmSync(join(this.path, name), { force: true });
     });
   }
 
-  save({ spec, record, arrays }: Checkpoint): void {
+  save({ spec, record, arrays, soapState }: Checkpoint): void {
     const entries = ARRAYS.flatMap((name) => tensorEntries({ spec, parameters: arrays[name] }, `${name}/`));
+    if (soapState.length > 0) entries.push([SOAP_STATE, { shape: [soapState.length], values: soapState }]);
     const metadata = { manifest: JSON.stringify(modelManifest(spec, record)) };
     writeAtomically(this.path, MODEL_FILES.checkpoint, safetensorsBytes({ arrays: new Map(entries), metadata }), {
       flush: true,

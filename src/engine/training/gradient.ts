@@ -2,26 +2,30 @@
 import * as tf from "@tensorflow/tfjs-core";
 import { gradientsOf } from "../compute/tape.ts";
 import { BlowUpError } from "../errors.ts";
-import { Encoding } from "../models/encoding.ts";
+import type { Unrolling } from "../models/architecture.ts";
 import type { Flow } from "../models/flow.ts";
 import type { WeightedSpec } from "../models/model.ts";
-import { runNetwork, weightsOf } from "../models/simulator.ts";
+import { createEncoding } from "../models/networks.ts";
+import { weightsOf } from "../models/simulator.ts";
 import { Stepper } from "../rollout/stepper.ts";
-import { shift } from "../space/domain.ts";
-import { isWall, type Particles, resetWalls } from "../space/particles.ts";
+import { displacements, shift } from "../space/domain.ts";
+import { freeCount, isWall, type Particles, resetWalls } from "../space/particles.ts";
 import { NO_RELAXATION } from "../sph/relaxation.ts";
 import { Relaxer } from "../sph/relaxer.ts";
 
 /** The squared error, summed over axes and averaged over free particles, and its derivative by each output. */
-function squaredError({ domain, types }: Particles, output: ArrayLike<number>, target: Float64Array) {
-  const free = types.reduce((count, type) => count + Number(!isWall(type)), 0);
+function squaredError(types: Int32Array, output: ArrayLike<number>, target: Float64Array) {
+  const free = freeCount(types);
+  const dim = target.length / types.length;
   const slope = new Float32Array(target.length);
   let loss = 0;
-  for (let k = 0; k < target.length; k++) {
-    if (isWall(types[Math.floor(k / domain.dim)])) continue;
-    const error = output[k] - target[k];
-    loss += (error * error) / free;
-    slope[k] = (2 * error) / free;
+  for (let row = 0; row < types.length; row++) {
+    if (isWall(types[row])) continue;
+    for (let k = row * dim; k < (row + 1) * dim; k++) {
+      const error = output[k] - target[k];
+      loss += (error * error) / free;
+      slope[k] = (2 * error) / free;
+    }
   }
   return { loss, slope };
 }
@@ -44,6 +48,12 @@ function pushedForward(model: WeightedSpec, flow: Flow, particles: Particles, fr
   }
 }
 
+interface SampleOptions extends Partial<Pick<Unrolling, "target">> {
+  /** These two are for the encoding. */
+  start?: Float32Array;
+  draw?: number;
+}
+
 /**
  * `frames` are the history, one for each step to unroll, and the frame to predict. Writes the gradient of each
  * weight into `gradients`, and returns the loss.
@@ -55,38 +65,44 @@ export function lossGradient(
   types: Int32Array,
   frames: Float32Array[],
   gradients: ReadonlyMap<string, Float32Array>,
+  { start = frames[0], draw, target: aim = "acceleration" }: SampleOptions = {},
 ): number {
   const { spec } = model;
   const particles = { domain: flow.domain, dx: flow.dx, types };
-  const last = frames[frames.length - 1];
-  using encoding = new Encoding(spec, flow, types);
-  // As in LagrangeBench, the target is the data's acceleration, whatever the unrolled steps did.
-  const target = encoding.output(frames.slice(0, -1), last);
+  const [dataBefore, dataFrame, last] = frames.slice(-3);
+  using encoding = createEncoding(spec, flow, types, start);
   const history = pushedForward(model, flow, particles, frames);
-  const features = encoding.features(history);
+  const step = encoding.encode(history, draw);
+  const [before, frame] = history.slice(-2);
+  const movedAsData = () =>
+    shift(flow.domain, frame, displacements(flow.domain, last, dataFrame), new Float32Array(last.length));
+  // LagrangeBench's target is the data's acceleration, whatever the unrolled steps did.
+  const target =
+    aim === "move" && frame !== dataFrame
+      ? step.outputFor(before, frame, movedAsData())
+      : step.outputFor(dataBefore, dataFrame, last);
 
   /** The output as the model's own relaxation leaves it. The gradient takes that correction as a constant. */
   const corrected = (output: Float32Array) => {
     if (!spec.relaxation || !output.every(Number.isFinite)) return output;
-    const frame = history[history.length - 1];
-    const next = shift(flow.domain, frame, encoding.move(history, output), new Float32Array(frame.length));
+    const next = shift(flow.domain, frame, step.move(output), new Float32Array(frame.length));
     resetWalls(particles, next, last);
     using relaxer = new Relaxer(particles, spec.relaxation);
     relaxer.relax(next, frame);
-    return encoding.output(history, next);
+    return step.outputFor(before, frame, next);
   };
 
   let value = Number.NaN;
   // The loss is a few numbers a particle, so it is worked out here in float64, the same on every device.
   const lossOf = tf.customGrad((input) => {
     const output = input as tf.Tensor;
-    const { loss, slope } = squaredError(particles, corrected(output.dataSync<"float32">()), target);
+    const { loss, slope } = squaredError(step.types, corrected(output.dataSync<"float32">()), target);
     value = loss;
     return { value: tf.scalar(loss), gradFunc: () => tf.tensor(slope, output.shape) };
   });
   tf.tidy(() => {
     const weights = weightsOf(model);
-    const found = gradientsOf(() => lossOf(runNetwork(spec, weights, features)), Object.values(weights));
+    const found = gradientsOf(() => lossOf(step.run(weights)), Object.values(weights));
     for (const [k, name] of Object.keys(weights).entries()) gradients.get(name)?.set(found[k].dataSync<"float32">());
   });
   return value;

@@ -1,5 +1,6 @@
-// Starting weights, drawn as Haiku and e3nn draw them for LagrangeBench.
-import type { ModelSpec } from "../models/model.ts";
+import type { Draw } from "../models/architecture.ts";
+import { TRAINABLE } from "../models/architectures.ts";
+import type { TrainableSpec } from "../models/model.ts";
 import { parameterShapes } from "../models/parameters.ts";
 import { normals, uniforms } from "../random.ts";
 
@@ -11,17 +12,18 @@ function truncatedNormals(seed: string, length: number): Float64Array {
   }
 }
 
-function drawsFor({ architecture }: ModelSpec, name: string): typeof normals {
-  if (architecture === "gns") return truncatedNormals;
-  const isGated = /message|update0|readout/.test(name);
-  return isGated ? normals : (seed, length) => uniforms(seed, length).map((u) => 2 * u - 1);
-}
+const DRAWS: Record<Draw, typeof normals> = {
+  normal: normals,
+  "truncated normal": truncatedNormals,
+  uniform: (seed, length) => uniforms(seed, length).map((u) => 2 * u - 1),
+  zero: (_, length) => new Float64Array(length),
+};
 
-export function initialWeights(spec: ModelSpec, seed: number): Map<string, Float32Array> {
+export function initialWeights(spec: TrainableSpec, seed: number): Map<string, Float32Array> {
   return new Map(
     [...parameterShapes(spec)].map(([name, [rows, columns]]) => {
       if (columns === undefined) return [name, new Float32Array(rows).fill(name.endsWith(".scale") ? 1 : 0)];
-      const draws = drawsFor(spec, name)(`weights ${seed} ${name}`, rows * columns);
+      const draws = DRAWS[TRAINABLE[spec.architecture].drawOf(name)](`weights ${seed} ${name}`, rows * columns);
       const scale = name === "embedding" ? 1 : 1 / Math.sqrt(rows);
       return [name, new Float32Array(draws.map((x) => scale * x))];
     }),

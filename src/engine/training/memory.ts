@@ -4,48 +4,31 @@ import { MOST_HEAP_BYTES } from "../compute/heap.ts";
 import { MOST_PARTS } from "../compute/ops/backward.ts";
 import { InputError } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
-import type { ModelSpec } from "../models/model.ts";
+import type { GraphSize } from "../models/architecture.ts";
+import { networkName, TRAINABLE } from "../models/architectures.ts";
+import type { ModelSpec, TrainableSpec } from "../models/model.ts";
 import { parameterCount } from "../models/parameters.ts";
-import { counted, diskSize, networkName } from "../words.ts";
-
-export interface GraphSize {
-  particles: number;
-  edges: number;
-}
+import { counted, diskSize } from "../words.ts";
+import { soapStateLength } from "./soap.ts";
 
 /** Node, TensorFlow.js and HDF5 before any work. */
 const PROCESS_BYTES = 300e6;
 /** For the heap's rounding and gaps, and for frames with more edges than the one that was counted. */
 const MARGIN = 1.25;
 
-/** The floats that the tape keeps of each block, and those of the block that is being worked on. */
-function activations(
-  { architecture, layers, width, dim = 3 }: ModelSpec,
-  { particles, edges }: GraphSize,
-  fused: boolean,
-): number {
-  if (architecture === "gns") {
-    return fused
-      ? width * ((layers + 4) * edges + (2 * layers + 6) * particles)
-      : width * (layers + 3) * 12 * (edges + particles);
-  }
-  const n = Math.ceil(width / 2);
-  const state = (1 + dim) * n;
-  return fused
-    ? (3 * layers + 14) * state * particles + (3 + dim) * n * edges
-    : state * (layers + 3) * 16 * (edges + particles);
-}
-
 /** In bytes: of the kernels' heap, and of the whole process. On `cuda` the tensors are TensorFlow's. */
-export function memoryNeed(spec: ModelSpec, graph: GraphSize, heldBytes: number, device: "simd" | "cuda") {
+export function memoryNeed(spec: TrainableSpec, graph: GraphSize, heldBytes: number, device: "simd" | "cuda") {
   const weights = 4 * parameterCount(spec);
-  const tensors = MARGIN * 4 * activations(spec, graph, device === "simd");
+  // SOAP has this, and AdamW needs that much less.
+  const soapState = 4 * soapStateLength(spec);
+  const tensors = MARGIN * 4 * TRAINABLE[spec.architecture].activations(spec, graph, device === "simd");
   const perStep = 60 * graph.edges + 1000 * graph.particles;
   const partials = 4 * 5 * MOST_PARTS * spec.width ** 2;
-  const heap = (device === "simd" ? tensors + partials : 0) + 7 * weights + perStep;
+  const heap = (device === "simd" ? tensors + partials : 0) + 7 * weights + soapState + perStep;
   return {
     heap,
-    total: PROCESS_BYTES + heldBytes + heap + 12 * weights + 2 * perStep + (device === "simd" ? 0 : tensors),
+    total:
+      PROCESS_BYTES + heldBytes + heap + 12 * weights + 2 * soapState + 2 * perStep + (device === "simd" ? 0 : tensors),
   };
 }
 

@@ -5,18 +5,21 @@ import { loadCase, readGroup, reference } from "../../../test/files.ts";
 import { largestGap } from "../../../test/oracles.ts";
 import { box, flowIn, lattice, randomModel, seeded } from "../../../test/synthetic.ts";
 import { activateDevice } from "../compute/device.ts";
+import { openDataset } from "../formats/dataset.ts";
 import { parseForceText } from "../formats/force-text.ts";
 import { openModel } from "../formats/model.ts";
-import { Encoding } from "../models/encoding.ts";
 import { smoothedForce } from "../models/force-smoothing.ts";
-import { permutation } from "../random.ts";
+import { createEncoding } from "../models/networks.ts";
+import { PAPER_UNROLLING } from "../models/paper-inputs.ts";
+import { normals, permutation } from "../random.ts";
 import { Stepper } from "../rollout/stepper.ts";
 import { displacements } from "../space/domain.ts";
 import { NO_RELAXATION } from "../sph/relaxation.ts";
 import { lossGradient } from "./gradient.ts";
 import { initialWeights } from "./initial.ts";
-import { withNoise } from "./noise.ts";
+import { withNoise, withSpeedNoise } from "./noise.ts";
 import { Optimiser } from "./optimiser.ts";
+import { planTraining } from "./plan.ts";
 import { resolveRecipe, specFor } from "./recipe.ts";
 import { recordStep } from "./record.ts";
 import { rateAt, unrollAt } from "./schedule.ts";
@@ -40,22 +43,54 @@ test("noise walks to the stated deviation, spares the walls, and moves the targe
   expect(noisy[5].every((x) => x >= 0 && x < 1)).toBe(true);
 });
 
+test("speed noise scales every move of the history by one share, and leaves the rest", () => {
+  const domain = box([1, 1]);
+  const types = Int32Array.of(0, 0, 2);
+  const frames = Array.from({ length: 7 }, (_, k) => Float32Array.of(0.1 * k, 0.5, 0.3, 0.01 * k * k, 0.05 * k, 0.9));
+  const noisy = withSpeedNoise({ domain, types }, frames, 6, 0.1, "seed");
+  const ratio = (k, place) =>
+    displacements(domain, noisy[k], noisy[k - 1])[place] / (frames[k][place] - frames[k - 1][place]);
+  const factor = 1 + 0.1 * normals("seed", 1)[0];
+  for (const k of [1, 3, 5])
+    expect([ratio(k, 0), ratio(k, 3), ratio(k, 4)]).toEqual([factor, factor, 1].map((x) => expect.closeTo(x, 4)));
+  expect(noisy.slice(5)).toEqual(frames.slice(5));
+});
+
+test("only a guided model of a steady flow gets speed noise", async () => {
+  const noiseOn = async (name, model) => (await planTraining(await openDataset(name), { model })).recipe.speedNoise;
+  expect([
+    await noiseOn("cavity", "guided"),
+    await noiseOn("dam-break", "guided"),
+    await noiseOn("cavity", "gns"),
+  ]).toEqual([0.04, 0, 0]);
+});
+
 test("the paper's preset gives the published settings and schedules", () => {
   const subject = (name, dx) => ({ flow: flowIn(box([1, 2]), dx, { case: name }), mixedTypes: name !== "RPF" });
   const recipe = resolveRecipe({ preset: "paper" }, subject("DAM", 0.02));
-  expect(recipe).toMatchObject({ layers: 10, width: 128, steps: 500_000, noise: 1e-3, rate: 5e-4, loops: 0 });
+  expect(recipe).toMatchObject({
+    layers: 10,
+    width: 128,
+    steps: 500_000,
+    noise: 1e-3,
+    rate: 5e-4,
+    loops: 0,
+    optimiser: "adamw",
+  });
   expect(resolveRecipe({ preset: "paper", model: "segnn" }, subject("RPF", 0.025))).toMatchObject({
     width: 64,
     noise: 3e-4,
     rate: 1e-3,
   });
   expect(resolveRecipe({}, subject("LDC", 0.04)).noise).toBe(2e-3);
-  expect([0, 100e3, 200e3, 300e3].map((step) => Number(rateAt(recipe, step / 500e3).toPrecision(6)))).toEqual([
+  expect([0, 100e3, 200e3, 300e3].map((step) => Number(rateAt(recipe, step / 500e3, step).toPrecision(6)))).toEqual([
     5e-4, 5e-5, 5e-6, 1e-6,
   ]);
 
   const counts = (step, draws, most = 3) => {
-    const drawn = Array.from({ length: draws }, (_, k) => unrollAt(most, step / 500e3, (k + 0.5) / draws));
+    const drawn = Array.from({ length: draws }, (_, k) =>
+      unrollAt(PAPER_UNROLLING, most, step / 500e3, (k + 0.5) / draws),
+    );
     return [0, 1, 2, 3].map((unrolled) => drawn.filter((other) => other === unrolled).length);
   };
   expect([counts(19e3, 18), counts(21e3, 20), counts(301e3, 21), counts(401e3, 22), counts(401e3, 9, 0)]).toEqual([
@@ -147,16 +182,30 @@ test("with pushforward the network starts from its own step, and the target is t
   const { flow, frames, particles } = await loadCase("dam2d");
   const model = randomModel({}, 0.1);
   using stepper = new Stepper(model, flow, particles, NO_RELAXATION, frames.slice(0, 6));
-  using encoding = new Encoding(model.spec, flow, particles.types);
+  using encoding = createEncoding(model.spec, flow, particles.types, frames[0]);
   const history = [...frames.slice(1, 6), stepper.step(frames[6])];
-  const output = encoding.output(history, stepper.step(frames[7]));
-  const errors = encoding
-    .output(frames.slice(0, 7), frames[7])
+  const step = encoding.encode(history);
+  const output = step.outputFor(history[4], history[5], stepper.step(frames[7]));
+  const errors = step
+    .outputFor(frames[5], frames[6], frames[7])
     .map((target, k) => output[k] - target)
     .filter((_, k) => particles.types[k >> 1] === 0);
   expect(
     lossGradient(model, flow, particles.types, frames.slice(0, 8), blank(model)) / (2 * rms(errors) ** 2),
   ).toBeCloseTo(1, 3);
+});
+
+test("with the move as its target, pushforward asks for the data's next move from the model's own frame", async () => {
+  const { flow, frames, particles } = await loadCase("dam2d");
+  const model = randomModel({ architecture: "guided", force: "smooth" }, 0.1);
+  using stepper = new Stepper(model, flow, particles, NO_RELAXATION, frames.slice(0, 6), false);
+  const own = [stepper.step(frames[6]), stepper.step(frames[7])];
+  const wanted = displacements(flow.domain, frames[7], frames[6]);
+  const errors = displacements(flow.domain, own[1], own[0])
+    .map((move, k) => move - wanted[k])
+    .filter((_, k) => particles.types[k >> 1] === 0);
+  const loss = lossGradient(model, flow, particles.types, frames.slice(0, 8), blank(model), { target: "move" });
+  expect(loss / (2 * (rms(errors) / rms(flow.acceleration.std)) ** 2)).toBeCloseTo(1, 2);
 });
 
 test("relaxation inside training is part of the model's step, and of its loss", async () => {
@@ -207,6 +256,8 @@ test.each([
   ["gns", 3],
   ["segnn", 2],
   ["segnn", 3],
+  ["guided", 2],
+  ["guided", 3],
 ])("the gradient of a whole %s in %iD equals the stock one and the loss's slope", async (architecture, dim) => {
   const cells = new Array(dim).fill(dim === 2 ? 6 : 4);
   const flow = flowIn(box(cells.map((count) => 0.1 * count)), 0.1, {

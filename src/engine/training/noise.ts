@@ -1,5 +1,5 @@
 import { normals } from "../random.ts";
-import { shift } from "../space/domain.ts";
+import { displacements, shift } from "../space/domain.ts";
 import { isWall, type Particles } from "../space/particles.ts";
 
 /**
@@ -22,6 +22,34 @@ export function withNoise(
     if (index > 0 && index < history) walk(types, size, increments.subarray((index - 1) * length), velocity, offset);
     return shift(domain, frame, offset, new Float32Array(length));
   });
+}
+
+/**
+ * Makes the whole flow faster or slower in the first `history` frames, by a share of deviation `std`. The last of them
+ * and the later frames stay, so the step to learn is the one back to the data's speed.
+ */
+export function withSpeedNoise(
+  { domain, types }: Particles,
+  frames: Float32Array[],
+  history: number,
+  std: number,
+  seed: string,
+): Float32Array[] {
+  const share = std * normals(seed, 1)[0];
+  const offset = new Float64Array(frames[0].length);
+  const changed = [...frames];
+  for (let index = history - 2; index >= 0 && share !== 0; index--) {
+    addMoves(types, -share, displacements(domain, frames[index + 1], frames[index]), offset);
+    changed[index] = shift(domain, frames[index], offset, new Float32Array(offset.length));
+  }
+  return changed;
+}
+
+function addMoves(types: Int32Array, factor: number, moves: Float64Array, offset: Float64Array): void {
+  const dim = offset.length / types.length;
+  for (let i = 0; i < types.length; i++) {
+    if (!isWall(types[i])) for (let k = i * dim; k < (i + 1) * dim; k++) offset[k] += factor * moves[k];
+  }
 }
 
 function walk(

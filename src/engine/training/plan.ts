@@ -3,17 +3,20 @@ import { computeInfo } from "../compute/device.ts";
 import { BlowUpError, InputError } from "../errors.ts";
 import { type Dataset, openSplit, splitFingerprint } from "../formats/dataset.ts";
 import type { TrajectoryFile } from "../formats/trajectories.ts";
-import { Encoding } from "../models/encoding.ts";
+import type { GraphSize } from "../models/architecture.ts";
+import { isTrainable, networkName } from "../models/architectures.ts";
 import { normalisation } from "../models/features.ts";
 import { checkFit } from "../models/fit.ts";
 import type { Flow } from "../models/flow.ts";
-import type { Model, ModelSpec } from "../models/model.ts";
+import type { Model, ModelSpec, TrainableSpec } from "../models/model.ts";
+import { createEncoding } from "../models/networks.ts";
 import { type Plan, planRollout } from "../rollout/plan.ts";
 import { counted } from "../words.ts";
-import { type GraphSize, memoryNeed, refuseOversized } from "./memory.ts";
+import { memoryNeed, refuseOversized } from "./memory.ts";
 import { resolveRecipe, specFor, type TrainSettings } from "./recipe.ts";
 import type { Recipe } from "./record.ts";
 import { heldBytes } from "./samples.ts";
+import { isSteady } from "./steady.ts";
 import { spreadWindows, VALIDATION_STEPS } from "./validation.ts";
 
 export interface TrainingPlan {
@@ -22,7 +25,7 @@ export interface TrainingPlan {
   /** The model to fine-tune. */
   base?: Model;
   recipe: Recipe;
-  spec: ModelSpec;
+  spec: TrainableSpec;
   /** The most steps that pushforward can unroll on this data. */
   mostUnrolled: number;
   validation: Plan;
@@ -40,13 +43,23 @@ export function crowded(path: string, place: string, { message }: BlowUpError): 
 function graphSize(file: TrajectoryFile, spec: ModelSpec, flow: Flow): GraphSize {
   const { name } = file.shapes().reduce((most, shape) => (shape.particles > most.particles ? shape : most));
   const trajectory = file.trajectory(name);
-  using encoding = new Encoding(spec, flow, trajectory.types);
+  using encoding = createEncoding(spec, flow, trajectory.types, trajectory.frame(0));
   try {
     const edges = [0, trajectory.frames - 1].map((index) => encoding.countEdges(trajectory.frame(index)));
     return { particles: trajectory.types.length, edges: Math.max(...edges) };
   } catch (error) {
     throw error instanceof BlowUpError ? crowded(file.path, `trajectory ${name}`, error) : error;
   }
+}
+
+function specToFineTune({ spec, path }: Model): TrainableSpec {
+  const { architecture } = spec;
+  if (isTrainable(architecture)) return { ...spec, architecture };
+  throw new InputError(
+    path,
+    `${networkName(spec)} has no weights to fine-tune.`,
+    "Train a guided model instead, which starts from it.",
+  );
 }
 
 const longestIn = (file: TrajectoryFile) => file.shapes().reduce((most, { frames }) => Math.max(most, frames), 0);
@@ -56,7 +69,7 @@ export async function planTraining(
   dataset: Dataset,
   given: TrainSettings,
   base?: Model,
-  saved?: ModelSpec,
+  saved?: TrainableSpec,
 ): Promise<TrainingPlan> {
   const { flow } = dataset;
   using file = await openSplit(dataset, "train");
@@ -65,7 +78,7 @@ export async function planTraining(
     split.shapes().some(({ name }) => split.trajectory(name).types.some((type, _, types) => type !== types[0])),
   );
   if (base) checkFit(base, dataset, mixedTypes);
-  const subject = { flow, mixedTypes, base: saved ?? base?.spec };
+  const subject = { flow, mixedTypes, steady: isSteady(file, flow), base: saved ?? (base && specToFineTune(base)) };
   const recipe = resolveRecipe(given, subject);
   const spec = saved ?? specFor(recipe, subject);
   if ([flow.velocity, flow.acceleration].some((statistics) => normalisation(statistics, spec).std.includes(0))) {
@@ -84,13 +97,14 @@ export async function planTraining(
     );
   }
 
+  const untrained = { path: base?.path ?? dataset.path, spec, parameters: new Map(), fingerprint: "" };
+  checkFit(untrained, dataset, mixedTypes);
   const held = heldBytes(file, flow.domain.dim);
   const graph = graphSize(file, spec, flow);
   const need = memoryNeed(spec, graph, held, computeInfo().device);
   refuseOversized(dataset.path, spec, graph, need);
 
   const steps = Math.max(1, Math.min(VALIDATION_STEPS, longestIn(validFile) - spec.history));
-  const untrained = { path: base?.path ?? dataset.path, spec, parameters: new Map(), fingerprint: "" };
   const whole = await planRollout(dataset, untrained, "valid", { steps });
   const mostUnrolled = Math.min(recipe.pushforward, spare);
   const warnings = [...whole.warnings];

@@ -1,60 +1,28 @@
 // From the settings that were given, and the data, to a whole recipe and the network that it trains.
 import type { z } from "zod";
 import { InputError } from "../errors.ts";
-import type { Flow } from "../models/flow.ts";
-import { flowAsTrained, type ModelSpec } from "../models/model.ts";
+import type { TrainingData } from "../models/architecture.ts";
+import { TRAINABLE } from "../models/architectures.ts";
+import { quadraticMean } from "../models/flow.ts";
+import { flowAsTrained, type TrainableSpec } from "../models/model.ts";
 import type { trainSettings } from "../settings.ts";
 import type { Recipe } from "./record.ts";
 
 export type TrainSettings = Omit<z.output<typeof trainSettings>, "resume" | "overwrite">;
 
 /** What decides the defaults. */
-export interface Subject {
-  flow: Flow;
-  mixedTypes: boolean;
+export interface Subject extends TrainingData {
   /** Of the model to fine-tune. */
-  base?: ModelSpec;
+  base?: TrainableSpec;
 }
 
-/** LagrangeBench's noise_std over the published dx of each case. */
-const PUBLISHED_NOISE: Record<string, number> = {
-  TGV2: 3e-4 / 0.02,
-  RPF2: 3e-4 / 0.025,
-  LDC2: 1e-3 / 0.02,
-  DAM2: 1e-3 / 0.02,
-  TGV3: 3e-4 / (Math.PI / 10),
-  RPF3: 3e-4 / 0.05,
-  LDC3: 3e-4 * 24,
-};
-
-function defaultNoise({ flow, mixedTypes }: Subject): number {
-  const nearest = `${mixedTypes ? "LDC" : "RPF"}${flow.domain.dim}`;
-  return Number(
-    (flow.dx * (PUBLISHED_NOISE[`${flow.case}${flow.domain.dim}`] ?? PUBLISHED_NOISE[nearest])).toPrecision(3),
-  );
-}
-
+/** What is the same for every architecture. */
 const PRESETS = {
-  standard: {
-    layers: 5,
-    width: { gns: 64, segnn: 64 },
-    steps: 20_000,
-    rate: 1e-3,
-    rateFall: 40,
-    pushforward: 0,
-    windows: 10,
-  },
-  paper: {
-    layers: 10,
-    width: { gns: 128, segnn: 64 },
-    steps: 500_000,
-    rate: 5e-4,
-    rateFall: 1e5,
-    pushforward: 3,
-    windows: 50,
-  },
+  standard: { steps: 20_000, rateFall: 40, pushforward: 0, windows: 10 },
+  paper: { steps: 500_000, rateFall: 1e5, pushforward: 3, windows: 50 },
 };
-const FINE_TUNING_RATE = 2e-4;
+const SOAP_RATE = 3e-3;
+const FINE_TUNING_RATE = { adamw: 2e-4, soap: 6e-4 };
 
 function refuseContradictions(given: TrainSettings, { flow, base }: Subject): void {
   const refuse = (problem: string, remedy: string) => new InputError(undefined, problem, remedy);
@@ -78,9 +46,10 @@ export function resolveRecipe(given: TrainSettings, subject: Subject): Recipe {
   refuseContradictions(given, subject);
   const { flow, base } = subject;
   const { preset = "standard", model = base?.architecture ?? "gns", minutes } = given;
-  const defaults = PRESETS[preset];
+  const defaults = { ...PRESETS[preset], ...TRAINABLE[model].defaults(preset, subject) };
+  const { optimiser = defaults.optimiser } = given;
   const steps = given.steps ?? (minutes === undefined ? defaults.steps : undefined);
-  const rate = preset === "paper" && model === "segnn" && flow.case === "RPF" ? 1e-3 : defaults.rate;
+  const rate = optimiser === "soap" ? SOAP_RATE : defaults.adamRate;
   // A window costs as much as five steps, so a short training gets fewer.
   const affordable = Math.ceil(Math.min((steps ?? Infinity) / 100, 4 * (minutes ?? Infinity)));
   const relaxation =
@@ -91,12 +60,15 @@ export function resolveRecipe(given: TrainSettings, subject: Subject): Recipe {
     preset,
     model,
     layers: given.layers ?? base?.layers ?? defaults.layers,
-    width: given.width ?? base?.width ?? defaults.width[model],
+    width: given.width ?? base?.width ?? defaults.width,
     steps,
     minutes,
     force: given.force ?? base?.force ?? (flow.force ? "smooth" : "keep"),
-    noise: given.noise ?? base?.noiseStd ?? defaultNoise(subject),
-    rate: given.rate ?? (base ? FINE_TUNING_RATE : rate),
+    noise: given.noise ?? base?.noiseStd ?? Number((flow.dx * defaults.noise).toPrecision(3)),
+    speedNoise: given.speedNoise ?? defaults.speedNoise ?? 0,
+    optimiser,
+    schedule: given.schedule ?? (optimiser === "soap" && given.rateFall === undefined ? "linear" : "exponential"),
+    rate: given.rate ?? (base ? FINE_TUNING_RATE[optimiser] : rate),
     rateFall: given.rateFall ?? defaults.rateFall,
     pushforward: given.pushforward ?? defaults.pushforward,
     validationWindows: given.validationWindows ?? Math.min(defaults.windows, affordable),
@@ -105,31 +77,25 @@ export function resolveRecipe(given: TrainSettings, subject: Subject): Recipe {
   };
 }
 
-export function specFor(recipe: Recipe, { flow, mixedTypes, base }: Subject): ModelSpec {
+export function specFor(recipe: Recipe, subject: Subject): TrainableSpec {
+  const { flow, base } = subject;
   const { model: architecture, layers, width, force, alpha, loops, beta } = recipe;
   const { dx, frameTime, radius, velocity, acceleration } = base ? flowAsTrained(base, flow) : flow;
-  const { dim, periodic } = flow.domain;
-  const types = architecture === "gns" || mixedTypes;
-  const spread = Math.hypot(...velocity.std) / Math.sqrt(dim);
+  const { inputs, isotropicNorm } = base ?? TRAINABLE[architecture].inputs(subject);
   return {
     architecture,
     layers,
     width,
-    dim,
+    dim: flow.domain.dim,
     history: base?.history ?? 6,
-    inputs: base?.inputs ?? {
-      magnitudes: false,
-      bounds: !periodic.includes(true),
-      force: flow.force !== undefined,
-      types,
-    },
+    inputs,
     velocityAggregate: base?.velocityAggregate ?? "avg",
-    // Statistics by axis would undo an SEGNN's equivariance.
-    isotropicNorm: base?.isotropicNorm ?? architecture === "segnn",
+    isotropicNorm,
     noiseStd: recipe.noise,
     force,
     // A model that has learned with one smoothing keeps it.
-    forceSigma: force !== "smooth" ? undefined : base?.force === "smooth" ? base.forceSigma : spread,
+    forceSigma:
+      force !== "smooth" ? undefined : base?.force === "smooth" ? base.forceSigma : quadraticMean(velocity.std),
     trainedOn: flow.case,
     scale: { dx, frameTime, radius, velocity, acceleration },
     relaxation: alpha !== 0 && loops > 0 ? { alpha, loops, beta } : undefined,

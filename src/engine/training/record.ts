@@ -1,14 +1,17 @@
 // What a model's manifest says of its training: enough to repeat it, and to draw its curves. It runs in a browser.
 
 import { z } from "zod";
-import { ARCHITECTURES } from "../models/architectures.ts";
+import { TRAINABLE_NAMES } from "../models/architectures.ts";
+
+export const OPTIMISERS = ["adamw", "soap"] as const;
+export const SCHEDULES = ["exponential", "linear"] as const;
 
 const whole = z.int().min(0);
 
 /** The settings with every default worked out. */
 export const recipeSchema = z.object({
   preset: z.enum(["standard", "paper"]),
-  model: z.enum(ARCHITECTURES),
+  model: z.enum(TRAINABLE_NAMES),
   layers: whole,
   width: whole,
   /** The training ends when either is used up. */
@@ -16,6 +19,10 @@ export const recipeSchema = z.object({
   minutes: z.number().optional(),
   force: z.enum(["keep", "raw", "smooth"]),
   noise: z.number(),
+  /** Format version 1 has none of these three. */
+  speedNoise: z.number().default(0),
+  optimiser: z.enum(OPTIMISERS).default("adamw"),
+  schedule: z.enum(SCHEDULES).default("exponential"),
   rate: z.number(),
   rateFall: z.number(),
   pushforward: whole,

@@ -15,6 +15,8 @@ interface Frames {
 export interface Sample {
   types: Int32Array;
   frames: Float32Array[];
+  /** The first frame of its trajectory, which is the same array for every sample of that. */
+  start: Float32Array;
   /** For messages. */
   place: string;
 }
@@ -27,7 +29,7 @@ export function heldBytes(file: TrajectoryFile, dim: number): number {
 
 /** Every run of `length` consecutive frames of a split. Each pass takes all of them, in a new order. */
 export class Samples {
-  private readonly trajectories: { name: string; first: number; held?: Frames }[] = [];
+  private readonly trajectories: { name: string; first: number; held?: Frames; start?: Float32Array }[] = [];
   private readonly count: number = 0;
   private pass?: { index: number; order: Uint32Array };
 
@@ -61,10 +63,13 @@ export class Samples {
     if (this.pass?.index !== index)
       this.pass = { index, order: permutation(`order ${this.seed} ${index}`, this.count) };
     const chosen = this.pass.order[step % this.count];
-    const { name, first, held } = this.trajectories.findLast((entry) => entry.first <= chosen) ?? this.trajectories[0];
+    const entry = this.trajectories.findLast(({ first }) => first <= chosen) ?? this.trajectories[0];
+    const { name, first, held } = entry;
     const source = held ?? this.open(name);
+    entry.start ??= source.frame(0);
     return {
       types: source.types,
+      start: entry.start,
       frames: Array.from({ length: frames }, (_, k) => source.frame(chosen - first + k)),
       place: `trajectory ${name} from frame ${chosen - first}`,
     };

@@ -1,23 +1,24 @@
-// LagrangeBench's schedules, as functions of the share of the budget that is used instead of the step.
+// The schedules of a training, as functions of the share of the budget that is used instead of the step.
+import type { Unrolling } from "../models/architecture.ts";
 import { type Recipe, shareOf, type TrainingRecord } from "./record.ts";
 
 const LEAST_RATE = 1e-6;
 
-export function rateAt({ rate, rateFall }: Recipe, share: number): number {
-  return Math.max(Math.min(rate, LEAST_RATE), rate / rateFall ** share);
+/** The linear schedule rises over this many steps, or over the steady share of a budget that is too short for that. */
+const WARM_UP_STEPS = 100;
+/** From this share of the budget on, it falls. */
+const STEADY_SHARE = 0.2;
+
+/** For the step that follows `steps` others. The exponential schedule is LagrangeBench's. */
+export function rateAt({ schedule, rate, rateFall }: Recipe, share: number, steps: number): number {
+  const warmth = Math.max((steps + 1) / WARM_UP_STEPS, share / STEADY_SHARE);
+  const factor = Math.min(1, warmth, (1 - share) / (1 - STEADY_SHARE));
+  return Math.max(Math.min(rate, LEAST_RATE), schedule === "linear" ? rate * factor : rate / rateFall ** share);
 }
 
-/** By the steps unrolled: the odds, and the share from which it is allowed (20k, 300k and 400k of 500k). */
-const PUSHFORWARD = [
-  { odds: 18, from: 0 },
-  { odds: 2, from: 0.04 },
-  { odds: 1, from: 0.6 },
-  { odds: 1, from: 0.8 },
-];
-
 /** The steps to unroll before the trained one, for a `draw` that is uniform on (0, 1). */
-export function unrollAt(most: number, share: number, draw: number): number {
-  const allowed = PUSHFORWARD.slice(0, most + 1).filter(({ from }) => share >= from);
+export function unrollAt({ choices }: Unrolling, most: number, share: number, draw: number): number {
+  const allowed = choices.slice(0, most + 1).filter(({ from }) => share >= from);
   let left = draw * allowed.reduce((sum, { odds }) => sum + odds, 0);
   return allowed.findIndex(({ odds }) => {
     left -= odds;

@@ -49,25 +49,33 @@ test.each([
   expect(run.metrics.mse / made.validationMse).toBeCloseTo(1, 10);
 });
 
-test("stopping and resuming, on other numbers of threads, gives the same bits and leaks nothing", async () => {
-  const whole = await train({ ...small, out: scratch() });
-  const before = held();
-  const out = scratch();
-  for (const [k, pauses] of [3, 10, 207, 215, 9, 140].entries()) {
-    configure({ threads: 1 + (k % 3) });
-    await interrupted(k % 2 ? { dataset, out, resume: true } : { ...small, out }, pauses);
-    expect((await info(out)).training.finished).toBe(false);
-  }
-  expect((await rollout({ dataset, model: out, out: scratch() })).warnings.join()).toMatch(
-    /has not finished: it is at step \d\d/,
-  );
-  const resumed = await train({ dataset, out, resume: true });
-  expect(weightsIn(out).equals(weightsIn(whole.path))).toBe(true);
-  expect({ ...resumed.training, seconds: 0 }).toEqual({ ...whole.training, seconds: 0 });
-  expect(held()).toEqual(before);
-  expect(readdirSync(out).sort()).toEqual(["checkpoint.safetensors", "model.json", "model.safetensors"]);
-  expect(weightsIn((await train({ ...small, seed: 1, out: scratch() })).path).equals(weightsIn(out))).toBe(false);
-});
+test.each([
+  ["gns", "soap"],
+  ["gns", "adamw"],
+  ["guided", "soap"],
+])(
+  "stopping and resuming %s with %s, on other numbers of threads, gives the same bits and leaks nothing",
+  async (model, optimiser) => {
+    const options = { ...small, model, optimiser };
+    const whole = await train({ ...options, out: scratch() });
+    const before = held();
+    const out = scratch();
+    for (const [k, pauses] of [3, 10, 207, 215, 9, 140].entries()) {
+      configure({ threads: 1 + (k % 3) });
+      await interrupted(k % 2 ? { dataset, out, resume: true } : { ...options, out }, pauses);
+      expect((await info(out)).training.finished).toBe(false);
+    }
+    expect((await rollout({ dataset, model: out, out: scratch() })).warnings.join()).toMatch(
+      /has not finished: it is at step \d\d/,
+    );
+    const resumed = await train({ dataset, out, resume: true });
+    expect(weightsIn(out).equals(weightsIn(whole.path))).toBe(true);
+    expect({ ...resumed.training, seconds: 0 }).toEqual({ ...whole.training, seconds: 0 });
+    expect(held()).toEqual(before);
+    expect(readdirSync(out).sort()).toEqual(["checkpoint.safetensors", "model.json", "model.safetensors"]);
+    expect(weightsIn((await train({ ...options, seed: 1, out: scratch() })).path).equals(weightsIn(out))).toBe(false);
+  },
+);
 
 test("the checkpoint alone is enough to resume, and a new budget extends a training", async () => {
   const { path: out, validationMse } = await train({ ...small, steps: 10, out: scratch() });
@@ -87,7 +95,7 @@ test("another training is never replaced unasked", async () => {
   const before = weightsIn(out);
   const refused = (options) => refusal(() => train({ ...small, steps: 2, out, ...options }));
   expect(await refused({ steps: 3 })).toMatch(/holds a training with --steps 2, not 3. With --resume it goes on/);
-  expect(await refused({ resume: true, rate: 0.1 })).toMatch(/with --rate 0.001, not 0.1/);
+  expect(await refused({ resume: true, rate: 0.1 })).toMatch(/with --rate 0.003, not 0.1/);
   expect(await refused({ resume: true, width: 9 })).toMatch(/--width/);
   expect(await refused({ dataset: reference("cases/rpf2d") })).toMatch(/on other data/);
   expect(await refused({ from: out })).toMatch(/cannot replace the model that it starts from/);
@@ -173,7 +181,13 @@ test("a training stored in format 1 opens, and resumes", async () => {
   const { training } = await info(out);
   const { metrics } = await rollout({ dataset, model: out, split: "valid", out: scratch() });
   expect(metrics.mse / training.best.mse).toBeCloseTo(1, 3);
+  const again = scratch();
+  cpSync(out, again, { recursive: true });
   const resumed = await train({ dataset, out, resume: true });
-  expect(resumed.training).toMatchObject({ steps: 70, finished: true });
+  expect(resumed.training).toMatchObject({ steps: 70, finished: true, settings: { optimiser: "adamw", rate: 1e-3 } });
+  // The command that began it goes on with AdamW too.
+  const { layers, width, steps, pushforward } = training.settings;
+  await train({ dataset, layers, width, steps, pushforward, out: again });
+  expect(weightsIn(again).equals(weightsIn(out))).toBe(true);
   expect(resumed.training.validations.slice(0, 1)).toEqual(training.validations);
 });

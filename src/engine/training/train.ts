@@ -136,9 +136,10 @@ export async function train(options: TrainOptions, job: TrainJob & HostedJob = {
   ) {
     dataset = await datasetFrom(dataset, saved.record.externalForce);
   }
+  // A training that was begun with another optimiser than today's default goes on with it.
   const plan = await (saved && resume
     ? planTraining(dataset, settingsToResume(saved, given), base, saved.spec)
-    : planTraining(dataset, given, base));
+    : planTraining(dataset, { ...given, optimiser: given.optimiser ?? saved?.record.settings.optimiser }, base));
   if (saved) refuseOther(folder.path, saved, plan, resume);
 
   await activateDevice();
@@ -156,7 +157,8 @@ export async function train(options: TrainOptions, job: TrainJob & HostedJob = {
   job.onStart?.(record, plan.warnings);
   await runToEnd(trainer, folder, ticker, job, startedAt);
 
-  const warnings = [...plan.warnings];
+  const made = await modelInfo(folder.path);
+  const warnings = [...plan.warnings, ...(made.warnings ?? [])];
   if (!record.best)
     warnings.push(
       "Every validation rollout blew up, so the last weights are saved. Train for longer, or with more --noise.",
@@ -166,7 +168,7 @@ export async function train(options: TrainOptions, job: TrainJob & HostedJob = {
       "No step improved on the model that this started from, so its weights are kept. Try a lower --rate, or more steps.",
     );
   return {
-    ...(await modelInfo(folder.path)),
+    ...made,
     training: record,
     steps: record.steps,
     validationMse: record.best?.mse ?? null,

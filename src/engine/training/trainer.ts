@@ -6,6 +6,7 @@ import { formatForce } from "../formats/force-text.ts";
 import type { TrajectoryFile } from "../formats/trajectories.ts";
 import type { Ticker } from "../job.ts";
 import { mapKeys } from "../metrics/names.ts";
+import { TRAINABLE } from "../models/architectures.ts";
 import type { WeightedSpec } from "../models/model.ts";
 import { uniforms } from "../random.ts";
 import { firstNonFinite } from "../space/domain.ts";
@@ -14,7 +15,7 @@ import type { Checkpoint } from "./folder.ts";
 import { lossGradient } from "./gradient.ts";
 import { initialWeights } from "./initial.ts";
 import { SMALLER } from "./memory.ts";
-import { withNoise } from "./noise.ts";
+import { withNoise, withSpeedNoise } from "./noise.ts";
 import { Optimiser, STATE_ARRAYS } from "./optimiser.ts";
 import { crowded, type TrainingPlan } from "./plan.ts";
 import { FIRST_LOSS_SPAN, recordStep, shareOf, type TrainingRecord } from "./record.ts";
@@ -44,6 +45,8 @@ export class Trainer extends HeapOwner {
   readonly samples: Samples;
   private readonly optimiser: Optimiser;
   private readonly model: WeightedSpec;
+  /** The weights that are validated, and saved if they are the best. */
+  private readonly candidate: WeightedSpec;
   private readonly gradients: WeightedSpec["parameters"];
   private best: WeightedSpec["parameters"];
 
@@ -59,20 +62,24 @@ export class Trainer extends HeapOwner {
     this.record = saved
       ? { ...saved.record, dataset: plan.dataset.path, settings: recipe, finished: false }
       : newRecord(plan);
-    this.optimiser = this.arena.own(new Optimiser(spec));
-    if (saved) for (const name of STATE_ARRAYS) this.optimiser.fill(name, saved.arrays[name]);
-    else this.optimiser.fill("weights", base?.parameters ?? initialWeights(spec, recipe.seed));
+    this.optimiser = this.arena.own(new Optimiser(spec, recipe.optimiser));
+    if (saved) {
+      for (const name of STATE_ARRAYS) this.optimiser.fill(name, saved.arrays[name]);
+      this.optimiser.soapState.set(saved.soapState);
+    } else this.optimiser.start(base?.parameters ?? initialWeights(spec, recipe.seed));
     this.model = this.optimiser.view("weights");
+    this.candidate = this.optimiser.view("settled");
     this.gradients = this.optimiser.view("gradients").parameters;
-    this.best = saved?.record.best ? saved.arrays.best : this.model.parameters;
+    this.best = saved?.record.best ? saved.arrays.best : this.candidate.parameters;
   }
 
   /** It shows the live arrays, so it must be used before the next step. */
   checkpoint(): Checkpoint {
-    const broken = STATE_ARRAYS.some((name) => firstNonFinite(this.optimiser.arrays[name]) >= 0);
-    if (broken) throw this.diverged("The weights");
+    const { soapState } = this.optimiser;
+    const state = [...STATE_ARRAYS.map((name) => this.optimiser.arrays[name]), soapState];
+    if (state.some((values) => firstNonFinite(values) >= 0)) throw this.diverged("The weights");
     const arrays = mapKeys(STATE_ARRAYS, (name) => this.optimiser.view(name).parameters);
-    return { spec: this.plan.spec, record: this.record, arrays: { ...arrays, best: this.best } };
+    return { spec: this.plan.spec, record: this.record, arrays: { ...arrays, best: this.best }, soapState };
   }
 
   step(): void {
@@ -81,12 +88,16 @@ export class Trainer extends HeapOwner {
     const { flow } = plan.dataset;
     const share = shareOf(record);
     const stream = `${recipe.seed} ${record.steps}`;
-    const unrolled = unrollAt(plan.mostUnrolled, share, uniforms(`unroll ${stream}`, 1)[0]);
-    const { types, frames, place } = this.samples.at(record.steps, spec.history + unrolled + 1);
-    const noisy = withNoise({ ...flow, types }, frames, spec.history, recipe.noise, `noise ${stream}`);
+    const [unrollDraw, draw] = uniforms(`unroll ${stream}`, 2);
+    const { unrolling } = TRAINABLE[spec.architecture];
+    const unrolled = unrollAt(unrolling, plan.mostUnrolled, share, unrollDraw);
+    const { types, frames, start, place } = this.samples.at(record.steps, spec.history + unrolled + 1);
+    const particles = { ...flow, types };
+    const stirred = withSpeedNoise(particles, frames, spec.history, recipe.speedNoise, `speed ${stream}`);
+    const noisy = withNoise(particles, stirred, spec.history, recipe.noise, `noise ${stream}`);
     let loss: number;
     try {
-      loss = lossGradient(this.model, flow, types, noisy, this.gradients);
+      loss = lossGradient(this.model, flow, types, noisy, this.gradients, { start, draw, target: unrolling.target });
     } catch (error) {
       if (error instanceof BlowUpError) {
         throw unrolled > 0 || spec.relaxation
@@ -99,17 +110,17 @@ export class Trainer extends HeapOwner {
       throw error;
     }
     if (!Number.isFinite(Math.fround(loss))) throw this.diverged("The loss", place);
-    this.optimiser.update(record.steps + 1, rateAt(recipe, share));
+    this.optimiser.update(record.steps + 1, rateAt(recipe, share, record.steps));
     recordStep(record, loss);
   }
 
   async validate(ticker: Ticker): Promise<void> {
     const { record } = this;
-    const mse = await validationMse(this.plan.validation, this.model, ticker);
+    const mse = await validationMse(this.plan.validation, this.candidate, ticker);
     record.validations.push({ step: record.steps, share: shareOf(record), mse });
     if (mse === null || mse >= (record.best?.mse ?? Infinity)) return;
     record.best = { step: record.steps, mse };
-    this.best = new Map([...this.model.parameters].map(([name, values]) => [name, values.slice()]));
+    this.best = new Map([...this.candidate.parameters].map(([name, values]) => [name, values.slice()]));
   }
 
   private diverged(what: string, place?: string): InputError {

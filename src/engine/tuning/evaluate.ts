@@ -1,27 +1,29 @@
 import { TrialStore } from "../formats/tuning.ts";
 import type { Ticker } from "../job.ts";
-import type { Metrics } from "../metrics/names.ts";
 import { summarise, windowMetrics } from "../metrics/series.ts";
+import { judge } from "../metrics/verdict.ts";
 import { costOf, type Plan } from "../rollout/plan.ts";
-import { rollWindows } from "../rollout/windows.ts";
+import { rollWindows, type WindowResult } from "../rollout/windows.ts";
 import { describeRelaxation, type Relaxation } from "../sph/relaxation.ts";
 import type { Evaluate } from "./sweep.ts";
 import { scoreOf, type Trial } from "./trial.ts";
 
 export async function runTrial(plan: Plan, relaxation: Relaxation, ticker: Ticker): Promise<Trial> {
-  const windows: Metrics[] = [];
-  let blowUp: Trial["blowUp"] = null;
-  for await (const result of rollWindows(plan, { relaxation, detail: "summary" }, ticker)) {
-    blowUp = result.blowUp && { window: windows.length, ...result.blowUp };
-    windows.push(windowMetrics(result.series));
-    if (blowUp) break;
+  const results: WindowResult[] = [];
+  for await (const result of rollWindows(plan, { relaxation, detail: "trial" }, ticker)) {
+    results.push(result);
+    if (result.blowUp) break;
   }
+  const windows = results.map(({ series }) => windowMetrics(series));
+  const { blowUp, unphysicalFromStep, wallStops } = judge(results, plan.steps);
   return {
     ...relaxation,
     metrics: summarise(windows).metrics,
     windows,
     blowUp,
     score: blowUp ? null : scoreOf(windows),
+    unphysicalFromStep,
+    ...(plan.guarded && { wallStops }),
   };
 }
 

@@ -5,8 +5,8 @@ import { tuneSettings } from "../settings.ts";
 import { followRecipe } from "./recipe.ts";
 import { scoreOf } from "./trial.ts";
 
-/** `error` gives one figure per window, or null for a blow-up. */
-function search(error, dirichlet = () => 1) {
+/** `error` gives one figure per window, or null for a blow-up. `unphysicalFrom` gives a step, or null. */
+function search(error, dirichlet = () => 1, unphysicalFrom = () => null) {
   return followRecipe(tuneSettings.parse({}), async (setting) => {
     const errors = error(setting);
     const windows = [errors ?? 1]
@@ -19,6 +19,7 @@ function search(error, dirichlet = () => 1) {
       windows,
       metrics: summarise(windows).metrics,
       blowUp,
+      unphysicalFromStep: unphysicalFrom(setting),
       score: blowUp ? null : scoreOf(windows),
     };
   });
@@ -101,4 +102,49 @@ test("when every α blows up, it goes on with the one that lasts longest", async
   const { best, stages } = await search(({ loops, beta }) => (loops === 3 ? 1 + beta : null));
   expect(best).toEqual({ alpha: 0.02, loops: 3, beta: 0 });
   expect(stages[0].reason).toMatch(/Every candidate blows up, and α = 0.02 lasts longest, to step 10/);
+});
+
+const searchWhere = (isPhysical, best, dirichlet) =>
+  search(bowl(best), dirichlet, (setting) => (isPhysical(setting) ? null : 2));
+
+test("a physical setting goes before any unphysical one, whatever their errors", async () => {
+  const { best, stages } = await searchWhere(({ alpha, loops }) => alpha === 0.01 && loops < 3, {
+    alpha: 0.03,
+    loops: 5,
+    beta: 0,
+  });
+  expect(best).toEqual({ alpha: 0.01, loops: 2, beta: 0 });
+  expect(stages[1].reason).toMatch(
+    /^The rollout is not physical with l = 3, l = 5\. Of the rest, the lowest error is at l = 2/,
+  );
+});
+
+test("even past the turn of the Dirichlet energy", async () => {
+  const turning = ({ alpha }) => valley(alpha, 0.01);
+  expect(
+    (await searchWhere(({ alpha }) => alpha === 0.03, { alpha: 0.01, loops: 1, beta: 0 }, turning)).best.alpha,
+  ).toBe(0.03);
+});
+
+test.each([
+  [5, /α = 0.08, 0.05 and 0.03 were tried with l = 5 as well/],
+  [10, /were tried with l = 5 and 10 as well/],
+])("when no α is physical with one loop, gentler ones are tried with %i", async (least, reason) => {
+  const isPhysical = ({ alpha, loops }) => alpha <= 0.03 && loops >= least;
+  const { best, stages } = await searchWhere(isPhysical, { alpha: 0.08, loops: 1, beta: 0 });
+  expect(best).toEqual({ alpha: 0.03, loops: least, beta: 0 });
+  expect(stages[0].reason).toMatch(/^No candidate is physical with l = 1.*goes on with that α\.$/);
+  expect(stages[0].reason).toMatch(reason);
+});
+
+test("when nothing is physical, the errors decide, and it says so", async () => {
+  const { best, stages } = await searchWhere(() => false, { alpha: 0.02, loops: 3, beta: 0.2 });
+  expect(best).toEqual({ alpha: 0.02, loops: 3, beta: 0.2 });
+  expect(stages[0].reason).toMatch(/None of those is physical either/);
+  expect(stages[2].reason).toMatch(/No candidate is physical\. Another method/);
+});
+
+test("l grows for as long as that puts the failure off", async () => {
+  const late = ({ loops }) => (loops >= 15 ? null : 1 + loops);
+  expect((await search(bowl({ alpha: 0.02, loops: 2, beta: 0 }), undefined, late)).best.loops).toBe(15);
 });

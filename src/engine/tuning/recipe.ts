@@ -1,4 +1,5 @@
 import { type Method, methodField, type Relaxation } from "../sph/relaxation.ts";
+import { lookAhead } from "./lookahead.ts";
 import { type Evaluate, type Parameter, type Stage, settingWith, sweep } from "./sweep.ts";
 
 export interface Candidates {
@@ -38,21 +39,35 @@ export function trialsFrom(candidates: Candidates, index: number): number {
   );
 }
 
+/**
+ * The stage after those that have made their `choices`. `first` is the stage of α, once that has run, and `later` is how
+ * many trials are expected after this stage.
+ */
+export async function runStage(
+  candidates: Candidates,
+  choices: number[],
+  first: Stage | null | undefined,
+  evaluate: Evaluate,
+  later: number,
+): Promise<Stage> {
+  const parameter = RECIPE[choices.length];
+  const base = settingAfter(choices, candidates.method);
+  const seenAhead = parameter === "loops" ? (first?.lookahead ?? []).filter(({ alpha }) => alpha === base.alpha) : [];
+  const values = [...new Set([...valuesOf(candidates, parameter), ...seenAhead.map(({ loops }) => loops)])];
+  const stage = await sweep(parameter, base, values, evaluate, later);
+  return parameter === "alpha" ? lookAhead(stage, base, Math.max(...candidates.loopCounts), evaluate, later) : stage;
+}
+
 export async function followRecipe(
   candidates: Candidates,
   evaluate: Evaluate,
 ): Promise<{ best: Relaxation; stages: Stage[] }> {
   const stages: Stage[] = [];
-  let best = startOf(candidates.method);
-  for (const [index, parameter] of RECIPE.entries()) {
-    stages.push(
-      await sweep(parameter, best, valuesOf(candidates, parameter), evaluate, trialsFrom(candidates, index + 1)),
-    );
-    best = settingAfter(
-      stages.map(({ chosen }) => chosen),
-      candidates.method,
-    );
-    if (best.loops === 0) break;
+  const choices: number[] = [];
+  while (choices.length < RECIPE.length && settingAfter(choices).loops > 0) {
+    const stage = await runStage(candidates, choices, stages[0], evaluate, trialsFrom(candidates, choices.length + 1));
+    stages.push(stage);
+    choices.push(stage.chosen);
   }
-  return { best, stages };
+  return { best: settingAfter(choices, candidates.method), stages };
 }

@@ -3,7 +3,7 @@
 
 import { NO_RELAXATION, type Relaxation } from "../sph/relaxation.ts";
 import { percent } from "../words.ts";
-import { clearlyBeats, compareTrials, gapTo, type Trial } from "./trial.ts";
+import { clearlyBeats, compareTrials, gapTo, isPhysical, type Trial } from "./trial.ts";
 
 export type Parameter = "alpha" | "loops" | "beta";
 
@@ -22,10 +22,12 @@ export interface Stage {
   extended: number[];
   chosen: number;
   reason: string;
+  /** Of α, when none was physical: the settings with more loops that were tried as well. */
+  lookahead?: Pick<Relaxation, "alpha" | "loops">[];
 }
 
 /** The values that a range grows through. */
-const LADDERS: Record<Parameter, number[]> = {
+export const LADDERS: Record<Parameter, number[]> = {
   alpha: [0.0001, 0.0002, 0.0005, 0.001, 0.002, 0.005, 0.01, 0.02, 0.03, 0.05, 0.08, 0.12, 0.2, 0.3, 0.5],
   loops: [1, 2, 3, 5, 7, 10, 15, 20],
   beta: [0, 0.05, 0.1, 0.2, 0.5, 1, 2, 5],
@@ -42,6 +44,8 @@ export function settingWith(base: Relaxation, parameter: Parameter, value: numbe
 
 const gain = (ratio: number) => (ratio >= 2 ? `${ratio.toFixed(1)} times lower` : `${percent(1 - 1 / ratio)} lower`);
 
+const lastingOf = ({ unphysicalFromStep }: Trial) => unphysicalFromStep ?? 0;
+
 class Sweep {
   /** Ascending, so the cheaper and gentler settings come first. */
   trials: Trial[] = [];
@@ -53,7 +57,7 @@ class Sweep {
   }
 
   /** The authors stop raising α where the Dirichlet energy turns upward: the loop has begun to overshoot. */
-  private get eligible(): Trial[] {
+  private get beforeTurn(): Trial[] {
     let lowest = Infinity;
     const turn = this.trials.findIndex((trial) => {
       const energy = trial.blowUp ? null : trial.metrics.dirichlet;
@@ -62,6 +66,12 @@ class Sweep {
       return energy > DIRICHLET_TURN * lowest;
     });
     return turn < 0 ? this.trials : this.trials.slice(0, turn);
+  }
+
+  /** Any physical trial goes before an unphysical one, even past the turn. */
+  private get eligible(): Trial[] {
+    const { beforeTurn, trials } = this;
+    return [beforeTurn.filter(isPhysical), trials.filter(isPhysical)].find(({ length }) => length > 0) ?? beforeTurn;
   }
 
   private get best(): Trial {
@@ -85,14 +95,19 @@ class Sweep {
       const next = ladder.find((value) => value > best[parameter]);
       if (next !== undefined) return next;
     }
+    // More loops are what cures compression, so they are tried for as long as they put it off.
+    const [before, last] = inRange.slice(-2);
+    if (parameter === "loops" && !isPhysical(best) && last && lastingOf(last) > lastingOf(before)) {
+      return ladder.find((value) => value > last.loops);
+    }
     // When every α clearly harms, a smaller one may still help. One that changes nothing ends the descent.
     const [lowest] = inRange;
-    const harms = best.loops === 0 && clearlyBeats(best, lowest);
+    const harms = best.loops === 0 && (clearlyBeats(best, lowest) || (isPhysical(best) && !isPhysical(lowest)));
     return best === lowest || harms ? ladder.findLast((value) => value < lowest[parameter]) : undefined;
   }
 
   get reason(): string {
-    const { best, choice, eligible, trials, parameter } = this;
+    const { best, choice, eligible, beforeTurn, trials, parameter } = this;
     const [first] = trials;
     const name = (trial: Trial) =>
       trial.loops === 0 ? "no relaxation" : `${SYMBOLS[parameter]} = ${trial[parameter]}`;
@@ -113,16 +128,28 @@ class Sweep {
           : `${name(first)} is the only candidate.`,
       );
     } else {
-      const against = first.blowUp
-        ? `and ${name(first)} blows up`
-        : `${gain(1 + gapTo(best, first).gap)} than with ${name(first)}`;
-      sentences.push(`The lowest error is at ${name(best)}, ${against}.`);
+      const gap = first.blowUp ? 0 : gapTo(best, first).gap;
+      const against = gap > 0 ? `, ${gain(1 + gap)} than with ${name(first)}` : "";
+      sentences.push(
+        `The lowest error is at ${name(best)}${first.blowUp ? `, and ${name(first)} blows up` : against}.`,
+      );
       if (best === trials.at(-1)) sentences.push("That is the end of the range that the tuner extends to.");
     }
-    if (eligible.length < trials.length) {
-      sentences[0] = `Of the rest, ${sentences[0][0].toLowerCase()}${sentences[0].slice(1)}`;
-      sentences.unshift(
-        `At ${name(trials[eligible.length])} the Dirichlet energy turns upward, a sign of overshooting, so α stays below that.`,
+    const exclusions: string[] = [];
+    const unphysical = trials.filter((trial) => !trial.blowUp && !isPhysical(trial));
+    if (isPhysical(best) && unphysical.length > 0) {
+      exclusions.push(`The rollout is not physical with ${unphysical.map(name).join(", ")}.`);
+    }
+    if (beforeTurn.length < trials.length && beforeTurn.includes(eligible[0])) {
+      exclusions.push(
+        `At ${name(trials[beforeTurn.length])} the Dirichlet energy turns upward, a sign of overshooting, so α stays below that.`,
+      );
+    }
+    if (exclusions.length > 0) sentences[0] = `Of the rest, ${sentences[0][0].toLowerCase()}${sentences[0].slice(1)}`;
+    sentences.unshift(...exclusions);
+    if (!isPhysical(best) && parameter !== "alpha") {
+      sentences.push(
+        "No candidate is physical. Another method of relaxation, the guard at walls or more training may help.",
       );
     }
     const blown = trials.filter((trial) => trial.blowUp && trial !== first);

@@ -2,6 +2,7 @@ import { mean } from "../lists.ts";
 import type { MetricName, Metrics } from "../metrics/names.ts";
 import type { BlowUp } from "../metrics/verdict.ts";
 import type { Relaxation } from "../sph/relaxation.ts";
+import { counted } from "../words.ts";
 
 /** One setting, rolled out on the validation windows. It ends at the first window that blows up. */
 export interface Trial extends Relaxation {
@@ -10,6 +11,19 @@ export interface Trial extends Relaxation {
   blowUp: BlowUp | null;
   /** The geometric mean of the scored errors, over the windows. Null after a blow-up. */
   score: number | null;
+  /** As in a verdict: null if it stays physical. A trial of format version 1 has neither of these two. */
+  unphysicalFromStep?: number | null;
+  wallStops?: number;
+}
+
+export function isPhysical({ blowUp, unphysicalFromStep }: Trial): boolean {
+  return !blowUp && typeof unphysicalFromStep !== "number";
+}
+
+/** For a table of trials. */
+export function physicalText({ unphysicalFromStep: step, wallStops }: Trial): string {
+  const verdict = step === undefined ? "–" : step === null ? "yes" : `not from step ${step}`;
+  return wallStops ? `${verdict}, ${counted(wallStops, "stop")}` : verdict;
 }
 
 /** Chamfer distance repeats what Sinkhorn says, and Dirichlet energy has a floor far above zero. */
@@ -31,7 +45,7 @@ export function scoreOf(windows: Metrics[]): number {
   return Math.exp(mean(windows.map(logScore)) ?? 0);
 }
 
-/** Negative when `a` is better. Of two that blow up, the one that got further is better. */
+/** Negative when `a` has the lower errors, physical or not. Of two that blow up, the one that got further is better. */
 export function compareTrials(a: Trial, b: Trial): number {
   if (a.blowUp && b.blowUp) return b.blowUp.window - a.blowUp.window || b.blowUp.step - a.blowUp.step;
   if (a.score === null || b.score === null) return a.score === null ? 1 : -1;

@@ -52,6 +52,11 @@ test("it chooses on the validation split and reports on the test split", async (
   const metricsOf = async (settings) => (await rollout({ ...options, ...settings, out: scratch() })).metrics;
   expect(best.loops).toBeGreaterThan(0);
   expect(trials[0].metrics).toEqual(await metricsOf({ split: "valid" }));
+  for (const trial of trials.filter(({ blowUp }) => !blowUp).slice(0, 4)) {
+    const { alpha, loops, beta } = trial;
+    const { verdict } = await rollout({ ...options, alpha, loops, beta, split: "valid", out: scratch() });
+    expect(trial.unphysicalFromStep).toBe(verdict.unphysicalFromStep);
+  }
   expect(figures.baseline).toEqual(await metricsOf({}));
   expect(figures.baseline).not.toEqual(trials[0].metrics);
   expect(figures.tuned).toEqual(await metricsOf(best));

@@ -1,7 +1,8 @@
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import type { z } from "zod";
 import type { Dataset } from "../formats/dataset.ts";
 import { OutputFolder } from "../formats/output-folder.ts";
+import { refuseUnsavable, SAVED_SETTING_FILE, saveSetting } from "../formats/saved-setting.ts";
 import { openTuning, TUNING_FILES, type Tuning } from "../formats/tuning.ts";
 import { type Job, Ticker } from "../job.ts";
 import { improvement } from "../metrics/improvement.ts";
@@ -47,9 +48,10 @@ export function tuningWarnings({ split, mostSteps, extrapolates }: Plan): string
 /** Tunes α, l and β on the validation split, then compares the choice with no relaxation on the test split. */
 export async function tune(options: TuneOptions, job: TuneJob = {}): Promise<Tuning> {
   const { dataset: _dataset, model: _model, externalForce: _force, out, ...rest } = options;
-  const { overwrite, alphas, loopCounts, betas, method, executor, ...wanted } = parseSettings(tuneSettings, rest);
+  const { overwrite, alphas, loopCounts, betas, method, executor, save, ...wanted } = parseSettings(tuneSettings, rest);
   const ticker = new Ticker(job);
   const { dataset, model } = await openInputs(options);
+  if (save) refuseUnsavable(model);
   const valid = await planRollout(dataset, model, tuningSplit(dataset, wanted.extrapolate), wanted);
   const test = await planRollout(dataset, model, "test", wanted);
   const request = { valid: valid.identity, test: test.identity, alphas, loopCounts, betas, ...methodField(method) };
@@ -104,7 +106,9 @@ export async function tune(options: TuneOptions, job: TuneJob = {}): Promise<Tun
       improvement: improvement(baseline, tuned),
       verdicts: { baseline: baseline.verdict, tuned: tuned.verdict },
     },
+    savedTo: save ? join(model.path, SAVED_SETTING_FILE) : undefined,
     warnings: [...new Set([...valid.warnings, ...test.warnings, ...tuningWarnings(valid)])],
   });
+  if (save) saveSetting(model, { relaxation: best, dataset: basename(dataset.path), guard: valid.identity.guard });
   return openTuning(folder.path);
 }

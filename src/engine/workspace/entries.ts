@@ -38,7 +38,8 @@ export type TrainingOrder = z.output<typeof trainingOrder>;
 export const modelEntry = linkable.extend({
   example: z.string().optional(),
   order: trainingOrder.optional(),
-  saved: z.object({ relaxation: relaxationSchema, dataset: z.string() }).optional(),
+  /** For a model whose folder cannot be written, and from format version 1. A setting in the folder goes before it. */
+  saved: z.object({ relaxation: relaxationSchema, dataset: z.string(), guard: z.boolean().optional() }).optional(),
 });
 
 /** What is known of a run before it has been made. */
@@ -50,6 +51,7 @@ const outline = z.object({
   relaxation: relaxationSchema,
   windows: z.array(z.object({ trajectory: z.string(), firstFrame: z.int() })),
   extrapolate: z.boolean().optional(),
+  guard: z.boolean().optional(),
 });
 export type Outline = z.output<typeof outline>;
 
@@ -66,6 +68,7 @@ export const tuningEntry = named.extend({
   /** The most windows to use, and how many the two splits had for that. */
   trajectories: z.int().optional(),
   extrapolate: z.boolean().optional(),
+  guard: z.boolean().optional(),
   windows: z.object({ valid: z.int(), test: z.int() }),
   candidates: candidatesSchema,
   /** In the order of the recipe, as far as it has got. `choice` is the result's, unless it was overruled. */

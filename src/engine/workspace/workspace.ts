@@ -6,6 +6,7 @@ import { writing } from "../formats/files.ts";
 import { identify } from "../formats/kinds.ts";
 import { FORMAT_VERSION, readManifest } from "../formats/manifest.ts";
 import { openModel } from "../formats/model.ts";
+import { readSavedSetting, type SavedSetting, saveSetting } from "../formats/saved-setting.ts";
 import { writeJsonAtomically } from "../formats/staging.ts";
 import { TUNING_FILES } from "../formats/tuning.ts";
 import { importName } from "../import/sources.ts";
@@ -43,6 +44,7 @@ export interface PlanRequest {
   steps?: number;
   trajectories?: number;
   extrapolate?: boolean;
+  guard?: boolean;
 }
 
 /** A folder of datasets, models, runs, tunings, studies and jobs. */
@@ -103,6 +105,17 @@ export class Workspace {
 
   openDataset(id: string): Promise<Dataset> {
     return openDataset(this.dataset.contents(id), this.dataset.read(id));
+  }
+
+  /** In the model's folder. Where that is read-only and holds no setting, the workspace keeps it instead. */
+  async saveSetting(modelId: string, setting: SavedSetting): Promise<void> {
+    const model = await openModel(this.model.contents(modelId));
+    try {
+      saveSetting(model, setting);
+    } catch (error) {
+      if (!(error instanceof InputError) || readSavedSetting(model)) throw error;
+      this.model.update(modelId, { saved: setting });
+    }
   }
 
   async plan({ datasetId, modelId, split, ...wanted }: PlanRequest): Promise<Plan> {

@@ -1,7 +1,7 @@
 // The choice of a dataset, a model and a length, which a rollout and a tuning both start with.
 
 import { useState } from "react";
-import { type Estimate, type Relaxation, rolloutSettings, STRIDE } from "../../api/contract.ts";
+import { ARCHITECTURES, type Estimate, type Relaxation, rolloutSettings, STRIDE } from "../../api/contract.ts";
 import { request } from "../app/connection.ts";
 import { useWorkspace } from "../app/store.ts";
 import { Callout, Warnings } from "../ui/Callout.tsx";
@@ -19,14 +19,21 @@ export function secondsFor(
   return steps * windows * relaxations.reduce((sum, { loops }) => sum + cost.step + sinkhorn + loops * cost.loop, 0);
 }
 
-let lastChoice: { datasetId?: string; modelId?: string; steps: string; trajectories: string; extrapolate?: boolean } = {
+let lastChoice: {
+  datasetId?: string;
+  modelId?: string;
+  steps: string;
+  trajectories: string;
+  extrapolate?: boolean;
+  guard?: boolean;
+} = {
   steps: "",
   trajectories: "",
 };
 
 /** Sets what the next form starts with. */
 export function choosePair(pair: { datasetId?: string; modelId: string }): void {
-  lastChoice = { ...lastChoice, ...pair };
+  lastChoice = { ...lastChoice, ...pair, guard: undefined };
 }
 
 export function usePairForm(split: "train" | "valid" | "test") {
@@ -45,6 +52,7 @@ export function usePairForm(split: "train" | "valid" | "test") {
   const steps = readNumber(rolloutSettings.shape.steps, form.steps);
   const trajectories = readNumber(rolloutSettings.shape.trajectories, form.trajectories);
 
+  const guard = form.guard ?? model?.saved?.guard;
   const complete = dataset && model && !steps.fault && !trajectories.fault;
   const pair = complete
     ? {
@@ -53,6 +61,7 @@ export function usePairForm(split: "train" | "valid" | "test") {
         steps: steps.value,
         trajectories: trajectories.value,
         extrapolate: form.extrapolate,
+        guard,
       }
     : undefined;
   const answer = useAnswer([pair, split], pair && (() => request("estimate", { ...pair, split })));
@@ -66,13 +75,13 @@ export function usePairForm(split: "train" | "valid" | "test") {
             label="Dataset"
             value={dataset.id}
             choices={datasets.map(({ id, name }) => [id, name])}
-            onChange={(datasetId) => change({ datasetId, modelId: undefined })}
+            onChange={(datasetId) => change({ datasetId, modelId: undefined, guard: undefined })}
           />
           <SelectField
             label="Model"
             value={model.id}
             choices={models.map(({ id, name }) => [id, name])}
-            onChange={(modelId) => change({ modelId })}
+            onChange={(modelId) => change({ modelId, guard: undefined })}
           />
           <TextField
             label="Steps"
@@ -95,6 +104,11 @@ export function usePairForm(split: "train" | "valid" | "test") {
           label="Extrapolate: go past the end of the data, and judge by density and Dirichlet energy"
           value={form.extrapolate ?? false}
           onChange={(extrapolate) => change({ extrapolate })}
+        />
+        <CheckField
+          label="Guard the walls: stop each move that would cross one, and count the stops"
+          value={guard ?? ARCHITECTURES[model.facts?.architecture ?? "gns"].guardsWalls}
+          onChange={(on) => change({ guard: on })}
         />
         {fault && <Callout tone="error">{fault}</Callout>}
         <Warnings of={estimate?.warnings} />

@@ -1,4 +1,4 @@
-import type { JobItem, RunItem } from "../../api/contract.ts";
+import { counted, type JobItem, type RunItem } from "../../api/contract.ts";
 import { useWorkspace } from "../app/store.ts";
 
 export function jobOf(run: RunItem, jobs: JobItem[]): JobItem | undefined {
@@ -16,7 +16,7 @@ function statusOf(run: RunItem, job: JobItem | undefined): [text: string, tone: 
         : ["Stopped: see Jobs", "warning"];
   if (verdict.blowUp) return [`Blows up at step ${verdict.blowUp.step}`, "error"];
   return verdict.unphysicalFromStep === null
-    ? ["Physical", "good"]
+    ? [verdict.wallStops ? `Physical, ${counted(verdict.wallStops, "wall stop")}` : "Physical", "good"]
     : [`Unphysical from step ${verdict.unphysicalFromStep}`, "warning"];
 }
 

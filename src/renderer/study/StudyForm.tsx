@@ -4,26 +4,25 @@ import {
   type DatasetItem,
   duration,
   extentOf,
+  RECOMMENDED,
   type RelaxationMethod,
   studySettings,
+  TRAINABLE,
+  TRAINABLE_NAMES,
+  type TrainableName,
 } from "../../api/contract.ts";
 import { request } from "../app/connection.ts";
 import { attempt } from "../app/store.ts";
 import { MethodField } from "../runs/MethodField.tsx";
 import { Button } from "../ui/Button.tsx";
 import { Callout } from "../ui/Callout.tsx";
-import { SelectField, TextField } from "../ui/fields.tsx";
+import { CheckField, SelectField, TextField } from "../ui/fields.tsx";
 import { readNumber } from "../ui/reading.ts";
 import { useSettledAnswer } from "../ui/use-answer.ts";
 
-const NETWORKS = [
-  ["gns", "GNS"],
-  ["segnn", "SEGNN"],
-  ["both", "GNS and SEGNN"],
-] as const;
 const NUMBERS = [
-  ["layers", "Layers", "5"],
-  ["width", "Width", "64"],
+  ["layers", "Layers", "Each network's own"],
+  ["width", "Width", "Each network's own"],
   ["trainSteps", "Steps of each training", "20000"],
   ["minutes", "Minutes of each training", "No limit"],
   ["steps", "Steps of each rollout", "As many as fit"],
@@ -32,7 +31,7 @@ const NUMBERS = [
 
 export function StudyForm({ datasets, onStart }: { datasets: DatasetItem[]; onStart(id: string): void }) {
   const [chosen, setChosen] = useState<string>();
-  const [networks, setNetworks] = useState<(typeof NETWORKS)[number][0]>("gns");
+  const [models, setModels] = useState<TrainableName[]>([RECOMMENDED]);
   const [method, setMethod] = useState<RelaxationMethod>("paper");
   const [typed, setTyped] = useState<Partial<Record<string, string>>>({});
   const dataset = datasets.find(({ id }) => id === chosen) ?? datasets[datasets.length - 1];
@@ -42,20 +41,25 @@ export function StudyForm({ datasets, onStart }: { datasets: DatasetItem[]; onSt
     usual,
     ...readNumber(studySettings.shape[key], typed[key] ?? ""),
   }));
-  const models: ("gns" | "segnn")[] = networks === "both" ? ["gns", "segnn"] : [networks];
+  const tick = (name: TrainableName, on: boolean) =>
+    setModels(TRAINABLE_NAMES.filter((other) => (other === name ? on : models.includes(other))));
   const order = {
     datasetId: dataset.id,
     settings: { ...Object.fromEntries(inputs.map(({ key, value }) => [key, value])), models, method },
   };
-  const { data, fault, fresh } = useSettledAnswer(order, (settled) => request("previewStudy", settled));
+  const { data, fault, fresh } = useSettledAnswer(order, (settled) =>
+    settled.settings.models.length > 0
+      ? request("previewStudy", settled)
+      : Promise.reject(new Error("Tick at least one network.")),
+  );
 
   return (
     <section className="card stack setup" aria-label="New study">
-      <h2>Compare the paper's variants</h2>
+      <h2>Compare networks and relaxations</h2>
       <p className="muted">
         A study trains a network with the external force kept and with it subtracted (g), tunes the relaxation (p) and
         its viscous term (ν) on the validation split, and compares all of them on the test split, beside what the solver
-        itself scores.
+        itself scores. A guided model is always shown beside the guide alone, so that you see what its training adds.
       </p>
       <div className="two-columns">
         <SelectField
@@ -64,7 +68,19 @@ export function StudyForm({ datasets, onStart }: { datasets: DatasetItem[]; onSt
           choices={datasets.map(({ id, name }) => [id, name])}
           onChange={setChosen}
         />
-        <SelectField label="Networks" value={networks} choices={NETWORKS} onChange={setNetworks} />
+        <fieldset className="field networks">
+          <legend>Networks</legend>
+          <div className="row">
+            {TRAINABLE_NAMES.map((name) => (
+              <CheckField
+                key={name}
+                label={TRAINABLE[name].label}
+                value={models.includes(name)}
+                onChange={(on) => tick(name, on)}
+              />
+            ))}
+          </div>
+        </fieldset>
         {inputs.map(({ key, label, usual, fault: problem }) => (
           <TextField
             key={key}

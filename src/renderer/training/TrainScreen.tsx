@@ -1,6 +1,15 @@
 import "./training.css";
 import { BrainCircuit, FolderOpen, Waves } from "lucide-react";
-import { type DatasetItem, isActive, networkName, trainSettings } from "../../api/contract.ts";
+import {
+  type DatasetItem,
+  isActive,
+  isTrainable,
+  networkName,
+  RECOMMENDED,
+  TRAINABLE,
+  TRAINABLE_NAMES,
+  trainSettings,
+} from "../../api/contract.ts";
 import { runCommand } from "../app/commands.ts";
 import { request } from "../app/connection.ts";
 import { attempt, useWorkspace } from "../app/store.ts";
@@ -19,6 +28,7 @@ const LABELS: Record<NumberKey, string> = {
   steps: "Steps",
   minutes: "Minutes",
   noise: "Noise",
+  speedNoise: "Speed noise",
   rate: "Learning rate",
   rateFall: "Rate falls by",
   pushforward: "Pushforward steps",
@@ -35,10 +45,16 @@ const PRESETS = [
   ["standard", "Standard"],
   ["paper", "The paper's settings"],
 ] as const;
-const NETWORKS: Choice<string>[] = [
-  ["gns", "A new GNS"],
-  ["segnn", "A new SEGNN"],
-];
+const NETWORKS = TRAINABLE_NAMES.map(
+  (name): Choice<string> => [
+    name,
+    `A new ${TRAINABLE[name].label}${name === RECOMMENDED ? " model (recommended)" : ""}`,
+  ],
+);
+const OPTIMISERS = [
+  ["soap", "SOAP"],
+  ["adamw", "AdamW"],
+] as const;
 const FORCES = [
   ["smooth", "Subtract it, smoothed"],
   ["raw", "Subtract it, raw"],
@@ -56,9 +72,9 @@ function Form({ datasets }: { datasets: DatasetItem[] }) {
 
   const dataset = datasets.find(({ id }) => id === draft.datasetId) ?? datasets[datasets.length - 1];
   const forced = dataset.facts?.externalForce !== "none";
-  const bases = models.filter(({ facts }) => facts);
+  const bases = models.filter(({ facts }) => facts && isTrainable(facts.architecture));
   const base = bases.find(({ id }) => id === draft.start);
-  const network = draft.start === "segnn" ? "segnn" : "gns";
+  const network = isTrainable(draft.start) ? draft.start : RECOMMENDED;
   const inputs = KEYS.filter((key) => !base || !SIZE_KEYS.includes(key)).map((key) => {
     const text = typed[key] ?? "";
     return { key, text, ...readNumber(trainSettings.shape[key], text) };
@@ -69,6 +85,7 @@ function Form({ datasets }: { datasets: DatasetItem[] }) {
     settings: {
       ...Object.fromEntries(inputs.map(({ key, value }) => [key, value])),
       preset,
+      optimiser: draft.optimiser,
       model: base ? undefined : network,
       force: (forced && draft.force) || undefined,
     } as const,
@@ -91,7 +108,11 @@ function Form({ datasets }: { datasets: DatasetItem[] }) {
             label={LABELS[key]}
             value={text}
             fault={fault}
-            placeholder={recipe && String(recipe[key] ?? "No limit")}
+            placeholder={
+              key === "rateFall" && recipe?.schedule === "linear"
+                ? "Linearly"
+                : recipe && String(recipe[key] ?? "No limit")
+            }
             onChange={(value) => change({ typed: { ...typed, [key]: value } })}
           />
         ))}
@@ -113,9 +134,15 @@ function Form({ datasets }: { datasets: DatasetItem[] }) {
             label="Start from"
             value={base?.id ?? network}
             choices={[...NETWORKS, ...bases.map(({ id, name }) => [id, `Fine-tune ${name}`] as const)]}
+            help={base ? undefined : TRAINABLE[network].summary}
             onChange={(value) => change({ start: value })}
           />
-          <Segmented label="Preset" value={preset} choices={PRESETS} onChange={(value) => change({ preset: value })} />
+          <Segmented
+            label="Preset"
+            value={preset}
+            choices={PRESETS}
+            onChange={(value) => change({ preset: value, optimiser: undefined })}
+          />
           {fields(isMain)}
           {forced && (
             <SelectField
@@ -127,6 +154,12 @@ function Form({ datasets }: { datasets: DatasetItem[] }) {
           )}
           <details open={inputs.some(({ key, fault }) => fault && !isMain(key)) || undefined}>
             <summary>More settings</summary>
+            <SelectField
+              label="Optimiser"
+              value={draft.optimiser ?? recipe?.optimiser ?? "soap"}
+              choices={OPTIMISERS}
+              onChange={(optimiser) => change({ optimiser })}
+            />
             {fields((key) => !isMain(key))}
           </details>
         </div>

@@ -34,9 +34,12 @@ export function TrainingPlan({ answer: { data, fault, fresh } }: { answer: Answe
       ["Time", `About ${duration(seconds)}`],
       ["Memory", `About ${diskSize(bytes)}`],
       ["Noise", short(recipe.noise)],
-      ["Learning rate", `${figure(recipe.rate)} to ${figure(rateAt(recipe, 1))}`],
+      ["Learning rate", `${figure(recipe.rate)} to ${figure(rateAt(recipe, 1, steps))}`],
     ];
-    const points = Array.from({ length: 51 }, (_, k) => ({ x: (k * steps) / 50, y: rateAt(recipe, k / 50) }));
+    const points = Array.from({ length: 51 }, (_, k) => (k * steps) / 50).map((x) => ({
+      x,
+      y: rateAt(recipe, x / steps, x),
+    }));
     const curves = [{ name: "Learning rate", colour, points }];
     return (
       <>
@@ -49,7 +52,15 @@ export function TrainingPlan({ answer: { data, fault, fresh } }: { answer: Answe
             resumed at any time.
           </Callout>
         )}
-        <Chart data={{ title: "Schedule", xLabel: "Step", yLabel: "Learning rate", curves, log: true }} />
+        <Chart
+          data={{
+            title: "Schedule",
+            xLabel: "Step",
+            yLabel: "Learning rate",
+            curves,
+            log: recipe.schedule === "exponential",
+          }}
+        />
       </>
     );
   };

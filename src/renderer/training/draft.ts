@@ -1,8 +1,8 @@
 import { create } from "zustand";
-import type { Recipe } from "../../api/contract.ts";
+import { RECOMMENDED, type Recipe } from "../../api/contract.ts";
 import { prefer } from "../app/store.ts";
 
-export type NumberKey = Exclude<keyof Recipe, "preset" | "model" | "force">;
+export type NumberKey = Exclude<keyof Recipe, "preset" | "model" | "force" | "optimiser" | "schedule">;
 
 interface Draft {
   datasetId?: string;
@@ -10,6 +10,7 @@ interface Draft {
   start: string;
   preset: Recipe["preset"];
   force: Recipe["force"] | "";
+  optimiser?: Recipe["optimiser"];
   typed: Partial<Record<NumberKey | "name", string>>;
   /** The model whose curves are shown instead of the plan. Empty once the plan has been asked for. */
   watched: string | null;
@@ -17,7 +18,7 @@ interface Draft {
 
 /** Outside the screen, so that the form outlasts a visit to another. */
 export const useDraft = create<Draft>(() => ({
-  start: "gns",
+  start: RECOMMENDED,
   preset: "standard",
   force: "",
   typed: {},

@@ -20,7 +20,7 @@ const HEADLINES_WITHOUT_REFERENCE: string[] = [METRICS.densityMae, METRICS.diric
 
 export function ResultPage({ tuning, turnTo }: PageProps) {
   const workspace = useWorkspace();
-  const { test, modelId, datasetId, candidates, windows, steps } = tuning.facts;
+  const { test, modelId, datasetId, candidates, windows, steps, guard } = tuning.facts;
   const relaxation = settingBefore(tuning, RESULT);
   const pair = pairOf(tuning);
   const { data: estimate, fault } = useAnswer(pair, () => request("estimate", { ...pair, split: "test" }));
@@ -29,10 +29,15 @@ export function ResultPage({ tuning, turnTo }: PageProps) {
   const runs = ids.map((id) => workspace.runs.find((run) => run.id === id)).filter(isReadable);
   const ordered = ids.length > 0 && runs.length === ids.length;
   const working = runs.flatMap((run) => jobOf(run, workspace.jobs) ?? []).find(isActive);
-  const saved = workspace.models.find(({ id }) => id === modelId)?.saved?.relaxation;
+  const model = workspace.models.find(({ id }) => id === modelId);
+  const saved = model?.facts?.saved;
   const isHeldOut =
     !tuning.facts.extrapolate || workspace.datasets.find(({ id }) => id === datasetId)?.facts?.splits.valid;
-  const isSaved = saved !== undefined && describeRelaxation(saved) === describeRelaxation(relaxation);
+  const isThis = (setting: typeof saved) =>
+    setting !== undefined &&
+    describeRelaxation(setting.relaxation) === describeRelaxation(relaxation) &&
+    setting.guard === guard;
+  const isSaved = isThis(saved) && !model?.facts?.warnings?.length;
 
   const { charts } = useStepCharts(runs, true);
 
@@ -52,6 +57,12 @@ export function ResultPage({ tuning, turnTo }: PageProps) {
         {fault && <Callout tone="error">{fault}</Callout>}
         {ordered && <Summary runs={runs} />}
         {working && <JobProgress job={working} />}
+        {!saved && isThis(model?.saved) && (
+          <Callout tone="advice">
+            This setting is kept in the workspace, and not in the model's folder, which may be read-only. The model's
+            zip will have it.
+          </Callout>
+        )}
         <div className="row">
           <Button icon={ArrowLeft} onClick={() => turnTo(relaxation.loops === 0 ? 0 : RESULT - 1)}>
             Back
@@ -81,7 +92,7 @@ export function ResultPage({ tuning, turnTo }: PageProps) {
             icon={isSaved ? Check : Save}
             tone={ordered && !isSaved ? "primary" : undefined}
             disabled={isSaved}
-            onClick={() => attempt(request("saveSetting", { modelId, datasetId, relaxation }))}
+            onClick={() => attempt(request("saveSetting", { modelId, datasetId, relaxation, guard }))}
           >
             {isSaved ? "Saved with the model" : "Save with the model"}
           </Button>

@@ -1,11 +1,11 @@
 import { ChartSpline, Eye } from "lucide-react";
-import { useMemo } from "react";
 import {
   factor,
   figure,
   METRIC_HEADS,
   METRICS,
   NO_RELAXATION,
+  physicalText,
   RECIPE,
   SYMBOLS,
   TRIAL_METRICS,
@@ -19,7 +19,7 @@ import type { ChartData } from "../dashboard/chart-data.ts";
 import { IconButton } from "../ui/Button.tsx";
 import { Empty } from "../ui/Empty.tsx";
 import { watchRuns } from "../viewer/store.ts";
-import { choiceText, type OpenTuning, pairOf } from "./stages.ts";
+import { choiceText, type OpenTuning, pairOf, settingBefore } from "./stages.ts";
 
 /** Each error as a multiple of the first complete trial's, so that they can share an axis. */
 function sweepChart(stage: number, values: number[], trials: Trial[], palette: Palette): ChartData {
@@ -56,7 +56,11 @@ export function Sweep({ tuning, stage, planned }: { tuning: OpenTuning; stage: n
   const palette = usePalette();
   const parameter = RECIPE[stage];
   const { trials: unsorted, result = null, choice = null } = tuning.facts.stages[stage] ?? {};
-  const trials = useMemo(() => (unsorted ?? []).toSorted((a, b) => a[parameter] - b[parameter]), [unsorted, parameter]);
+  const { loops: usualLoops } = settingBefore(tuning, stage);
+  // When no α is physical, the first stage also tries some with more loops.
+  const isAhead = ({ loops }: Trial) => stage === 0 && loops > usualLoops;
+  const all = (unsorted ?? []).toSorted((a, b) => a[parameter] - b[parameter]);
+  const [trials, ahead] = [all.filter((trial) => !isAhead(trial)), all.filter(isAhead)];
   const values = [...new Set([...planned, ...trials.map((trial) => trial[parameter])])].sort((a, b) => a - b);
   if (trials.length === 0) {
     return (
@@ -105,31 +109,37 @@ export function Sweep({ tuning, stage, planned }: { tuning: OpenTuning; stage: n
               >
                 Gain
               </th>
+              <th>Physical</th>
               <td />
             </tr>
           </thead>
           <tbody>
-            {trials.map((trial) => {
+            {[...trials, ...ahead].map((trial) => {
               const value = trial[parameter];
-              const name = choiceText(stage, value);
+              const name = `${choiceText(stage, value)}${isAhead(trial) ? `, with l = ${trial.loops}` : ""}`;
+              const isChoosable = trial === [...trials, ...ahead].find((other) => other[parameter] === value);
               return (
-                <tr key={value}>
+                <tr key={name}>
                   <th scope="row">
-                    <label className="check">
-                      <input
-                        type="radio"
-                        name="choice"
-                        checked={value === choice}
-                        disabled={!result}
-                        onChange={() => choose(value)}
-                      />
-                      {name}
-                      {value === result?.chosen && <span className="badge good">Recommended</span>}
-                      {result?.extended.includes(value) && <span className="badge">Added</span>}
-                    </label>
+                    {isChoosable ? (
+                      <label className="check">
+                        <input
+                          type="radio"
+                          name="choice"
+                          checked={value === choice}
+                          disabled={!result}
+                          onChange={() => choose(value)}
+                        />
+                        {name}
+                        {value === result?.chosen && <span className="badge good">Recommended</span>}
+                        {result?.extended.includes(value) && <span className="badge">Added</span>}
+                      </label>
+                    ) : (
+                      <span className="ahead">{name}</span>
+                    )}
                   </th>
                   {trial.blowUp ? (
-                    <td colSpan={TRIAL_METRICS.length + 1} className="number muted">
+                    <td colSpan={TRIAL_METRICS.length + 2} className="number muted">
                       Blew up at step {trial.blowUp.step}: {trial.blowUp.cause}
                     </td>
                   ) : (
@@ -142,6 +152,7 @@ export function Sweep({ tuning, stage, planned }: { tuning: OpenTuning; stage: n
                       </td>
                     ))
                   )}
+                  {!trial.blowUp && <td>{physicalText(trial)}</td>}
                   <td className="number">
                     <IconButton
                       icon={Eye}

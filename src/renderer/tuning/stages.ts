@@ -29,6 +29,6 @@ export function choiceText(stage: number, value: number): string {
   return stage === 0 && value === 0 ? "none" : String(value);
 }
 
-export function pairOf({ facts: { datasetId, modelId, steps, trajectories, extrapolate } }: OpenTuning) {
-  return { datasetId, modelId, steps, trajectories, extrapolate };
+export function pairOf({ facts: { datasetId, modelId, steps, trajectories, extrapolate, guard } }: OpenTuning) {
+  return { datasetId, modelId, steps, trajectories, extrapolate, guard };
 }

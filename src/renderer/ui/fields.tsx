@@ -44,18 +44,25 @@ export function SelectField<T extends string | number>({
   onChange,
   choices,
   inline,
-}: Controlled<T> & { choices: readonly Choice<T>[]; inline?: boolean }) {
+  help,
+}: Controlled<T> & { choices: readonly Choice<T>[]; inline?: boolean; help?: string }) {
   const id = useId();
   return (
     <div className={inline ? "field inline" : "field"}>
       <label htmlFor={id}>{label}</label>
-      <select id={id} value={value} onChange={(event) => onChange(choices[event.target.selectedIndex][0])}>
+      <select
+        id={id}
+        aria-describedby={help && `${id}-help`}
+        value={value}
+        onChange={(event) => onChange(choices[event.target.selectedIndex][0])}
+      >
         {choices.map(([choice, text]) => (
           <option key={choice} value={choice}>
             {text}
           </option>
         ))}
       </select>
+      {help && <small id={`${id}-help`}>{help}</small>}
     </div>
   );
 }

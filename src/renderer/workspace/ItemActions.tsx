@@ -1,10 +1,12 @@
-import { ArrowDownToDot, Pencil, Trash2 } from "lucide-react";
+import { ArrowDownToDot, Download, Pencil, Trash2 } from "lucide-react";
 import { useState } from "react";
 import type { DatasetItem, Item } from "../../api/contract.ts";
 import { request } from "../app/connection.ts";
+import { attempt } from "../app/store.ts";
 import { IconButton } from "../ui/Button.tsx";
 import { Dialog } from "../ui/Dialog.tsx";
 import { TextField } from "../ui/fields.tsx";
+import { saveFile } from "../ui/save-file.ts";
 
 interface Subject {
   kind: "dataset" | "model" | "run" | "tuning" | "study";
@@ -55,6 +57,11 @@ function ForceDialog({ item, onClose }: { item: DatasetItem; onClose(): void }) 
   );
 }
 
+async function exportModel({ id, name }: Item<unknown>): Promise<void> {
+  const bytes = await request("modelZip", { id });
+  saveFile(name, "zip", new Blob([bytes.slice()], { type: "application/zip" }));
+}
+
 export function ItemActions({ kind, item }: Subject) {
   const [open, setOpen] = useState<"force" | "rename" | "delete" | null>(null);
   const onClose = () => setOpen(null);
@@ -62,6 +69,9 @@ export function ItemActions({ kind, item }: Subject) {
     <div className="item-actions">
       {kind === "dataset" && (
         <IconButton icon={ArrowDownToDot} label={`External force of ${item.name}`} onClick={() => setOpen("force")} />
+      )}
+      {kind === "model" && item.facts !== null && (
+        <IconButton icon={Download} label={`Export ${item.name} as a zip`} onClick={() => attempt(exportModel(item))} />
       )}
       <IconButton icon={Pencil} label={`Rename ${item.name}`} onClick={() => setOpen("rename")} />
       <IconButton icon={Trash2} label={`Delete ${item.name}`} onClick={() => setOpen("delete")} />

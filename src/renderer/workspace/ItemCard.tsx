@@ -6,6 +6,7 @@ import {
   describeRelaxation,
   figure,
   type Item,
+  isTrainable,
   type ModelItem,
   networkName,
   SPLIT_LABELS,
@@ -90,16 +91,25 @@ const FORCE = { keep: "Not subtracted", raw: "Subtracted, raw", smooth: "Subtrac
 
 export function ModelCard({ item }: { item: ModelItem }) {
   const { facts: model, saved } = item;
+  const trained = model && isTrainable(model.architecture) ? model : undefined;
+  const learned: Fact[] = trained
+    ? [
+        ["Weights", trained.parameters.toLocaleString("en")],
+        [
+          "Trained on",
+          [trained.trainedOn, trained.dim && `${trained.dim}D`].filter(Boolean).join(", ") || "Not stated",
+        ],
+        ["Training noise", short(trained.noiseStd)],
+        ["External force", FORCE[trained.force]],
+      ]
+    : [["Trained on", "Nothing: it suits any flow"]];
   const facts: Fact[] | null = model && [
     ["Network", networkName(model)],
-    ["Weights", model.parameters.toLocaleString("en")],
-    ["Trained on", [model.trainedOn, model.dim && `${model.dim}D`].filter(Boolean).join(", ") || "Not stated"],
-    ["Training noise", short(model.noiseStd)],
-    ["External force", FORCE[model.force]],
+    ...learned,
     ["Saved setting", saved ? describeRelaxation(saved.relaxation) : "Not tuned yet"],
   ];
   return (
-    <ItemCard kind="model" item={item} facts={facts}>
+    <ItemCard kind="model" item={item} facts={facts} warnings={model?.warnings}>
       {model?.training && (
         <div className="row">
           <p className="grow muted">

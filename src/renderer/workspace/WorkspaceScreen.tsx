@@ -2,7 +2,8 @@ import "./workspace.css";
 import { ChartLine, FolderOpen, Play, Plus, SlidersHorizontal, Waves } from "lucide-react";
 import type { ReactNode } from "react";
 import { runCommand } from "../app/commands.ts";
-import { prefer, useWorkspace } from "../app/store.ts";
+import { request } from "../app/connection.ts";
+import { attempt, prefer, useWorkspace } from "../app/store.ts";
 import { useSelectedRuns } from "../runs/selection.ts";
 import { Button } from "../ui/Button.tsx";
 import { Empty } from "../ui/Empty.tsx";
@@ -11,7 +12,17 @@ import { Examples } from "./Examples.tsx";
 import { DatasetCard, ModelCard } from "./ItemCard.tsx";
 import { RunTable } from "./RunTable.tsx";
 
-function Shelf({ title, hint, children }: { title: string; hint: string; children: ReactNode[] }) {
+function Shelf({
+  title,
+  hint,
+  children,
+  offer,
+}: {
+  title: string;
+  hint: string;
+  children: ReactNode[];
+  offer?: ReactNode;
+}) {
   return (
     <section className="stack shelf">
       <h2>{title}</h2>
@@ -22,6 +33,7 @@ function Shelf({ title, hint, children }: { title: string; hint: string; childre
           {hint}
         </button>
       )}
+      {offer}
     </section>
   );
 }
@@ -35,6 +47,14 @@ export function WorkspaceScreen() {
     <Button icon={FolderOpen} tone={ready || empty ? undefined : "primary"} onClick={() => runCommand("open")}>
       Open…
     </Button>
+  );
+  const guideOffer = !models.some(({ facts }) => facts?.architecture === "guide") && (
+    <div className="row">
+      <Button icon={Plus} onClick={() => attempt(request("addGuide", {}))}>
+        Add the guide alone
+      </Button>
+      <small className="grow">A model that needs no training: the force, and one pressure solve a step.</small>
+    </div>
   );
   if (empty) {
     const text =
@@ -75,7 +95,11 @@ export function WorkspaceScreen() {
               <DatasetCard key={item.id} item={item} />
             ))}
           </Shelf>
-          <Shelf title="Models" hint="Open or drop a model or a LagrangeBench checkpoint, or make one under Train.">
+          <Shelf
+            title="Models"
+            hint="Open or drop a model or a LagrangeBench checkpoint, or make one under Train."
+            offer={guideOffer}
+          >
             {models.map((item) => (
               <ModelCard key={item.id} item={item} />
             ))}

@@ -5,6 +5,14 @@ export function addValues(begin: i32, end: i32, _scratch: usize, left: usize, ri
   for (let k = begin; k < end; k += 4) storeLanes(at(out, k), f32x4.add(load4(left, k), load4(right, k)), end - k);
 }
 
+/** values += share · (goals - values) */
+export function moveTowards(begin: i32, end: i32, _scratch: usize, values: usize, goals: usize, share: f32): void {
+  for (let k = begin; k < end; k += 4) {
+    const value = load4(values, k);
+    storeLanes(at(values, k), madd(f32x4.sub(load4(goals, k), value), f32x4.splat(share), value), end - k);
+  }
+}
+
 export function pickRows(rows: i32, width: i32, table: usize, indices: usize, out: usize): void {
   for (let r = 0; r < rows; r++) {
     const row = at(table, load<i32>(at(indices, r)) * width);

@@ -69,13 +69,15 @@ export function packTranspose(matrix: Matrix): void {
 }
 
 /**
- * c = start + a · b, with as many columns as `like`. Element (r, k) of `a` is at r · aStride + k · aNext.
+ * c = start + a · b, where `columns` is a multiple of 8 and `instructions` is a `Matrix.native`. Element (r, k) of `a`
+ * is at r · aStride + k · aNext.
  * Whole 4 × 8 blocks may be written, so `c` needs room for `rows` rounded up to 4. Each row's result is
  * independent of the block it falls in.
  */
-function product(
-  like: Matrix,
+export function product(
+  instructions: i32,
   rows: i32,
+  columns: i32,
   inner: i32,
   a: usize,
   aStride: i32,
@@ -87,9 +89,8 @@ function product(
   c: usize,
   cStride: i32,
 ): void {
-  const columns = like.columns;
-  if (like.native) {
-    native.product(like.native, rows, columns, inner, a, aStride, aNext, b, bStride, start, startStride, c, cStride);
+  if (instructions) {
+    native.product(instructions, rows, columns, inner, a, aStride, aNext, b, bStride, start, startStride, c, cStride);
     return;
   }
   const aRow = at(0, aStride);
@@ -152,7 +153,21 @@ export function multiply(
 ): void {
   const start = accumulate ? c : biasOf(matrix);
   const b = weightsOf(matrix);
-  product(matrix, rows, matrix.rows, a, aStride, 1, b, matrix.stride, start, accumulate ? cStride : 0, c, cStride);
+  product(
+    matrix.native,
+    rows,
+    matrix.columns,
+    matrix.rows,
+    a,
+    aStride,
+    1,
+    b,
+    matrix.stride,
+    start,
+    accumulate ? cStride : 0,
+    c,
+    cStride,
+  );
 }
 
 /** out = input · matrix + bias, for rows `begin` to `end`. `begin` is a multiple of 4. */
@@ -193,7 +208,21 @@ export function addGradient(
 ): void {
   const bias = partialOf(matrix, begin);
   const stride = matrix.stride;
-  product(matrix, matrix.rows, rows, x, 1, xStride, dy, dyStride, at(bias, stride), stride, at(bias, stride), stride);
+  product(
+    matrix.native,
+    matrix.rows,
+    matrix.columns,
+    rows,
+    x,
+    1,
+    xStride,
+    dy,
+    dyStride,
+    at(bias, stride),
+    stride,
+    at(bias, stride),
+    stride,
+  );
   if (!matrix.biased) return;
   for (let k = 0; k < matrix.columns; k += 8) {
     let low = load4(bias, k);
@@ -260,8 +289,9 @@ export function multiplyInto(
   if (width === matrix.columns && rows % 4 === 0) {
     const start = plus ? plus : biasOf(matrix);
     product(
-      matrix,
+      matrix.native,
       rows,
+      matrix.columns,
       matrix.rows,
       a,
       matrix.rows,

@@ -73,6 +73,16 @@ export interface Graph {
   offsets: tf.Tensor;
 }
 
+export type GraphIndices = Record<keyof Graph, Int32Array>;
+
+/** Call it inside `tf.tidy`. */
+export function graphOf(indices: GraphIndices): Graph {
+  const [senders, receivers, offsets] = [indices.senders, indices.receivers, indices.offsets].map((values) =>
+    tf.tensor1d(values, "int32"),
+  );
+  return { senders, receivers, offsets };
+}
+
 export function graphOnHeap(graph: Graph, backend: SimdBackend): Record<keyof Graph, ArrayBufferView> {
   return {
     senders: backend.onHeap(graph.senders),

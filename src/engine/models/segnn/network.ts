@@ -1,10 +1,11 @@
-// Steerable E(3) Equivariant GNN (Brandstetter et al. 2022) at lmax = 1, as LagrangeBench builds it.
 import * as tf from "@tensorflow/tfjs-core";
-import { type ProductWeights, type Steerable, steerableMessages, tensorProduct } from "../compute/ops/steerable.ts";
-import { TYPE_SLOTS } from "../space/particles.ts";
-import { type Column, type Features, interleave } from "./features.ts";
-import type { ModelSpec } from "./model.ts";
-import type { Network, Weights } from "./network.ts";
+import { graphOf } from "../../compute/ops/define.ts";
+import { type ProductWeights, type Steerable, steerableMessages, tensorProduct } from "../../compute/ops/steerable.ts";
+import { TYPE_SLOTS } from "../../space/particles.ts";
+import type { Weights } from "../encoding.ts";
+import { type Column, type Features, interleave } from "../features.ts";
+import type { ModelSpec } from "../model.ts";
+import type { PaperNetwork } from "../paper-encoding.ts";
 
 /** The spherical harmonics of degree 0 and 1. */
 const Y0 = 1 / Math.sqrt(4 * Math.PI);
@@ -63,12 +64,12 @@ function productWeights(weights: Weights, name: string): ProductWeights {
   return { w0: weights[`${name}.w0`], bias: weights[`${name}.bias`], w1: weights[`${name}.w1`] };
 }
 
-export const segnn: Network = (spec, weights, features, graph) => {
+export const segnn: PaperNetwork = (spec, weights, features) => {
   const { count, dim } = features;
   const edgeCount = features.senders.length;
   const edgeHarmonics = harmonics(features.edges, dim + 1, dim);
   const edge = {
-    ...graph,
+    ...graphOf(features),
     features: tf.tensor2d(features.edges, [edgeCount, dim + 1]),
     attribute: tf.tensor2d(edgeHarmonics, [edgeCount, dim]),
   };

@@ -1,0 +1,67 @@
+// A family of tanks, each with its own column of water and its own block, as one dataset.
+import { mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { parseCase } from "../../src/engine/formats/case-file.ts";
+import { METADATA_FILE } from "../../src/engine/formats/dataset.ts";
+import { jsonText } from "../../src/engine/formats/documents.ts";
+import { forcePy } from "../../src/engine/formats/force-py.ts";
+import { loadHdf5 } from "../../src/engine/formats/hdf5.ts";
+import { groupName, TrajectoryFile, TrajectoryWriter } from "../../src/engine/formats/trajectories.ts";
+import { Ticker } from "../../src/engine/job.ts";
+import { uniforms } from "../../src/engine/random.ts";
+import type { SplitName } from "../../src/engine/settings.ts";
+import { metadataOf } from "../../src/engine/simulation/metadata.ts";
+import type { PartRecord } from "../../src/engine/simulation/parts.ts";
+import { type Part, planSimulation } from "../../src/engine/simulation/plan.ts";
+import { makeTrajectory } from "../../src/engine/simulation/trajectory.ts";
+
+const FRAMES = 126;
+
+/** The solver's plan for one tank. The scene follows from `scene`, and the particles' jitter from `seed`. */
+function planTank(scene: string, seed: number) {
+  const draws = [...uniforms(`tank ${scene}`, 5)];
+  const between = (least: number, most: number) => least + (most - least) * (draws.pop() ?? 0);
+  const column = [between(1, 2), between(0.6, 1.2)];
+  const start = between(2.3, 3.2);
+  const tank = {
+    name: "TANK",
+    size: [4, 2],
+    walls: ["x", "y"],
+    fluid: [{ from: [0, 0], to: column }],
+    obstacles: [{ from: [start, 0], to: [start + between(0.2, 0.5), between(0.15, 0.5)] }],
+    dx: 0.05,
+    dt: 0.0005,
+    speed: 1.5,
+    viscosity: 0.00005,
+    artificialViscosity: 0.1,
+    densityEvolution: true,
+    force: "0,-1",
+    frames: [FRAMES, FRAMES, FRAMES],
+  };
+  return planSimulation(parseCase("tank", JSON.stringify(tank)), { seed, quick: false });
+}
+
+/** Another `seed` gives a second solver run of the same scenes. */
+export async function simulateTanks(out: string, counts: Partial<Record<SplitName, number>>, seed: number) {
+  const library = await loadHdf5();
+  const path = join(out, "one-tank.h5");
+  const parts: Part[] = [];
+  const records: PartRecord[] = [];
+  mkdirSync(out, { recursive: true });
+  for (const [split, count] of Object.entries(counts) as [SplitName, number][]) {
+    using writer = new TrajectoryWriter(library, join(out, `${split}.h5`));
+    for (let index = 0; index < count; index++) {
+      const part = { split, index, frames: FRAMES };
+      const plan = planTank(`${split} ${index}`, seed);
+      parts.push(part);
+      records.push(await makeTrajectory({ plan, part, path, state: undefined, ticker: new Ticker({}) }));
+      using file = new TrajectoryFile(library, path, 2);
+      const trajectory = file.trajectory(groupName(0));
+      writer.begin(groupName(index), trajectory.types, 2);
+      for (let frame = 0; frame < FRAMES; frame++) writer.append(trajectory.frame(frame));
+    }
+  }
+  rmSync(path);
+  writeFileSync(join(out, "force.py"), forcePy({ kind: "constant", value: [0, -1] }));
+  writeFileSync(join(out, METADATA_FILE), jsonText(metadataOf({ ...planTank("train 0", seed), parts }, records)));
+}

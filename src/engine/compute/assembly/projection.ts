@@ -1,0 +1,255 @@
+// The pressure's share of a step: the change that makes the particles' next moves free of divergence on the grid.
+// Moves are lengths per frame, so the pressure here is p Δt²/ρ.
+//
+// `fields` holds a vector for each slot, for each of these in turn:
+//   the faces across x, y and z   (Σ w u, Σ w) from the particles, and then (change, 1) where they touch the fluid
+//   the centres                   (0, Σ w) from the particles, and then (p, fill, 1) where a cell is open
+//   the walls' moves              Σ w facing u, and then Σ w facing
+import { displacement, pointAt } from "./geometry";
+import { at, firstLanes, load4, madd } from "./lanes";
+import { CENTRES, gather, inCells, linearWeights, Mesh, perCell, scatter, slotBeside, slotOf } from "./mesh";
+import { Level, weightAt } from "./multigrid";
+
+const WALL_MOVES = 4;
+const WALL_WEIGHTS = 5;
+/** The surface lies where the fill is this. */
+const SURFACE: f32 = 0.5;
+/** It is taken to be at least this share of the way from a centre to the next, which bounds the equations' weights. */
+const LEAST_DEPTH: f32 = 0.1;
+/** Under a calm surface, faces of the fluid have at least this much of a particle's weight. With less it is spray. */
+const LEAST_WEIGHT: f32 = 0.2;
+
+// @inline
+function fieldAt(mesh: Mesh, fields: usize, field: i32, slot: i32): usize {
+  return pointAt(fields, field * mesh.size + slot);
+}
+
+/** Row `i` of a flat array [count × dim]. */
+// @inline
+export function rowOf(frame: usize, dim: i32, i: i32): v128 {
+  return v128.and(load4(frame, i * dim), firstLanes(dim));
+}
+
+/** Puts a frame into `points`, whose spare lane stays, and each particle's move since `before` into `moves`. */
+export function takeFrames(
+  begin: i32,
+  end: i32,
+  _scratch: usize,
+  box: usize,
+  dim: i32,
+  frame: usize,
+  before: usize,
+  points: usize,
+  moves: usize,
+): void {
+  for (let i = begin; i < end; i++) {
+    const point = rowOf(frame, dim, i);
+    v128.store(pointAt(moves, i), displacement(point, rowOf(before, dim, i), v128.load(box), v128.load(box, 16)));
+    v128.store(pointAt(points, i), f32x4.replace_lane(point, 3, load<f32>(pointAt(points, i), 12)));
+  }
+}
+
+/** The next move belongs to the time half a frame on, so it is weighed where the particle will be then. */
+// @inline
+function halfStepOn(mesh: Mesh, points: usize, moves: usize, i: i32): v128 {
+  return inCells(mesh, madd(v128.load(pointAt(moves, i)), f32x4.splat(0.5), v128.load(pointAt(points, i))));
+}
+
+/** Scatters u = v + `kicks` and the count of the fluid, and the walls' moves if they have `facings`. An item is a field. */
+export function scatterMoves(
+  begin: i32,
+  end: i32,
+  scratch: usize,
+  mesh: Mesh,
+  points: usize,
+  moves: usize,
+  kicks: usize,
+  count: i32,
+  facings: usize,
+  fields: usize,
+): void {
+  for (let field = begin; field < end; field++) {
+    if (field >= mesh.dim && field < CENTRES) continue;
+    const target = fieldAt(mesh, fields, field, 0);
+    const ofWalls = field > CENTRES;
+    memory.fill(target, 0, pointAt(0, mesh.size));
+    for (let i = 0; i < count; i++) {
+      if ((load<f32>(pointAt(points, i), 12) === 0) !== ofWalls) continue;
+      let value = f32x4(0, 1, 0, 0);
+      if (ofWalls) {
+        value = v128.load(pointAt(facings, i));
+        if (field === WALL_MOVES) value = f32x4.mul(value, v128.load(pointAt(moves, i)));
+      } else if (field < CENTRES) {
+        const u = load<f32>(at(pointAt(moves, i), field)) + load<f32>(at(kicks, i * mesh.dim + field));
+        value = f32x4.replace_lane(value, 0, u);
+      }
+      const place = ofWalls ? inCells(mesh, v128.load(pointAt(points, i))) : halfStepOn(mesh, points, moves, i);
+      linearWeights(mesh, place, min(field, CENTRES), scratch);
+      scatter(mesh, scratch, value, target);
+    }
+  }
+}
+
+/** The particles of a cell over those that its open space would hold, and -1 in a closed cell. */
+export function measureFill(
+  begin: i32,
+  end: i32,
+  _scratch: usize,
+  mesh: Mesh,
+  shares: usize,
+  fields: usize,
+  fill: usize,
+): void {
+  for (let slot = begin * mesh.stride; slot < end * mesh.stride; slot++) {
+    const capacity = load<f32>(pointAt(shares, slot), 12);
+    store<f32>(at(fill, slot), capacity > 0 ? load<f32>(fieldAt(mesh, fields, CENTRES, slot), 4) / capacity : -1);
+  }
+}
+
+/** A weighted mean, which is 0 without any weight. */
+// @inline
+function meanOf(sum: f32, weight: f32): f32 {
+  return weight > 1e-9 ? sum / weight : 0;
+}
+
+// @inline
+function wallMoveAt(mesh: Mesh, fields: usize, axis: i32, slot: i32): f32 {
+  const moves = at(fieldAt(mesh, fields, WALL_MOVES, slot), axis);
+  return meanOf(load<f32>(moves), load<f32>(at(fieldAt(mesh, fields, WALL_WEIGHTS, slot), axis)));
+}
+
+// @inline
+function moveAt(mesh: Mesh, fields: usize, axis: i32, slot: i32): f32 {
+  const sums = fieldAt(mesh, fields, axis, slot);
+  return meanOf(load<f32>(sums), load<f32>(sums, 4));
+}
+
+// @inline
+function isFluid(fill: f32, full: bool): bool {
+  return full ? fill >= 0 : fill > SURFACE;
+}
+
+/** The share of the way from a centre in the fluid to one in the air at which p = 0. */
+// @inline
+function depthOf(wet: f32, dry: f32): f32 {
+  return max(LEAST_DEPTH, (wet - SURFACE) / (wet - dry));
+}
+
+/** Σ_faces open · (p - p_neighbour)/h² = -Σ_faces open · (u - u_wall)·n/h, for rows of cells. Lengths are in dx. */
+export function buildEquations(
+  begin: i32,
+  end: i32,
+  _scratch: usize,
+  mesh: Mesh,
+  shares: usize,
+  fields: usize,
+  fill: usize,
+  full: bool,
+  dx: f32,
+  level: Level,
+): void {
+  for (let row = begin; row < end; row++) {
+    const y = row % mesh.ny;
+    const z = row / mesh.ny;
+    for (let x = 0; x < mesh.nx; x++) {
+      const slot = slotOf(mesh, x, y, z);
+      const own = load<f32>(at(fill, slot));
+      let vent: f32 = 0;
+      let outflow: f32 = 0;
+      for (let axis = 0; axis < mesh.dim; axis++) {
+        store<f32>(weightAt(level, axis, slot), 0);
+        if (!isFluid(own, full)) continue;
+        const perWidth = perCell(mesh, axis) * dx;
+        const wall = wallMoveAt(mesh, fields, axis, slot);
+        for (let step = -1; step <= 1; step += 2) {
+          const other = slotBeside(mesh, x, y, z, axis, step);
+          const face = step > 0 ? other : slot;
+          const open = load<f32>(at(pointAt(shares, face), axis));
+          if (!open || other === slot) continue;
+          outflow += (<f32>step * open * perWidth * (moveAt(mesh, fields, axis, face) - wall)) / dx;
+          const beside = load<f32>(at(fill, other));
+          if (!isFluid(beside, full)) vent += (open * perWidth * perWidth) / depthOf(own, beside);
+          else if (step < 0) store<f32>(weightAt(level, axis, slot), open * perWidth * perWidth);
+        }
+      }
+      store<f32>(at(level.vent, slot), vent);
+      store<f32>(at(level.source, slot), -outflow);
+    }
+  }
+}
+
+/** An open face of the fluid changes by -∇p, and a closed one to the wall's move. Other faces have no weight. */
+export function changeFaces(
+  begin: i32,
+  end: i32,
+  _scratch: usize,
+  mesh: Mesh,
+  shares: usize,
+  fields: usize,
+  fill: usize,
+  full: bool,
+  dx: f32,
+  pressure: usize,
+): void {
+  for (let row = begin; row < end; row++) {
+    const y = row % mesh.ny;
+    const z = row / mesh.ny;
+    for (let x = 0; x < mesh.nx; x++) {
+      const slot = slotOf(mesh, x, y, z);
+      const own = load<f32>(at(fill, slot));
+      const wet = isFluid(own, full);
+      const p: f32 = wet ? load<f32>(at(pressure, slot)) : 0;
+      for (let axis = 0; axis < mesh.dim; axis++) {
+        const other = slotBeside(mesh, x, y, z, axis, -1);
+        const before = load<f32>(at(fill, other));
+        const wetBefore = isFluid(before, full);
+        let change: f32 = 0;
+        const weight: f32 = wet || wetBefore ? 1 : 0;
+        if (weight && load<f32>(at(pointAt(shares, slot), axis))) {
+          const depth: f32 = wet === wetBefore ? 1 : wet ? depthOf(own, before) : depthOf(before, own);
+          const fall = (wetBefore ? load<f32>(at(pressure, other)) : 0) - p;
+          change = (fall * perCell(mesh, axis) * dx * dx) / depth;
+        } else if (weight) {
+          change = wallMoveAt(mesh, fields, axis, wet ? slot : other) - moveAt(mesh, fields, axis, slot);
+        }
+        v128.store(fieldAt(mesh, fields, axis, slot), f32x4(change, weight, 0, 0));
+      }
+      v128.store(fieldAt(mesh, fields, CENTRES, slot), own < 0 ? f32x4.splat(0) : f32x4(p * dx * dx, own, 1, 0));
+    }
+  }
+}
+
+/** For the fluid: `accelerations` gets the faces' change plus `kicks`, and `samples` gets (p, fill). Walls get zeros. */
+export function gatherChanges(
+  begin: i32,
+  end: i32,
+  scratch: usize,
+  mesh: Mesh,
+  points: usize,
+  moves: usize,
+  kicks: usize,
+  fields: usize,
+  accelerations: usize,
+  samples: usize,
+): void {
+  for (let i = begin; i < end; i++) {
+    const out = pointAt(accelerations, i);
+    v128.store(out, f32x4.splat(0));
+    store<i64>(at(samples, 2 * i), 0);
+    if (!load<f32>(pointAt(points, i), 12)) continue;
+    const place = halfStepOn(mesh, points, moves, i);
+    for (let axis = 0; axis < mesh.dim; axis++) {
+      linearWeights(mesh, place, axis, scratch);
+      const sums = gather(mesh, scratch, fieldAt(mesh, fields, axis, 0));
+      const change = f32x4.extract_lane(sums, 0) / max(LEAST_WEIGHT, f32x4.extract_lane(sums, 1));
+      store<f32>(at(out, axis), change + load<f32>(at(kicks, i * mesh.dim + axis)));
+    }
+    linearWeights(mesh, place, CENTRES, scratch);
+    const sums = gather(mesh, scratch, fieldAt(mesh, fields, CENTRES, 0));
+    v128.store64_lane(
+      at(samples, 2 * i),
+      f32x4.div(sums, f32x4.splat(max(LEAST_WEIGHT, f32x4.extract_lane(sums, 2)))),
+      0,
+    );
+  }
+}

@@ -1,0 +1,61 @@
+// The guide: the acceleration that the external force and one pressure solve give.
+import * as tf from "@tensorflow/tfjs-core";
+import { HeapOwner } from "../../compute/heap.ts";
+import { PressureSolve } from "../../sph/pressure/solve.ts";
+import type { EncodedStep, Encoding } from "../encoding.ts";
+import { type Flow, quadraticMean } from "../flow.ts";
+import { forceKicks } from "../force-smoothing.ts";
+import type { ModelSpec } from "../model.ts";
+
+export class Guide extends PressureSolve {
+  constructor(
+    private readonly spec: ModelSpec,
+    private readonly flow: Flow,
+    types: Int32Array,
+    start: Float32Array,
+  ) {
+    super({ domain: flow.domain, dx: flow.dx, types }, start);
+  }
+
+  /** Solves for the last frame of `history`. A model that keeps the force in its target gets a guide without it. */
+  update(history: Float32Array[]): void {
+    const { spec, flow } = this;
+    const [before, frame] = history.slice(-2);
+    const sigma = spec.force === "raw" ? 0 : (spec.forceSigma ?? quadraticMean(flow.velocity.std));
+    this.solve(frame, before, spec.force === "keep" ? undefined : forceKicks(flow, frame, sigma));
+  }
+
+  /** v + a_guide */
+  move(): Float64Array {
+    const { dim, count, moves, accelerations } = this.arrays;
+    const move = new Float64Array(count * dim);
+    for (let i = 0; i < count; i++) {
+      for (let axis = 0; axis < dim; axis++) move[i * dim + axis] = moves[4 * i + axis] + accelerations[4 * i + axis];
+    }
+    return move;
+  }
+}
+
+/** The guide as a model of its own. Its network has no rows. */
+export class GuideEncoding extends HeapOwner implements Encoding {
+  private readonly guide: Guide;
+
+  constructor(spec: ModelSpec, flow: Flow, types: Int32Array, start: Float32Array) {
+    super();
+    this.guide = this.arena.own(new Guide(spec, flow, types, start));
+  }
+
+  countEdges(): number {
+    return 0;
+  }
+
+  encode(history: Float32Array[]): EncodedStep {
+    this.guide.update(history);
+    return {
+      types: new Int32Array(0),
+      run: () => tf.zeros([0]),
+      move: () => this.guide.move(),
+      outputFor: () => new Float64Array(0),
+    };
+  }
+}

@@ -1,0 +1,109 @@
+// One pressure solve on a coarse grid, from two frames. The equations are in compute/assembly/projection.ts.
+import { HeapOwner } from "../../compute/heap.ts";
+import { runParallel, runSerial, type Work } from "../../compute/pool.ts";
+import { indicesWhere, isWall, type Particles } from "../../space/particles.ts";
+import { allocateBox, allocateFreePoints, allocatePoints } from "../../space/points.ts";
+import { allocateLevels, allocateMesh, meshShape, slotsOf } from "./mesh.ts";
+import { findOpenSpace, type OpenSpace } from "./open-space.ts";
+
+/** Of the residual, as a share of the divergence. */
+const TOLERANCE = 2e-3;
+/** The faces on three axes and the centres, and then two for the walls' moves. */
+const FIELDS = { ofFluid: 4, all: 6 };
+const CELLS_PER_CHUNK = 2048;
+
+/** A training comes back to the same first frames thousands of times. */
+const openSpaceAt = new WeakMap<Float32Array, OpenSpace>();
+
+/** For one set of particles. Lengths are the data's, and times are frames, so an acceleration is a length too. */
+export class PressureSolve extends HeapOwner {
+  /**
+   * All that the kernels are called with. After `solve`, `accelerations` has four lanes a particle, for the pressure
+   * and the force together, and `samples` has p Δt²/ρ and the fill of the grid. Walls have zeros in both.
+   */
+  readonly arrays;
+  private readonly walls: Int32Array;
+  private readonly rows: Work;
+  private readonly startSpace: OpenSpace;
+  private space: OpenSpace | undefined;
+
+  /** `start` is an early frame of the same particles, which must not change. It shows which side of a wall is wet. */
+  constructor(
+    private readonly particles: Particles,
+    private readonly start: Float32Array,
+  ) {
+    super();
+    const { arena } = this;
+    const { domain, dx, types } = particles;
+    const count = types.length;
+    const shape = meshShape(domain, dx);
+    const slots = slotsOf(shape);
+    const zeros = (length: number) => arena.allocate(Float32Array, length);
+    this.startSpace = openSpaceAt.get(start) ?? findOpenSpace(particles, start);
+    openSpaceAt.set(start, this.startSpace);
+    this.walls = indicesWhere(types, isWall);
+    this.rows = { items: shape[1] * shape[2], chunk: Math.ceil(CELLS_PER_CHUNK / shape[0]) };
+    this.arrays = {
+      dim: domain.dim,
+      dx,
+      count,
+      box: allocateBox(arena, domain),
+      mesh: allocateMesh(arena, domain, dx),
+      level: allocateLevels(arena, shape),
+      frame: zeros(count * domain.dim),
+      before: zeros(count * domain.dim),
+      kicks: zeros(count * domain.dim),
+      points: allocateFreePoints(arena, types),
+      moves: allocatePoints(arena, count),
+      facings: allocatePoints(arena, count),
+      accelerations: allocatePoints(arena, count),
+      samples: zeros(2 * count),
+      shares: zeros(4 * slots),
+      fields: zeros(4 * slots * FIELDS.all),
+      fill: zeros(slots),
+      pressure: zeros(slots),
+      direction: zeros(slots + 4),
+      full: false,
+      tolerance: TOLERANCE,
+      iterations: arena.allocate(Int32Array, 1),
+    };
+  }
+
+  /** `kicks` is Δt² g for each particle, as [count × dim]. */
+  solve(frame: Float32Array, before: Float32Array, kicks?: ArrayLike<number>): this {
+    const { arrays, rows } = this;
+    this.follow(frame);
+    arrays.frame.set(frame);
+    arrays.before.set(before);
+    if (kicks) arrays.kicks.set(kicks);
+    else arrays.kicks.fill(0);
+    const wallsMove = this.wallsDiffer(frame, before);
+    if (!wallsMove) arrays.fields.fill(0, (arrays.fields.length * FIELDS.ofFluid) / FIELDS.all);
+    const work = { items: arrays.count, chunk: 256, scratch: 16 };
+    runParallel("takeFrames", { ...work, chunk: 4096 }, arrays);
+    runParallel("scatterMoves", { ...work, items: wallsMove ? FIELDS.all : FIELDS.ofFluid, chunk: 1 }, arrays);
+    runParallel("measureFill", rows, arrays);
+    runParallel("buildEquations", rows, arrays);
+    runSerial("solvePressure", arrays);
+    runParallel("changeFaces", rows, arrays);
+    runParallel("gatherChanges", work, arrays);
+    return this;
+  }
+
+  /** The open space depends on `start` and `frame` alone, and not on the frames that were solved before. */
+  private follow(frame: Float32Array): void {
+    const { startSpace, arrays } = this;
+    const space = this.wallsDiffer(frame, this.start) ? findOpenSpace(this.particles, frame, startSpace) : startSpace;
+    if (space === this.space) return;
+    this.space = space;
+    arrays.shares.set(space.shares);
+    arrays.facings.set(space.facings);
+    arrays.full = space.full;
+  }
+
+  private wallsDiffer(a: Float32Array, b: Float32Array): boolean {
+    const { dim } = this.arrays;
+    for (const i of this.walls) for (let k = i * dim; k < (i + 1) * dim; k++) if (a[k] !== b[k]) return true;
+    return false;
+  }
+}
