@@ -133,7 +133,7 @@ test("a run needs neither its dataset nor its place, and a newer or damaged one 
     /rollout\.h5: 00000 is not the window/,
   );
   editJson(join(moved, "run.json"), { formatVersion: 3 });
-  expect(await refusal(() => exportRun({ run: moved }))).toMatch(/format version 2.*Update/);
+  expect(await refusal(() => exportRun({ run: moved }))).toMatch(/format version 3.*Update/);
 });
 
 test("a tuning stored in format version 1 opens whole", async () => {

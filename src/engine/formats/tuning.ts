@@ -26,6 +26,7 @@ export const trialSchema = relaxationSchema.extend({
   blowUp: placedBlowUpSchema.nullable(),
   score: z.number().nullable(),
   unphysicalFromStep: z.int().nullable().optional(),
+  onlyJust: z.boolean().optional(),
   wallStops: z.int().optional(),
 });
 

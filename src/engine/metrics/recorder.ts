@@ -7,7 +7,7 @@ import { LeakTracker } from "./leaks.ts";
 import { mapKeys } from "./names.ts";
 import { SERIES_NAMES, type Series, type SeriesName, STRIDE } from "./series.ts";
 import { sinkhornDivergence } from "./sinkhorn.ts";
-import { EXCESS_COMPRESSION } from "./verdict.ts";
+import { NARROW_EXCESS } from "./verdict.ts";
 
 /**
  * What to measure: every series, with Sinkhorn every so many steps; only what enters the six summary figures; or for a
@@ -47,8 +47,8 @@ export class Recorder extends HeapOwner {
     const isSampled = index % (isWhole ? detail.sinkhornEvery : STRIDE) === 0;
     const energy = kineticEnergy(particles, frameTime, predicted, before.predicted);
     const own = isJudged || isSampled ? this.densityFigures(predicted) : {};
-    // With no more compression than the excess that a verdict allows, the solver's cannot matter to it.
-    const isCompared = isWhole || (isJudged && (index === 0 || (own.compressedShare ?? 0) > EXCESS_COMPRESSION));
+    // With less compression than any excess that counts, the solver's cannot matter to a trial.
+    const isCompared = isWhole || (isJudged && (index === 0 || (own.compressedShare ?? 0) > NARROW_EXCESS));
     const values: Values = {
       kineticEnergy: energy,
       ...own,

@@ -36,10 +36,12 @@ export interface JudgedWindow {
 }
 
 /** Compression is unphysical when this much more of the fluid has it than in the solver's frame… */
-export const EXCESS_COMPRESSION = 0.2;
+const EXCESS_COMPRESSION = 0.2;
 /** …for this many steps in a row, or for the whole of a shorter rollout. */
 const LASTING_STEPS = 5;
-/** So is the loss of this share of the fluid through walls. */
+/** A rollout that reaches this much instead may well fail on other frames, or with other rounding. */
+export const NARROW_EXCESS = 0.15;
+/** A rollout is unphysical too with the loss of this share of the fluid through walls. */
 const LEAKED_SHARE = 0.01;
 /** A guard that stops more than this share of the moves is doing the model's work. */
 const MANY_STOPS = 0.01;
@@ -51,18 +53,24 @@ function guardSentence(stops: number, moves: number): string {
   return `The guard stopped ${counted(stops, "move")} at a wall, ${short(100 * share, 2)}% of all.${many}`;
 }
 
-function failures({ series, fluidParticles, blowUp }: JudgedWindow): { step: number; why: string }[] {
+/** The first step from which the compressed share lastingly exceeds the solver's by `excess`, or 0. */
+function compressedFrom(series: Series, excess: number): number {
   const compressed = series.compressedShare.map(
-    (share, k) => (share ?? 0) - (series.referenceCompressedShare[k] ?? 0) > EXCESS_COMPRESSION,
+    (share, k) => (share ?? 0) - (series.referenceCompressedShare[k] ?? 0) > excess,
   );
   const lasting = Math.min(LASTING_STEPS, compressed.length);
-  const compressedFrom = compressed.findIndex(
-    (_, k) => compressed.slice(k, k + lasting).filter(Boolean).length === lasting,
-  );
+  return 1 + compressed.findIndex((_, k) => compressed.slice(k, k + lasting).filter(Boolean).length === lasting);
+}
+
+export function isNearlyCompressed({ series }: JudgedWindow): boolean {
+  return compressedFrom(series, NARROW_EXCESS) > 0;
+}
+
+function failures({ series, fluidParticles, blowUp }: JudgedWindow): { step: number; why: string }[] {
   const leakingFrom = series.leaked.findIndex((count) => (count ?? 0) > LEAKED_SHARE * fluidParticles);
   return [
     {
-      step: compressedFrom + 1,
+      step: compressedFrom(series, EXCESS_COMPRESSION),
       why: `the compressed share exceeds the solver's by more than ${100 * EXCESS_COMPRESSION} points`,
     },
     { step: leakingFrom + 1, why: `more than ${100 * LEAKED_SHARE}% of the fluid has passed through a wall` },

@@ -8,7 +8,7 @@ import { type Executor, trialDispatcher } from "../tasks/execute.ts";
 import { evaluator } from "../tuning/evaluate.ts";
 import { RECIPE, runStage, settingAfter, trialsFrom } from "../tuning/recipe.ts";
 import { type Stage, settingWith } from "../tuning/sweep.ts";
-import { compareTrials, isPhysical, type Trial } from "../tuning/trial.ts";
+import { compareTrials, mostPhysical, type Trial } from "../tuning/trial.ts";
 import type { Variant } from "./plan.ts";
 
 export type Choices = Partial<Record<Variant["relaxed"], { relaxation: Relaxation; recommended: boolean }>>;
@@ -68,7 +68,7 @@ export async function chooseRelaxations({
     const others: Trial[] = [];
     for (const value of tried.filter(Boolean)) others.push(await evaluate(settingWith(base, parameter, value), 0));
     others.sort(compareTrials);
-    values.push(chosen || (others.find(isPhysical) ?? others[0])[parameter]);
+    values.push(chosen || (mostPhysical(others)[0] ?? others[0])[parameter]);
     recommended.push(chosen > 0);
   }
   const [alpha, loops, beta] = values;

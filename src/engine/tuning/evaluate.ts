@@ -1,7 +1,7 @@
 import { TrialStore } from "../formats/tuning.ts";
 import type { Ticker } from "../job.ts";
 import { summarise, windowMetrics } from "../metrics/series.ts";
-import { judge } from "../metrics/verdict.ts";
+import { isNearlyCompressed, judge } from "../metrics/verdict.ts";
 import { costOf, type Plan } from "../rollout/plan.ts";
 import { rollWindows, type WindowResult } from "../rollout/windows.ts";
 import { describeRelaxation, type Relaxation } from "../sph/relaxation.ts";
@@ -23,6 +23,7 @@ export async function runTrial(plan: Plan, relaxation: Relaxation, ticker: Ticke
     blowUp,
     score: blowUp ? null : scoreOf(windows),
     unphysicalFromStep,
+    ...(unphysicalFromStep === null && results.some(isNearlyCompressed) && { onlyJust: true }),
     ...(plan.guarded && { wallStops }),
   };
 }

@@ -2,7 +2,7 @@
 // no α is physical, the first stage looks ahead to more loops before it chooses.
 import type { Relaxation } from "../sph/relaxation.ts";
 import { type Evaluate, LADDERS, type Stage, settingWith } from "./sweep.ts";
-import { compareTrials, isPhysical, type Trial } from "./trial.ts";
+import { compareTrials, isPhysical, isSafelyPhysical, mostPhysical, type Trial } from "./trial.ts";
 
 /** The best α and this many gentler ones are tried, at most. */
 const GENTLER = 3;
@@ -11,7 +11,7 @@ const listed = (values: number[]) => values.join(", ").replace(/, (?=[^,]*$)/, "
 
 /**
  * `stage` is that of α, and `base` its setting. `mostLoops` is the largest candidate for l. Returns the stage as it
- * is if one of its trials is physical.
+ * is if one of its trials is safely physical.
  */
 export async function lookAhead(
   stage: Stage,
@@ -22,7 +22,7 @@ export async function lookAhead(
 ): Promise<Stage> {
   const trials: Trial[] = [];
   for (const value of stage.tried) trials.push(await evaluate(settingWith(base, "alpha", value), later));
-  if (trials.some(isPhysical)) return stage;
+  if (trials.some(isSafelyPhysical)) return stage;
   const [best] = trials.filter(({ loops }) => loops > 0).sort(compareTrials);
   const strongest = stage.chosen || best.alpha;
   const below = (values: number[]) => values.filter((alpha) => alpha > 0 && alpha < strongest).reverse();
@@ -33,17 +33,18 @@ export async function lookAhead(
   for (const loops of [first, 2 * first]) {
     for (const [index, alpha] of alphas.entries()) {
       ahead.push(await evaluate({ ...base, alpha, loops }, later));
-      if (index > 0 && ahead.some(isPhysical)) break;
+      if (index > 0 && ahead.some(isSafelyPhysical)) break;
     }
-    if (ahead.some(isPhysical)) break;
+    if (ahead.some(isSafelyPhysical)) break;
   }
 
-  const [winner] = ahead.filter(isPhysical).sort(compareTrials);
+  const physical = mostPhysical([...trials, ...ahead]);
+  const [winner] = ahead.filter((trial) => physical.includes(trial)).sort(compareTrials);
   const valuesOf = (key: "alpha" | "loops") => listed([...new Set(ahead.map((trial) => trial[key]))]);
-  const why = `No candidate is physical with l = ${base.loops}, and more but gentler loops often are, so α = ${valuesOf("alpha")} were tried with l = ${valuesOf("loops")} as well.`;
+  const why = `No candidate is ${trials.some(isPhysical) ? "safely " : ""}physical with l = ${base.loops}, and more but gentler loops often are, so α = ${valuesOf("alpha")} were tried with l = ${valuesOf("loops")} as well.`;
   const outcome = winner
     ? `The best physical one is α = ${winner.alpha} with l = ${winner.loops}, so the search goes on with that α.`
-    : "None of those is physical either, so the errors alone decide.";
+    : "None of those is physical, so they change nothing.";
   return {
     ...stage,
     chosen: winner?.alpha ?? stage.chosen,

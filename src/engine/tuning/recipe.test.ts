@@ -6,7 +6,7 @@ import { followRecipe } from "./recipe.ts";
 import { scoreOf } from "./trial.ts";
 
 /** `error` gives one figure per window, or null for a blow-up. `unphysicalFrom` gives a step, or null. */
-function search(error, dirichlet = () => 1, unphysicalFrom = () => null) {
+function search(error, dirichlet = () => 1, unphysicalFrom = () => null, isNarrow = () => false) {
   return followRecipe(tuneSettings.parse({}), async (setting) => {
     const errors = error(setting);
     const windows = [errors ?? 1]
@@ -20,6 +20,7 @@ function search(error, dirichlet = () => 1, unphysicalFrom = () => null) {
       metrics: summarise(windows).metrics,
       blowUp,
       unphysicalFromStep: unphysicalFrom(setting),
+      onlyJust: isNarrow(setting),
       score: blowUp ? null : scoreOf(windows),
     };
   });
@@ -140,8 +141,16 @@ test.each([
 test("when nothing is physical, the errors decide, and it says so", async () => {
   const { best, stages } = await searchWhere(() => false, { alpha: 0.02, loops: 3, beta: 0.2 });
   expect(best).toEqual({ alpha: 0.02, loops: 3, beta: 0.2 });
-  expect(stages[0].reason).toMatch(/None of those is physical either/);
+  expect(stages[0].reason).toMatch(/None of those is physical, so they change nothing/);
   expect(stages[2].reason).toMatch(/No candidate is physical\. Another method/);
+});
+
+test("a setting that is only just physical gives way to a safe one, and to nothing else", async () => {
+  const from = ({ loops }) => (loops >= 5 ? null : 2);
+  const withSafe = (most) =>
+    search(bowl({ alpha: 0.05, loops: 1, beta: 0 }), undefined, from, ({ alpha, loops }) => loops >= 5 && alpha > most);
+  expect((await withSafe(0.03)).best).toEqual({ alpha: 0.03, loops: 5, beta: 0 });
+  expect((await withSafe(0)).best).toEqual({ alpha: 0.05, loops: 5, beta: 0 });
 });
 
 test("l grows for as long as that puts the failure off", async () => {

@@ -3,7 +3,7 @@
 
 import { NO_RELAXATION, type Relaxation } from "../sph/relaxation.ts";
 import { percent } from "../words.ts";
-import { clearlyBeats, compareTrials, gapTo, isPhysical, type Trial } from "./trial.ts";
+import { clearlyBeats, compareTrials, gapTo, isPhysical, isSafelyPhysical, mostPhysical, type Trial } from "./trial.ts";
 
 export type Parameter = "alpha" | "loops" | "beta";
 
@@ -70,8 +70,11 @@ class Sweep {
 
   /** Any physical trial goes before an unphysical one, even past the turn. */
   private get eligible(): Trial[] {
-    const { beforeTurn, trials } = this;
-    return [beforeTurn.filter(isPhysical), trials.filter(isPhysical)].find(({ length }) => length > 0) ?? beforeTurn;
+    const { beforeTurn } = this;
+    const physical = mostPhysical(this.trials);
+    return (
+      [physical.filter((trial) => beforeTurn.includes(trial)), physical].find(({ length }) => length > 0) ?? beforeTurn
+    );
   }
 
   private get best(): Trial {
@@ -139,6 +142,12 @@ class Sweep {
     const unphysical = trials.filter((trial) => !trial.blowUp && !isPhysical(trial));
     if (isPhysical(best) && unphysical.length > 0) {
       exclusions.push(`The rollout is not physical with ${unphysical.map(name).join(", ")}.`);
+    }
+    const narrow = trials.filter(({ onlyJust }) => onlyJust);
+    if (isSafelyPhysical(best) && narrow.length > 0) {
+      exclusions.push(
+        `It is only just physical with ${narrow.map(name).join(", ")}, and might not be on other frames.`,
+      );
     }
     if (beforeTurn.length < trials.length && beforeTurn.includes(eligible[0])) {
       exclusions.push(

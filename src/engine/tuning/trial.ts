@@ -11,8 +11,10 @@ export interface Trial extends Relaxation {
   blowUp: BlowUp | null;
   /** The geometric mean of the scored errors, over the windows. Null after a blow-up. */
   score: number | null;
-  /** As in a verdict: null if it stays physical. A trial of format version 1 has neither of these two. */
+  /** As in a verdict: null if it stays physical. A trial of format version 1 has none of these three. */
   unphysicalFromStep?: number | null;
+  /** Whether it is physical, but near the limit of compression. */
+  onlyJust?: boolean;
   wallStops?: number;
 }
 
@@ -20,9 +22,18 @@ export function isPhysical({ blowUp, unphysicalFromStep }: Trial): boolean {
   return !blowUp && typeof unphysicalFromStep !== "number";
 }
 
+export function isSafelyPhysical(trial: Trial): boolean {
+  return isPhysical(trial) && !trial.onlyJust;
+}
+
+/** Those that are safely physical, or if there are none, those that are only just. */
+export function mostPhysical(trials: Trial[]): Trial[] {
+  return trials.filter(trials.some(isSafelyPhysical) ? isSafelyPhysical : isPhysical);
+}
+
 /** For a table of trials. */
-export function physicalText({ unphysicalFromStep: step, wallStops }: Trial): string {
-  const verdict = step === undefined ? "–" : step === null ? "yes" : `not from step ${step}`;
+export function physicalText({ unphysicalFromStep: step, onlyJust, wallStops }: Trial): string {
+  const verdict = step === undefined ? "–" : step === null ? (onlyJust ? "only just" : "yes") : `not from step ${step}`;
   return wallStops ? `${verdict}, ${counted(wallStops, "stop")}` : verdict;
 }
 
