@@ -8,7 +8,7 @@ needsBrowser();
 test("the guide alone rolls out with no training, and says what its guard did", async ({ app, page }) => {
   await app.open(pairOf("dam2d")[0]);
   await app.button("Add the guide alone").click();
-  await expect(page.getByRole("article", { name: "Guide alone" })).toContainText("Nothing: it suits any flow");
+  await expect(page.getByRole("article", { name: "Guide alone" })).toContainText("it needs no training");
   await app.accessible();
   await app.button("New rollout…").click();
   await expect(page.getByLabel(/^Guard the walls/)).toBeChecked();

@@ -111,7 +111,7 @@ function modelReport(model: ModelInfo): string {
     table([
       ...(isTrainable(model.architecture)
         ? networkRows(model)
-        : [["Network", "none: the force and one pressure solve a step, for any flow"]]),
+        : [["Network", "none: the force and one pressure solve a step"]]),
       ...(model.relaxation ? [["Built-in relaxation", describeRelaxation(model.relaxation)]] : []),
       ...(model.training ? trainingRows(model.training) : []),
       ...(saved ? [["Saved setting", `${describeRelaxation(saved.relaxation)}, tuned on ${saved.dataset}`]] : []),

@@ -138,7 +138,7 @@ export const trainSettings = z.strictObject({
     .max(0.5)
     .optional()
     .describe(
-      "the deviation of the share by which a sample's whole flow is made faster (default: 0; guided, on a steady flow: 0.04)",
+      "the deviation of the share by which a sample's whole flow is made faster (default: 0; guided, on a steady flow: 0.035)",
     ),
   optimiser: z
     .enum(OPTIMISERS)

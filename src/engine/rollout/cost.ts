@@ -31,6 +31,16 @@ export function fastestSeconds(work: () => void, ticker: Ticker): number {
   return fastest;
 }
 
+const ROUNDS = { most: 12, ms: 700 };
+
+/** For work that may not be compiled yet, which one round of a few short steps would mostly measure. */
+export function fastestOfRounds(round: () => number): number {
+  let fastest = Infinity;
+  const end = performance.now() + ROUNDS.ms;
+  for (let done = 0; done < ROUNDS.most && performance.now() < end; done++) fastest = Math.min(fastest, round());
+  return fastest;
+}
+
 /** Times each part of a step on the plan's first frames. */
 export async function measureStep({ dataset, model, split, windows }: Plan, ticker: Ticker): Promise<StepCost> {
   await activateDevice();

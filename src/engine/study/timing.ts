@@ -8,22 +8,12 @@ import { fieldOf, readJson } from "../formats/documents.ts";
 import { exists } from "../formats/files.ts";
 import type { Ticker } from "../job.ts";
 import type { WeightedSpec } from "../models/model.ts";
-import { fastestSeconds } from "../rollout/cost.ts";
+import { fastestOfRounds, fastestSeconds } from "../rollout/cost.ts";
 import type { Plan } from "../rollout/plan.ts";
 import { Stepper } from "../rollout/stepper.ts";
 import { setUp, startingVelocities } from "../simulation/setup.ts";
 import type { Relaxation } from "../sph/relaxation.ts";
 import { Solver } from "../sph/solver.ts";
-
-/** A resumed study comes here with nothing compiled yet, which one round of a few steps would mostly measure. */
-const ROUNDS = { most: 12, ms: 700 };
-
-function fastestOfRounds(round: () => number): number {
-  let fastest = Infinity;
-  const end = performance.now() + ROUNDS.ms;
-  for (let done = 0; done < ROUNDS.most && performance.now() < end; done++) fastest = Math.min(fastest, round());
-  return fastest;
-}
 
 /** Each round starts from the data's frames. A step that blows up has still been computed. */
 export async function learnedStepSeconds(

@@ -1,7 +1,7 @@
 import { activateDevice } from "../compute/device.ts";
 import { openSplit } from "../formats/dataset.ts";
 import type { Ticker } from "../job.ts";
-import { fastestSeconds } from "../rollout/cost.ts";
+import { fastestOfRounds, fastestSeconds } from "../rollout/cost.ts";
 import type { TrainingPlan } from "./plan.ts";
 import { Trainer } from "./trainer.ts";
 
@@ -26,5 +26,6 @@ export async function measureTrainingStep(plan: TrainingPlan, ticker: Ticker): P
     mostUnrolled: 0,
   };
   using trainer = new Trainer(shallow, file);
-  return (OVERHEAD * fastestSeconds(() => trainer.step(), ticker) * (spec.layers + OTHER_WORK)) / (layers + OTHER_WORK);
+  const seconds = fastestOfRounds(() => fastestSeconds(() => trainer.step(), ticker));
+  return (OVERHEAD * seconds * (spec.layers + OTHER_WORK)) / (layers + OTHER_WORK);
 }

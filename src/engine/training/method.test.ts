@@ -62,7 +62,7 @@ test("only a guided model of a steady flow gets speed noise", async () => {
     await noiseOn("cavity", "guided"),
     await noiseOn("dam-break", "guided"),
     await noiseOn("cavity", "gns"),
-  ]).toEqual([0.04, 0, 0]);
+  ]).toEqual([0.035, 0, 0]);
 });
 
 test("the paper's preset gives the published settings and schedules", () => {

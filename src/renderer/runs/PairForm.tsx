@@ -106,7 +106,7 @@ export function usePairForm(split: "train" | "valid" | "test") {
           onChange={(extrapolate) => change({ extrapolate })}
         />
         <CheckField
-          label="Guard the walls: stop each move that would cross one, and count the stops"
+          label="Guard the walls: stop each move that would cross one"
           value={guard ?? ARCHITECTURES[model.facts?.architecture ?? "gns"].guardsWalls}
           onChange={(on) => change({ guard: on })}
         />

@@ -48,7 +48,7 @@ const PRESETS = [
 const NETWORKS = TRAINABLE_NAMES.map(
   (name): Choice<string> => [
     name,
-    `A new ${TRAINABLE[name].label}${name === RECOMMENDED ? " model (recommended)" : ""}`,
+    `A new model: ${TRAINABLE[name].label}${name === RECOMMENDED ? " (recommended)" : ""}`,
   ],
 );
 const OPTIMISERS = [
@@ -154,13 +154,15 @@ function Form({ datasets }: { datasets: DatasetItem[] }) {
           )}
           <details open={inputs.some(({ key, fault }) => fault && !isMain(key)) || undefined}>
             <summary>More settings</summary>
-            <SelectField
-              label="Optimiser"
-              value={draft.optimiser ?? recipe?.optimiser ?? "soap"}
-              choices={OPTIMISERS}
-              onChange={(optimiser) => change({ optimiser })}
-            />
-            {fields((key) => !isMain(key))}
+            <div className="stack">
+              <SelectField
+                label="Optimiser"
+                value={draft.optimiser ?? recipe?.optimiser ?? "soap"}
+                choices={OPTIMISERS}
+                onChange={(optimiser) => change({ optimiser })}
+              />
+              {fields((key) => !isMain(key))}
+            </div>
           </details>
         </div>
         <div className="row start">

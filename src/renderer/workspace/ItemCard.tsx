@@ -102,7 +102,7 @@ export function ModelCard({ item }: { item: ModelItem }) {
         ["Training noise", short(trained.noiseStd)],
         ["External force", FORCE[trained.force]],
       ]
-    : [["Trained on", "Nothing: it suits any flow"]];
+    : [["Weights", "None: it needs no training"]];
   const facts: Fact[] | null = model && [
     ["Network", networkName(model)],
     ...learned,

@@ -29,7 +29,7 @@ export const GUIDED: TrainableArchitecture = {
     width: 32,
     noise: 0.01,
     // These two hold a steady flow to its speed. In a splashing one, the pull towards the data only damps the splash.
-    ...(steady && { speedNoise: 0.04, pushforward: 3 }),
+    ...(steady && { speedNoise: 0.035, pushforward: 3 }),
     ...(preset === "paper" ? { optimiser: "adamw", adamRate: 5e-4 } : { optimiser: "soap", adamRate: 1e-3 }),
   }),
 
