@@ -191,3 +191,14 @@ test("a training stored in format 1 opens, and resumes", async () => {
   expect(weightsIn(again).equals(weightsIn(out))).toBe(true);
   expect(resumed.training.validations.slice(0, 1)).toEqual(training.validations);
 });
+
+test("a guided training stored in format 2 gives its stored figures with its saved setting, and resumes", async () => {
+  const out = scratch();
+  cpSync(join(ROOT, "test/stored/v2/guided"), out, { recursive: true });
+  const stored = await info(join(ROOT, "test/stored/v2/tuning"));
+  const run = await rollout({ dataset, model: out, tuned: true, steps: 2, trajectories: 1, out: scratch() });
+  expect([run.relaxation, run.verdict.wallStops]).toEqual([stored.best, stored.test.verdicts.tuned.wallStops]);
+  expect(run.metrics.mse / stored.test.tuned.mse).toBeCloseTo(1, 2);
+  const { training } = await train({ dataset, out, resume: true });
+  expect(training).toMatchObject({ steps: 70, finished: true, settings: { model: "guided", optimiser: "soap" } });
+});
