@@ -7,7 +7,8 @@ import { connect, startServer } from "../e2e/support/client.ts";
 import { LAUNCH, ROOT } from "../e2e/support/tools.ts";
 import { table } from "../src/cli/layout.ts";
 import { rollout } from "../src/engine/index.ts";
-import { box, flowIn, lattice, randomModel, writeDataset } from "../test/synthetic.ts";
+import { randomModel } from "../test/random-model.ts";
+import { box, flowIn, lattice, writeDataset } from "../test/synthetic.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "neural-sph-"));
 const workspace = join(folder, "workspace");

@@ -7,7 +7,7 @@ import { medianMs } from "./timing.ts";
 
 const [ROWS, WIDTH] = [8 * TILE, 128];
 
-/** In FLOP a ms: the current matrix product on one thread, on rows that stay in its cache, times the threads. */
+/** The FLOP a ms of the current matrix product on one thread, on rows that stay in its cache, times the threads. */
 export function ceiling() {
   const threads = threadCount();
   using arena = new Arena();

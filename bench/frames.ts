@@ -1,12 +1,9 @@
-import { existsSync } from "node:fs";
-import { fileURLToPath } from "node:url";
-import { openDataset, openSplit } from "../src/engine/formats/dataset.ts";
-import { box, flowIn, lattice, randomModel } from "../test/synthetic.ts";
+import { openDataset, openSplit } from "../src/engine/formats/dataset/dataset.ts";
+import { randomModel } from "../test/random-model.ts";
+import { box, flowIn, lattice } from "../test/synthetic.ts";
 
-const PUBLISHED = fileURLToPath(new URL("../../shared/datasets/2D_RPF_3200_12every100", import.meta.url));
-
-/** Twelve frames of the given dataset, or of reverse Poiseuille flow, or else of a jittered lattice of its size. */
-export async function benchmarkInput(path = existsSync(PUBLISHED) ? PUBLISHED : undefined) {
+/** Twelve frames of the given dataset, or else of a jittered lattice with the size of reverse Poiseuille flow. */
+export async function benchmarkInput(path) {
   if (!path) {
     const force = { kind: "constant", value: [1, 0] };
     const frames = Array.from({ length: 12 }, (_, k) => lattice([40, 80], 0.025, 0.3, k));

@@ -2,10 +2,10 @@
 // JavaScript, because a TypeScript loader takes more memory than most jobs. jobs.ts gives it its order.
 import { readFileSync } from "node:fs";
 import { deserialize } from "node:v8";
+import { Ticker } from "../dist/engine/base/job.js";
 import { activateDevice } from "../dist/engine/compute/device.js";
-import { openSplit } from "../dist/engine/formats/dataset.js";
+import { openSplit } from "../dist/engine/formats/dataset/dataset.js";
 import { configure, openDataset, rollout, train } from "../dist/engine/index.js";
-import { Ticker } from "../dist/engine/job.js";
 import { planRollout } from "../dist/engine/rollout/plan.js";
 import { planTraining } from "../dist/engine/training/plan.js";
 import { Trainer } from "../dist/engine/training/trainer.js";

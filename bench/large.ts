@@ -14,7 +14,7 @@ const [SIDE, FRAMES] = [316, 2800];
 /** Uncompressed, which is quick to write. */
 async function write(folder) {
   const { box, flowIn, lattice, writeDataset } = await import("../test/synthetic.ts");
-  const { File } = await (await import("../src/engine/formats/hdf5.ts")).loadHdf5();
+  const { File } = await (await import("../src/engine/formats/hdf5/file.ts")).loadHdf5();
   const start = lattice([SIDE, SIDE], 1 / SIDE, 0.1);
   const count = SIDE * SIDE;
   await writeDataset(folder, flowIn(box([1, 1]), 1 / SIDE), [{ types: new Int32Array(count), frames: [start] }]);

@@ -1,8 +1,10 @@
 // Times each hot path beside its baseline, in one run. Exits with 1 if a ratio misses its target.
 // Usage: npm run bench [-- DATASET]
+
 import { cpus } from "node:os";
 import * as tf from "@tensorflow/tfjs-core";
 import { paragraph, table } from "../src/cli/layout.ts";
+import { matrixProduct } from "../src/engine/compute/addon.ts";
 import { activateDevice } from "../src/engine/compute/device.ts";
 import { Arena } from "../src/engine/compute/heap.ts";
 import { setThreadCount, threadCount } from "../src/engine/compute/pool.ts";
@@ -14,7 +16,7 @@ import { NeighbourList } from "../src/engine/space/neighbours.ts";
 import { allocatePoints, writePoints } from "../src/engine/space/points.ts";
 import { Relaxer } from "../src/engine/sph/relaxer.ts";
 import { plainChamfer, plainLoop, plainNeighbours, plainSinkhorn } from "../test/oracles.ts";
-import { randomModel } from "../test/synthetic.ts";
+import { randomModel } from "../test/random-model.ts";
 import { benchmarkInput, benchmarkModel } from "./frames.ts";
 import { measureJob } from "./jobs.ts";
 import { STOCK_BACKEND } from "./stock-backend.ts";
@@ -56,34 +58,37 @@ function network(architecture, layers, width) {
   return { ours: step, baseline: step, backend: STOCK_BACKEND, against: "stock ops, TensorFlow.js wasm" };
 }
 
+const hasAddon = matrixProduct() !== "wasm";
+
+/** Each target is the baseline's time over ours on one thread. It is about 40% of the measured ratio, so a threefold slowdown fails. */
 const paths = {
   "Neighbours within 3 dx": {
-    target: 20,
+    target: 55,
     ours: () => neighbours.build(points),
     baseline: () => plainNeighbours(domain, frame, 3 * dx),
     against: "every pair",
   },
-  "Relaxation, 1 loop": { target: 20, ...relaxation(1) },
-  "Relaxation, 5 loops": { target: 20, ...relaxation(5) },
+  "Relaxation, 1 loop": { target: 55, ...relaxation(1) },
+  "Relaxation, 5 loops": { target: 90, ...relaxation(5) },
   Sinkhorn: {
-    target: 20,
+    target: 230,
     ours: () => sinkhornDivergence(domain, frame, later),
     baseline: () => plainSinkhorn(domain, frame, later, 1e-4),
     against: "dense matrices",
   },
   Chamfer: {
-    target: 20,
+    target: 220,
     ours: () => chamferDistance(particles, frame, later),
     baseline: () => plainChamfer(domain, frame, later),
     against: "every pair",
   },
-  "GNS-5-64 step": { target: 4, ...network("gns", 5, 64) },
-  "GNS-10-128 step": { target: 4, ...network("gns", 10, 128) },
-  "SEGNN-10-64 step": { target: 10, ...network("segnn", 10, 64) },
+  "GNS-5-64 step": { target: hasAddon ? 10 : 3.5, ...network("gns", 5, 64) },
+  "GNS-10-128 step": { target: hasAddon ? 8 : 2.5, ...network("gns", 10, 128) },
+  "SEGNN-10-64 step": { target: hasAddon ? 8 : 4.5, ...network("segnn", 10, 64) },
 };
 
 const threads = threadCount();
-const rows = [["", "1 thread", `${threads} threads`, "Baseline", "Ratio", "Target", "The baseline is"]];
+const rows = [["", "1 thread", `${threads} threads`, "Baseline", "Over 1 thread", "Target", "The baseline is"]];
 const missed = [];
 for (const [path, { target, ours, baseline, backend, against }] of Object.entries(paths)) {
   console.error(`Timing ${path}`);
@@ -94,8 +99,8 @@ for (const [path, { target, ours, baseline, backend, against }] of Object.entrie
   });
   if (backend) await tf.setBackend(backend);
   const theirs = medianMs(baseline, 3);
-  rows.push([path, ms(alone), ms(together), ms(theirs), `${(theirs / together).toFixed(1)}×`, `${target}×`, against]);
-  if (theirs / together < target) missed.push(path);
+  rows.push([path, ms(alone), ms(together), ms(theirs), `${(theirs / alone).toFixed(1)}×`, `${target}×`, against]);
+  if (theirs / alone < target) missed.push(path);
 }
 
 console.error("Timing the relaxation methods");

@@ -6,7 +6,8 @@ import { heap } from "../src/engine/compute/heap.ts";
 import { LearnedSimulator } from "../src/engine/models/simulator.ts";
 import { findOpenSpace } from "../src/engine/sph/pressure/open-space.ts";
 import { PressureSolve } from "../src/engine/sph/pressure/solve.ts";
-import { flowIn, randomModel } from "../test/synthetic.ts";
+import { randomModel } from "../test/random-model.ts";
+import { flowIn } from "../test/synthetic.ts";
 import { scene, tank } from "../test/tanks.ts";
 import { medianMs, ms, reportMisses } from "./timing.ts";
 

@@ -2,11 +2,11 @@
 // Exits with 1 if a ratio misses its target. Usage: npm run bench:scaling
 import { table } from "../src/cli/layout.ts";
 import { threadCount } from "../src/engine/compute/pool.ts";
-import { randomModel } from "../test/synthetic.ts";
+import { randomModel } from "../test/random-model.ts";
 import { measureJob } from "./jobs.ts";
 import { ms, reportMisses } from "./timing.ts";
 
-/** Of the time and of the memory per particle. */
+/** How much the time and the memory per particle may grow at ten times the particles. */
 const MOST_GROWTH = 1.5;
 const LEAST_THREAD_GAIN = 1.3;
 const SIZES = [

@@ -3,13 +3,13 @@
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { table } from "../src/cli/layout.ts";
-import { caseText, parseCase } from "../src/engine/formats/case-file.ts";
-import { Ticker } from "../src/engine/job.ts";
+import { Ticker } from "../src/engine/base/job.ts";
+import { caseText, parseCase } from "../src/engine/formats/case/case-file.ts";
 import { setUp, startRun } from "../src/engine/simulation/setup.ts";
 import { plainLoop, plainNeighbours } from "../test/oracles.ts";
 
-const LEAST_SPEED_UP = 100;
-/** Of the time and of the memory per particle. */
+const LEAST_SPEED_UP = 170;
+/** How much the time and the memory per particle may grow at ten times the particles. */
 const MOST_GROWTH = 1.3;
 
 const setupOf = (name, times) => {

@@ -4,8 +4,8 @@ import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync
 import { dirname, join } from "node:path";
 import { zipSync } from "fflate";
 import { expect, test } from "vitest";
-import { parseCase } from "../src/engine/formats/case-file.ts";
-import { vtp } from "../src/engine/formats/vtp.ts";
+import { parseCase } from "../src/engine/formats/case/case-file.ts";
+import { vtp } from "../src/engine/formats/vtk/xml-writer.ts";
 import { setUp } from "../src/engine/simulation/setup.ts";
 import { ROOT, reference, scratch } from "../test/files.ts";
 import { lattice } from "../test/synthetic.ts";

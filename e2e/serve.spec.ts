@@ -158,7 +158,9 @@ test("the built worker gives the same run on Node 24", async ({ folder }) => {
 test.describe("npm start", () => {
   test.skip(process.platform !== "linux", "These cases imitate Linux.");
 
-  /** With a shell script in Electron's place, which keeps the package from fetching its binary. */
+  /**
+   * Runs the start script with a shell script in Electron's place, which keeps the package from fetching its binary.
+   */
   function start(folder, script, env) {
     writeFileSync(join(folder, "electron"), `#!/bin/sh\n${script}\n`);
     chmodSync(join(folder, "electron"), 0o755);

@@ -21,7 +21,7 @@ function start(env, ...args) {
 test("without sbatch, the refusal says what to do and leaves nothing", async () => {
   const out = scratch();
   const { status, stderr } = await start({ PATH: out }, "tune", ...pair, "--executor", "slurm", "--out", out).ended;
-  expect([status, stderr]).toEqual([2, expect.stringMatching(/sbatch cannot be run.*--executor local/s)]);
+  expect([status, stderr]).toEqual([2, expect.stringMatching(/sbatch cannot be run.*set --executor to local/s)]);
   expect(existsSync(join(out, "slurm"))).toBe(false);
 });
 

@@ -23,7 +23,7 @@ test("a training shows its curves, survives a stop and a restart, and gives what
   await app.accessible();
 
   for (const [name, value] of Object.entries({ Layers: "900", Width: "2000" })) await app.field(name).fill(value);
-  await expect(plan).toContainText(/needs about \d+ GB of memory.*smaller width/);
+  await expect(plan).toContainText(/needs about \d+ GB of memory.*smaller “Width”/);
   await expect(app.button("Start training")).toBeDisabled();
   for (const [name, value] of Object.entries({ Layers: "2", Width: "16", Steps: "1500", Name: "<i>Mine" }))
     await app.field(name).fill(value);
@@ -57,7 +57,7 @@ test("a checkpoint is fine-tuned, and a training that diverges says what to do",
   await app.field("Learning rate").fill("1e30");
   await app.button("Start training").click();
   await expect(page.getByRole("region", { name: "Training" })).toContainText(
-    /turned NaN.*The model of step 0 is kept.*lower learning rate/,
+    /turned NaN.*The model of step 0 is kept.*lower “Learning rate”/,
   );
 });
 

@@ -7,7 +7,7 @@ needsBrowser();
 
 const [dataset, model] = pairOf("rpf2d");
 
-/** On a copy of the model, because saving a setting writes to its folder. */
+/** Begins a tuning on a copy of the model, because saving a setting writes to its folder. */
 async function begin(app, folder) {
   cpSync(model, join(folder, "gns-rpf2d"), { recursive: true });
   await app.open(dataset, join(folder, "gns-rpf2d"));

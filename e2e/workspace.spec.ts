@@ -81,7 +81,7 @@ test("problems are shown where they can be mended", async ({ app, page, folder }
   cpSync(reference("cases/tgv2d"), dataset, { recursive: true });
   writeFileSync(join(dataset, "force.py"), "def force_fn(r):\n    return jnp.sin(r)");
   await app.open(dataset, pairOf("tgv3d")[1]);
-  await expect(page.getByRole("article", { name: "odd" })).toContainText(/never run.*External force setting/);
+  await expect(page.getByRole("article", { name: "odd" })).toContainText(/never run.*“External force”/);
   await app.button("External force of odd").click();
   await app.field("External force").fill("0,-9,81");
   await page.keyboard.press("Enter");

@@ -1,8 +1,8 @@
 // One study as a section of docs/results.md, and any table of a result page. The rest of a page is left as it is.
 import { readFileSync, writeFileSync } from "node:fs";
+import { counted, extentOf, short } from "../src/engine/base/text.ts";
 import type { Study, StudyRow } from "../src/engine/index.ts";
 import { studyTable } from "../src/engine/study/table.ts";
-import { counted, extentOf, short } from "../src/engine/words.ts";
 import { PUBLISHED } from "./paper.ts";
 
 const SHOWN = ["α, l, β", "Position", "Sinkhorn", "Energy", "Density", "ms a step"];
@@ -32,7 +32,7 @@ function table(rows: string[][]): string {
     .join("\n");
 }
 
-/** Of `conserving`, which has the same models, the relaxed rows are added. */
+/** A study's part of the page. The relaxed rows of `conserving`, which has the same models, are added to it. */
 export function section(name: string, study: Study, conserving?: Study): string {
   const rows = [...study.rows, ...(conserving?.rows.filter(({ relaxation }) => relaxation.method) ?? [])];
   const [{ network, trainingSteps }] = rows;

@@ -4,11 +4,11 @@ import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSyn
 import { join, resolve } from "node:path";
 import { parse, stringify } from "yaml";
 import { ProgressDisplay } from "../dist/cli/progress.js";
-import { caseText } from "../dist/engine/formats/case-file.js";
-import { EXAMPLE_FILE, EXAMPLE_MODEL, EXAMPLES } from "../dist/engine/formats/examples.js";
-import { FORMAT_VERSION } from "../dist/engine/formats/manifest.js";
-import { SAVED_SETTING_FILE, savedSettingManifest } from "../dist/engine/formats/saved-setting.js";
+import { caseText } from "../dist/engine/formats/case/case-file.js";
+import { SAVED_SETTING_FILE, savedSettingManifest } from "../dist/engine/formats/model/saved-setting.js";
 import { simulate, train, tune } from "../dist/engine/index.js";
+import { EXAMPLE_FILE, EXAMPLE_MODEL, EXAMPLES } from "../dist/engine/storage/examples.js";
+import { FORMAT_VERSION } from "../dist/engine/storage/manifest.js";
 
 /** A model learns from `learned`. The smaller `shown` is bundled, and has another seed, so all of it is new to the model. */
 const RECIPES = {

@@ -1,17 +1,18 @@
-import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { afterAll, expect } from "vitest";
-import { InputError } from "../src/engine/errors.ts";
-import { openDataset, openSplit } from "../src/engine/formats/dataset.ts";
-import { loadHdf5 } from "../src/engine/formats/hdf5.ts";
+import { InputError } from "../src/engine/base/errors.ts";
+import { openDataset, openSplit } from "../src/engine/formats/dataset/dataset.ts";
+import { loadHdf5 } from "../src/engine/formats/hdf5/file.ts";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
 export const reference = (...parts) => join(ROOT, "test/reference", ...parts);
-/** Larger data that is not part of the repository. Tests that need it are skipped without it. */
-export const shared = (...parts) => join(ROOT, "../shared", ...parts);
-export const hasShared = existsSync(shared("checkpoints/gns_ldc2d"));
+/** Larger data that is not part of the repository. Tests that need it are skipped unless this variable names its folder. */
+const OUTSIDE_DATA = process.env.NEURAL_SPH_TEST_DATA;
+export const outsideData = (...parts) => resolve(ROOT, OUTSIDE_DATA ?? "", ...parts);
+export const hasOutsideData = Boolean(OUTSIDE_DATA);
 
 const scratchRoot = mkdtempSync(join(tmpdir(), "neural-sph-"));
 afterAll(() => rmSync(scratchRoot, { recursive: true, force: true }));

@@ -74,7 +74,7 @@ export function plainLoop(
   });
 }
 
-/** With dense N × N matrices, iterated until the marginals are within `tolerance`. */
+/** The Sinkhorn divergence with dense N × N matrices, iterated until the marginals are within `tolerance`. */
 export function plainSinkhorn(domain, x, y, tolerance = 1e-7) {
   const count = x.length / domain.dim;
   const costs = (a, b) => {

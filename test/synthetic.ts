@@ -1,9 +1,8 @@
 // Seeded particles, models and datasets, for the tests and the benchmark.
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { loadHdf5 } from "../src/engine/formats/hdf5.ts";
-import { groupName, TrajectoryWriter } from "../src/engine/formats/trajectories.ts";
-import { parameterShapes } from "../src/engine/models/parameters.ts";
+import { groupName, TrajectoryWriter } from "../src/engine/formats/dataset/trajectories.ts";
+import { loadHdf5 } from "../src/engine/formats/hdf5/file.ts";
 
 /** Uniform on [0, 1), from a 32-bit xorshift. */
 export function seeded(seed) {
@@ -42,33 +41,6 @@ export function flowIn(domain, dx, rest = {}) {
     acceleration: statistics(0.01 * dx),
     ...rest,
   };
-}
-
-/** `outputScale` multiplies the last layer, so 0 gives a model that predicts no acceleration. */
-export function randomModel(overrides, outputScale = 1) {
-  const random = seeded(7);
-  const spec = {
-    architecture: "gns",
-    layers: 2,
-    width: 8,
-    dim: 2,
-    history: 6,
-    velocityAggregate: "avg",
-    isotropicNorm: true,
-    noiseStd: 0,
-    force: "keep",
-    ...overrides,
-    inputs: { magnitudes: false, bounds: false, force: false, types: true, ...overrides.inputs },
-  };
-  const parameters = new Map();
-  for (const [name, shape] of parameterShapes(spec)) {
-    const last = /^(decoder\..2|output)/.test(name) ? outputScale : 1;
-    const values = new Float32Array(shape.reduce((a, b) => a * b)).map(
-      () => (last * (2 * random() - 1)) / Math.sqrt(shape[0]),
-    );
-    parameters.set(name, name.endsWith("scale") ? values.map((x) => 1 + x) : values);
-  }
-  return { path: "random model", spec, parameters, fingerprint: JSON.stringify([spec, outputScale]) };
 }
 
 /** Writes the same trajectories to each split. A trajectory is `{ types, frames }`. */

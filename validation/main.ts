@@ -3,7 +3,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { plot } from "../src/engine/formats/svg.ts";
+import { plot } from "../src/engine/formats/svg/svg.ts";
 import { simulate } from "../src/engine/index.ts";
 import { cavityLines, damBreak, poiseuilleProfile, taylorGreen } from "./flows.ts";
 

@@ -98,7 +98,7 @@ export class Driver {
       await session.send("Input.dispatchDragEvent", { type, x: 600, y: 400, data });
   }
 
-  /** In both themes. */
+  /** Checks the page's accessibility in both themes. */
   async accessible() {
     for (const colorScheme of ["dark", "light"]) {
       await this.page.emulateMedia({ colorScheme });

@@ -1,8 +1,9 @@
 // The depth error: how differently two runs spread their water along a tank, whichever particle is where.
-import { loadHdf5 } from "../../src/engine/formats/hdf5.ts";
-import { TrajectoryFile } from "../../src/engine/formats/trajectories.ts";
-import { mean } from "../../src/engine/lists.ts";
-import type { Flow } from "../../src/engine/models/flow.ts";
+
+import { mean } from "../../src/engine/base/lists.ts";
+import { TrajectoryFile } from "../../src/engine/formats/dataset/trajectories.ts";
+import { loadHdf5 } from "../../src/engine/formats/hdf5/file.ts";
+import type { Flow } from "../../src/engine/models/common/flow.ts";
 import type { Particles } from "../../src/engine/space/particles.ts";
 
 const COLUMNS = 20;

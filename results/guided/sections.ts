@@ -1,10 +1,10 @@
 // The measurements of docs/guided-results.md. Each returns the rows of one table.
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { METADATA_FILE } from "../../src/engine/formats/dataset.ts";
-import { RUN_FILES } from "../../src/engine/formats/run.ts";
+import { figure } from "../../src/engine/base/text.ts";
+import { METADATA_FILE } from "../../src/engine/formats/dataset/dataset.ts";
 import { type Metrics, openDataset, type Run, type Training, type Tuning } from "../../src/engine/index.ts";
-import { figure } from "../../src/engine/words.ts";
+import { RUN_FILES } from "../../src/engine/rollout/run.ts";
 import { type Flags, fromRoot, neuralSph } from "../command.ts";
 import { meanDepthError } from "./depth.ts";
 import { simulateTanks } from "./tanks.ts";
@@ -161,7 +161,7 @@ async function optimisers(setting: Setting): Promise<string[][]> {
   return [["network", "data", "AdamW: steps", "validation MSE", "SOAP: steps", "validation MSE"], ...rows];
 }
 
-/** By their headings on the page. */
+/** What measures each section, by its heading on the page. */
 export const SECTIONS: Record<string, (setting: Setting) => string[][] | Promise<string[][]>> = {
   tanks,
   tgv2d: (setting) => twentySteps(new Bench(setting, "tgv2d").simulate("tgv2d", { trajectories: 20 }), 5, SEEDS),

@@ -1,19 +1,19 @@
 // A family of tanks, each with its own column of water and its own block, as one dataset.
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { parseCase } from "../../src/engine/formats/case-file.ts";
-import { METADATA_FILE } from "../../src/engine/formats/dataset.ts";
-import { jsonText } from "../../src/engine/formats/documents.ts";
-import { forcePy } from "../../src/engine/formats/force-py.ts";
-import { loadHdf5 } from "../../src/engine/formats/hdf5.ts";
-import { groupName, TrajectoryFile, TrajectoryWriter } from "../../src/engine/formats/trajectories.ts";
-import { Ticker } from "../../src/engine/job.ts";
-import { uniforms } from "../../src/engine/random.ts";
-import type { SplitName } from "../../src/engine/settings.ts";
+import { Ticker } from "../../src/engine/base/job.ts";
+import { uniforms } from "../../src/engine/base/random.ts";
+import type { SplitName } from "../../src/engine/base/splits.ts";
+import { parseCase } from "../../src/engine/formats/case/case-file.ts";
+import { METADATA_FILE } from "../../src/engine/formats/dataset/dataset.ts";
+import { groupName, TrajectoryFile, TrajectoryWriter } from "../../src/engine/formats/dataset/trajectories.ts";
+import { forcePy } from "../../src/engine/formats/force/force-py.ts";
+import { loadHdf5 } from "../../src/engine/formats/hdf5/file.ts";
 import { metadataOf } from "../../src/engine/simulation/metadata.ts";
 import type { PartRecord } from "../../src/engine/simulation/parts.ts";
 import { type Part, planSimulation } from "../../src/engine/simulation/plan.ts";
 import { makeTrajectory } from "../../src/engine/simulation/trajectory.ts";
+import { jsonText } from "../../src/engine/storage/documents.ts";
 
 const FRAMES = 126;
 

@@ -1,13 +1,14 @@
 // The workspace as an interface lists it.
 import { readdirSync } from "node:fs";
 import { basename, join } from "node:path";
-import { METADATA_FILE } from "../engine/formats/dataset.ts";
-import { exists, statOf } from "../engine/formats/files.ts";
-import { kindOf, runAt } from "../engine/formats/kinds.ts";
-import { MODEL_FILES } from "../engine/formats/model-folder.ts";
-import { openStudy } from "../engine/formats/study.ts";
-import { datasetInfo, modelInfo } from "../engine/info.ts";
-import type { Shelf } from "../engine/workspace/shelf.ts";
+import { METADATA_FILE } from "../engine/formats/dataset/dataset.ts";
+import { datasetInfo } from "../engine/formats/dataset/info.ts";
+import { MODEL_FILES } from "../engine/formats/model/folder.ts";
+import { modelInfo } from "../engine/formats/model/info.ts";
+import { kindOf, runAt } from "../engine/info/kinds.ts";
+import { exists, statOf } from "../engine/storage/files.ts";
+import { openStudy } from "../engine/study/manifest.ts";
+import type { ItemStore } from "../engine/workspace/item-store.ts";
 import type { Workspace } from "../engine/workspace/workspace.ts";
 import type { Item, JobItem, RunFacts, WorkspaceState } from "./contract.ts";
 import { explain, inInterfaceTerms } from "./faults.ts";
@@ -90,23 +91,23 @@ export class Catalogue {
 
   /** One that cannot be read is listed with its problem, so that it can be mended or deleted. */
   private async items<E extends { name: string; created: string; source?: string }, F>(
-    shelf: Shelf<E>,
+    store: ItemStore<E>,
     factsOf: (entry: E, folder: string) => Promise<F | null>,
   ) {
     const items: (Partial<E> & Item<F>)[] = [];
-    for (const id of shelf.ids()) {
-      if (!shelf.has(id)) continue;
+    for (const id of store.ids()) {
+      if (!store.has(id)) continue;
       const item = {
         id,
         name: id,
         created: "",
-        path: shelf.folder(id),
+        path: store.folder(id),
         linked: false,
         facts: null,
         problem: null,
       } as Partial<E> & Item<F>;
       try {
-        const entry = shelf.read(id);
+        const entry = store.read(id);
         Object.assign(item, entry, { path: entry.source ?? item.path, linked: entry.source !== undefined });
         item.facts = await factsOf(entry, item.path);
       } catch (error) {

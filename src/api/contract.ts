@@ -1,21 +1,23 @@
 // All that an interface knows of the engine: its requests, their results, its events, and the pure helpers
 // that keep both sides saying the same thing. This file and its imports must run in a browser.
+
 import type { z } from "zod";
 import type { ComputeInfo } from "../engine/compute/device.ts";
-import type { RunSeries } from "../engine/formats/run.ts";
-import type { SavedSetting } from "../engine/formats/saved-setting.ts";
-import type { Study } from "../engine/formats/study.ts";
-import type { Role } from "../engine/import/casting.ts";
+import type { DatasetInfo } from "../engine/formats/dataset/info.ts";
+import type { ModelInfo } from "../engine/formats/model/info.ts";
+import type { SavedSetting } from "../engine/formats/model/saved-setting.ts";
 import type { FlowPreview, ImportPreview } from "../engine/import/preview.ts";
-import type { DatasetInfo, ModelInfo } from "../engine/info.ts";
-import type { Histogram, HistogramField } from "../engine/metrics/distributions.ts";
+import type { Role } from "../engine/import/roles.ts";
 import type { Metrics } from "../engine/metrics/names.ts";
 import type { Verdict } from "../engine/metrics/verdict.ts";
+import type { Recipe, TrainingRecord } from "../engine/models/training-record.ts";
 import type { StepCost } from "../engine/rollout/cost.ts";
+import type { Histogram, HistogramField } from "../engine/rollout/distributions.ts";
 import type { Scene, Side } from "../engine/rollout/frames.ts";
+import type { RunSeries } from "../engine/rollout/run.ts";
 import type { Picture } from "../engine/simulation/preview.ts";
 import type { Relaxation } from "../engine/sph/relaxation.ts";
-import type { Recipe, TrainingRecord } from "../engine/training/record.ts";
+import type { Study } from "../engine/study/manifest.ts";
 import type { Listing } from "../engine/workspace/browse.ts";
 import type {
   JobEntry,
@@ -26,50 +28,44 @@ import type {
   TuningEntry,
 } from "../engine/workspace/entries.ts";
 import type { Opened } from "../engine/workspace/workspace.ts";
+import type { CAPABILITIES } from "./capabilities.ts";
 import type { REQUESTS } from "./requests.ts";
 
-export { type Axis, linearAxis, logAxis, tickText } from "../engine/axes.ts";
-export { messageOf } from "../engine/errors.ts";
-export { rangeOf } from "../engine/lists.ts";
+export { type Axis, linearAxis, logAxis, tickText } from "../engine/base/axes.ts";
+export { messageOf } from "../engine/base/errors.ts";
+export { rangeOf } from "../engine/base/lists.ts";
+export { wordSettings } from "../engine/base/mentions.ts";
+export { describeFault, numberIn } from "../engine/base/parsing.ts";
+export { fieldOfSetting } from "../engine/base/settings.ts";
+export { SPLIT_LABELS, type SplitName } from "../engine/base/splits.ts";
+export { counted, diskSize, duration, extentOf, factor, figure, percent, short } from "../engine/base/text.ts";
+export { importSettings } from "../engine/import/settings.ts";
 export { improvement } from "../engine/metrics/improvement.ts";
 export { METRIC_HEADS, METRIC_NAMES, METRICS, type MetricName, TRIAL_METRICS } from "../engine/metrics/names.ts";
 export { type Band, STRIDE } from "../engine/metrics/series.ts";
-export {
-  ARCHITECTURES,
-  isTrainable,
-  networkName,
-  RECOMMENDED,
-  TRAINABLE,
-  TRAINABLE_NAMES,
-  type TrainableName,
-} from "../engine/models/architectures.ts";
-export { describeFault, numberIn } from "../engine/parsing.ts";
-export {
-  importSettings,
-  rolloutSettings,
-  SPLIT_LABELS,
-  type SplitName,
-  simulateSettings,
-  studySettings,
-  trainSettings,
-  tuneSettings,
-} from "../engine/settings.ts";
+export type { TrainableName } from "../engine/models/architectures.ts";
+export { rolloutSettings } from "../engine/rollout/settings.ts";
+export { simulateSettings } from "../engine/simulation/settings.ts";
 export { FLUID, isWall, MOVING_WALL } from "../engine/space/particles.ts";
 export { DENSITY_BAND } from "../engine/sph/kernel.ts";
 export {
   describeRelaxation,
-  type Method as RelaxationMethod,
+  METHOD_NAMES,
+  METHODS,
+  type MethodName,
   methodField,
   NO_RELAXATION,
 } from "../engine/sph/relaxation.ts";
+export { studyFields } from "../engine/study/fields.ts";
 export { studyNotes, studyTable } from "../engine/study/table.ts";
+export { trainFields } from "../engine/training/fields.ts";
 export { rateAt } from "../engine/training/schedule.ts";
 export { CANDIDATES_OF, RECIPE, settingAfter, trialsFrom, valuesOf } from "../engine/tuning/recipe.ts";
+export { tuneSettings } from "../engine/tuning/settings.ts";
 export { SYMBOLS } from "../engine/tuning/sweep.ts";
 export { physicalText, type Trial } from "../engine/tuning/trial.ts";
-export { counted, diskSize, duration, extentOf, factor, figure, percent, short } from "../engine/words.ts";
 export { COMMANDS, type Command } from "./commands.ts";
-export { IMPORTED_FILE, isUploaded, UPLOAD_CHUNK } from "./requests.ts";
+export { isImportable, isUploaded, UPLOAD_CHUNK } from "./uploads.ts";
 export { decodeMessage, encodeMessage } from "./wire.ts";
 export type {
   FlowPreview,
@@ -102,7 +98,7 @@ export interface Item<Facts> {
 
 export type DatasetItem = Item<DatasetInfo> & { externalForce?: string };
 export type ModelItem = Item<ModelInfo> & {
-  /** From its folder, or else from the workspace. */
+  /** The setting that is saved in the model's folder, or else in the workspace. */
   saved?: SavedSetting;
   order?: TrainingOrder;
 };
@@ -122,7 +118,7 @@ export interface JobProgress {
   stage: string;
   share: number;
   secondsLeft: number | null;
-  /** Of a rollout: the frames that each window has so far. */
+  /** The frames that each window of a rollout has so far. */
   frames: number[];
 }
 export type JobItem = JobEntry & { id: string };
@@ -180,8 +176,10 @@ export interface SimulationPreview {
 
 export interface TrainingPreview {
   recipe: Recipe;
+  /** Its name, such as GNS-5-64. */
+  network: string;
   parameters: number;
-  /** Of memory. */
+  /** The training's peak memory, in bytes. */
   bytes: number;
   stepSeconds: number;
   /** What it would run on, in words. */
@@ -191,6 +189,7 @@ export interface TrainingPreview {
 
 export interface Results {
   workspace: WorkspaceState;
+  capabilities: typeof CAPABILITIES;
   preferences: Preferences;
   setPreferences: null;
   browse: Listing;
@@ -248,11 +247,11 @@ export interface Results {
   choose: null;
 }
 
-export type Method = keyof Results;
-export type Params<M extends Method> = z.input<(typeof REQUESTS)[M]>;
+export type RequestName = keyof Results;
+export type Params<M extends RequestName> = z.input<(typeof REQUESTS)[M]>;
 
 /** A window of a run, or a trajectory of a dataset. */
-export type Place = Params<"window">;
+export type WindowAddress = Params<"window">;
 
 export interface Request {
   id: number;
@@ -265,7 +264,7 @@ export type Reply = { id: number; result: unknown } | { id: number; error: strin
 export type EngineEvent =
   | { event: "workspace"; state: WorkspaceState }
   | { event: "progress"; progress: JobProgress }
-  /** From the host: the engine stopped unexpectedly, and is being started again unless that keeps failing. */
+  /** The host sends this when the engine stopped unexpectedly. It starts it again, unless that keeps failing. */
   | { event: "crashed"; cause: string; restarting: boolean };
 
 export type Message = Reply | EngineEvent;

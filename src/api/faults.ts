@@ -1,28 +1,37 @@
-import { firstCause, InputError, messageOf } from "../engine/errors.ts";
+// The engine's messages, as the interface says them.
+import { firstCause, InputError, messageOf } from "../engine/base/errors.ts";
+import { mention, wordSettings } from "../engine/base/mentions.ts";
+import { fieldOfSetting } from "../engine/base/settings.ts";
+import { importSettings } from "../engine/import/settings.ts";
+import { rolloutSettings } from "../engine/rollout/settings.ts";
+import { trainSettings } from "../engine/training/settings.ts";
+import { tuneSettings } from "../engine/tuning/settings.ts";
 
-/** The engine's remedies name flags, which an interface has as fields. */
+/** The label of each setting's field, by its key. Of two settings with one key, the later counts. */
+const LABELS = new Map(
+  [
+    ...[trainSettings, importSettings, tuneSettings, rolloutSettings].flatMap(({ shape }) =>
+      Object.entries(shape).map(([key, schema]) => [key, fieldOfSetting(schema).title]),
+    ),
+    ["externalForce", "External force"],
+    ["from", "Start from"],
+  ].map(([key, label]) => [key, `“${label}”`]),
+);
+
+/** The warnings that format version 1 stored name these three settings by their flags. */
+const STORED_FLAGS = { "--external-force": "externalForce", "--dt": "dt", "--types": "types" };
+
 export function inInterfaceTerms(text: string): string {
-  return text
-    .replaceAll("--external-force", "the dataset's External force setting")
-    .replaceAll("pass --overwrite", "allow replacing")
-    .replace(/, or --extrapolate to|With --extrapolate/, (words) =>
-      words.replace("--extrapolate", words.startsWith(",") ? "tick Extrapolate" : "Extrapolate"),
-    )
-    .replace(
-      / State it with --dt to get.*/,
-      " Import it again with the frame time, to get velocities and times in your units.",
-    )
-    .replace("State it with --dt", "Give the frame time too")
-    .replace("Choose with --fluid and --wall", "Choose what each is")
-    .replace(/(that|the types) with --types/, "the types when you import")
-    .replace("--dx", "the spacing")
-    .replaceAll("--rate", "learning rate")
-    .replace(/--(width|layers|noise)\b/g, "$1");
+  const keyed = Object.entries(STORED_FLAGS).reduce(
+    (rest, [flag, key]) => rest.replaceAll(` ${flag}`, ` ${mention(key)}`),
+    text,
+  );
+  return wordSettings(keyed, LABELS);
 }
 
 export function explain(thrown: unknown): string {
   const error = firstCause(thrown);
   return error instanceof InputError
-    ? inInterfaceTerms(error.message)
+    ? error.worded(inInterfaceTerms)
     : `Something went wrong inside the engine: ${messageOf(error)}`;
 }

@@ -1,6 +1,6 @@
 import { Worker } from "node:worker_threads";
+import { messageOf } from "../engine/base/errors.ts";
 import type { ComputeOptions } from "../engine/compute/configure.ts";
-import { messageOf } from "../engine/errors.ts";
 import { lockWorkspace } from "../engine/workspace/location.ts";
 import type { EngineEvent, Message, Reply } from "./contract.ts";
 

@@ -2,13 +2,13 @@
 import { randomUUID } from "node:crypto";
 import { mkdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { writing } from "../engine/formats/files.ts";
+import { type HostedJob, Ticker } from "../engine/base/job.ts";
+import { counted } from "../engine/base/text.ts";
 import { importData } from "../engine/import/import.ts";
 import { type ImportPreview, ImportPreviewer } from "../engine/import/preview.ts";
 import { absolutePaths } from "../engine/import/sources.ts";
-import { type HostedJob, Ticker } from "../engine/job.ts";
-import { counted } from "../engine/words.ts";
-import type { ImportOrder, Task } from "../engine/workspace/entries.ts";
+import { writing } from "../engine/storage/files.ts";
+import type { ImportOrder, QueuedTask } from "../engine/workspace/entries.ts";
 import type { Uploads } from "../engine/workspace/uploads.ts";
 import type { Workspace } from "../engine/workspace/workspace.ts";
 import { inInterfaceTerms } from "./faults.ts";
@@ -63,7 +63,7 @@ export class Imports {
   }
 
   /** It enters the workspace whole, by one rename. */
-  async make({ id, name, paths, settings }: Extract<Task, { kind: "import" }>, job: HostedJob): Promise<string> {
+  async make({ id, name, paths, settings }: Extract<QueuedTask, { kind: "import" }>, job: HostedJob): Promise<string> {
     const made = await importData({ paths, out: join(this.scratch, id), overwrite: true, ...settings }, job);
     this.workspace[made.kind].create({ name }, made.path);
     this.uploads.discard(paths);

@@ -1,14 +1,14 @@
-import { type HostedJob, timeLeft } from "../engine/job.ts";
-import type { JobEntry, Task } from "../engine/workspace/entries.ts";
-import { type Shelf, timestamp } from "../engine/workspace/shelf.ts";
+import { type HostedJob, timeLeft } from "../engine/base/job.ts";
+import type { JobEntry, QueuedTask } from "../engine/workspace/entries.ts";
+import { type ItemStore, timestamp } from "../engine/workspace/item-store.ts";
 import { isActive, type JobItem, type JobProgress } from "./contract.ts";
 import { explain } from "./faults.ts";
 
 export interface QueueHooks {
   /** Does the work, and says what came of it. */
-  perform(task: Task, job: HostedJob): Promise<string>;
+  perform(task: QueuedTask, job: HostedJob): Promise<string>;
   /** The job has been cancelled or forgotten, so whatever it had begun can go. */
-  abandon(task: Task): void;
+  abandon(task: QueuedTask): void;
   onPause(): void;
   onProgress(progress: Omit<JobProgress, "frames">): void;
   onChange(): void;
@@ -21,40 +21,40 @@ export class Queue {
   private running: { id: string; stop: AbortController; ended: Promise<void> } | undefined;
 
   constructor(
-    private readonly shelf: Shelf<JobEntry>,
+    private readonly store: ItemStore<JobEntry>,
     private readonly hooks: QueueHooks,
   ) {
     // It may have been what brought the engine down, so it waits to be retried.
     for (const { id, state } of this.jobs) {
       if (state === "running")
-        shelf.update(id, { state: "interrupted", outcome: "The engine stopped while this was running." });
+        store.update(id, { state: "interrupted", outcome: "The engine stopped while this was running." });
     }
   }
 
   get jobs(): JobItem[] {
-    return this.shelf.entries();
+    return this.store.entries();
   }
 
-  add(name: string, task: Task): void {
+  add(name: string, task: QueuedTask): void {
     const finished = this.jobs.filter((job) => !isActive(job));
     for (const job of finished.slice(0, -KEPT_FINISHED)) this.forget(job);
-    this.shelf.create({ name, task, state: "queued", outcome: "" });
+    this.store.create({ name, task, state: "queued", outcome: "" });
     this.advance();
   }
 
   retry(id: string): void {
-    if (!["failed", "interrupted"].includes(this.shelf.read(id).state)) return;
-    this.shelf.update(id, { state: "queued", outcome: "", created: timestamp() });
+    if (!["failed", "interrupted"].includes(this.store.read(id).state)) return;
+    this.store.update(id, { state: "queued", outcome: "", created: timestamp() });
     this.advance();
   }
 
   /** Retries whichever job of this kind has stopped while working on `id`. */
-  retryFor(id: string, kind: Task["kind"]): void {
+  retryFor(id: string, kind: QueuedTask["kind"]): void {
     for (const job of this.jobs) if (job.task.id === id && job.task.kind === kind) this.retry(job.id);
   }
 
   /** Retries or adds the task, unless it is queued or running already. */
-  ensure(name: string, task: Task): void {
+  ensure(name: string, task: QueuedTask): void {
     this.retryFor(task.id, task.kind);
     if (!this.jobs.some((job) => job.task.id === task.id && isActive(job))) this.add(name, task);
   }
@@ -65,7 +65,7 @@ export class Queue {
       this.running.stop.abort();
       return this.running.ended;
     }
-    const job = this.shelf.read(id);
+    const job = this.store.read(id);
     if (job.state !== "done" && job.state !== "cancelled") this.finish(id, job.task, "cancelled", "");
     return undefined;
   }
@@ -83,7 +83,7 @@ export class Queue {
   advance(): void {
     const next = this.running ? undefined : this.jobs.find(({ state }) => state === "queued");
     if (next) {
-      this.shelf.update(next.id, { state: "running" });
+      this.store.update(next.id, { state: "running" });
       const stop = new AbortController();
       this.running = { id: next.id, stop, ended: Promise.resolve().then(() => this.run(next, stop.signal)) };
     }
@@ -111,14 +111,14 @@ export class Queue {
     this.finish(id, task, state, outcome);
   }
 
-  private finish(id: string, task: Task, state: JobEntry["state"], outcome: string): void {
-    if (this.shelf.has(id)) this.shelf.update(id, { state, outcome });
+  private finish(id: string, task: QueuedTask, state: JobEntry["state"], outcome: string): void {
+    if (this.store.has(id)) this.store.update(id, { state, outcome });
     if (state === "cancelled") this.hooks.abandon(task);
     this.advance();
   }
 
   private forget({ id, task }: JobItem): void {
-    this.shelf.remove(id);
+    this.store.remove(id);
     this.hooks.abandon(task);
   }
 }

@@ -1,33 +1,17 @@
 // The parameters of every request. The worker refuses whatever does not match.
+
 import { z } from "zod";
-import { LIMITS } from "../engine/limits.ts";
-import {
-  exportSettings,
-  importSettings,
-  rolloutSettings,
-  simulateSettings,
-  studySettings,
-  trainSettings,
-  tuneSettings,
-} from "../engine/settings.ts";
+import { LIMITS } from "../engine/base/limits.ts";
+import { exportSettings } from "../engine/export/settings.ts";
+import { IMPORTED_EXTENSIONS } from "../engine/formats/readers.ts";
+import { importSettings } from "../engine/import/settings.ts";
+import { rolloutSettings } from "../engine/rollout/settings.ts";
+import { simulateSettings } from "../engine/simulation/settings.ts";
 import { relaxationSchema } from "../engine/sph/relaxation.ts";
-
-export const IMPORTED_FILE = /\.(p?vt[kpu]|pvd|series|[ct]sv|txt|dat|h5|hdf5|np[yz]|zip)$/i;
-const OUR_FILE =
-  /^((metadata|model|run|series|tuning|import|relaxation)\.json|model\.safetensors|force\.py|config\.yaml|params_tree\.pkl)$/;
-
-/** Whether a file of a dropped folder is sent, by its path in that folder. No such path leads out of it. */
-export function isUploaded(path: string): boolean {
-  const parts = path.split("/");
-  const file = parts[parts.length - 1];
-  return (
-    parts.length <= 4 &&
-    parts.every((part) => /^[^.\\:\0][^\\:\0]*$/.test(part)) &&
-    (OUR_FILE.test(file) || IMPORTED_FILE.test(file))
-  );
-}
-
-export const UPLOAD_CHUNK = 4 * 2 ** 20;
+import { studySettings } from "../engine/study/settings.ts";
+import { trainSettings } from "../engine/training/settings.ts";
+import { tuneSettings } from "../engine/tuning/settings.ts";
+import { isUploaded, UPLOAD_CHUNK } from "./uploads.ts";
 
 const text = z.string().max(4096);
 const id = z.string().min(1).max(255);
@@ -79,13 +63,14 @@ const studyOrder = z.strictObject({ datasetId: id, settings: studySettings.omit(
 
 export const REQUESTS = {
   workspace: nothing,
+  capabilities: nothing,
   preferences: nothing,
   /** Checked against the workspace's own schema. */
   setPreferences: z.record(z.string(), z.unknown()),
   browse: z.strictObject({ path: text.optional() }),
   open: z.strictObject({ path: text }),
   upload: upload.extend({
-    file: text.refine(isUploaded, "no such file is taken"),
+    file: text.refine((path) => isUploaded(path, IMPORTED_EXTENSIONS), "no such file is taken"),
     offset: index,
     bytes: z.instanceof(Uint8Array).refine((bytes) => bytes.length <= UPLOAD_CHUNK),
   }),

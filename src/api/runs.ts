@@ -1,9 +1,9 @@
 // Orders runs, makes them, and opens their frames, while they are being made too.
 import { readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { InputError } from "../engine/errors.ts";
-import { kindOf, runAt } from "../engine/formats/kinds.ts";
-import { type HostedJob, Ticker } from "../engine/job.ts";
+import { InputError } from "../engine/base/errors.ts";
+import { type HostedJob, Ticker } from "../engine/base/job.ts";
+import { kindOf, runAt } from "../engine/info/kinds.ts";
 import { plannedFrames, storedFrames, type WindowFrames } from "../engine/rollout/frames.ts";
 import { costOf, type Plan } from "../engine/rollout/plan.ts";
 import type { Recording } from "../engine/rollout/recording.ts";
@@ -33,12 +33,12 @@ export class Runs implements RunFrames {
 
   /** Returns the id of each run, and queues those that the workspace does not have yet. */
   async order(request: PlanRequest, relaxations: Relaxation[]): Promise<string[]> {
-    const { run: shelf } = this.workspace;
+    const { run: store } = this.workspace;
     const plan = await this.workspace.plan(request);
     const { split, steps, windows, identity } = plan;
     return relaxations.map((relaxation) => {
       const key = keyOf(plan, relaxation);
-      const entries = shelf.entries();
+      const entries = store.entries();
       const same = entries.find(({ order }) => order?.key === key);
       if (same) {
         this.queue.retryFor(same.id, "rollout");
@@ -58,7 +58,7 @@ export class Runs implements RunFrames {
         extrapolate: identity.extrapolate,
         guard: identity.guard,
       };
-      const id = shelf.create({
+      const id = store.create({
         name,
         order: { datasetId: request.datasetId, modelId: request.modelId, key, outline },
       });

@@ -1,29 +1,31 @@
 // What each request does.
+
 import { resolve } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { z } from "zod";
+import { type HostedJob, Ticker } from "../engine/base/job.ts";
+import { parseSettings } from "../engine/base/parsing.ts";
+import { counted } from "../engine/base/text.ts";
 import { computeInfo } from "../engine/compute/device.ts";
-import { exportRun } from "../engine/export.ts";
-import { openDataset } from "../engine/formats/dataset.ts";
-import { exampleNames, readExample } from "../engine/formats/examples.ts";
-import { runAt } from "../engine/formats/kinds.ts";
-import { openModel } from "../engine/formats/model.ts";
-import { modelZip } from "../engine/formats/model-zip.ts";
-import { readSeries } from "../engine/formats/run.ts";
-import { type HostedJob, Ticker } from "../engine/job.ts";
-import { parseSettings } from "../engine/parsing.ts";
+import { exportRun } from "../engine/export/export.ts";
+import { openDataset } from "../engine/formats/dataset/dataset.ts";
+import { openModel } from "../engine/formats/model/open.ts";
+import { modelZip } from "../engine/formats/model/zip.ts";
+import { runAt } from "../engine/info/kinds.ts";
 import { measureStep, type StepCost } from "../engine/rollout/cost.ts";
-import { relaxationFrom } from "../engine/settings.ts";
+import { readSeries } from "../engine/rollout/run.ts";
 import { NO_RELAXATION } from "../engine/sph/relaxation.ts";
+import { relaxationFrom } from "../engine/sph/settings.ts";
+import { exampleNames, readExample } from "../engine/storage/examples.ts";
 import { tuningWarnings } from "../engine/tuning/tune.ts";
-import { counted } from "../engine/words.ts";
 import { browse } from "../engine/workspace/browse.ts";
-import { preferencesSchema, type Task } from "../engine/workspace/entries.ts";
+import { preferencesSchema, type QueuedTask } from "../engine/workspace/entries.ts";
 import { addExample, addGuide } from "../engine/workspace/examples.ts";
 import { Uploads } from "../engine/workspace/uploads.ts";
 import { Workspace } from "../engine/workspace/workspace.ts";
+import { CAPABILITIES } from "./capabilities.ts";
 import { Catalogue } from "./catalogue.ts";
-import type { EngineEvent, Method, Results } from "./contract.ts";
+import type { EngineEvent, RequestName, Results } from "./contract.ts";
 import { inInterfaceTerms } from "./faults.ts";
 import { Imports } from "./imports.ts";
 import { Queue } from "./queue.ts";
@@ -34,8 +36,8 @@ import { Studies } from "./studies.ts";
 import { Trainings } from "./trainings.ts";
 import { Wizard } from "./wizard.ts";
 
-type Outcome<M extends Method> = Results[M] extends null ? unknown : Results[M] | Promise<Results[M]>;
-export type Handlers = { [M in Method]: (params: z.output<(typeof REQUESTS)[M]>) => Outcome<M> };
+type Outcome<M extends RequestName> = Results[M] extends null ? unknown : Results[M] | Promise<Results[M]>;
+export type Handlers = { [M in RequestName]: (params: z.output<(typeof REQUESTS)[M]>) => Outcome<M> };
 
 export interface Service {
   handlers: Handlers;
@@ -59,7 +61,7 @@ export function startService(path: string, emit: (event: EngineEvent) => void, o
   };
   const onChange = () => void publish().catch(() => undefined);
 
-  async function perform(task: Task, job: HostedJob): Promise<string> {
+  async function perform(task: QueuedTask, job: HostedJob): Promise<string> {
     if (task.kind === "rollout") return runs.make(task.id, job);
     if (task.kind === "simulate") return simulations.make(task.id, job);
     if (task.kind === "import") return imports.make(task, job);
@@ -88,6 +90,7 @@ export function startService(path: string, emit: (event: EngineEvent) => void, o
 
   const handlers: Handlers = {
     workspace: publish,
+    capabilities: () => CAPABILITIES,
     preferences: () => workspace.preferences,
     setPreferences(change) {
       workspace.preferences = parseSettings(preferencesSchema.strict(), { ...workspace.preferences, ...change });
@@ -160,8 +163,8 @@ export function startService(path: string, emit: (event: EngineEvent) => void, o
     cancelJob: ({ id }) => queue.cancel(id),
     retryJob: ({ id }) => queue.retry(id),
     clearJobs: () => queue.clearFinished(),
-    window: (place) => windows.view(place),
-    frame: ({ side, index, ...place }) => windows.frame(place, side, index),
+    window: (address) => windows.view(address),
+    frame: ({ side, index, ...address }) => windows.frame(address, side, index),
     series: async ({ runId }) => readSeries(await runAt(workspace.run.contents(runId))),
     histograms: ({ runId }) => windows.histograms(runId),
     previewStudy: (order) => nextTurn().then(() => studies.preview(order, new Ticker({ onPause }))),

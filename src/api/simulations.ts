@@ -1,14 +1,14 @@
 // Orders datasets, makes them, and shows them while they are being made.
-import { BlowUpError, InputError } from "../engine/errors.ts";
-import { bundledCases, caseText, parseCase } from "../engine/formats/case-file.ts";
-import { type HostedJob, Ticker } from "../engine/job.ts";
-import { SPLITS } from "../engine/settings.ts";
+import { BlowUpError, InputError } from "../engine/base/errors.ts";
+import { type HostedJob, Ticker } from "../engine/base/job.ts";
+import { SPLITS } from "../engine/base/splits.ts";
+import { counted } from "../engine/base/text.ts";
+import { bundledCases, caseText, parseCase } from "../engine/formats/case/case-file.ts";
 import { bytesOf, planSimulation, type SimulationPlan, workOf } from "../engine/simulation/plan.ts";
 import { measureFrame, type Picture, pictureOf } from "../engine/simulation/preview.ts";
 import { startingVelocities } from "../engine/simulation/setup.ts";
 import { runSimulation } from "../engine/simulation/simulate.ts";
 import type { Solver } from "../engine/sph/solver.ts";
-import { counted } from "../engine/words.ts";
 import type { SimulationOrder } from "../engine/workspace/entries.ts";
 import type { Workspace } from "../engine/workspace/workspace.ts";
 import type { Results } from "./contract.ts";
@@ -20,7 +20,7 @@ const planOf = ({ caseText: text, settings }: SimulationOrder): SimulationPlan =
   planSimulation(parseCase("The case file", text), settings);
 
 export class Simulations {
-  /** Of the dataset that is being made, or was made last. */
+  /** The preview of the dataset that is being made, or was made last. */
   private latest: (NonNullable<Results["simulationView"]> & { id: string }) | undefined;
 
   constructor(

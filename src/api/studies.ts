@@ -1,17 +1,17 @@
 // Orders studies, carries them out, and opens their rows.
 import { join, sep } from "node:path";
-import { InputError } from "../engine/errors.ts";
-import { readText } from "../engine/formats/files.ts";
-import { openStudy, STUDY_FILES } from "../engine/formats/study.ts";
-import type { HostedJob, Ticker } from "../engine/job.ts";
-import { LIMITS } from "../engine/limits.ts";
+import { InputError } from "../engine/base/errors.ts";
+import type { HostedJob, Ticker } from "../engine/base/job.ts";
+import { LIMITS } from "../engine/base/limits.ts";
+import { counted } from "../engine/base/text.ts";
 import { TRAINABLE } from "../engine/models/architectures.ts";
-import { workOf } from "../engine/study/conduct.ts";
+import { readText } from "../engine/storage/files.ts";
+import { openStudy, STUDY_FILES } from "../engine/study/manifest.ts";
 import { planStudy, variantsOf } from "../engine/study/plan.ts";
+import { workOf } from "../engine/study/runner.ts";
 import { study } from "../engine/study/study.ts";
 import { labelOf } from "../engine/study/table.ts";
 import { measureTrainingStep } from "../engine/training/cost.ts";
-import { counted } from "../engine/words.ts";
 import type { StudyOrder } from "../engine/workspace/entries.ts";
 import type { Workspace } from "../engine/workspace/workspace.ts";
 import type { Results } from "./contract.ts";
@@ -30,22 +30,22 @@ export class Studies {
     const plan = await this.plan(order);
     const paces = new Map<string, number>();
     let seconds = 0;
-    for (const subject of plan.subjects) {
-      if (!subject.training) continue;
-      const { steps = Infinity, minutes = Infinity, model } = subject.training.plan.recipe;
-      const pace = paces.get(model) ?? (await measureTrainingStep(subject.training.plan, ticker));
+    for (const studiedModel of plan.studied) {
+      if (!studiedModel.training) continue;
+      const { steps = Infinity, minutes = Infinity, model } = studiedModel.training.plan.recipe;
+      const pace = paces.get(model) ?? (await measureTrainingStep(studiedModel.training.plan, ticker));
       paces.set(model, pace);
-      const { tuning, testing } = workOf(subject, plan);
+      const { tuning, testing } = workOf(studiedModel, plan);
       seconds += Math.min(steps * pace, 60 * minutes) + ROLLOUT_STEP * pace * (tuning + testing);
     }
     const { steps, windows } = plan.test;
-    const trained = plan.subjects.filter(({ training }) => training);
+    const trained = plan.studied.filter(({ training }) => training);
     return {
       variants: [
         ...new Set(
           order.settings.models.flatMap((model) => variantsOf(plan.test.dataset.flow, model).map(({ name }) => name)),
         ),
-        ...(trained.length < plan.subjects.length ? ["the guide alone"] : []),
+        ...(trained.length < plan.studied.length ? ["the guide alone"] : []),
       ],
       trainings: trained.length,
       steps,

@@ -1,17 +1,19 @@
 // Orders models, trains them, and shows their curves while they are being trained.
+
 import { join } from "node:path";
+import { InputError } from "../engine/base/errors.ts";
+import type { HostedJob, Ticker } from "../engine/base/job.ts";
+import { counted, figure } from "../engine/base/text.ts";
 import { computeInfo } from "../engine/compute/device.ts";
-import { InputError } from "../engine/errors.ts";
-import { exists } from "../engine/formats/files.ts";
-import { openModel } from "../engine/formats/model.ts";
-import { MODEL_FILES } from "../engine/formats/model-folder.ts";
-import type { HostedJob, Ticker } from "../engine/job.ts";
+import { MODEL_FILES } from "../engine/formats/model/folder.ts";
+import { openModel } from "../engine/formats/model/open.ts";
+import { networkName } from "../engine/models/architectures.ts";
 import { parameterCount } from "../engine/models/parameters.ts";
+import type { TrainingRecord } from "../engine/models/training-record.ts";
+import { exists } from "../engine/storage/files.ts";
 import { measureTrainingStep } from "../engine/training/cost.ts";
 import { planTraining, type TrainingPlan } from "../engine/training/plan.ts";
-import type { TrainingRecord } from "../engine/training/record.ts";
 import { train } from "../engine/training/train.ts";
-import { counted, figure } from "../engine/words.ts";
 import type { TrainingOrder } from "../engine/workspace/entries.ts";
 import type { Workspace } from "../engine/workspace/workspace.ts";
 import type { Results } from "./contract.ts";
@@ -19,7 +21,7 @@ import { inInterfaceTerms } from "./faults.ts";
 import type { Queue } from "./queue.ts";
 
 export class Trainings {
-  /** Of the model that is being trained. */
+  /** The record of the model that is being trained. */
   private live: { id: string; record: TrainingRecord } | undefined;
   private readonly stepSeconds = new Map<string, number>();
 
@@ -37,6 +39,7 @@ export class Trainings {
     this.stepSeconds.set(key, stepSeconds);
     return {
       recipe,
+      network: networkName(spec),
       parameters: parameterCount(spec),
       bytes,
       stepSeconds,
@@ -62,14 +65,14 @@ export class Trainings {
   }
 
   async make(id: string, job: HostedJob): Promise<string> {
-    const { model: shelf } = this.workspace;
-    const { order } = shelf.read(id);
+    const { model: store } = this.workspace;
+    const { order } = store.read(id);
     if (!order)
       throw new InputError(undefined, "This model was not trained here.", "Resume it with neural-sph train --resume.");
-    const out = shelf.folder(id);
+    const out = store.folder(id);
     // Once it has begun, the model that it started from is no longer needed.
     const resume = exists(join(out, MODEL_FILES.checkpoint));
-    const from = order.fromId && !resume ? shelf.contents(order.fromId) : undefined;
+    const from = order.fromId && !resume ? store.contents(order.fromId) : undefined;
     const dataset = await this.workspace.openDataset(order.datasetId);
     const onStart = (record: TrainingRecord) => {
       this.live = { id, record };

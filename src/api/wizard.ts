@@ -1,25 +1,23 @@
 // The recipe one stage at a time, with a person free to overrule each choice.
-import { InputError } from "../engine/errors.ts";
-import { type HostedJob, Ticker } from "../engine/job.ts";
+
+import { InputError } from "../engine/base/errors.ts";
+import { type HostedJob, Ticker } from "../engine/base/job.ts";
 import { NO_RELAXATION } from "../engine/sph/relaxation.ts";
 import { evaluator } from "../engine/tuning/evaluate.ts";
-import { type Candidates, RECIPE, runStage, settingAfter } from "../engine/tuning/recipe.ts";
+import { type Candidates, nextStage, RECIPE, settingAfter } from "../engine/tuning/recipe.ts";
+import { search } from "../engine/tuning/search.ts";
 import { SYMBOLS } from "../engine/tuning/sweep.ts";
 import type { Trial } from "../engine/tuning/trial.ts";
-import { candidatesSchema, type Task, type TuningEntry } from "../engine/workspace/entries.ts";
+import { candidatesSchema, type QueuedTask, type TuningEntry } from "../engine/workspace/entries.ts";
 import type { PlanRequest, Workspace } from "../engine/workspace/workspace.ts";
 import type { Queue } from "./queue.ts";
 import type { Runs } from "./runs.ts";
 
-type Sweep = Extract<Task, { kind: "sweep" }>;
-
-function choicesBefore({ stages }: TuningEntry, stage: number): number[] {
-  return stages.slice(0, stage).flatMap(({ choice }) => choice ?? []);
-}
+type Sweep = Extract<QueuedTask, { kind: "sweep" }>;
 
 /** The setting that the stages before `stage` have chosen. It refuses if one of them has not. */
 function settingBefore(entry: TuningEntry, stage: number) {
-  const choices = choicesBefore(entry, stage);
+  const choices = entry.stages.slice(0, stage).flatMap(({ choice }) => choice ?? []);
   const setting = settingAfter(choices, entry.candidates.method);
   const ended = setting.loops === 0;
   if (ended ? stage < RECIPE.length : choices.length < stage) {
@@ -84,12 +82,11 @@ export class Wizard {
   }
 
   async sweep({ id, stage, unattended }: Sweep, job: HostedJob): Promise<string> {
-    const shelf = this.workspace.tuning;
-    const entry = shelf.read(id);
-    const parameter = RECIPE[stage];
+    const store = this.workspace.tuning;
+    const entry = store.read(id);
     const trials: Trial[] = [];
     const record = (result: TuningEntry["stages"][number]["result"]) => {
-      shelf.update(id, {
+      store.update(id, {
         stages: [...entry.stages.slice(0, stage), { trials, result, choice: result?.chosen ?? null }],
         test: null,
       });
@@ -97,7 +94,7 @@ export class Wizard {
     };
     const evaluate = evaluator({
       plan: await this.workspace.plan({ ...entry, split: "valid" }),
-      folder: shelf.folder(id),
+      folder: store.folder(id),
       ticker: new Ticker(job),
       afterwards: 0,
       onTrial(trial) {
@@ -106,26 +103,29 @@ export class Wizard {
       },
     });
     settingBefore(entry, stage);
-    const result = await runStage(entry.candidates, choicesBefore(entry, stage), entry.stages[0]?.result, evaluate, 0);
+    const earlier = entry.stages
+      .slice(0, stage)
+      .flatMap(({ result, choice }) => (result && choice !== null ? [{ result, choice }] : []));
+    const { settled } = await search(entry.candidates, evaluate, { earlier, stages: stage + 1 });
+    const { result } = settled[stage];
     job.signal?.throwIfAborted();
     record(result);
-    if (unattended)
-      await this.proceed(id, parameter === "alpha" && result.chosen === 0 ? RECIPE.length : stage + 1, true);
+    if (unattended) await this.proceed(id, nextStage(settled.map(({ choice }) => choice)), true);
     return result.reason;
   }
 
   private async proceed(id: string, stage: number, unattended: boolean): Promise<void> {
-    const shelf = this.workspace.tuning;
-    const entry = shelf.read(id);
+    const store = this.workspace.tuning;
+    const entry = store.read(id);
     if (stage < RECIPE.length) {
-      shelf.update(id, { stages: entry.stages.slice(0, stage), test: null });
+      store.update(id, { stages: entry.stages.slice(0, stage), test: null });
       this.queue.add(`Sweep ${SYMBOLS[RECIPE[stage]]}: ${entry.name}`, { kind: "sweep", id, stage, unattended });
     } else {
       const [baseline, tuned] = await this.runs.order({ ...entry, split: "test" }, [
         NO_RELAXATION,
         settingBefore(entry, stage),
       ]);
-      shelf.update(id, { test: { baseline, tuned } });
+      store.update(id, { test: { baseline, tuned } });
     }
   }
 }

@@ -1,17 +1,18 @@
 // The one long-lived thread that runs the engine, for the desktop app and for `serve` alike.
 import { type MessagePort, parentPort, receiveMessageOnPort, workerData } from "node:worker_threads";
+import { InputError } from "../engine/base/errors.ts";
+import { parseSettings } from "../engine/base/parsing.ts";
 import { configure } from "../engine/compute/configure.ts";
-import { InputError } from "../engine/errors.ts";
-import { parseSettings } from "../engine/parsing.ts";
-import type { Message, Method, Request } from "./contract.ts";
+import type { Message, Request, RequestName } from "./contract.ts";
 import { explain } from "./faults.ts";
 import type { EngineOptions } from "./host.ts";
 import { REQUESTS } from "./requests.ts";
 import { startService } from "./service.ts";
 
 /** After any other request, the new state of the workspace goes out before the reply. */
-const LEAVES_LISTS_ALONE = new Set<Method>([
+const LEAVES_LISTS_ALONE = new Set<RequestName>([
   "workspace",
+  "capabilities",
   "preferences",
   "setPreferences",
   "browse",
@@ -46,9 +47,9 @@ const service = startService(workspace, send, () => {
 function perform(method: string, params: unknown): unknown {
   if (!Object.hasOwn(REQUESTS, method))
     throw new InputError(undefined, `There is no request called ${method}.`, "Reload the interface.");
-  const handler = service.handlers[method as Method] as (params: unknown) => unknown;
-  const result = handler(parseSettings(REQUESTS[method as Method], params));
-  return LEAVES_LISTS_ALONE.has(method as Method) ? result : Promise.resolve(result).finally(service.publish);
+  const handler = service.handlers[method as RequestName] as (params: unknown) => unknown;
+  const result = handler(parseSettings(REQUESTS[method as RequestName], params));
+  return LEAVES_LISTS_ALONE.has(method as RequestName) ? result : Promise.resolve(result).finally(service.publish);
 }
 
 /** Replies without a turn of the event loop where it can, because a running step allows none. */

@@ -1,8 +1,8 @@
+import { figure } from "../engine/base/text.ts";
 import type { ComputeInfo, TrainingRecord, Trial } from "../engine/index.ts";
 import { networkName } from "../engine/models/architectures.ts";
 import { describeRelaxation } from "../engine/sph/relaxation.ts";
 import { isPhysical } from "../engine/tuning/trial.ts";
-import { figure } from "../engine/words.ts";
 
 export function trialLine(trial: Trial, resumed: boolean): string {
   const { sinkhorn, kineticEnergyMse } = trial.metrics;

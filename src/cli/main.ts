@@ -1,7 +1,8 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
-import { firstCause, InputError, messageOf, TaskError } from "../engine/errors.ts";
-import { VERSION } from "../engine/version.ts";
+import { firstCause, InputError, messageOf, TaskError } from "../engine/base/errors.ts";
+import { VERSION } from "../engine/base/version.ts";
+import { withFlags } from "./flags.ts";
 import { printable } from "./layout.ts";
 import { VERBS } from "./verbs.ts";
 
@@ -33,7 +34,9 @@ function explain(error: unknown): string {
     return ["tune", "simulate", "train", "demo", "study"].includes(program.args[0])
       ? "Stopped. The same command goes on from what is finished."
       : "Stopped.";
-  return `Error: ${error instanceof Error && !(error instanceof InputError || error instanceof TaskError) ? error.stack : messageOf(error)}`;
+  if (error instanceof InputError) return `Error: ${error.worded(withFlags)}`;
+  if (error instanceof TaskError) return `Error: ${withFlags(error.message)}`;
+  return `Error: ${error instanceof Error ? error.stack : messageOf(error)}`;
 }
 
 try {

@@ -1,6 +1,7 @@
 import { SingleBar } from "cli-progress";
-import { type Progress, timeLeft } from "../engine/job.ts";
-import { duration } from "../engine/words.ts";
+import { type Progress, timeLeft } from "../engine/base/job.ts";
+import { duration } from "../engine/base/text.ts";
+import { withFlags } from "./flags.ts";
 import { printable } from "./layout.ts";
 
 /** How often a log that is not a terminal gets a line. */
@@ -48,7 +49,7 @@ export class ProgressDisplay implements Disposable {
   warn(warnings: string[]): void {
     for (const warning of warnings.filter((text) => !this.warned.has(text))) {
       this.warned.add(warning);
-      this.log(printable(`Warning: ${warning}`));
+      this.log(printable(`Warning: ${withFlags(warning)}`));
     }
   }
 

@@ -1,7 +1,7 @@
 // What each result looks like to a person.
 
 import { join } from "node:path";
-import { STUDY_FILES } from "../engine/formats/study.ts";
+import { counted, duration, extentOf, figure, short } from "../engine/base/text.ts";
 import type {
   Check,
   DatasetInfo,
@@ -14,12 +14,12 @@ import type {
   TrainingRecord,
 } from "../engine/index.ts";
 import { METRIC_NAMES, METRICS } from "../engine/metrics/names.ts";
-import { ARCHITECTURES, isTrainable, networkName } from "../engine/models/architectures.ts";
-import { axisNames } from "../engine/models/flow.ts";
+import { ARCHITECTURES, isTrainable } from "../engine/models/architectures.ts";
+import { axisNames } from "../engine/models/common/flow.ts";
 import { AXES } from "../engine/space/formula.ts";
 import { describeRelaxation } from "../engine/sph/relaxation.ts";
+import { STUDY_FILES } from "../engine/study/manifest.ts";
 import { studyNotes, studyTable } from "../engine/study/table.ts";
-import { counted, duration, extentOf, figure, short } from "../engine/words.ts";
 import { paragraph, sections, shortPath, table } from "./layout.ts";
 import { tuningReport } from "./tuning-report.ts";
 
@@ -89,7 +89,7 @@ function networkRows(model: ModelInfo): string[][] {
     smooth: "subtracted in training, and added back smoothed",
   };
   return [
-    ["Network", `${networkName(model)}, ${counted(model.parameters, "weight")}`],
+    ["Network", `${model.network}, ${counted(model.parameters, "weight")}`],
     ["Trained on", [model.trainedOn, model.dim && `${model.dim}D`].filter(Boolean).join(", ") || "not stated"],
     [
       "Inputs",

@@ -1,10 +1,10 @@
+import { extentOf, factor, figure } from "../engine/base/text.ts";
 import type { Tuning } from "../engine/index.ts";
 import { METRIC_HEADS, METRIC_NAMES, METRICS, TRIAL_METRICS } from "../engine/metrics/names.ts";
 import { describeRelaxation, type Relaxation } from "../engine/sph/relaxation.ts";
 import { settingAfter } from "../engine/tuning/recipe.ts";
 import { SYMBOLS, settingWith } from "../engine/tuning/sweep.ts";
 import { physicalText } from "../engine/tuning/trial.ts";
-import { extentOf, factor, figure } from "../engine/words.ts";
 import { paragraph, sections, shortPath, table } from "./layout.ts";
 
 function stageReport(tuning: Tuning, index: number): string {

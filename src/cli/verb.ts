@@ -1,15 +1,15 @@
 // What every verb has in common: its flags from a schema, progress on stderr, and the result on stdout.
 import type { Command } from "commander";
 import { z } from "zod";
-import { FORCE_SYNTAX } from "../engine/formats/force-text.ts";
+import { computeSettings } from "../engine/compute/settings.ts";
+import { FORCE_SYNTAX } from "../engine/formats/force/force-text.ts";
 import { configure, type Job } from "../engine/index.ts";
-import { computeSettings } from "../engine/settings.ts";
-import { addFlags } from "./flags.ts";
+import { addFlags, knowFlags, withFlags } from "./flags.ts";
 import { printable } from "./layout.ts";
 import { ProgressDisplay } from "./progress.ts";
 
 /** The flags that are no settings, because they name files. */
-interface Places {
+interface PathFlags {
   out?: string;
   externalForce?: string;
   from?: string;
@@ -17,7 +17,7 @@ interface Places {
   workspace?: string;
 }
 
-interface Call<Settings> extends Places {
+interface Call<Settings> extends PathFlags {
   args: string[];
   settings: Settings;
   compute: z.output<typeof computeSettings>;
@@ -28,7 +28,7 @@ interface Call<Settings> extends Places {
 interface Verb<S extends z.ZodObject, R> {
   name: string;
   description: string;
-  /** The help of each argument, and of each of the `Places` that it takes, by their usage. */
+  /** The help of each argument, and of each of the `PathFlags` that it takes, by their usage. */
   args?: Record<string, string>;
   options?: Record<string, string>;
   /** Whether it reads a dataset, whose force can then be replaced. */
@@ -42,6 +42,7 @@ interface Verb<S extends z.ZodObject, R> {
 export function verb<R extends object, S extends z.ZodObject = z.ZodObject<Record<never, never>>>(
   definition: Verb<S, R>,
 ) {
+  knowFlags([...Object.keys(definition.settings?.shape ?? {}), "externalForce", "from"]);
   return (program: Command, signal: AbortSignal): void => {
     const command = program.command(definition.name).description(definition.description);
     for (const [usage, help] of Object.entries(definition.args ?? {})) command.argument(usage, help);
@@ -55,9 +56,9 @@ export function verb<R extends object, S extends z.ZodObject = z.ZodObject<Recor
       configure(compute);
       using display = new ProgressDisplay();
       const job = { signal, onProgress: display.update };
-      const { json, ...places } = command.opts<Places & { json?: boolean }>();
+      const { json, ...paths } = command.opts<PathFlags & { json?: boolean }>();
       const result = await definition.run({
-        ...places,
+        ...paths,
         args: command.args,
         settings: settings(),
         compute,
@@ -65,7 +66,10 @@ export function verb<R extends object, S extends z.ZodObject = z.ZodObject<Recor
         display,
       });
       display[Symbol.dispose]();
-      if ("warnings" in result) display.warn(result.warnings as string[]);
+      if ("warnings" in result && Array.isArray(result.warnings)) {
+        display.warn(result.warnings);
+        result.warnings = result.warnings.map(withFlags);
+      }
       process.stdout.write(`${json ? JSON.stringify(result, null, 2) : printable(definition.report(result))}\n`);
     });
   };

@@ -1,7 +1,8 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, join, parse, resolve } from "node:path";
-import { bundledCases, caseText } from "../engine/formats/case-file.ts";
-import { exampleNames } from "../engine/formats/examples.ts";
+import { exportSettings } from "../engine/export/settings.ts";
+import { bundledCases, caseText } from "../engine/formats/case/case-file.ts";
+import { importSettings } from "../engine/import/settings.ts";
 import { importName } from "../engine/import/sources.ts";
 import {
   checkDataset,
@@ -19,16 +20,14 @@ import {
   train,
   tune,
 } from "../engine/index.ts";
-import {
-  exportSettings,
-  importSettings,
-  rolloutSettings,
-  serveSettings,
-  simulateSettings,
-  studySettings,
-  trainSettings,
-  tuneSettings,
-} from "../engine/settings.ts";
+import { DEFAULT_ARCHITECTURE } from "../engine/models/architectures.ts";
+import { rolloutSettings } from "../engine/rollout/settings.ts";
+import { simulateSettings } from "../engine/simulation/settings.ts";
+import { exampleNames } from "../engine/storage/examples.ts";
+import { studySettings } from "../engine/study/settings.ts";
+import { trainSettings } from "../engine/training/settings.ts";
+import { tuneSettings } from "../engine/tuning/settings.ts";
+import { serveSettings } from "../server/settings.ts";
 import { shortPath } from "./layout.ts";
 import { startLine, trialLine, validationLine } from "./log-lines.ts";
 import type { ProgressDisplay } from "./progress.ts";
@@ -141,7 +140,10 @@ export const VERBS = [
     },
     settings: trainSettings,
     run({ args: [dataset], from, externalForce, out, settings, job, display }) {
-      out ??= join("models", `${nameOf(dataset)}-${from ? `from-${nameOf(from)}` : (settings.model ?? "gns")}`);
+      out ??= join(
+        "models",
+        `${nameOf(dataset)}-${from ? `from-${nameOf(from)}` : (settings.model ?? DEFAULT_ARCHITECTURE)}`,
+      );
       return train(
         { dataset, from, externalForce, out, ...settings },
         {

@@ -1,10 +1,10 @@
-import "./app/no-eval.ts";
+import "./shell/no-eval.ts";
 import "@fontsource-variable/inter/wght.css";
 import "./ui/base.css";
 import "./ui/controls.css";
 import { createRoot } from "react-dom/client";
-import { App } from "./app/App.tsx";
-import { startApp } from "./app/store.ts";
+import { App } from "./shell/App.tsx";
+import { startApp } from "./store/app.ts";
 
 startApp();
 createRoot(document.getElementById("root") as HTMLElement).render(<App />);

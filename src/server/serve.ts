@@ -7,7 +7,7 @@ import { resolve } from "node:path";
 import { type WebSocket, WebSocketServer } from "ws";
 import { decodeMessage, encodeMessage, type Request, UPLOAD_CHUNK } from "../api/contract.ts";
 import { defaultWorkspace, EngineHost, type EngineOptions } from "../api/host.ts";
-import { InputError, messageOf } from "../engine/errors.ts";
+import { InputError, messageOf } from "../engine/base/errors.ts";
 import { admit } from "./guard.ts";
 import { loadSite } from "./site.ts";
 

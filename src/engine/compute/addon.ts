@@ -2,10 +2,10 @@
 import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
-import { messageOf } from "../errors.ts";
+import { messageOf } from "../base/errors.ts";
 import { heap } from "./heap.ts";
 
-/** In the order of their numbers in the kernels. */
+/** The matrix products, in the order of their numbers in the kernels. */
 export const PRODUCTS = ["wasm", "avx2", "avx512"] as const;
 export type MatrixProduct = (typeof PRODUCTS)[number];
 

@@ -1,9 +1,9 @@
 import type { z } from "zod";
-import { parseSettings } from "../parsing.ts";
-import { computeSettings } from "../settings.ts";
+import { parseSettings } from "../base/parsing.ts";
 import { setMatrixProduct } from "./addon.ts";
 import { setDevice } from "./device.ts";
 import { setThreadCount } from "./pool.ts";
+import { computeSettings } from "./settings.ts";
 
 export type ComputeOptions = z.input<typeof computeSettings>;
 

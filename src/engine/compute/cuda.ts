@@ -3,7 +3,7 @@ import { existsSync, readdirSync } from "node:fs";
 import { createRequire } from "node:module";
 import { delimiter, dirname, join } from "node:path";
 import * as tf from "@tensorflow/tfjs-core";
-import { messageOf } from "../errors.ts";
+import { messageOf } from "../base/errors.ts";
 
 const PACKAGE = "@tensorflow/tfjs-node-gpu";
 export const CUDA_BACKEND = "tensorflow";

@@ -8,7 +8,7 @@ export interface ComputeInfo {
   /** Where the networks run. Everything else runs on the threads. */
   device: "simd" | "cuda";
   gpu: boolean;
-  /** Of the `simd` device. */
+  /** The matrix product that the `simd` device uses. */
   matrixProduct: MatrixProduct;
   threads: number;
   /** All of that, in words. */

@@ -1,4 +1,4 @@
-import { InputError } from "../errors.ts";
+import { InputError } from "../base/errors.ts";
 
 const PAGE = 65_536;
 const MOST_PAGES = 65_536;
@@ -95,7 +95,7 @@ export class Arena implements Disposable {
     return array;
   }
 
-  /** Not zeroed: for arrays that a kernel fills. */
+  /** Allocates without zeroing, for an array that a kernel fills. */
   allocateDirty<T extends HeapArray>(type: ArrayType<T>, length: number): T {
     const array = heap.allocate(type, length);
     this.arrays.add(array);

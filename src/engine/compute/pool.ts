@@ -81,7 +81,7 @@ const kernels = names.map((name) => instance.exports[name] as Kernel);
 const drain = new Function(`return ${DRAIN}`)() as (c: Int32Array, j: Float64Array, k: Kernel[], t: number) => void;
 
 /** A set of helpers with their own control block, so that a dismissed set can never claim later work. */
-class Crew {
+class HelperThreads {
   readonly control: Int32Array;
   /** kernel, items, chunk size, scratch address, scratch bytes per thread, argument count, arguments */
   readonly job = new Float64Array(new SharedArrayBuffer(8 * 40));
@@ -120,7 +120,7 @@ function warnOfLostHelper(error: unknown): void {
 }
 
 let threads = Math.min(availableParallelism(), DEFAULT_MOST_THREADS);
-let crew: Crew | undefined;
+let helperThreads: HelperThreads | undefined;
 
 export function threadCount(): number {
   return threads;
@@ -128,8 +128,8 @@ export function threadCount(): number {
 
 export function setThreadCount(count: number): void {
   if (count === threads) return;
-  crew?.dismiss();
-  crew = undefined;
+  helperThreads?.dismiss();
+  helperThreads = undefined;
   threads = count;
 }
 
@@ -156,8 +156,8 @@ export interface Work {
 
 export function runParallel<K extends keyof ParallelKernels>(name: K, work: Work, named: ParallelKernels[K]): void {
   if (work.items === 0) return;
-  crew ??= new Crew(threads);
-  const { control, job } = crew;
+  helperThreads ??= new HelperThreads(threads);
+  const { control, job } = helperThreads;
   using arena = new Arena();
   const slots = 32 * Math.ceil((work.scratch ?? 0) / 32) + 32;
   const scratch = arena.allocateDirty(Float32Array, slots * threads);

@@ -1,5 +1,5 @@
 // The last pass of an import: the statistics and the data check, and for a real one the writing.
-import type { Flow } from "../models/flow.ts";
+import type { Flow } from "../models/common/flow.ts";
 import { Moments, statisticsOf } from "../simulation/moments.ts";
 import { DataCheck } from "./check.ts";
 import type { View } from "./projection.ts";
@@ -14,14 +14,14 @@ export async function assess(
   const check = new DataCheck(flow);
   const runs: Moments[] = [];
   for (const cut of cuts) {
-    for (const view of projection.views(cut.strip, cut.from, cut.to)) {
+    for (const view of projection.views(cut.trajectory, cut.from, cut.to)) {
       const { frame, types, index, follows } = view;
       if (!follows) {
         runs.at(-1)?.end();
         runs.push(new Moments({ ...flow, types }));
       }
       runs[runs.length - 1].add(frame);
-      check.add(frame, types, follows, () => cut.strip.lead.describe(index));
+      check.add(frame, types, follows, () => cut.trajectory.lead.describe(index));
       await onFrame(cut, view);
     }
   }

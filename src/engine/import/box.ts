@@ -1,6 +1,6 @@
 // The domain of a flow, from where its particles go and how they come back.
 
-import { median } from "../lists.ts";
+import { median } from "../base/lists.ts";
 import type { Domain } from "../space/domain.ts";
 import { FLUID, isWall } from "../space/particles.ts";
 

@@ -1,16 +1,18 @@
 // Looks through frames for what will spoil training or relaxation.
-import { InputError } from "../errors.ts";
-import { type Dataset, type DatasetOptions, datasetFrom, openSplit } from "../formats/dataset.ts";
-import { type Job, Ticker } from "../job.ts";
-import { median } from "../lists.ts";
-import type { Flow } from "../models/flow.ts";
+import { InputError } from "../base/errors.ts";
+import { type Job, Ticker } from "../base/job.ts";
+import { median } from "../base/lists.ts";
+import { counted, percent, short } from "../base/text.ts";
+import { type Dataset, type DatasetOptions, datasetFrom, openSplit } from "../formats/dataset/dataset.ts";
+import type { Flow } from "../models/common/flow.ts";
 import { displacements, lengths } from "../space/domain.ts";
 import { FLUID } from "../space/particles.ts";
 import { DENSITY_BAND } from "../sph/kernel.ts";
-import { counted, percent, short } from "../words.ts";
 import { Patch } from "./packing.ts";
 
-/** In dx: a change of a particle's move from one frame to the next, and a first move, that no flow explains. */
+/**
+ * A change of a particle's move from one frame to the next, and a first move, that no flow explains. Both are in dx.
+ */
 const JUMP = { change: 5, first: 15 };
 /** A lattice has 8 and 18 within 1.45 dx, and a fluid in motion about 6 and 12. */
 const NEIGHBOURS = { least: { 2: 4, 3: 7 }, most: 100 };
@@ -69,9 +71,7 @@ export class DataCheck {
     const { domain, dx, radius } = this.flow;
     const { restDensity, neighbours, jumps, outside } = this;
     if (!this.hasFluid)
-      return [
-        "No particle is fluid, so there is nothing to learn or relax. If that is wrong, correct the types with --types.",
-      ];
+      return ["No particle is fluid, so there is nothing to learn or relax. If that is wrong, import it with `types`."];
     const warnings: string[] = [];
     if (restDensity < DENSITY_BAND.lower || restDensity > DENSITY_BAND.upper) {
       const better = restDensity < 1e3 ? ` Try dx = ${short(dx * restDensity ** (-1 / domain.dim), 3)}.` : "";
@@ -104,7 +104,7 @@ export interface Check {
   frames: number;
   /** ρ = dx^D Σ W inside the fluid, which relaxation takes to be 1. */
   restDensity: number;
-  /** Of a typical particle, within the graph's radius. */
+  /** The neighbours that a typical particle has within the graph's radius. */
   neighbours: number;
   warnings: string[];
 }

@@ -1,15 +1,15 @@
 // The time between frames, and whether it is the same throughout.
 
-import { median } from "../lists.ts";
-import { short } from "../words.ts";
-import type { Strip } from "./reel.ts";
+import { median } from "../base/lists.ts";
+import { short } from "../base/text.ts";
+import type { CachedTrajectory } from "./frame-cache.ts";
 
 /** An adaptive solver writes at the first step past each due time, so its gaps differ a little. */
 const UNEVEN = 0.2;
 
-/** Of frames that follow each other. Undefined if the files have no times, or times that do not rise. */
-export function frameTimeOf(strips: Strip[]): number | undefined {
-  const gaps = strips.flatMap(({ kept }) =>
+/** The time from one frame to the next. Undefined if the files have no times, or times that do not rise. */
+export function frameTimeOf(cached: CachedTrajectory[]): number | undefined {
+  const gaps = cached.flatMap(({ kept }) =>
     kept
       .slice(1)
       .map(({ index, time = Number.NaN }, k) => (time - (kept[k].time ?? Number.NaN)) / (index - kept[k].index)),
@@ -21,7 +21,7 @@ export function frameTimeOf(strips: Strip[]): number | undefined {
 }
 
 /** A missing or extra frame would teach a network a wrong velocity. */
-export function unevenness({ kept, lead, length }: Strip): string[] {
+export function unevenness({ kept, lead, length }: CachedTrajectory): string[] {
   const timed =
     kept.length === length && kept.every(({ time }) => time !== undefined) && kept[0].time !== kept[length - 1].time;
   const marks =

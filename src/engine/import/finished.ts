@@ -2,15 +2,15 @@
 
 import { copyFileSync, readdirSync, renameSync } from "node:fs";
 import { join, posix } from "node:path";
-import { InputError } from "../errors.ts";
-import { CONFIG_FILE } from "../formats/checkpoint.ts";
-import { METADATA_FILE } from "../formats/dataset.ts";
-import { statOf, writing } from "../formats/files.ts";
-import { TREE_FILE, WEIGHTS_FILE } from "../formats/haiku.ts";
-import { MODEL_FILES } from "../formats/model-folder.ts";
-import { SAVED_SETTING_FILE } from "../formats/saved-setting.ts";
-import { Zip } from "../formats/zip.ts";
-import { SPLITS } from "../settings.ts";
+import { InputError } from "../base/errors.ts";
+import { SPLITS } from "../base/splits.ts";
+import { CONFIG_FILE } from "../formats/checkpoint/checkpoint.ts";
+import { TREE_FILE, WEIGHTS_FILE } from "../formats/checkpoint/haiku.ts";
+import { METADATA_FILE } from "../formats/dataset/dataset.ts";
+import { MODEL_FILES } from "../formats/model/folder.ts";
+import { SAVED_SETTING_FILE } from "../formats/model/saved-setting.ts";
+import { Zip } from "../formats/zip/zip.ts";
+import { statOf, writing } from "../storage/files.ts";
 import { isZip, type Sources } from "./sources.ts";
 import type { ImportSettings } from "./survey.ts";
 
@@ -62,7 +62,7 @@ function findAmong(path: string, names: string[]): Finished | undefined {
   );
 }
 
-/** By the names of the files alone. */
+/** Recognises a finished dataset or model, by the names of its files alone. */
 export async function findFinished(paths: string[]): Promise<Finished | undefined> {
   const [path] = paths;
   if (paths.length > 1 || !statOf(path)) return undefined;

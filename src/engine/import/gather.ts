@@ -1,14 +1,14 @@
 // From the paths that a user gives to the series that they hold.
 import { readdirSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { InputError, messageOf } from "../errors.ts";
-import { statOf } from "../formats/files.ts";
-import { NoParticlesError, type ReadContext, type Reader } from "../formats/readers/cloud.ts";
-import { extensionOf, INDEXES, READERS } from "../formats/readers/index.ts";
-import { listedFrames, listedPieces } from "../formats/readers/vtk-index.ts";
-import { LIMITS } from "../limits.ts";
-import { groupBy } from "../lists.ts";
-import { byNumbers } from "../words.ts";
+import { InputError, messageOf } from "../base/errors.ts";
+import { LIMITS } from "../base/limits.ts";
+import { groupBy } from "../base/lists.ts";
+import { byNumbers } from "../base/text.ts";
+import { NoParticlesError, type ReadContext, type Reader } from "../formats/particles/cloud.ts";
+import { extensionOf, IMPORTED_EXTENSIONS, INDEXES, READERS } from "../formats/readers.ts";
+import { listedFrames, listedPieces } from "../formats/vtk/series-index.ts";
+import { statOf } from "../storage/files.ts";
 import { type Family, familyOf, patternOf } from "./names.ts";
 
 /** A family that holds particles. Those of one `folder` may be the parts of one flow. */
@@ -24,7 +24,7 @@ const DEEPEST = 3;
 /** These say little about what is in a file, so a folder's are looked at only if it has nothing else. */
 const VAGUE = [".txt", ".dat"];
 const PART_FOLDER = /^(fluids?|bound(ary|aries)?|walls?)$/i;
-const FORMATS = "VTK (.vtk, .vtp, .vtu, .pvd), CSV, HDF5, NumPy (.npy, .npz) or zip";
+const FORMATS = `a format that is read (${IMPORTED_EXTENSIONS.toSorted().join(", ")})`;
 
 export function readerOf(path: string): Reader {
   const reader = READERS.get(extensionOf(path));
@@ -63,7 +63,7 @@ function list(folder: string): { files: string[]; folders: string[] } {
   }
 }
 
-/** By names alone: whether an import could find something there. */
+/** Whether an import could find something there, judged by names alone. */
 export function mayHoldFrames(path: string, depth = DEEPEST): boolean {
   if (!statOf(path)?.isDirectory())
     return READERS.has(extensionOf(path)) || [...INDEXES, ".zip"].includes(extensionOf(path));
@@ -150,8 +150,8 @@ export class Gathering {
       const all = family.members.flatMap((member) => member.files);
       try {
         let single = true;
-        for await (const take of readerOf(all[0])(all[0], this.context)) {
-          single = take.single && take.name === "";
+        for await (const frameSet of readerOf(all[0])(all[0], this.context)) {
+          single = frameSet.single && frameSet.name === "";
           break;
         }
         const members = single ? family.members : all.map((path) => ({ files: [path] }));

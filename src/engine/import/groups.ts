@@ -1,6 +1,6 @@
 // From a file's own particle types to ours.
-import { InputError } from "../errors.ts";
-import type { Cloud, Scheme } from "../formats/readers/cloud.ts";
+import { InputError } from "../base/errors.ts";
+import type { Cloud, Scheme } from "../formats/particles/cloud.ts";
 import { FLUID, MOVING_WALL, PADDING, SOLID_WALL } from "../space/particles.ts";
 
 const RIGID_BODY = 3;
@@ -16,9 +16,9 @@ export const TYPE_WORDS: Record<string, number> = {
 export interface Group {
   /** Such as `tag 3`. */
   name: string;
-  /** What `--types` calls it. */
+  /** What `types` calls it. */
   key: string;
-  /** By the numbering of its solver, or the role of its file. Without one, its motion decides. */
+  /** Its type by the numbering of its solver, or by the role of its file. Without one, its motion decides. */
   presumed: number | undefined;
   /** Whether the file gives no types at all. */
   unmarked: boolean;
@@ -106,7 +106,7 @@ export function parseTypes(text: string, groups: Group[], partial: boolean): Map
   );
 }
 
-/** For a numbering that we do not know. LagrangeBench's is taken if nothing speaks against it. */
+/** A group's type in a numbering that we do not know. LagrangeBench's is taken if nothing speaks against it. */
 function guessedType(group: Group, all: Group[]): number {
   const unknown = all.filter(({ presumed, unmarked }) => presumed === undefined && !unmarked);
   if (group.unmarked || unknown.length < 2) return FLUID;

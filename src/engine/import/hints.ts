@@ -1,10 +1,10 @@
 // What a solver's own description of a run says, if one lies beside its frames.
 import { basename, dirname, join } from "node:path";
-import { InputError } from "../errors.ts";
-import { METADATA_FILE } from "../formats/dataset.ts";
-import { fieldOf, readJson, readYaml } from "../formats/documents.ts";
-import { exists } from "../formats/files.ts";
-import { numberIn } from "../parsing.ts";
+import { InputError } from "../base/errors.ts";
+import { numberIn } from "../base/parsing.ts";
+import { METADATA_FILE } from "../formats/dataset/dataset.ts";
+import { fieldOf, readJson, readYaml } from "../storage/documents.ts";
+import { exists } from "../storage/files.ts";
 
 export interface Hints {
   /** The file that gave them. */

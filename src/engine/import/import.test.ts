@@ -6,19 +6,19 @@ import { describe, expect, test } from "vitest";
 import {
   copyOf,
   editJson,
-  hasShared,
+  hasOutsideData,
   loadCase,
+  outsideData,
   ROOT,
   readGroup,
   reference,
   refusal,
   scratch,
-  shared,
   withHdf5,
 } from "../../../test/files.ts";
 import { lattice } from "../../../test/synthetic.ts";
+import { permutation } from "../base/random.ts";
 import { checkDataset, exportRun, InputError, importData, info, openModel, rollout, train, tune } from "../index.ts";
-import { permutation } from "../random.ts";
 import { familyOf } from "./names.ts";
 
 function folderOf(files) {
@@ -246,7 +246,7 @@ test.each([
   [
     { ...blocks(3, "ref#.csv"), ...blocks(3, "pred#.csv") },
     {},
-    /several series.*pred#.csv, ref#.csv. Choose with --fluid/,
+    /several series.*pred#.csv, ref#.csv. Choose what each is with `fluid`/,
   ],
   [{ ...blocks(3, "fluid#.csv"), ...blocks(2, "wall#.csv") }, {}, /fluid#.csv has 3 frames, and wall#.csv has 2/],
   [blocks(3), { externalForce: "0,-1" }, /means nothing without the time between frames/],
@@ -363,8 +363,8 @@ describe("an archive", () => {
   });
 });
 
-describe.skipIf(!hasShared)("other people's files", () => {
-  const sample = (name) => shared("public-samples", name);
+describe.skipIf(!hasOutsideData)("other people's files", () => {
+  const sample = (name) => outsideData("public-samples", name);
 
   // The figures are what VTK 9.7, h5py and NumPy read: the sum of each axis over the last frame.
   test.each([

@@ -2,25 +2,27 @@ import { createHash } from "node:crypto";
 import { readdirSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { z } from "zod";
+import { InputError } from "../base/errors.ts";
+import { type Job, Ticker } from "../base/job.ts";
+import { parseSettings } from "../base/parsing.ts";
+import type { SplitName } from "../base/splits.ts";
 import { Arena } from "../compute/heap.ts";
-import { InputError } from "../errors.ts";
-import { type DatasetOptions, IMPORT_FILE, METADATA_FILE } from "../formats/dataset.ts";
-import { jsonText, readJson } from "../formats/documents.ts";
-import { statOf } from "../formats/files.ts";
-import { forcePy } from "../formats/force-py.ts";
-import { formatForce } from "../formats/force-text.ts";
-import { loadHdf5 } from "../formats/hdf5.ts";
-import { flowFields, layoutFields } from "../formats/metadata.ts";
-import { OutputFolder, outputPath } from "../formats/output-folder.ts";
-import { groupName, TrajectoryWriter } from "../formats/trajectories.ts";
-import { type DatasetInfo, datasetInfo, type ModelInfo, modelInfo } from "../info.ts";
-import { type Job, Ticker } from "../job.ts";
-import { parseSettings } from "../parsing.ts";
-import { importSettings, type SplitName } from "../settings.ts";
+import { type DatasetOptions, IMPORT_FILE, METADATA_FILE } from "../formats/dataset/dataset.ts";
+import { type DatasetInfo, datasetInfo } from "../formats/dataset/info.ts";
+import { flowFields, layoutFields } from "../formats/dataset/metadata.ts";
+import { groupName, TrajectoryWriter } from "../formats/dataset/trajectories.ts";
+import { forcePy } from "../formats/force/force-py.ts";
+import { formatForce } from "../formats/force/force-text.ts";
+import { loadHdf5 } from "../formats/hdf5/file.ts";
+import { type ModelInfo, modelInfo } from "../formats/model/info.ts";
+import { jsonText, readJson } from "../storage/documents.ts";
+import { statOf } from "../storage/files.ts";
+import { OutputFolder, outputPath } from "../storage/output-folder.ts";
 import { assess } from "./assess.ts";
 import { checkDataset } from "./check.ts";
 import { copyFinished, FILES_OF, type Finished, findFinished, finishedUnless } from "./finished.ts";
 import type { TypeChoice } from "./projection.ts";
+import { importSettings } from "./settings.ts";
 import { absolutePaths, Sources } from "./sources.ts";
 import { type ImportSettings, survey } from "./survey.ts";
 
@@ -38,9 +40,9 @@ export type Import = (DatasetInfo & { typeChoices: TypeChoice[] }) | ModelInfo;
 const UNITS = { reading: 3000, pass: 1000 };
 
 const UNKNOWN = {
-  dt: "The files do not give the time between frames, so it is set to 1. State it with --dt to get velocities and times in your units.",
+  dt: "The files do not give the time between frames, so it is set to 1. Import it with `dt` to get velocities and times in your units.",
   force:
-    "No external force is set. If gravity or a body force drives this flow, state it with --external-force, so that training can take it out.",
+    "No external force is set. If gravity or a body force drives this flow, state it with `externalForce`, so that training can take it out.",
 };
 
 interface Made {
@@ -58,16 +60,16 @@ async function convert(
 ): Promise<Made> {
   const gathering = await sources.gather(paths);
   Object.assign(ticker, { stage: "Reading the frames", done: 0, total: UNITS.reading + 3 * UNITS.pass });
-  const { reel, hints } = await sources.read(gathering, settings, false, UNITS.reading);
+  const { cache, hints } = await sources.read(gathering, settings, false, UNITS.reading);
   using files = new Arena();
-  files.own(reel);
-  const perFrame = UNITS.pass / reel.strips.reduce((sum, { length }) => sum + length, 0);
+  files.own(cache);
+  const perFrame = UNITS.pass / cache.cached.reduce((sum, { length }) => sum + length, 0);
   const advance = () => {
     ticker.done += perFrame;
     return ticker.report();
   };
   ticker.stage = "Measuring the flow";
-  const found = await survey(reel, settings, hints, advance);
+  const found = await survey(cache, settings, hints, advance);
 
   ticker.stage = "Writing the dataset";
   const library = await loadHdf5();
@@ -75,7 +77,7 @@ async function convert(
   let particles = 0;
   const { flow, check } = await assess(found, ({ split, from, to }, { frame, types, index }) => {
     const target = writers.get(split) ?? {
-      writer: files.own(new TrajectoryWriter(library, folder.stage(`${split}.h5`))),
+      writer: files.own(new TrajectoryWriter(library, folder.stagedPath(`${split}.h5`))),
       frames: [],
     };
     writers.set(split, target);
@@ -99,7 +101,7 @@ async function convert(
     // Without it, a case named DAM or RPF would get its published force.
     external_force: !simple && (force || flow.case) ? formatForce(force) : undefined,
     plane: flow.plane?.axis === 2 && flow.plane.at === 0 ? undefined : flow.plane,
-    length_unit: reel.shape?.unit,
+    length_unit: cache.shape?.unit,
   };
   folder.write(METADATA_FILE, jsonText(metadata));
   return {
@@ -121,16 +123,16 @@ async function copy(
     finished.kind === "model"
       ? modelInfo(dataset).then(() => [])
       : (await checkDataset({ dataset, externalForce }, job)).warnings;
-  const warnings = await copyFinished(path, finished, sources, verify, (name) => folder.stage(name));
+  const warnings = await copyFinished(path, finished, sources, verify, (name) => folder.stagedPath(name));
   if (finished.kind === "dataset" && externalForce !== undefined) {
-    const metadata = readJson(folder.stage(METADATA_FILE)) as object;
-    rmSync(folder.stage(METADATA_FILE));
+    const metadata = readJson(folder.stagedPath(METADATA_FILE)) as object;
+    rmSync(folder.stagedPath(METADATA_FILE));
     folder.write(METADATA_FILE, jsonText({ ...metadata, external_force: externalForce }));
   }
   return { files: [...finished.files.keys()], warnings };
 }
 
-/** Of the names and sizes of the files, so that other data under the same path is not taken for a repeat. */
+/** A hash of the files' names and sizes, so that other data under the same path is not taken for a repeat. */
 function fingerprint(paths: string[]): string {
   const inner = (path: string) =>
     statOf(path)?.isDirectory() ? readdirSync(path).map((name) => join(path, name)) : [path];
@@ -171,7 +173,7 @@ export async function importData(options: ImportOptions, job: Job = {}): Promise
   });
   let made: Made;
   {
-    using sources = new Sources(folder.stage("scratch"), ticker);
+    using sources = new Sources(folder.stagedPath("scratch"), ticker);
     const work = finished
       ? copy(paths[0], finished, settings, sources, folder, job)
       : convert(paths, settings, sources, folder, ticker);

@@ -1,14 +1,14 @@
 // What file names say: which files belong together, and in which order.
 
 import { basename, dirname, parse } from "node:path";
-import { InputError } from "../errors.ts";
-import { groupBy } from "../lists.ts";
-import type { SplitName } from "../settings.ts";
+import { InputError } from "../base/errors.ts";
+import { groupBy } from "../base/lists.ts";
+import type { SplitName } from "../base/splits.ts";
 
 /** The files of one part of one trajectory: a file for each frame, or one that has them all. */
 export interface Member {
   files: string[];
-  /** From the names of the files, or the times from an index. Either should rise evenly. */
+  /** The numbers in the names of the files, or the times from an index. Either should rise evenly. */
   numbers?: number[];
   times?: number[];
 }

@@ -1,8 +1,8 @@
 // How closely the particles of a frame are packed, which gives their spacing and checks a stated one.
 
+import { BlowUpError } from "../base/errors.ts";
+import { median } from "../base/lists.ts";
 import { Arena } from "../compute/heap.ts";
-import { BlowUpError } from "../errors.ts";
-import { median } from "../lists.ts";
 import { boundingBox } from "../space/domain.ts";
 import { NeighbourList } from "../space/neighbours.ts";
 import { FLUID, indicesWhere, selectRows } from "../space/particles.ts";
@@ -89,7 +89,7 @@ export class Patch {
       .find((round) => Math.abs(round / value - 1) < tolerance);
   }
 
-  /** From some of `indices` to the nearest particle that is not in the same place. */
+  /** The distance from some of `indices` to the nearest particle that is not in the same place. */
   private nearestGaps(indices: Int32Array): number[] {
     const { positions, dim } = this;
     const count = Math.min(PROBES, indices.length);

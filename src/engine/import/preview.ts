@@ -2,18 +2,18 @@
 
 import { mkdtempSync } from "node:fs";
 import { join } from "node:path";
-import { InputError } from "../errors.ts";
-import { formatForce } from "../formats/force-text.ts";
-import type { Ticker } from "../job.ts";
-import type { Statistics } from "../models/flow.ts";
-import { SPLITS, type SplitName } from "../settings.ts";
+import { InputError } from "../base/errors.ts";
+import type { Ticker } from "../base/job.ts";
+import { SPLITS, type SplitName } from "../base/splits.ts";
+import { formatForce } from "../formats/force/force-text.ts";
+import type { Statistics } from "../models/common/flow.ts";
 import { type Picture, pictureOf } from "../simulation/preview.ts";
 import { boundsOf, displacements } from "../space/domain.ts";
 import { assess } from "./assess.ts";
-import { type Role, rolesOf } from "./casting.ts";
 import { findFinished, finishedUnless } from "./finished.ts";
 import type { Gathering } from "./gather.ts";
 import type { TypeChoice } from "./projection.ts";
+import { type Role, rolesOf } from "./roles.ts";
 import { Sources } from "./sources.ts";
 import { type ImportSettings, type Survey, survey } from "./survey.ts";
 
@@ -49,14 +49,14 @@ export interface ImportPreview {
 type Reading = Awaited<ReturnType<Sources["read"]>>;
 
 async function describe(
-  { reel, hints }: Reading,
+  { cache, hints }: Reading,
   settings: ImportSettings,
   report: () => Promise<void>,
 ): Promise<FlowPreview> {
-  const found = await survey(reel, settings, hints, report);
+  const found = await survey(cache, settings, hints, report);
   const { flow, check } = await assess(found, report);
   const { domain, dx, radius, frameTime, velocity, acceleration } = flow;
-  const [first, second = first] = found.projection.views(reel.strips[0], 0, 2);
+  const [first, second = first] = found.projection.views(cache.cached[0], 0, 2);
   const moves = new Float32Array(displacements(domain, second.frame, first.frame));
   const fastest = moves.reduce((most, move) => Math.max(most, Math.abs(move)), 0);
   const splits = SPLITS.flatMap((split) => {
@@ -79,7 +79,7 @@ async function describe(
     dx,
     radius,
     frameTime,
-    unit: reel.shape?.unit,
+    unit: cache.shape?.unit,
     axes: found.axes,
     bounds: boundsOf(domain),
     periodic: domain.periodic,
@@ -90,13 +90,13 @@ async function describe(
     neighbours: check.neighbours,
     types: found.projection.choices,
     splits: Object.fromEntries(splits),
-    sampled: reel.strips.some(({ kept, length }) => kept.length < length),
+    sampled: cache.cached.some(({ kept, length }) => kept.length < length),
     unknown: found.unknown,
     warnings: [...found.warnings, ...check.warnings],
   };
 }
 
-/** For one set of paths. Calls must not overlap. */
+/** Previews the import of one set of paths. Calls must not overlap. */
 export class ImportPreviewer implements Disposable {
   private readonly sources: Sources;
   private gathering: Gathering | undefined;
@@ -143,7 +143,7 @@ export class ImportPreviewer implements Disposable {
   }
 
   private forget(): void {
-    this.last?.reading.reel[Symbol.dispose]();
+    this.last?.reading.cache[Symbol.dispose]();
     this.last = undefined;
   }
 }

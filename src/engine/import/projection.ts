@@ -1,11 +1,11 @@
-// The reel's frames as a dataset will have them: with our particle types, and in 2D if they lie in a plane.
-import { InputError } from "../errors.ts";
-import type { Plane } from "../models/flow.ts";
+// The cache's frames as a dataset will have them: with our particle types, and in 2D if they lie in a plane.
+import { InputError } from "../base/errors.ts";
+import { byNumbers } from "../base/text.ts";
+import type { Plane } from "../models/common/flow.ts";
 import type { Domain } from "../space/domain.ts";
 import { FLUID, indicesWhere, PADDING, SOLID_WALL } from "../space/particles.ts";
-import { byNumbers } from "../words.ts";
+import type { CachedTrajectory, FrameCache } from "./frame-cache.ts";
 import { parseTypes, TYPE_WORDS, typeOf } from "./groups.ts";
-import type { Reel, Strip } from "./reel.ts";
 
 /** What became of a group of particles. */
 export interface TypeChoice {
@@ -14,7 +14,7 @@ export interface TypeChoice {
   key: string;
   /** One of fluid, wall, moving, rigid and none. */
   type: string;
-  /** In the first trajectory that has any. */
+  /** The particles of this group in the first trajectory that has any. */
   particles: number;
 }
 
@@ -35,37 +35,41 @@ export class Projection {
   /** The axes of the files that are kept. */
   axes: number[];
   plane: Plane | undefined;
-  private readonly rows = new Map<Strip, { rows: Int32Array; types: Int32Array }>();
+  private readonly rows = new Map<CachedTrajectory, { rows: Int32Array; types: Int32Array }>();
 
   constructor(
-    private readonly reel: Reel,
+    private readonly cache: FrameCache,
     statedTypes = "",
   ) {
-    const { all } = reel.groups;
-    const stated = parseTypes(statedTypes, all, reel.sampled);
+    const { all } = cache.groups;
+    const stated = parseTypes(statedTypes, all, cache.sampled);
     const types = all.map((group) => typeOf(group, all, stated));
     const counts = all.map(() => 0);
     const hasWalls = types.some((type) => type !== FLUID);
     let stillWalls = 0;
-    for (const strip of reel.strips.filter(({ kept }) => kept.length > 0)) {
-      const own = strip.groups.map((group) => types[group]);
+    for (const trajectory of cache.cached.filter(({ kept }) => kept.length > 0)) {
+      const own = trajectory.groups.map((group) => types[group]);
       // With no word of walls anywhere, they are the particles that never move while others do.
       if (
         !hasWalls &&
         stated.size === 0 &&
-        strip.kept.length > 2 &&
-        strip.moves.includes(1) &&
+        trajectory.kept.length > 2 &&
+        trajectory.moves.includes(1) &&
         all.every(({ unmarked }) => unmarked)
       ) {
-        for (let i = 0; i < own.length; i++) if (!strip.moves[i]) own[i] = SOLID_WALL;
+        for (let i = 0; i < own.length; i++) if (!trajectory.moves[i]) own[i] = SOLID_WALL;
         stillWalls ||= own.filter((type) => type === SOLID_WALL).length;
       }
       for (const group of counts.keys())
-        counts[group] ||= strip.groups.reduce((count, other) => count + Number(other === group), 0);
+        counts[group] ||= trajectory.groups.reduce((count, other) => count + Number(other === group), 0);
       const rows = indicesWhere(own, (type) => type !== PADDING);
       if (rows.length === 0)
-        throw new InputError(strip.lead.part.files[0], "Every particle of it is left out.", "Keep at least one type.");
-      this.rows.set(strip, { rows, types: rows.map((i) => own[i]) });
+        throw new InputError(
+          trajectory.lead.part.files[0],
+          "Every particle of it is left out.",
+          "Keep at least one type.",
+        );
+      this.rows.set(trajectory, { rows, types: rows.map((i) => own[i]) });
     }
     const wordFor = (type: number) => Object.keys(TYPE_WORDS).find((word) => TYPE_WORDS[word] === type) ?? "rigid";
     this.choices = all.map(({ name, key }, k) => ({ name, key, type: wordFor(types[k]), particles: counts[k] }));
@@ -79,23 +83,23 @@ export class Projection {
       );
     if (guessed.length > 1) {
       this.warnings.push(
-        `The files' particle types follow no numbering that is known, so they are guessed: ${guessed.map(({ name, type }) => `${name} is ${type}`).join(", ")}. Correct that with --types.`,
+        `The files' particle types follow no numbering that is known, so they are guessed: ${guessed.map(({ name, type }) => `${name} is ${type}`).join(", ")}. Import it with \`types\` to correct that.`,
       );
     }
-    this.axes = [0, 1, 2].slice(0, reel.shape?.components);
+    this.axes = [0, 1, 2].slice(0, cache.shape?.components);
   }
 
-  *views(strip: Strip, from = 0, to = strip.length): Generator<View> {
-    const { rows, types } = this.rows.get(strip) ?? {};
-    const { axes, reel } = this;
-    const components = reel.shape?.components ?? 3;
-    for (const [position, { index }] of strip.kept.entries()) {
+  *views(trajectory: CachedTrajectory, from = 0, to = trajectory.length): Generator<View> {
+    const { rows, types } = this.rows.get(trajectory) ?? {};
+    const { axes, cache } = this;
+    const components = cache.shape?.components ?? 3;
+    for (const [position, { index }] of trajectory.kept.entries()) {
       if (!rows || !types || index < from || index >= to) continue;
-      const whole = reel.frame(strip, position);
+      const whole = cache.frame(trajectory, position);
       const frame = new Float32Array(rows.length * axes.length);
       for (let row = 0, k = 0; row < rows.length; row++)
         for (const axis of axes) frame[k++] = whole[rows[row] * components + axis];
-      yield { frame, types, index, follows: index > from && strip.kept[position - 1]?.index === index - 1 };
+      yield { frame, types, index, follows: index > from && trajectory.kept[position - 1]?.index === index - 1 };
     }
   }
 
@@ -103,16 +107,16 @@ export class Projection {
   async measure(onFrame: () => Promise<void>): Promise<Domain> {
     const { length } = this.axes;
     const [lower, upper] = [Infinity, -Infinity].map((start) => new Float64Array(length).fill(start));
-    for (const strip of this.reel.strips) {
-      for (const { frame, index } of this.views(strip)) {
+    for (const trajectory of this.cache.cached) {
+      for (const { frame, index } of this.views(trajectory)) {
         for (let k = 0; k < frame.length; k++) {
           lower[k % length] = Math.min(lower[k % length], frame[k]);
           upper[k % length] = Math.max(upper[k % length], frame[k]);
         }
         if (Number.isNaN(lower[0] + lower[1] + (lower[2] ?? 0))) {
           throw new InputError(
-            strip.lead.part.files[0],
-            `The padding of ${strip.lead.describe(index)} has no positions.`,
+            trajectory.lead.part.files[0],
+            `The padding of ${trajectory.lead.describe(index)} has no positions.`,
             "Leave it out.",
           );
         }

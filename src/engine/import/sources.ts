@@ -1,17 +1,17 @@
 // The paths of an import, with any archives among them unpacked into a scratch folder.
 import { mkdirSync, rmSync } from "node:fs";
 import { basename, dirname, join, parse, posix, resolve } from "node:path";
-import { InputError } from "../errors.ts";
-import { METADATA_FILE } from "../formats/dataset.ts";
-import { refuseFullDisk, statOf, writing } from "../formats/files.ts";
-import type { ReadContext } from "../formats/readers/cloud.ts";
-import { extensionOf, INDEXES, READERS } from "../formats/readers/index.ts";
-import { placeOf, Zip } from "../formats/zip.ts";
-import type { Ticker } from "../job.ts";
-import { type Choice, cast } from "./casting.ts";
+import { InputError } from "../base/errors.ts";
+import type { Ticker } from "../base/job.ts";
+import { METADATA_FILE } from "../formats/dataset/dataset.ts";
+import type { ReadContext } from "../formats/particles/cloud.ts";
+import { extensionOf, INDEXES, READERS } from "../formats/readers.ts";
+import { placeOf, Zip } from "../formats/zip/zip.ts";
+import { refuseFullDisk, statOf, writing } from "../storage/files.ts";
+import { FrameCache } from "./frame-cache.ts";
 import { Gathering } from "./gather.ts";
 import { hintsBeside } from "./hints.ts";
-import { Reel } from "./reel.ts";
+import { assignRoles, type Choice } from "./roles.ts";
 
 export function absolutePaths(paths: string | string[]): string[] {
   const list = [paths].flat();
@@ -97,27 +97,27 @@ export class Sources implements ReadContext, Disposable {
 
   /** Reads the frames, or with `sampled` a few of them. It takes the ticker from 0 to `units`. */
   async read({ series, skipped }: Gathering, choice: Choice, sampled: boolean, units: number) {
-    const casts = cast(series, choice);
+    const assignments = assignRoles(series, choice);
     let finished = 0;
-    const reel = new Reel(this, sampled, (share) => {
-      this.ticker.done = Math.max(this.ticker.done, Math.floor((units * (finished + share)) / casts.length));
+    const cache = new FrameCache(this, sampled, (share) => {
+      this.ticker.done = Math.max(this.ticker.done, Math.floor((units * (finished + share)) / assignments.length));
       return this.report();
     });
     try {
-      for (; finished < casts.length; finished++) await reel.add(casts[finished]);
-      const [[{ files }]] = casts;
-      if (reel.strips.length === 0)
-        throw new InputError(files[0], reel.warnings[0].replace(/, so .*/, "."), "Leave that frame out.");
+      for (; finished < assignments.length; finished++) await cache.add(assignments[finished]);
+      const [[{ files }]] = assignments;
+      if (cache.cached.length === 0)
+        throw new InputError(files[0], cache.warnings[0].replace(/, so .*/, "."), "Leave that frame out.");
       if (skipped.length > 0)
-        reel.warnings.push(
+        cache.warnings.push(
           `These hold no particles, and are left out: ${skipped
             .slice(0, 6)
             .map(({ path }) => basename(path ?? ""))
             .join(", ")}.`,
         );
-      return { reel, hints: hintsBeside(files[0]) };
+      return { cache, hints: hintsBeside(files[0]) };
     } catch (error) {
-      reel[Symbol.dispose]();
+      cache[Symbol.dispose]();
       throw error;
     }
   }

@@ -1,22 +1,22 @@
 // Works out what the files do not say about a flow. Whatever the user has stated wins.
 
 import type { z } from "zod";
-import { InputError } from "../errors.ts";
-import { readForcePy } from "../formats/force-py.ts";
-import { formatForce, parseForceText } from "../formats/force-text.ts";
-import { refuseBadGeometry, usualRadius } from "../formats/metadata.ts";
-import type { Flow } from "../models/flow.ts";
-import type { ExternalForce } from "../models/force.ts";
-import type { importSettings } from "../settings.ts";
+import { InputError } from "../base/errors.ts";
+import { short } from "../base/text.ts";
+import { refuseBadGeometry, usualRadius } from "../formats/dataset/metadata.ts";
+import { readForcePy } from "../formats/force/force-py.ts";
+import { formatForce, parseForceText } from "../formats/force/force-text.ts";
+import type { Flow } from "../models/common/flow.ts";
 import { domainWithin } from "../space/domain.ts";
+import type { ExternalForce } from "../space/force.ts";
 import { AXES } from "../space/formula.ts";
-import { short } from "../words.ts";
 import { boundsAround, Crossings } from "./box.ts";
 import { frameTimeOf, unevenness } from "./clock.ts";
+import type { FrameCache } from "./frame-cache.ts";
 import type { Hints } from "./hints.ts";
 import { Patch } from "./packing.ts";
 import { Projection } from "./projection.ts";
-import type { Reel } from "./reel.ts";
+import type { importSettings } from "./settings.ts";
 import { type Cut, cutsOf } from "./splits.ts";
 
 export type ImportSettings = Omit<z.output<typeof importSettings>, "overwrite"> & { externalForce?: string };
@@ -32,7 +32,7 @@ export interface Survey {
   warnings: string[];
 }
 
-/** In the files' own axes, so `x,z` for a flow in the xz plane. */
+/** Reads which axes are periodic. They are the files' own, so `x,z` for a flow in the xz plane. */
 function parsePeriodic(text: string, axes: string[]): boolean[] {
   const named: string[] = /^\s*none\s*$/i.test(text) ? [] : (text.toLowerCase().match(/[^\s,;]/g) ?? []);
   if (named.every((axis) => axes.includes(axis))) return axes.map((axis) => named.includes(axis));
@@ -71,32 +71,32 @@ function statedBounds(bounds: number[], axes: string[]): number[][] {
   );
 }
 
-/** It takes two passes over the reel, and calls `onFrame` for each frame of both. */
+/** It takes two passes over the cache, and calls `onFrame` for each frame of both. */
 export async function survey(
-  reel: Reel,
+  cache: FrameCache,
   settings: ImportSettings,
   given: Hints,
   onFrame: () => Promise<void>,
 ): Promise<Survey> {
   const hints = { ...given, warnings: [...given.warnings] };
-  const { strips } = reel;
-  const projection = new Projection(reel, settings.types);
+  const { cached } = cache;
+  const projection = new Projection(cache, settings.types);
   const span = await projection.measure(onFrame);
   const axes = projection.axes.map((axis) => AXES[axis]);
-  const [start] = projection.views(strips[0]);
+  const [start] = projection.views(cached[0]);
   const dx = settings.dx ?? hints.dx ?? new Patch(span.dim, start.frame, start.types).spacing();
-  const source = strips[0].lead.part.files[0];
+  const source = cached[0].lead.part.files[0];
   if (dx === undefined)
     throw new InputError(
       source,
       "Its particles are all in one place, so they have no spacing.",
-      "Check the columns, or give --dx.",
+      "Check the columns, or give `dx`.",
     );
 
   const crossings = new Crossings(span);
-  for (const strip of strips) {
+  for (const trajectory of cached) {
     let before: Float32Array | undefined;
-    for (const { frame, types, follows } of projection.views(strip)) {
+    for (const { frame, types, follows } of projection.views(trajectory)) {
       crossings.add(frame, follows ? before : undefined, types);
       before = frame;
       await onFrame();
@@ -110,18 +110,18 @@ export async function survey(
   const radius = settings.radius ?? (settings.dx === undefined ? hints.radius : undefined) ?? usualRadius(dx, 3);
   refuseBadGeometry(source, { dx, bounds, radius }, "Check dx, the radius and the bounds.");
 
-  const moves = strips.some(({ length }) => length > 1);
-  const frameTime = settings.dt ?? frameTimeOf(strips) ?? hints.frameTime;
+  const moves = cached.some(({ length }) => length > 1);
+  const frameTime = settings.dt ?? frameTimeOf(cached) ?? hints.frameTime;
   const force =
     settings.externalForce === undefined ? forceFrom(hints, span.dim) : parseForce(settings.externalForce, projection);
   if (force && frameTime === undefined && moves) {
     throw new InputError(
       undefined,
       `The force ${formatForce(force)} means nothing without the time between frames, which the files do not give.`,
-      "State it with --dt.",
+      "State it with `dt`.",
     );
   }
-  const { cuts, warnings: splitWarnings } = cutsOf(strips);
+  const { cuts, warnings: splitWarnings } = cutsOf(cached);
   const found = axes.flatMap((name, axis) =>
     periodic[axis] && settings.periodic === undefined && crossings.isCrossedByFluid(axis)
       ? [`${name} (${bounds[axis].map((edge) => short(edge)).join(" to ")})`]
@@ -148,10 +148,10 @@ export async function survey(
         ]
       : [],
     warnings: [
-      ...reel.warnings.slice(0, 10),
+      ...cache.warnings.slice(0, 10),
       ...hints.warnings,
       ...projection.warnings,
-      ...strips.flatMap(unevenness).slice(0, 3),
+      ...cached.flatMap(unevenness).slice(0, 3),
       ...(found.length > 0 ? [recycled] : []),
       ...splitWarnings,
     ],

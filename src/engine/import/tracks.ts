@@ -1,23 +1,23 @@
 // The frames of one part of a trajectory, with each particle in the same row throughout.
 import { basename } from "node:path";
-import { InputError } from "../errors.ts";
-import type { Cloud, ReadContext, Take } from "../formats/readers/cloud.ts";
-import { counted } from "../words.ts";
-import type { Part } from "./casting.ts";
+import { InputError } from "../base/errors.ts";
+import { counted } from "../base/text.ts";
+import type { Cloud, FrameSet, ReadContext } from "../formats/particles/cloud.ts";
 import { readerOf } from "./gather.ts";
+import type { SeriesPart } from "./roles.ts";
 
 const CONSTANT_PARTICLES =
   "Learning needs the same particles in every frame. Import the frames before this one, or leave out those that come and go.";
 
-export class Track {
+export class PartFrames {
   /** The first frame that was read, which sets the order of the particles. */
   private reference: { cloud: Cloud; rows?: Map<number, number> } | undefined;
 
   constructor(
-    readonly part: Part,
+    readonly part: SeriesPart,
     readonly length: number,
     private readonly cloudAt: (index: number) => Promise<Cloud>,
-    /** Of a take within its file. */
+    /** The name of these frames within their file. */
     readonly name = "",
   ) {}
 
@@ -25,7 +25,7 @@ export class Track {
     return this.part.files[index] ?? this.part.files[0];
   }
 
-  /** For messages. Frames count from 0. */
+  /** Names a frame for a message. Frames count from 0. */
   describe(index: number): string {
     return `frame ${index}${this.name ? ` of ${this.name}` : ""} (${basename(this.pathOf(index))})`;
   }
@@ -80,27 +80,27 @@ export class Track {
   }
 }
 
-/** One track if the part has a file for each frame, and otherwise one for each take of its file. */
-export async function* tracksOf(part: Part, context: ReadContext): AsyncGenerator<Track> {
-  const takesOf = (path: string) => readerOf(path)(path, context);
+/** One track if the part has a file for each frame, and otherwise one for each set of frames in its file. */
+export async function* framesOfPart(part: SeriesPart, context: ReadContext): AsyncGenerator<PartFrames> {
+  const frameSetsOf = (path: string) => readerOf(path)(path, context);
   if (part.files.length === 1) {
-    for await (const take of takesOf(part.files[0]))
-      yield new Track(part, take.length, async (index) => take.frame(index), take.name);
+    for await (const frameSet of frameSetsOf(part.files[0]))
+      yield new PartFrames(part, frameSet.length, async (index) => frameSet.frame(index), frameSet.name);
     return;
   }
-  yield new Track(part, part.files.length, async (index) => {
+  yield new PartFrames(part, part.files.length, async (index) => {
     const path = part.files[index];
-    const takes = takesOf(path);
+    const frameSets = frameSetsOf(path);
     try {
-      const take: Take | undefined = (await takes.next()).value;
-      if (take?.length === 1) return take.frame(0);
+      const frameSet: FrameSet | undefined = (await frameSets.next()).value;
+      if (frameSet?.length === 1) return frameSet.frame(0);
       throw new InputError(
         path,
-        `It has ${take?.length ?? 0} frames, and the files before it have one each.`,
+        `It has ${frameSet?.length ?? 0} frames, and the files before it have one each.`,
         "Import it on its own.",
       );
     } finally {
-      await takes.return(undefined);
+      await frameSets.return(undefined);
     }
   });
 }

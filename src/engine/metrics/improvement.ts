@@ -1,4 +1,5 @@
-import { METRIC_NAMES, type Metrics, mapKeys } from "./names.ts";
+import { mapKeys } from "../base/lists.ts";
+import { METRIC_NAMES, type Metrics } from "./names.ts";
 import type { Verdict } from "./verdict.ts";
 
 interface Measured {

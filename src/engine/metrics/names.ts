@@ -11,7 +11,7 @@ export const METRICS = {
 export type MetricName = keyof typeof METRICS;
 export const METRIC_NAMES = Object.keys(METRICS) as MetricName[];
 
-/** For the head of a narrow column. */
+/** Short names of the metrics, for the head of a narrow column. */
 export const METRIC_HEADS: Record<MetricName, string> = {
   mse: "Position",
   kineticEnergyMse: "Energy",
@@ -26,7 +26,3 @@ export const TRIAL_METRICS = METRIC_NAMES.filter((name) => name !== "chamfer");
 
 /** A figure is null when no step was measured, as when a rollout blows up at once. */
 export type Metrics = Record<MetricName, number | null>;
-
-export function mapKeys<K extends string, V>(keys: readonly K[], value: (key: K) => V): Record<K, V> {
-  return Object.fromEntries(keys.map((key) => [key, value(key)])) as Record<K, V>;
-}

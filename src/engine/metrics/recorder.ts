@@ -1,10 +1,10 @@
+import { mapKeys } from "../base/lists.ts";
 import { HeapOwner } from "../compute/heap.ts";
 import type { Particles } from "../space/particles.ts";
 import { DensityField } from "../sph/density.ts";
 import { chamferDistance } from "./chamfer.ts";
 import { compressedShare, densityMae, dirichletEnergy, kineticEnergy, positionMse } from "./frame.ts";
 import { LeakTracker } from "./leaks.ts";
-import { mapKeys } from "./names.ts";
 import { SERIES_NAMES, type Series, type SeriesName, STRIDE } from "./series.ts";
 import { sinkhornDivergence } from "./sinkhorn.ts";
 import { NARROW_EXCESS } from "./verdict.ts";

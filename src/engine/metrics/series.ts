@@ -1,6 +1,6 @@
 // Figures per step, and how they become one figure per run. Steps count from 1, the first predicted frame.
-import { mean, quantile } from "../lists.ts";
-import { METRIC_NAMES, type MetricName, type Metrics, mapKeys } from "./names.ts";
+import { mapKeys, mean, quantile } from "../base/lists.ts";
+import { METRIC_NAMES, type MetricName, type Metrics } from "./names.ts";
 
 export const SERIES_NAMES = [
   ...METRIC_NAMES,
@@ -15,7 +15,7 @@ export type SeriesName = (typeof SERIES_NAMES)[number];
 /** One window's values, where index k is step k + 1. Null where a step was not measured. */
 export type Series = Record<SeriesName, (number | null)[]>;
 
-/** Over the windows, at each step. */
+/** The spread of a series over the windows, at each step. */
 export interface Band {
   mean: (number | null)[];
   /** The 0.25 quantile. */

@@ -1,13 +1,13 @@
 // The Sinkhorn divergence OT(x,y) - OT(x,x)/2 - OT(y,y)/2, with uniform weights, the squared minimum-image
 // cost, and ε = 0.05 · mean cost(x,y). Potentials are in units of ε.
 
+import { pause } from "../base/pauses.ts";
 import { Arena } from "../compute/heap.ts";
-import { pause } from "../compute/pauses.ts";
 import { type Domain, periods } from "../space/domain.ts";
 import { type Clouds, exactSoftMax, meshSoftMax, type SoftMax } from "./transport-kernels.ts";
 
 const EPSILON_SHARE = 0.05;
-/** As in OTT, which LagrangeBench calls. */
+/** The limit on iterations in OTT, which LagrangeBench calls. */
 const MOST_ITERATIONS = 2000;
 /** Exact iterations end after this many pairs, and a correction that needs more is left out. */
 const MOST_EXACT_PAIRS = 2e9;
@@ -69,7 +69,7 @@ function scaledClouds(arena: Arena, domain: Domain, frames: Float32Array[]): { c
 
 /** The three transport problems, each climbing its dual objective. */
 class Transport {
-  /** Of OT(x,x), OT(y,y), and the two sides of OT(x,y). */
+  /** The potentials of OT(x,x) and OT(y,y), and of the two sides of OT(x,y). */
   private readonly potentials: Float64Array[];
   private readonly best: Float64Array;
   private readonly count: number;

@@ -21,7 +21,7 @@ const MOST_KEPT_POINTS = 2000;
 /** A sum below e to this power has lost its terms to the kept Gaussians' floor. */
 const LEAST_KEPT_LOG = -250;
 
-/** Over every pair: N² time, and for a large cloud N memory. */
+/** The soft maximum over every pair. It takes N² time, and for a large cloud N memory. */
 export function exactSoftMax(arena: Arena, { count, stride, points, periods: lengths }: Clouds): SoftMax {
   const periods = arena.allocate(Float64Array, 6);
   periods.set(lengths);

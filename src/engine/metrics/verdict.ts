@@ -1,5 +1,5 @@
-import { mean } from "../lists.ts";
-import { counted, percent, short } from "../words.ts";
+import { mean } from "../base/lists.ts";
+import { counted, percent, short } from "../base/text.ts";
 import type { Series } from "./series.ts";
 
 export interface BlowUp {
@@ -30,7 +30,7 @@ export interface Verdict {
 export interface JudgedWindow {
   series: Series;
   fluidParticles: number;
-  /** Absent without a guard. */
+  /** The moves that the guard stopped. Absent without a guard. */
   wallStops?: number;
   blowUp: Omit<BlowUp, "window"> | null;
 }

@@ -1,13 +1,15 @@
-// The list of architectures. networks.ts has the code that runs each.
-import type { Architecture, TrainableArchitecture } from "./architecture.ts";
-import { GNS } from "./gns/architecture.ts";
-import { GUIDE_ALONE, GUIDED } from "./guided/architecture.ts";
-import { SEGNN } from "./segnn/architecture.ts";
+// The list of architectures.
+import type { Architecture, TrainableArchitecture } from "./common/architecture.ts";
+import { GNS } from "./gns/gns.ts";
+import { GUIDE_ALONE, GUIDED } from "./guided/guided.ts";
+import { SEGNN } from "./segnn/segnn.ts";
 
 export const TRAINABLE = { gns: GNS, segnn: SEGNN, guided: GUIDED } satisfies Record<string, TrainableArchitecture>;
 export type TrainableName = keyof typeof TRAINABLE;
 export const TRAINABLE_NAMES = Object.keys(TRAINABLE) as [TrainableName, ...TrainableName[]];
 
+/** What a training makes unless it is told otherwise. */
+export const DEFAULT_ARCHITECTURE: TrainableName = "gns";
 /** The one that the app and the manual advise. */
 export const RECOMMENDED: TrainableName = "guided";
 

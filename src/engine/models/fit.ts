@@ -1,11 +1,12 @@
-import { InputError } from "../errors.ts";
-import { LIMITS } from "../limits.ts";
+import { InputError } from "../base/errors.ts";
+import { LIMITS } from "../base/limits.ts";
+import { short } from "../base/text.ts";
 import { largestDomain, voxelCount } from "../sph/pressure/open-space.ts";
-import { short } from "../words.ts";
 import { ARCHITECTURES, isTrainable } from "./architectures.ts";
-import { normalisation } from "./features.ts";
-import type { Flow } from "./flow.ts";
-import { flowAsTrained, hasOtherScale, type Model } from "./model.ts";
+import { normalisation } from "./common/features.ts";
+import type { Flow } from "./common/flow.ts";
+import { flowAsTrained, hasOtherScale } from "./common/spec.ts";
+import type { Model } from "./model.ts";
 
 interface Data {
   path: string;
@@ -33,7 +34,7 @@ function misfit({ spec }: Model, { flow }: Data, mixedTypes: boolean): [problem:
   if (spec.inputs.force && !flow.force) {
     return [
       "it takes the external force as an input, and the data has none",
-      "Use the dataset it was trained on, or state the force with --external-force.",
+      "Use the dataset it was trained on, or state the force with `externalForce`.",
     ];
   }
   if (!spec.inputs.force && spec.force === "keep" && flow.force && otherCase) {
@@ -44,7 +45,7 @@ function misfit({ spec }: Model, { flow }: Data, mixedTypes: boolean): [problem:
   if (!isGuided && !spec.inputs.force && spec.force !== "keep" && !flow.force) {
     return [
       "it was trained with the external force subtracted, and the data has none to add back",
-      "State the force with --external-force.",
+      "State the force with `externalForce`.",
     ];
   }
   if (!spec.inputs.types && mixedTypes) return ["it knows only one type of particle, and the data has several"];

@@ -3,10 +3,11 @@ import fc from "fast-check";
 import { beforeAll, expect, test } from "vitest";
 import { loadCase, readGroup, reference } from "../../../test/files.ts";
 import { largestGap, spread } from "../../../test/oracles.ts";
-import { box, flowIn, lattice, randomModel, seeded } from "../../../test/synthetic.ts";
+import { randomModel } from "../../../test/random-model.ts";
+import { box, flowIn, lattice, seeded } from "../../../test/synthetic.ts";
 import { activateDevice } from "../compute/device.ts";
-import { openModel } from "../formats/model.ts";
-import { erf, forceField } from "./force.ts";
+import { openModel } from "../formats/model/open.ts";
+import { erf, forceField } from "../space/force.ts";
 import { parameterShapes } from "./parameters.ts";
 import { LearnedSimulator } from "./simulator.ts";
 

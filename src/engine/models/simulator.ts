@@ -1,12 +1,17 @@
 import * as tf from "@tensorflow/tfjs-core";
 import { HeapOwner } from "../compute/heap.ts";
-import type { EncodedStep, Encoding, Weights } from "./encoding.ts";
-import type { Flow } from "./flow.ts";
-import type { WeightedSpec } from "./model.ts";
-import { createEncoding } from "./networks.ts";
+import { ARCHITECTURES } from "./architectures.ts";
+import type { EncodedStep, Encoding, Weights } from "./common/encoding.ts";
+import type { Flow } from "./common/flow.ts";
+import type { ModelSpec, WeightedSpec } from "./model.ts";
+
 import { parameterShapes } from "./parameters.ts";
 
-/** On the current device. The caller disposes them. */
+export function createEncoding(spec: ModelSpec, flow: Flow, types: Int32Array, start: Float32Array): Encoding {
+  return ARCHITECTURES[spec.architecture].encoding(spec, flow, types, start);
+}
+
+/** A model's weights as tensors on the current device. The caller disposes them. */
 export function weightsOf({ spec, parameters }: WeightedSpec): Weights {
   const shapes = parameterShapes(spec);
   return Object.fromEntries([...parameters].map(([name, values]) => [name, tf.tensor(values, shapes.get(name))]));

@@ -1,6 +1,6 @@
+import type { Ticker } from "../base/job.ts";
 import { activateDevice } from "../compute/device.ts";
-import { openSplit } from "../formats/dataset.ts";
-import type { Ticker } from "../job.ts";
+import { openSplit } from "../formats/dataset/dataset.ts";
 import { Recorder } from "../metrics/recorder.ts";
 import { STRIDE } from "../metrics/series.ts";
 import { LearnedSimulator } from "../models/simulator.ts";
@@ -33,7 +33,7 @@ export function fastestSeconds(work: () => void, ticker: Ticker): number {
 
 const ROUNDS = { most: 12, ms: 700 };
 
-/** For work that may not be compiled yet, which one round of a few short steps would mostly measure. */
+/** Times several rounds and gives the fastest, because a first round of a few short steps mostly measures compiling. */
 export function fastestOfRounds(round: () => number): number {
   let fastest = Infinity;
   const end = performance.now() + ROUNDS.ms;

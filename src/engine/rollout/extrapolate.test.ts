@@ -2,7 +2,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { readGroup, refusal, scratch } from "../../../test/files.ts";
-import { box, flowIn, lattice, randomModel, writeDataset } from "../../../test/synthetic.ts";
+import { randomModel } from "../../../test/random-model.ts";
+import { box, flowIn, lattice, writeDataset } from "../../../test/synthetic.ts";
 import { exportRun, openRun, rollout, tune } from "../index.ts";
 
 /** Eight frames of a jittered fluid at rest, under a lid that slides along x. */
@@ -14,7 +15,7 @@ const dataset = await writeDataset(scratch(), flowIn(box([1, 1]), 1 / 16), [
 const inputs = { dataset, model: randomModel({}, 0), steps: 30 };
 
 test("past the end of the data a lid keeps sliding, and nothing is compared with the solver", async () => {
-  expect(await refusal(() => rollout({ ...inputs, out: scratch() }))).toMatch(/at most 2 steps, or --extrapolate/);
+  expect(await refusal(() => rollout({ ...inputs, out: scratch() }))).toMatch(/at most 2 steps, or `extrapolate`/);
   const run = await openRun((await rollout({ ...inputs, extrapolate: true, out: scratch() })).path);
   expect(run.windows).toMatchObject([{ completedSteps: 30, referenceSteps: 2 }]);
   expect(run.metrics).toEqual({
@@ -47,6 +48,6 @@ test("a tuning without a reference scores density and Dirichlet energy alone", a
   ]);
   expect(warnings.join()).toMatch(/Nothing is compared with the solver/);
   expect((await tune({ ...inputs, steps: undefined, out: scratch() })).warnings.join()).toMatch(
-    /room for only 2 steps.*--extrapolate/,
+    /room for only 2 steps.*`extrapolate`/,
   );
 });

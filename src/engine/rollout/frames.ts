@@ -1,16 +1,16 @@
 // The frames of a run, finished or still being made, for whatever shows or exports them.
 import { join } from "node:path";
+import { InputError } from "../base/errors.ts";
+import type { SplitName } from "../base/splits.ts";
 import { Arena } from "../compute/heap.ts";
-import { InputError } from "../errors.ts";
-import { type Dataset, openSplit } from "../formats/dataset.ts";
-import { loadHdf5 } from "../formats/hdf5.ts";
-import { RUN_ARRAYS, RUN_FILES, type Run } from "../formats/run.ts";
-import { groupName, TrajectoryFile } from "../formats/trajectories.ts";
-import { axisNames, type Flow } from "../models/flow.ts";
-import type { SplitName } from "../settings.ts";
+import { type Dataset, openSplit } from "../formats/dataset/dataset.ts";
+import { groupName, TrajectoryFile } from "../formats/dataset/trajectories.ts";
+import { loadHdf5 } from "../formats/hdf5/file.ts";
+import { axisNames, type Flow } from "../models/common/flow.ts";
 import type { Domain } from "../space/domain.ts";
 import type { Plan } from "./plan.ts";
 import type { Recording } from "./recording.ts";
+import { RUN_ARRAYS, RUN_FILES, type Run } from "./run.ts";
 
 export type Side = "predicted" | "reference";
 

@@ -1,11 +1,18 @@
+import { InputError } from "../base/errors.ts";
+import type { SplitName } from "../base/splits.ts";
 import { computeInfo } from "../compute/device.ts";
-import { InputError } from "../errors.ts";
-import { type Dataset, type DatasetOptions, datasetFrom, openSplit, splitFingerprint } from "../formats/dataset.ts";
-import { modelFrom } from "../formats/model.ts";
+import {
+  type Dataset,
+  type DatasetOptions,
+  datasetFrom,
+  openSplit,
+  splitFingerprint,
+} from "../formats/dataset/dataset.ts";
+import { modelFrom } from "../formats/model/open.ts";
 import { ARCHITECTURES } from "../models/architectures.ts";
 import { checkFit } from "../models/fit.ts";
 import type { Model } from "../models/model.ts";
-import { DEFAULT_STEPS, type SplitName } from "../settings.ts";
+import { DEFAULT_STEPS } from "./settings.ts";
 
 /** A dataset and a model, each opened already or given by its path. */
 export interface Inputs extends DatasetOptions {
@@ -49,7 +56,7 @@ export interface Plan {
     steps: number;
     windows: number;
     extrapolate?: true;
-    /** Only where it is not as the architecture has it. */
+    /** Whether walls are guarded, given only where that is not the architecture's default. */
     guard?: boolean;
   };
 }
@@ -58,7 +65,7 @@ export function costOf(plan: Plan): number {
   return plan.windows.length * plan.steps;
 }
 
-/** In dx. Data this far outside its bounds suggests that the bounds are not its own. */
+/** Data this many dx outside its bounds suggests that the bounds are not its own. */
 const STRAY = 3;
 
 const EXTRAPOLATING =
@@ -90,7 +97,7 @@ export async function planRollout(
     throw new InputError(
       file.path,
       `${steps} steps need ${history + steps} frames, and it has ${most + history}.`,
-      `Use at most ${most} steps, or --extrapolate to go past the end of the data.`,
+      `Use at most ${most} steps, or \`extrapolate\` to go past the end of the data.`,
     );
   }
 

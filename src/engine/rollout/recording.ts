@@ -1,13 +1,13 @@
 import { Arena } from "../compute/heap.ts";
-import type { Hdf5 } from "../formats/hdf5.ts";
-import type { OutputFolder } from "../formats/output-folder.ts";
-import { RUN_ARRAYS, RUN_FILES } from "../formats/run.ts";
-import { groupName, type Trajectory, TrajectoryWriter } from "../formats/trajectories.ts";
+import { groupName, type Trajectory, TrajectoryWriter } from "../formats/dataset/trajectories.ts";
+import type { Hdf5 } from "../formats/hdf5/file.ts";
+import type { OutputFolder } from "../storage/output-folder.ts";
+import { RUN_ARRAYS, RUN_FILES } from "./run.ts";
 import type { FrameSink } from "./windows.ts";
 
 /** Writes a run's frames as they are made, and reads them back for a viewer meanwhile. */
 export class Recording implements FrameSink, Disposable {
-  /** For each window begun so far. */
+  /** The frames so far, and the step at which each particle leaked, for each window that has begun. */
   readonly windows: { length: number; leakedAt: Int32Array }[] = [];
   private readonly files = new Arena();
   private readonly predicted: TrajectoryWriter;
@@ -18,8 +18,8 @@ export class Recording implements FrameSink, Disposable {
     folder: OutputFolder,
     private readonly dim: number,
   ) {
-    this.predicted = this.files.own(new TrajectoryWriter(library, folder.stage(RUN_FILES.predicted)));
-    this.reference = this.files.own(new TrajectoryWriter(library, folder.stage(RUN_FILES.reference)));
+    this.predicted = this.files.own(new TrajectoryWriter(library, folder.stagedPath(RUN_FILES.predicted)));
+    this.reference = this.files.own(new TrajectoryWriter(library, folder.stagedPath(RUN_FILES.reference)));
   }
 
   begin({ types, ids }: Trajectory): void {

@@ -5,16 +5,17 @@ import { describe, expect, test } from "vitest";
 import {
   copyOf,
   editJson,
-  hasShared,
+  hasOutsideData,
   loadCase,
+  outsideData,
   readGroup,
   reference,
   refusal,
   scratch,
-  shared,
 } from "../../../test/files.ts";
 import { largestGap } from "../../../test/oracles.ts";
-import { box, flowIn, lattice, randomModel, writeDataset } from "../../../test/synthetic.ts";
+import { randomModel } from "../../../test/random-model.ts";
+import { box, flowIn, lattice, writeDataset } from "../../../test/synthetic.ts";
 import { heap } from "../compute/heap.ts";
 import { configure, exportRun, openRun, readSeries, rollout } from "../index.ts";
 
@@ -41,13 +42,15 @@ describe.each(["gns-dam2d", "gns-rpf2d", "gns-tgv3d", "segnn-dam2d", "segnn-tgv3
   });
 });
 
-describe.skipIf(!hasShared)("the trained cavity model", () => {
-  const cases = hasShared ? JSON.parse(readFileSync(shared("checkpoints/gns_ldc2d/expected.json"), "utf8")) : [];
+describe.skipIf(!hasOutsideData)("the trained cavity model", () => {
+  const cases = hasOutsideData
+    ? JSON.parse(readFileSync(outsideData("checkpoints/gns_ldc2d/expected.json"), "utf8"))
+    : [];
   test.each([0, 1, 2, 3, 4])("matches the authors' metrics, setting %i", async (index) => {
     const { metrics, ...settings } = cases[index];
     const inputs = {
-      dataset: shared("datasets/2D_LDC_733_600every100"),
-      model: shared("checkpoints/gns_ldc2d"),
+      dataset: outsideData("datasets/2D_LDC_733_600every100"),
+      model: outsideData("checkpoints/gns_ldc2d"),
       out: scratch(),
     };
     const run = await rollout({ ...inputs, ...settings, sinkhornEvery: 10 });
@@ -196,7 +199,7 @@ describe("the output folder", () => {
     writeFileSync(join(options.out, "notes.txt"), "mine");
     const first = await rollout(options);
     expect(await rollout(options)).toEqual(first);
-    expect(await refusal(() => rollout({ ...options, alpha: 0.02 }))).toMatch(/other inputs or settings.*--overwrite/);
+    expect(await refusal(() => rollout({ ...options, alpha: 0.02 }))).toMatch(/other inputs or settings.*`overwrite`/);
     expect(await openRun(options.out)).toEqual(first);
     expect((await rollout({ ...options, alpha: 0.02, overwrite: true })).relaxation).toEqual({
       alpha: 0.02,

@@ -1,41 +1,42 @@
 import type { z } from "zod";
-import { InputError } from "../errors.ts";
-import { formatForce } from "../formats/force-text.ts";
-import { loadHdf5 } from "../formats/hdf5.ts";
-import { FORMAT_VERSION } from "../formats/manifest.ts";
-import { OutputFolder } from "../formats/output-folder.ts";
-import { bandTable, openRun, RUN_FILES, type Run } from "../formats/run.ts";
-import { requireSavedSetting, savedSettingWarnings } from "../formats/saved-setting.ts";
-import { type Job, Ticker } from "../job.ts";
+import { InputError } from "../base/errors.ts";
+import { type Job, Ticker } from "../base/job.ts";
+import { parseSettings } from "../base/parsing.ts";
+import { formatForce } from "../formats/force/force-text.ts";
+import { loadHdf5 } from "../formats/hdf5/file.ts";
+import { requireSavedSetting, savedSettingWarnings } from "../formats/model/saved-setting.ts";
 import { summarise, windowMetrics } from "../metrics/series.ts";
 import { judge } from "../metrics/verdict.ts";
-import { parseSettings } from "../parsing.ts";
-import { relaxationFrom, rolloutSettings } from "../settings.ts";
 import { describeRelaxation } from "../sph/relaxation.ts";
+import { relaxationFrom } from "../sph/settings.ts";
+import { FORMAT_VERSION } from "../storage/manifest.ts";
+import { OutputFolder } from "../storage/output-folder.ts";
 import { costOf, type Inputs, openInputs, type Plan, planRollout } from "./plan.ts";
 import { Recording } from "./recording.ts";
-import { type Course, rollWindows, type WindowResult } from "./windows.ts";
+import { bandTable, openRun, RUN_FILES, type Run } from "./run.ts";
+import { rolloutSettings } from "./settings.ts";
+import { type RolloutSetup, rollWindows, type WindowResult } from "./windows.ts";
 
 export interface RolloutOptions extends Inputs, z.input<typeof rolloutSettings> {
   /** The folder of the run. */
   out: string;
 }
 
-interface RunCourse extends Omit<Course, "sink"> {
+interface RunSetup extends Omit<RolloutSetup, "sink"> {
   /** Gets the frames as they are written. They can be read until the run is finished or stopped. */
   onRecording?: (recording: Recording) => void;
 }
 
 async function recordFrames(
   plan: Plan,
-  course: RunCourse,
+  setup: RunSetup,
   folder: OutputFolder,
   ticker: Ticker,
 ): Promise<WindowResult[]> {
   using sink = new Recording(await loadHdf5(), folder, plan.dataset.flow.domain.dim);
-  course.onRecording?.(sink);
+  setup.onRecording?.(sink);
   const results: WindowResult[] = [];
-  for await (const result of rollWindows(plan, { ...course, sink }, ticker)) results.push(result);
+  for await (const result of rollWindows(plan, { ...setup, sink }, ticker)) results.push(result);
   return results;
 }
 
@@ -49,11 +50,11 @@ export function runFolder(plan: Plan, settings: object, path: string, overwrite:
 /** Makes a run in the folder's staging area, and returns the function that puts it in place. */
 export async function stageRun(
   plan: Plan,
-  course: RunCourse,
+  setup: RunSetup,
   folder: OutputFolder,
   ticker: Ticker,
 ): Promise<() => Promise<Run>> {
-  const results = await recordFrames(plan, course, folder, ticker);
+  const results = await recordFrames(plan, setup, folder, ticker);
   const { domain, dx, radius, frameTime, force, plane } = plan.dataset.flow;
   const allSeries = results.map(({ series }) => series);
   const windows = results.map(({ trajectory, firstFrame, particles, referenceSteps, series, blowUp, wallStops }) => ({
@@ -76,7 +77,7 @@ export async function stageRun(
     split: plan.split,
     steps: plan.steps,
     inputFrames: plan.model.spec.history,
-    relaxation: course.relaxation,
+    relaxation: setup.relaxation,
     ...summarise(windows.map(({ metrics }) => metrics)),
     verdict: judge(results, plan.steps),
     warnings: plan.warnings,
@@ -93,8 +94,8 @@ export async function stageRun(
   };
 }
 
-export async function writeRun(plan: Plan, course: RunCourse, folder: OutputFolder, ticker: Ticker): Promise<Run> {
-  return (await stageRun(plan, course, folder, ticker))();
+export async function writeRun(plan: Plan, setup: RunSetup, folder: OutputFolder, ticker: Ticker): Promise<Run> {
+  return (await stageRun(plan, setup, folder, ticker))();
 }
 
 /** Rolls a model out over a dataset, measures every step, and saves the run. A blow-up is a result, not an error. */
@@ -107,22 +108,22 @@ export async function rollout(options: RolloutOptions, job: Job = {}): Promise<R
   ) {
     throw new InputError(
       undefined,
-      "tuned takes α, l, β and the method from the model.",
-      "Give either tuned or those.",
+      "`tuned` takes α, l, β and the method from the model.",
+      "Give either `tuned` or those.",
     );
   }
   const given = relaxationFrom(settings);
   const ticker = new Ticker(job);
   const { dataset, model } = await openInputs(options);
   const saved = settings.tuned ? requireSavedSetting(model) : undefined;
-  const course = { relaxation: saved?.relaxation ?? given, detail: { sinkhornEvery: settings.sinkhornEvery } };
+  const setup = { relaxation: saved?.relaxation ?? given, detail: { sinkhornEvery: settings.sinkhornEvery } };
   const plan = await planRollout(dataset, model, settings.split, {
     ...settings,
     guard: settings.guard ?? saved?.guard,
   });
   if (saved) plan.warnings.push(...savedSettingWarnings(model, saved));
-  ticker.stage = `Rollout with ${describeRelaxation(course.relaxation)}`;
+  ticker.stage = `Rollout with ${describeRelaxation(setup.relaxation)}`;
   ticker.total = costOf(plan);
-  using folder = runFolder(plan, course.relaxation, out, settings.overwrite);
-  return await writeRun(plan, course, folder, ticker);
+  using folder = runFolder(plan, setup.relaxation, out, settings.overwrite);
+  return await writeRun(plan, setup, folder, ticker);
 }

@@ -1,7 +1,7 @@
+import { BlowUpError } from "../base/errors.ts";
 import { HeapOwner } from "../compute/heap.ts";
-import { BlowUpError } from "../errors.ts";
 import { ARCHITECTURES } from "../models/architectures.ts";
-import type { Flow } from "../models/flow.ts";
+import type { Flow } from "../models/common/flow.ts";
 import type { WeightedSpec } from "../models/model.ts";
 import { LearnedSimulator } from "../models/simulator.ts";
 import { extent, shift } from "../space/domain.ts";
@@ -44,10 +44,18 @@ export class Stepper extends HeapOwner {
    * @throws BlowUpError
    */
   step(prescribed: Float32Array): Float32Array {
+    const next = this.stepFrom(this.history, prescribed);
+    this.history.shift();
+    this.history.push(next);
+    return next;
+  }
+
+  /** The frame after `history`, which takes the place of the frames that the stepper keeps. */
+  stepFrom(history: Float32Array[], prescribed: Float32Array): Float32Array {
     const { domain } = this.particles;
     const { dim } = domain;
-    const current = this.history[this.history.length - 1];
-    const move = this.simulator.predictMove(this.history);
+    const current = history[history.length - 1];
+    const move = this.simulator.predictMove(history);
     for (const i of this.walls) move.fill(0, i * dim, (i + 1) * dim);
     this.checkMove(move);
 
@@ -58,8 +66,6 @@ export class Stepper extends HeapOwner {
     if (this.relaxers.length > 0) this.guard?.stop(next, current);
     this.stops = this.guard?.takeCount() ?? 0;
     this.checkFrame(next);
-    this.history.shift();
-    this.history.push(next);
     return next;
   }
 

@@ -1,8 +1,8 @@
+import { BlowUpError } from "../base/errors.ts";
+import type { Ticker } from "../base/job.ts";
 import { activateDevice } from "../compute/device.ts";
-import { BlowUpError } from "../errors.ts";
-import { openSplit } from "../formats/dataset.ts";
-import type { Trajectory } from "../formats/trajectories.ts";
-import type { Ticker } from "../job.ts";
+import { openSplit } from "../formats/dataset/dataset.ts";
+import type { Trajectory } from "../formats/dataset/trajectories.ts";
 import { type Detail, Recorder } from "../metrics/recorder.ts";
 import type { JudgedWindow } from "../metrics/verdict.ts";
 import { displacements, shift } from "../space/domain.ts";
@@ -22,7 +22,7 @@ export interface FrameSink {
   end(): void;
 }
 
-export interface Course {
+export interface RolloutSetup {
   relaxation: Relaxation;
   detail: Detail;
   sink?: FrameSink;
@@ -50,7 +50,7 @@ function wallsBeyond({ domain }: Particles, trajectory: Trajectory): (index: num
 
 async function rollWindow(
   plan: Plan,
-  course: Course,
+  setup: RolloutSetup,
   window: Window,
   trajectory: Trajectory,
   ticker: Ticker,
@@ -60,10 +60,10 @@ async function rollWindow(
   const { types } = trajectory;
   const particles = { domain: flow.domain, dx: flow.dx, types };
   const inputs = Array.from({ length: history }, (_, k) => trajectory.frame(window.firstFrame + k));
-  for (const frame of inputs) course.sink?.frame(frame, frame);
+  for (const frame of inputs) setup.sink?.frame(frame, frame);
 
-  using stepper = new Stepper(plan.model, flow, particles, course.relaxation, inputs, plan.guarded);
-  using recorder = new Recorder(particles, flow.frameTime, course.detail, inputs[history - 1]);
+  using stepper = new Stepper(plan.model, flow, particles, setup.relaxation, inputs, plan.guarded);
+  using recorder = new Recorder(particles, flow.frameTime, setup.detail, inputs[history - 1]);
   let blowUp: JudgedWindow["blowUp"] = null;
   let wallStops = 0;
   const beyond = plan.extrapolates ? wallsBeyond(particles, trajectory) : undefined;
@@ -75,7 +75,7 @@ async function rollWindow(
         const predicted = stepper.step(reference ?? (beyond?.(index) as Float32Array));
         recorder.record(predicted, plan.extrapolates ? undefined : reference);
         wallStops += stepper.stops;
-        course.sink?.frame(predicted, reference, recorder.leaks.leakedAt);
+        setup.sink?.frame(predicted, reference, recorder.leaks.leakedAt);
       });
     } catch (error) {
       if (!(error instanceof BlowUpError)) throw error;
@@ -85,7 +85,7 @@ async function rollWindow(
     }
     await ticker.tick();
   }
-  course.sink?.end();
+  setup.sink?.end();
   const fluidParticles = types.filter((type) => type === FLUID).length;
   const referenceSteps = Math.min(recorder.series.mse.length, trajectory.frames - window.firstFrame - history);
   return {
@@ -100,13 +100,13 @@ async function rollWindow(
 }
 
 /** Rolls out the plan's windows one after another, ticking once per step. */
-export async function* rollWindows(plan: Plan, course: Course, ticker: Ticker): AsyncGenerator<WindowResult> {
+export async function* rollWindows(plan: Plan, setup: RolloutSetup, ticker: Ticker): AsyncGenerator<WindowResult> {
   await activateDevice();
   using file = await openSplit(plan.dataset, plan.split);
   let trajectory: Trajectory | undefined;
   for (const window of plan.windows) {
     if (!trajectory || window.firstFrame === 0) trajectory = file.trajectory(window.trajectory);
-    course.sink?.begin(trajectory);
-    yield await rollWindow(plan, course, window, trajectory, ticker);
+    setup.sink?.begin(trajectory);
+    yield await rollWindow(plan, setup, window, trajectory, ticker);
   }
 }

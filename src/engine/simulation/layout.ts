@@ -1,15 +1,15 @@
 // Puts a case's particles on a lattice.
-import { InputError } from "../errors.ts";
-import type { Case, Shape } from "../formats/case-file.ts";
-import { LIMITS } from "../limits.ts";
+import { InputError } from "../base/errors.ts";
+import { LIMITS } from "../base/limits.ts";
+import { short } from "../base/text.ts";
+import type { Case, Shape } from "../formats/case/case-file.ts";
 import { AXES } from "../space/formula.ts";
 import { FLUID, indicesWhere, MOVING_WALL, type Particles, SOLID_WALL } from "../space/particles.ts";
-import { short } from "../words.ts";
 
 /** Enough to fill the kernel's support. */
 const WALL_LAYERS = 3;
 const FEWEST_CELLS = 4;
-/** Empty sites cost time too. */
+/** The most sites of the lattice. Empty ones cost time too. */
 const MOST_SITES = 4 * LIMITS.particles;
 const EMPTY = -2;
 

@@ -1,4 +1,4 @@
-import { flowFields, layoutFields, usualRadius } from "../formats/metadata.ts";
+import { flowFields, layoutFields, usualRadius } from "../formats/dataset/metadata.ts";
 import { statisticsOf } from "./moments.ts";
 import type { PartRecord } from "./parts.ts";
 import type { SimulationPlan } from "./plan.ts";

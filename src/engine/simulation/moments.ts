@@ -1,8 +1,8 @@
-import type { Statistics } from "../models/flow.ts";
+import type { Statistics } from "../models/common/flow.ts";
 import { displacements } from "../space/domain.ts";
 import { FLUID, type Particles } from "../space/particles.ts";
 
-/** Per axis. */
+/** The sums along each axis that give a mean and a deviation. */
 export interface Sums {
   count: number;
   values: number[];

@@ -3,11 +3,11 @@ import { createHash } from "node:crypto";
 import { mkdirSync, readdirSync, rmdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { z } from "zod";
-import { InputError } from "../errors.ts";
-import { PARTS_FOLDER } from "../formats/dataset.ts";
-import { exists, writing } from "../formats/files.ts";
-import { FORMAT_VERSION, readManifest } from "../formats/manifest.ts";
-import { writeJsonAtomically } from "../formats/staging.ts";
+import { InputError } from "../base/errors.ts";
+import { PARTS_FOLDER } from "../formats/dataset/dataset.ts";
+import { exists, writing } from "../storage/files.ts";
+import { FORMAT_VERSION, readManifest } from "../storage/manifest.ts";
+import { writeJsonAtomically } from "../storage/staging.ts";
 import type { Part, SimulationPlan } from "./plan.ts";
 
 const sums = z.object({ count: z.number(), values: z.array(z.number()), squares: z.array(z.number()) });
@@ -17,7 +17,7 @@ const recordSchema = z.object({
   acceleration: sums,
   /** What went wrong with each run that this one replaces. */
   replaced: z.array(z.string()),
-  /** Of a stationary flow: the solver after the last frame, in base64. */
+  /** The solver's state after the last frame, in base64. Only a stationary flow has it. */
   state: z.string().optional(),
 });
 export type PartRecord = z.output<typeof recordSchema>;

@@ -1,8 +1,9 @@
 import type { z } from "zod";
-import { InputError } from "../errors.ts";
-import type { Case } from "../formats/case-file.ts";
-import { SPLITS, type SplitName, type simulateSettings } from "../settings.ts";
-import { short } from "../words.ts";
+import { InputError } from "../base/errors.ts";
+import { SPLITS, type SplitName } from "../base/splits.ts";
+import { short } from "../base/text.ts";
+import type { Case } from "../formats/case/case-file.ts";
+import type { simulateSettings } from "./settings.ts";
 import { SETTLING_FRAMES, type Setup, setUp } from "./setup.ts";
 
 export type SimulateSettings = Omit<z.output<typeof simulateSettings>, "overwrite">;
@@ -17,7 +18,7 @@ export interface Part {
 export interface SimulationPlan {
   setup: Setup;
   seed: number;
-  /** In the order they are made. A plan with fewer trajectories is the start of one with more. */
+  /** The trajectories, in the order they are made. A plan with fewer is the start of one with more. */
   parts: Part[];
   /** A stationary flow is one run, cut into the parts after this many frames. Otherwise each part is a run. */
   spinUpFrames: number | null;

@@ -1,7 +1,7 @@
 // What can be shown of a simulation before it starts, and while it runs.
 
-import type { Ticker } from "../job.ts";
-import { median } from "../lists.ts";
+import type { Ticker } from "../base/job.ts";
+import { median } from "../base/lists.ts";
 import { extent } from "../space/domain.ts";
 import { FLUID, indicesWhere, type Particles } from "../space/particles.ts";
 import { Solver } from "../sph/solver.ts";
@@ -14,7 +14,7 @@ export interface Picture {
   /** x and y of each particle, from the lower bounds. */
   positions: Float32Array;
   types: Int32Array;
-  /** As a share of the fastest that is told apart. */
+  /** Each particle's speed, as a share of the fastest that is told apart. */
   speeds: Float32Array;
 }
 

@@ -1,9 +1,9 @@
 // A case at one resolution: its particles, its physics, and the state that a run starts from.
 
-import type { Case } from "../formats/case-file.ts";
-import { parseSimpleForce } from "../formats/force-text.ts";
-import type { Ticker } from "../job.ts";
-import { normals } from "../random.ts";
+import type { Ticker } from "../base/job.ts";
+import { normals } from "../base/random.ts";
+import type { Case } from "../formats/case/case-file.ts";
+import { parseSimpleForce } from "../formats/force/force-text.ts";
 import { shift } from "../space/domain.ts";
 import { formula } from "../space/formula.ts";
 import { FLUID, MOVING_WALL, SOLID_WALL } from "../space/particles.ts";
@@ -47,7 +47,7 @@ export function startingVelocities(
   });
 }
 
-/** In dx. No particle leaves its own cell, so none starts inside a wall. */
+/** How far particles start from their sites, in dx. None leaves its own cell, so none starts inside a wall. */
 const JITTER = { deviation: 0.25, most: 0.49 };
 
 /** Settling is this many frames' worth of steps. */

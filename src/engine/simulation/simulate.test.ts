@@ -3,8 +3,8 @@ import { join } from "node:path";
 import { expect, test, vi } from "vitest";
 import { ROOT, readGroup, refusal, scratch } from "../../../test/files.ts";
 import { largestGap } from "../../../test/oracles.ts";
-import { BlowUpError } from "../errors.ts";
-import { caseText, parseCase } from "../formats/case-file.ts";
+import { BlowUpError } from "../base/errors.ts";
+import { caseText, parseCase } from "../formats/case/case-file.ts";
 import { configure, info, openDataset, simulate } from "../index.ts";
 import { displacements } from "../space/domain.ts";
 import { Solver, stableStep } from "../sph/solver.ts";
@@ -163,7 +163,7 @@ test("water goes over an obstacle, and never into it", async () => {
 test("another dataset is not replaced unasked, and what cannot be done is refused", async () => {
   const out = scratch();
   await simulate({ ...VORTEX, out });
-  expect(await refusal(() => simulate({ ...VORTEX, seed: 1, out }))).toMatch(/--overwrite/);
+  expect(await refusal(() => simulate({ ...VORTEX, seed: 1, out }))).toMatch(/`overwrite`/);
   expect(await refusal(() => simulate({ case: "tgv2d", dx: 1e-5, out }))).toMatch(/more than 2000000 particles/);
   expect(await refusal(() => simulate({ case: "tgv2d", dx: 0.5, out }))).toMatch(/fewer than 4 particles/);
   expect(await refusal(() => simulate({ case: "tgv4d", out }))).toMatch(/tgv4d.*one of dam2d/s);

@@ -1,20 +1,21 @@
 import type { z } from "zod";
-import { caseText, parseCase } from "../formats/case-file.ts";
-import { METADATA_FILE } from "../formats/dataset.ts";
-import { jsonText } from "../formats/documents.ts";
-import { refuseFullDisk } from "../formats/files.ts";
-import { forcePy } from "../formats/force-py.ts";
-import { loadHdf5 } from "../formats/hdf5.ts";
-import { OutputFolder } from "../formats/output-folder.ts";
-import { groupName, TrajectoryFile, TrajectoryWriter } from "../formats/trajectories.ts";
-import { type DatasetInfo, datasetInfo } from "../info.ts";
-import { type Job, Ticker } from "../job.ts";
-import { parseSettings } from "../parsing.ts";
-import { SPLITS, type SplitName, simulateSettings } from "../settings.ts";
+import { type Job, Ticker } from "../base/job.ts";
+import { parseSettings } from "../base/parsing.ts";
+import { SPLITS, type SplitName } from "../base/splits.ts";
+import { caseText, parseCase } from "../formats/case/case-file.ts";
+import { METADATA_FILE } from "../formats/dataset/dataset.ts";
+import { type DatasetInfo, datasetInfo } from "../formats/dataset/info.ts";
+import { groupName, TrajectoryFile, TrajectoryWriter } from "../formats/dataset/trajectories.ts";
+import { forcePy } from "../formats/force/force-py.ts";
+import { loadHdf5 } from "../formats/hdf5/file.ts";
+import { jsonText } from "../storage/documents.ts";
+import { refuseFullDisk } from "../storage/files.ts";
+import { OutputFolder } from "../storage/output-folder.ts";
 import { metadataOf } from "./metadata.ts";
 import { type PartRecord, PartStore } from "./parts.ts";
 import { bytesOf, planSimulation, type SimulationPlan, workOf } from "./plan.ts";
-import { type Making, makeTrajectory } from "./trajectory.ts";
+import { simulateSettings } from "./settings.ts";
+import { makeTrajectory, type TrajectoryJob } from "./trajectory.ts";
 
 export interface SimulateOptions extends z.input<typeof simulateSettings> {
   /** The name of a bundled case, or the path of a case file. */
@@ -62,7 +63,7 @@ export async function runSimulation(
   out: string,
   overwrite: boolean,
   ticker: Ticker,
-  hooks: Pick<Making, "onFrame" | "onBlowUp">,
+  hooks: Pick<TrajectoryJob, "onFrame" | "onBlowUp">,
 ): Promise<Simulation> {
   const { setup, parts, seed } = plan;
   const { force } = setup.physics;
@@ -113,7 +114,7 @@ export async function runSimulation(
   }
 
   ticker.stage = "Writing the splits";
-  for (const split of SPLITS) await assemble(plan, split, store, folder.stage(`${split}.h5`), ticker);
+  for (const split of SPLITS) await assemble(plan, split, store, folder.stagedPath(`${split}.h5`), ticker);
   if (force) folder.write("force.py", forcePy(force));
   folder.write(METADATA_FILE, jsonText(metadataOf(plan, records)));
   const replaced = records.flatMap((record) => record.replaced);

@@ -1,13 +1,13 @@
 // Makes one trajectory, and makes it again from another start if the solver blows up.
-import { BlowUpError, InputError } from "../errors.ts";
-import { loadHdf5 } from "../formats/hdf5.ts";
-import { groupName, TrajectoryWriter } from "../formats/trajectories.ts";
-import type { Ticker } from "../job.ts";
+import { BlowUpError, InputError } from "../base/errors.ts";
+import type { Ticker } from "../base/job.ts";
+import { SPLIT_LABELS } from "../base/splits.ts";
+import { short } from "../base/text.ts";
+import { groupName, TrajectoryWriter } from "../formats/dataset/trajectories.ts";
+import { loadHdf5 } from "../formats/hdf5/file.ts";
 import { LeakTracker } from "../metrics/leaks.ts";
-import { SPLIT_LABELS } from "../settings.ts";
 import { selectRows } from "../space/particles.ts";
 import { Solver } from "../sph/solver.ts";
-import { short } from "../words.ts";
 import { Moments } from "./moments.ts";
 import type { PartRecord } from "./parts.ts";
 import type { Part, SimulationPlan } from "./plan.ts";
@@ -15,7 +15,7 @@ import { SETTLING_FRAMES, STEPS_PER_FRAME, startRun } from "./setup.ts";
 
 const MOST_ATTEMPTS = 8;
 
-export interface Making {
+export interface TrajectoryJob {
   plan: SimulationPlan;
   part: Part;
   path: string;
@@ -34,7 +34,7 @@ function resume({ setup }: SimulationPlan, state: string): Solver {
 }
 
 async function attempt(
-  { plan, part, path, state, ticker, onFrame }: Making,
+  { plan, part, path, state, ticker, onFrame }: TrajectoryJob,
   seed: string,
 ): Promise<Omit<PartRecord, "replaced">> {
   const { setup, spinUpFrames } = plan;
@@ -83,15 +83,15 @@ async function attempt(
   };
 }
 
-export async function makeTrajectory(making: Making): Promise<PartRecord> {
-  const { plan, part, ticker } = making;
+export async function makeTrajectory(job: TrajectoryJob): Promise<PartRecord> {
+  const { plan, part, ticker } = job;
   const replaced: string[] = [];
   while (replaced.length < MOST_ATTEMPTS) {
     const doneBefore = ticker.done;
-    const state = replaced.length === 0 ? making.state : undefined;
+    const state = replaced.length === 0 ? job.state : undefined;
     try {
       return {
-        ...(await attempt({ ...making, state }, [plan.seed, part.split, part.index, replaced.length].join())),
+        ...(await attempt({ ...job, state }, [plan.seed, part.split, part.index, replaced.length].join())),
         replaced,
       };
     } catch (error) {
@@ -99,7 +99,7 @@ export async function makeTrajectory(making: Making): Promise<PartRecord> {
       replaced.push(
         `A run for ${SPLIT_LABELS[part.split].toLowerCase()} trajectory ${part.index} blew up and was replaced: ${error.message}.`,
       );
-      making.onBlowUp?.(replaced[replaced.length - 1]);
+      job.onBlowUp?.(replaced[replaced.length - 1]);
       ticker.total += ticker.done - doneBefore + (state ? SETTLING_FRAMES + (plan.spinUpFrames ?? 0) : 0);
     }
   }

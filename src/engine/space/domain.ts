@@ -6,7 +6,7 @@ export interface Domain {
   periodic: boolean[];
 }
 
-/** From [lower, upper] for each axis. */
+/** The domain with [lower, upper] along each axis. */
 export function domainWithin(bounds: readonly (readonly number[])[], periodic: boolean[]): Domain {
   const [lower, upper] = [0, 1].map((end) => bounds.map((edges) => edges[end]));
   return { dim: bounds.length === 2 ? 2 : 3, lower, upper, periodic };

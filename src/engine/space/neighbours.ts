@@ -1,6 +1,6 @@
+import { BlowUpError } from "../base/errors.ts";
 import { HeapOwner } from "../compute/heap.ts";
 import { runParallel, type Work } from "../compute/pool.ts";
-import { BlowUpError } from "../errors.ts";
 import type { Domain } from "./domain.ts";
 import { CellGrid } from "./grid.ts";
 

@@ -5,9 +5,12 @@ import { CellGrid } from "../space/grid.ts";
 import { indicesWhere, isWall, type Particles, selectRows } from "../space/particles.ts";
 import { allocateFreePoints, allocatePoints, readPoints, writePoints } from "../space/points.ts";
 
-/** Of the ball around a wall particle, in dx, by dimension: a little more than closes a square lattice of them. */
+/**
+ * The radius of the ball around a wall particle, in dx, by dimension: a little more than closes a square lattice of
+ * them.
+ */
 const RADIUS = { 2: 0.6, 3: 0.75 } as const;
-/** In dx. */
+/** The width of a cell of the grid in which walls are looked up, in dx. */
 const CELL = 2;
 
 /** Stops at a wall each move that would cross it. The geometry is in compute/assembly/guard.ts. */

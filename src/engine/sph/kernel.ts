@@ -1,6 +1,6 @@
 // The quintic spline. The kernels have their own copy of its shape, in compute/assembly/quintic.ts.
 
-/** In units of h. */
+/** The kernel's radius, in units of h. */
 export const SUPPORT = 3;
 
 /** W without σ/h^D, at q = r/h. */

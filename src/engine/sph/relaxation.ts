@@ -1,4 +1,8 @@
 import { z } from "zod";
+import { ACCELERATED } from "./methods/accelerated.ts";
+import { CONSERVING } from "./methods/conserving.ts";
+import type { RelaxationMethod } from "./methods/method.ts";
+import { PAPER } from "./methods/paper.ts";
 
 /** The paper's three parameters. `loops` = 0 means no relaxation. */
 export interface Relaxation {
@@ -8,30 +12,34 @@ export interface Relaxation {
   loops: number;
   /** β: the weight of the viscous term. */
   beta: number;
-  /** Absent for the paper's. */
-  method?: OwnMethod;
+  /** The method. Absent for the paper's. */
+  method?: OwnMethodName;
 }
 
-/**
- * `accelerated` adds momentum between loops, and closes gaps where there is no free surface. There, `conserving` also
- * gives back the energy that the loops take from the flow.
- */
-const OWN_METHODS = ["accelerated", "conserving"] as const;
-type OwnMethod = (typeof OWN_METHODS)[number];
-export const METHODS = ["paper", ...OWN_METHODS] as const;
-export type Method = (typeof METHODS)[number];
+/** The list of methods, in the order in which they are offered. */
+export const METHODS = { paper: PAPER, conserving: CONSERVING, accelerated: ACCELERATED } satisfies Record<
+  string,
+  RelaxationMethod
+>;
+export type MethodName = keyof typeof METHODS;
+export const METHOD_NAMES = Object.keys(METHODS) as [MethodName, ...MethodName[]];
+type OwnMethodName = Exclude<MethodName, "paper">;
+
+export function methodOf(name: MethodName = "paper"): RelaxationMethod {
+  return METHODS[name];
+}
 
 /** What a relaxation holds for `method`, to be spread into it. */
-export function methodField(method: Method | undefined): Pick<Relaxation, "method"> {
+export function methodField(method: MethodName | undefined): Pick<Relaxation, "method"> {
   return method && method !== "paper" ? { method } : {};
 }
 
-/** As stored. */
+/** A relaxation as a manifest stores it. */
 export const relaxationSchema = z.object({
   alpha: z.number(),
   loops: z.int().min(0),
   beta: z.number(),
-  method: z.enum(OWN_METHODS).optional(),
+  method: z.enum(METHOD_NAMES).exclude(["paper"]).optional(),
 });
 
 export const NO_RELAXATION: Relaxation = Object.freeze({ alpha: 0, loops: 0, beta: 0 });

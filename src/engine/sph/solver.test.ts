@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { readGroup, reference } from "../../../test/files.ts";
 import { largestGap, spread } from "../../../test/oracles.ts";
 import { box, lattice } from "../../../test/synthetic.ts";
-import { BlowUpError } from "../errors.ts";
+import { BlowUpError } from "../base/errors.ts";
 import { Solver } from "./solver.ts";
 
 const FORCES = {

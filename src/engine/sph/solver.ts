@@ -1,8 +1,8 @@
+import { BlowUpError } from "../base/errors.ts";
+import { pause } from "../base/pauses.ts";
 import { HeapOwner } from "../compute/heap.ts";
-import { pause } from "../compute/pauses.ts";
 import { runParallel } from "../compute/pool.ts";
-import { BlowUpError } from "../errors.ts";
-import type { SimpleForce } from "../models/force.ts";
+import type { SimpleForce } from "../space/force.ts";
 import type { Particles } from "../space/particles.ts";
 import { allocatePoints, readPoints, writePoints } from "../space/points.ts";
 import { SphSystem } from "./system.ts";
@@ -21,7 +21,7 @@ export interface Physics {
 }
 
 /** c / u_ref */
-const MACH = 10;
+const SOUND_OVER_SPEED = 10;
 const SKIN = 0.3;
 
 /** dt ≤ 0.25 · min(h/(c + u_ref), h²/η, sqrt(h/|g|)) */
@@ -31,7 +31,7 @@ export function stableStep(
 ): number {
   const vectors = !force ? [] : force.kind === "constant" ? [force.value] : [force.below, force.above];
   const g = Math.max(0, ...vectors.map((vector) => Math.hypot(...vector)));
-  return 0.25 * Math.min(dx / ((MACH + 1) * speed), dx ** 2 / viscosity, Math.sqrt(dx / g));
+  return 0.25 * Math.min(dx / ((SOUND_OVER_SPEED + 1) * speed), dx ** 2 / viscosity, Math.sqrt(dx / g));
 }
 
 /** Weakly compressible SPH, as in JAX-SPH. The equations are in compute/assembly/solver.ts. */
@@ -48,7 +48,7 @@ export class Solver extends HeapOwner {
     super();
     const { arena } = this;
     const count = particles.types.length;
-    const stiffness = (MACH * physics.speed) ** 2;
+    const stiffness = (SOUND_OVER_SPEED * physics.speed) ** 2;
     const own = {
       motion: allocatePoints(arena, count),
       accelerations: allocatePoints(arena, count),
@@ -56,7 +56,7 @@ export class Solver extends HeapOwner {
       force: this.packForce(physics.force),
       failed: arena.allocate(Int32Array, 1),
       dt: physics.dt,
-      fastest: MACH * physics.speed,
+      fastest: SOUND_OVER_SPEED * physics.speed,
       evolve: physics.densityEvolution,
       stiffness,
       background: physics.backgroundPressure * stiffness,

@@ -9,7 +9,7 @@ const CHUNK = 128;
 
 /** The arrays of compute/assembly/pairs.ts, and a neighbour list that is kept until a particle has moved too far. */
 export class SphSystem<Extra extends object> extends HeapOwner {
-  /** With its owner's `extra`, all that a kernel is called with. */
+  /** All that a kernel is called with, its owner's `extra` included. */
   readonly arrays;
   /** The sizes of a kernel over all particles, and of one over the walls. */
   readonly work: Work;

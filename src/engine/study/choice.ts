@@ -1,22 +1,25 @@
 // The relaxation of each row. A study reports every variant, so where the tuner would use none, a row gets the best that was tried.
-import type { Ticker } from "../job.ts";
-import { parseSettings } from "../parsing.ts";
+
+import type { Ticker } from "../base/job.ts";
+import { parseSettings } from "../base/parsing.ts";
+import type { Executor } from "../cluster/settings.ts";
 import type { Plan } from "../rollout/plan.ts";
-import { tuneSettings } from "../settings.ts";
-import { type Method, methodField, NO_RELAXATION, type Relaxation } from "../sph/relaxation.ts";
-import { type Executor, trialDispatcher } from "../tasks/execute.ts";
+import { type MethodName, NO_RELAXATION, type Relaxation } from "../sph/relaxation.ts";
 import { evaluator } from "../tuning/evaluate.ts";
-import { RECIPE, runStage, settingAfter, trialsFrom } from "../tuning/recipe.ts";
-import { type Stage, settingWith } from "../tuning/sweep.ts";
+import { trialsFrom } from "../tuning/recipe.ts";
+import { search } from "../tuning/search.ts";
+import { tuneSettings } from "../tuning/settings.ts";
+import { settingWith, type TuningStage } from "../tuning/sweep.ts";
 import { compareTrials, mostPhysical, type Trial } from "../tuning/trial.ts";
+import { trialDispatcher } from "../tuning/trial-task.ts";
 import type { Variant } from "./plan.ts";
 
 export type Choices = Partial<Record<Variant["relaxed"], { relaxation: Relaxation; recommended: boolean }>>;
 
-export interface Choosing {
+export interface ChoiceInputs {
   valid: Plan;
   variants: Variant[];
-  method: Method | undefined;
+  method: MethodName | undefined;
   executor: Executor;
   /** Where the trials are saved. */
   folder: string;
@@ -45,7 +48,7 @@ export async function chooseRelaxations({
   executor,
   folder,
   ticker,
-}: Choosing): Promise<Choices> {
+}: ChoiceInputs): Promise<Choices> {
   const candidates = parseSettings(tuneSettings, { method });
   const evaluate = evaluator({
     plan: valid,
@@ -56,28 +59,21 @@ export async function chooseRelaxations({
     onTrial() {},
   });
   const stages = stagesFor(variants);
-  const values: number[] = [];
-  const recommended: boolean[] = [];
-  let first: Stage | undefined;
-  for (const [index, parameter] of RECIPE.slice(0, stages).entries()) {
-    const base = settingAfter(values, method);
-    const later = trialsFrom(candidates, index + 1) - trialsFrom(candidates, stages);
-    const stage = await runStage(candidates, values, first, evaluate, later);
-    const { chosen, tried } = stage;
-    first ??= stage;
+  const choose = async ({ parameter, chosen, tried }: TuningStage, base: Relaxation) => {
+    if (chosen > 0) return chosen;
     const others: Trial[] = [];
     for (const value of tried.filter(Boolean)) others.push(await evaluate(settingWith(base, parameter, value), 0));
     others.sort(compareTrials);
-    values.push(chosen || (mostPhysical(others)[0] ?? others[0])[parameter]);
-    recommended.push(chosen > 0);
-  }
-  const [alpha, loops, beta] = values;
-  const pressure = { alpha, loops, beta: 0, ...methodField(method) };
+    return (mostPhysical(others)[0] ?? others[0])[parameter];
+  };
+  const { best, settled } = await search(candidates, evaluate, { stages, choose });
+  const recommended = settled.map(({ result }) => result.chosen > 0);
+  const pressure = { ...best, beta: 0 };
   return {
     no: { relaxation: NO_RELAXATION, recommended: true },
     ...(stages > 1 && { pressure: { relaxation: pressure, recommended: recommended[0] } }),
     ...(stages > 2 && {
-      viscous: { relaxation: { ...pressure, beta }, recommended: recommended[0] && recommended[2] },
+      viscous: { relaxation: best, recommended: recommended[0] && recommended[2] },
     }),
   };
 }

@@ -1,5 +1,5 @@
-import { openSplit } from "../formats/dataset.ts";
-import type { Ticker } from "../job.ts";
+import type { Ticker } from "../base/job.ts";
+import { openSplit } from "../formats/dataset/dataset.ts";
 import type { Metrics } from "../metrics/names.ts";
 import { Recorder } from "../metrics/recorder.ts";
 import { summarise, windowMetrics } from "../metrics/series.ts";

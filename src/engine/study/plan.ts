@@ -1,18 +1,18 @@
 // Which models and variants a study has, checked before anything is trained.
 import { join } from "node:path";
 import type { z } from "zod";
-import { InputError } from "../errors.ts";
-import type { Dataset } from "../formats/dataset.ts";
-import { GUIDE_FOLDER } from "../formats/examples.ts";
-import { isOwnModel, openModel } from "../formats/model.ts";
+import { InputError } from "../base/errors.ts";
+import type { Dataset } from "../formats/dataset/dataset.ts";
+import { isOwnModel, openModel } from "../formats/model/open.ts";
 import { ARCHITECTURES, type ArchitectureName, isTrainable, networkName } from "../models/architectures.ts";
-import type { Flow } from "../models/flow.ts";
-import { GUIDE_SPEC } from "../models/guided/architecture.ts";
+import type { Flow } from "../models/common/flow.ts";
+import { GUIDE_SPEC } from "../models/guided/guided.ts";
 import type { Model, ModelSpec } from "../models/model.ts";
 import { type Plan, planRollout } from "../rollout/plan.ts";
-import type { studySettings } from "../settings.ts";
+import { GUIDE_FOLDER } from "../storage/examples.ts";
 import { planTraining, type TrainingPlan } from "../training/plan.ts";
 import type { TrainSettings } from "../training/recipe.ts";
+import type { studySettings } from "./settings.ts";
 
 export type StudySettings = Omit<z.output<typeof studySettings>, "executor" | "overwrite">;
 
@@ -54,16 +54,16 @@ export function variantsOf(flow: Flow, architecture: ArchitectureName): Variant[
 }
 
 /** One network with one treatment of the force. */
-export interface Subject {
+export interface StudiedModel {
   slug: string;
   spec: ModelSpec;
   path: string;
   variants: Variant[];
-  /** Absent for a model that is reused. */
-  training?: SubjectTraining;
+  /** How the model is trained. Absent for a model that is reused. */
+  training?: StudiedTraining;
 }
 
-interface SubjectTraining {
+interface StudiedTraining {
   settings: TrainSettings;
   plan: TrainingPlan;
   /** Whether its folder holds this very training already, and if so whether that is finished. */
@@ -71,7 +71,7 @@ interface SubjectTraining {
 }
 
 /** One that was begun with another optimiser than today's default goes on with it. */
-async function trainingAt(path: string, dataset: Dataset, wanted: TrainSettings): Promise<SubjectTraining> {
+async function trainingAt(path: string, dataset: Dataset, wanted: TrainSettings): Promise<StudiedTraining> {
   const record = isOwnModel(path) ? (await openModel(path).catch(() => undefined))?.training : undefined;
   if (record) {
     const settings = { ...wanted, optimiser: wanted.optimiser ?? record.settings.optimiser };
@@ -85,8 +85,8 @@ async function trainingAt(path: string, dataset: Dataset, wanted: TrainSettings)
 }
 
 export interface StudyPlan {
-  subjects: Subject[];
-  /** With a stand-in for the model. */
+  studied: StudiedModel[];
+  /** The plan of the test runs, with a stand-in for the model. */
   test: Plan;
   valid: Plan;
 }
@@ -100,7 +100,7 @@ export async function planStudy(
   const { preset, layers, width, noise, optimiser, seed, trainSteps, minutes } = settings;
   const architectures = new Set([...settings.models, ...reused.map(({ spec }) => spec.architecture)]);
   if ([...architectures].some((name) => ARCHITECTURES[name].isGuided)) architectures.add("guide");
-  const subjects: Subject[] = [];
+  const studied: StudiedModel[] = [];
   for (const model of architectures) {
     const variants = variantsOf(dataset.flow, model);
     for (const force of new Set(variants.map((variant) => variant.force))) {
@@ -109,25 +109,25 @@ export async function planStudy(
       const given = reused.find(
         ({ spec }) => spec.architecture === model && (spec.force === force || !isTrainable(model)),
       );
-      if (given) subjects.push({ ...own, spec: given.spec, path: given.path });
-      else if (!isTrainable(model)) subjects.push({ ...own, spec: GUIDE_SPEC, path: GUIDE_FOLDER });
+      if (given) studied.push({ ...own, spec: given.spec, path: given.path });
+      else if (!isTrainable(model)) studied.push({ ...own, spec: GUIDE_SPEC, path: GUIDE_FOLDER });
       else {
         const path = join(out, "models", slug);
         const wanted = { preset, model, layers, width, noise, optimiser, seed, steps: trainSteps, minutes, force };
         const training = await trainingAt(path, dataset, wanted);
-        subjects.push({ ...own, spec: training.plan.spec, path, training });
+        studied.push({ ...own, spec: training.plan.spec, path, training });
       }
     }
   }
-  const unused = reused.find(({ path }) => !subjects.some((subject) => subject.path === path));
+  const unused = reused.find(({ path }) => !studied.some((studiedModel) => studiedModel.path === path));
   if (unused) {
     throw new InputError(
       unused.path,
-      `No variant is left for this ${networkName(unused.spec)} with --force ${unused.spec.force}.`,
+      `No variant is left for this ${networkName(unused.spec)} with \`force\` ${unused.spec.force}.`,
       "Reuse one model for each network and treatment of the force that the flow has.",
     );
   }
-  if (subjects.some(({ spec }) => spec.history !== subjects[0].spec.history)) {
+  if (studied.some(({ spec }) => spec.history !== studied[0].spec.history)) {
     throw new InputError(
       undefined,
       "The models take different numbers of input frames, so they cannot share windows.",
@@ -135,17 +135,17 @@ export async function planStudy(
     );
   }
 
-  const planFor = (split: "valid" | "test", { spec, path }: Subject, steps?: number) =>
+  const planFor = (split: "valid" | "test", { spec, path }: StudiedModel, steps?: number) =>
     planRollout(dataset, { spec, path, parameters: new Map(), fingerprint: "" }, split, {
       steps,
       trajectories: split === "test" ? settings.trajectories : settings.tuningWindows,
     });
   const steps =
-    settings.steps ?? Math.min((await planFor("valid", subjects[0])).steps, (await planFor("test", subjects[0])).steps);
-  for (const subject of subjects) await planFor("test", subject, steps);
+    settings.steps ?? Math.min((await planFor("valid", studied[0])).steps, (await planFor("test", studied[0])).steps);
+  for (const studiedModel of studied) await planFor("test", studiedModel, steps);
   return {
-    subjects,
-    test: await planFor("test", subjects[0], steps),
-    valid: await planFor("valid", subjects[0], steps),
+    studied,
+    test: await planFor("test", studied[0], steps),
+    valid: await planFor("valid", studied[0], steps),
   };
 }

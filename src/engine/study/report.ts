@@ -1,10 +1,10 @@
 // A study as one HTML file that needs nothing else, and as a table for a spreadsheet.
 import { basename } from "node:path";
 import Papa from "papaparse";
-import { type Run, readSeries } from "../formats/run.ts";
-import type { Findings } from "../formats/study.ts";
-import { escaped, type PlotCurve, plot } from "../formats/svg.ts";
+import { escaped, type PlotCurve, plot } from "../formats/svg/svg.ts";
 import { METRIC_NAMES, METRICS } from "../metrics/names.ts";
+import { type Run, readSeries } from "../rollout/run.ts";
+import type { Findings } from "./manifest.ts";
 import { SHADES, snapshot } from "./snapshot.ts";
 import { labelOf, studyNotes, studyTable } from "./table.ts";
 
@@ -90,7 +90,7 @@ ${sections.join("\n")}
 `;
 }
 
-/** With a byte-order mark, so that spreadsheets read ν. */
+/** The table as CSV, with a byte-order mark so that spreadsheets read ν. */
 export function reportCsv({ rows, floor, solverSeconds }: Findings): string {
   const lines = [
     ...rows.map(({ network, variant, relaxation: { alpha, loops, beta }, metrics, stepSeconds, verdict }) => ({

@@ -1,7 +1,7 @@
-import type { Run } from "../formats/run.ts";
-import { svg } from "../formats/svg.ts";
+import { svg } from "../formats/svg/svg.ts";
 import { Fields } from "../rollout/fields.ts";
 import { type Side, storedFrames } from "../rollout/frames.ts";
+import type { Run } from "../rollout/run.ts";
 import { sliceOf } from "../simulation/preview.ts";
 import { extent } from "../space/domain.ts";
 import { FLUID } from "../space/particles.ts";

@@ -1,22 +1,22 @@
 import { cpus } from "node:os";
 import { join } from "node:path";
 import type { z } from "zod";
+import { InputError } from "../base/errors.ts";
+import type { Job } from "../base/job.ts";
+import { parseSettings } from "../base/parsing.ts";
 import { computeInfo } from "../compute/device.ts";
-import { InputError } from "../errors.ts";
-import { type Dataset, type DatasetOptions, datasetFrom } from "../formats/dataset.ts";
-import { exists } from "../formats/files.ts";
-import { FORMAT_VERSION } from "../formats/manifest.ts";
-import { modelFrom } from "../formats/model.ts";
-import { OutputFolder, outputPath } from "../formats/output-folder.ts";
-import { writeJsonAtomically } from "../formats/staging.ts";
-import { type Findings, openStudy, STUDY_FILES, type Study } from "../formats/study.ts";
-import type { Job } from "../job.ts";
+import { type Dataset, type DatasetOptions, datasetFrom } from "../formats/dataset/dataset.ts";
+import { modelFrom } from "../formats/model/open.ts";
 import type { Model } from "../models/model.ts";
-import { parseSettings } from "../parsing.ts";
-import { studySettings } from "../settings.ts";
-import { Conduct, holds } from "./conduct.ts";
+import { exists } from "../storage/files.ts";
+import { FORMAT_VERSION } from "../storage/manifest.ts";
+import { OutputFolder, outputPath } from "../storage/output-folder.ts";
+import { writeJsonAtomically } from "../storage/staging.ts";
+import { type Findings, openStudy, STUDY_FILES, type Study } from "./manifest.ts";
 import { planStudy } from "./plan.ts";
 import { reportCsv, reportHtml } from "./report.ts";
+import { holds, StudyRunner } from "./runner.ts";
+import { studySettings } from "./settings.ts";
 
 export interface StudyOptions extends DatasetOptions, z.input<typeof studySettings> {
   dataset: Dataset | string;
@@ -53,16 +53,16 @@ export async function study(options: StudyOptions, job: Job = {}): Promise<Study
       throw new InputError(
         folder.path,
         "This folder holds a study with other data or settings.",
-        "Choose another output folder, or pass --overwrite.",
+        "Choose another output folder, or use `overwrite`.",
       );
     // Its models and runs are about to be replaced.
     folder.withdraw();
     writeJsonAtomically(folder.path, STUDY_FILES.request, { formatVersion: FORMAT_VERSION, request });
   }
 
-  const conduct = new Conduct(plan, settings, folder.path, job);
-  await conduct.train();
-  const results = await conduct.evaluate();
+  const runner = new StudyRunner(plan, settings, folder.path, job);
+  await runner.train();
+  const results = await runner.evaluate();
   const runs = results.map(({ run }) => run);
   const findings: Findings = {
     dataset: dataset.path,
@@ -71,7 +71,7 @@ export async function study(options: StudyOptions, job: Job = {}): Promise<Study
     steps: plan.test.steps,
     windows: plan.test.windows.length,
     rows: results.map(({ row }) => row),
-    ...(await conduct.measureSolver()),
+    ...(await runner.measureSolver()),
     machine: `${cpus()[0]?.model.trim() ?? "this machine"} (${computeInfo().summary})`,
     warnings: [...new Set(runs.flatMap(({ warnings }) => warnings))],
   };

@@ -1,8 +1,8 @@
 // A study's table and what must be said beside it, the same in a terminal, the app and the report. It runs in a browser.
 
-import type { Findings, StudyRow } from "../formats/study.ts";
+import { counted, extentOf, figure, short } from "../base/text.ts";
 import { METRIC_HEADS, METRIC_NAMES } from "../metrics/names.ts";
-import { counted, extentOf, figure, short } from "../words.ts";
+import type { Findings, StudyRow } from "./manifest.ts";
 
 export const labelOf = ({ network, variant }: StudyRow) => `${network} ${variant}`;
 const milliseconds = (seconds: number | null) =>

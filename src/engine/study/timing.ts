@@ -1,12 +1,10 @@
 // A learned step beside the solver, on this machine.
 import { join } from "node:path";
+import { BlowUpError, InputError } from "../base/errors.ts";
+import type { Ticker } from "../base/job.ts";
 import { activateDevice } from "../compute/device.ts";
-import { BlowUpError, InputError } from "../errors.ts";
-import { bundledCases, type Case, caseText, parseCase } from "../formats/case-file.ts";
-import { type Dataset, openSplit } from "../formats/dataset.ts";
-import { fieldOf, readJson } from "../formats/documents.ts";
-import { exists } from "../formats/files.ts";
-import type { Ticker } from "../job.ts";
+import { bundledCases, type Case, caseText, parseCase } from "../formats/case/case-file.ts";
+import { type Dataset, openSplit } from "../formats/dataset/dataset.ts";
 import type { WeightedSpec } from "../models/model.ts";
 import { fastestOfRounds, fastestSeconds } from "../rollout/cost.ts";
 import type { Plan } from "../rollout/plan.ts";
@@ -14,6 +12,8 @@ import { Stepper } from "../rollout/stepper.ts";
 import { setUp, startingVelocities } from "../simulation/setup.ts";
 import type { Relaxation } from "../sph/relaxation.ts";
 import { Solver } from "../sph/solver.ts";
+import { fieldOf, readJson } from "../storage/documents.ts";
+import { exists } from "../storage/files.ts";
 
 /** Each round starts from the data's frames. A step that blows up has still been computed. */
 export async function learnedStepSeconds(
@@ -55,7 +55,10 @@ function caseOf({ path, flow }: Dataset): Case | undefined {
 
 const TIMED_STEPS = 20;
 
-/** For the time between two of the dataset's frames, at the case's own time step and with all three layers of its walls. */
+/**
+ * The seconds that our solver takes from one frame to the next, at the case's own time step and with all three wall
+ * layers.
+ */
 export function solverSeconds(dataset: Dataset, ticker: Ticker): number | null {
   try {
     const flow = caseOf(dataset);

@@ -1,6 +1,6 @@
+import type { Ticker } from "../base/job.ts";
 import { activateDevice } from "../compute/device.ts";
-import { openSplit } from "../formats/dataset.ts";
-import type { Ticker } from "../job.ts";
+import { openSplit } from "../formats/dataset/dataset.ts";
 import { fastestOfRounds, fastestSeconds } from "../rollout/cost.ts";
 import type { TrainingPlan } from "./plan.ts";
 import { Trainer } from "./trainer.ts";

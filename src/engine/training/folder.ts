@@ -2,10 +2,9 @@
 // so a kill at any moment leaves a whole one. The model's two files are written from the same state after it.
 import { mkdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { InputError } from "../errors.ts";
-import { exists, writing } from "../formats/files.ts";
-import { lockFolder } from "../formats/lock.ts";
-import { parseManifest } from "../formats/manifest.ts";
+import { InputError } from "../base/errors.ts";
+import { LIMITS } from "../base/limits.ts";
+import { mapKeys } from "../base/lists.ts";
 import {
   MODEL_FILES,
   modelManifest,
@@ -13,16 +12,17 @@ import {
   parametersIn,
   tensorEntries,
   writeModelFolder,
-} from "../formats/model-folder.ts";
-import { outputPath } from "../formats/output-folder.ts";
-import { readSafetensors, safetensorsBytes } from "../formats/safetensors.ts";
-import { SAVED_SETTING_FILE } from "../formats/saved-setting.ts";
-import { removeIfEmpty, removeLeftovers, writeAtomically } from "../formats/staging.ts";
-import { LIMITS } from "../limits.ts";
-import { mapKeys } from "../metrics/names.ts";
+} from "../formats/model/folder.ts";
+import { SAVED_SETTING_FILE } from "../formats/model/saved-setting.ts";
+import { readSafetensors, safetensorsBytes } from "../formats/safetensors/safetensors.ts";
 import type { TrainableSpec } from "../models/model.ts";
+import type { TrainingRecord } from "../models/training-record.ts";
+import { exists, writing } from "../storage/files.ts";
+import { lockFolder } from "../storage/lock.ts";
+import { parseManifest } from "../storage/manifest.ts";
+import { outputPath } from "../storage/output-folder.ts";
+import { removeIfEmpty, removeLeftovers, writeAtomically } from "../storage/staging.ts";
 import { STATE_ARRAYS } from "./optimiser.ts";
-import type { TrainingRecord } from "./record.ts";
 import { soapStateLength } from "./soap.ts";
 
 const ARRAYS = [...STATE_ARRAYS, "best"] as const;
@@ -54,7 +54,7 @@ export class TrainingFolder implements Disposable {
     removeLeftovers(this.path);
   }
 
-  /** Undefined if nothing is in the way of a new training. */
+  /** The checkpoint to resume from, or undefined if nothing is in the way of a new training. */
   load(): Checkpoint | undefined {
     const path = join(this.path, MODEL_FILES.checkpoint);
     if (!exists(path)) {
@@ -62,7 +62,7 @@ export class TrainingFolder implements Disposable {
       throw new InputError(
         this.path,
         `This folder holds a model, and no ${MODEL_FILES.checkpoint} to go on from.`,
-        "Choose another output folder, with --from to fine-tune this model, or pass --overwrite.",
+        "Choose another output folder, with `from` to fine-tune this model, or use `overwrite`.",
       );
     }
     const tensors = readSafetensors(path, ARRAYS.length * LIMITS.largeFileBytes);
@@ -73,7 +73,7 @@ export class TrainingFolder implements Disposable {
       throw new InputError(
         path,
         "This is not the checkpoint of a training.",
-        "Choose another output folder, or pass --overwrite.",
+        "Choose another output folder, or use `overwrite`.",
       );
     }
     const { spec, training: record } = parseManifest(path, json, modelManifestSchema);
@@ -83,7 +83,7 @@ export class TrainingFolder implements Disposable {
       throw new InputError(
         path,
         "The optimiser's state in this checkpoint does not match its settings.",
-        "Choose another output folder, with --from to fine-tune this model, or pass --overwrite.",
+        "Choose another output folder, with `from` to fine-tune this model, or use `overwrite`.",
       );
     }
     return { spec, record, arrays, soapState };

@@ -1,12 +1,11 @@
 // The loss of one sample, and its gradient.
 import * as tf from "@tensorflow/tfjs-core";
+import { BlowUpError } from "../base/errors.ts";
 import { gradientsOf } from "../compute/tape.ts";
-import { BlowUpError } from "../errors.ts";
-import type { Unrolling } from "../models/architecture.ts";
-import type { Flow } from "../models/flow.ts";
+import type { Unrolling } from "../models/common/architecture.ts";
+import type { Flow } from "../models/common/flow.ts";
 import type { WeightedSpec } from "../models/model.ts";
-import { createEncoding } from "../models/networks.ts";
-import { weightsOf } from "../models/simulator.ts";
+import { createEncoding, weightsOf } from "../models/simulator.ts";
 import { Stepper } from "../rollout/stepper.ts";
 import { displacements, shift } from "../space/domain.ts";
 import { freeCount, isWall, type Particles, resetWalls } from "../space/particles.ts";

@@ -1,8 +1,8 @@
-import type { Draw } from "../models/architecture.ts";
+import { normals, uniforms } from "../base/random.ts";
 import { TRAINABLE } from "../models/architectures.ts";
+import type { Draw } from "../models/common/architecture.ts";
 import type { TrainableSpec } from "../models/model.ts";
 import { parameterShapes } from "../models/parameters.ts";
-import { normals, uniforms } from "../random.ts";
 
 /** Normal deviates, without those beyond ±2. */
 function truncatedNormals(seed: string, length: number): Float64Array {

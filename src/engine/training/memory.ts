@@ -1,22 +1,25 @@
 // What a training will need, worked out before it starts.
 import { totalmem } from "node:os";
+import { InputError } from "../base/errors.ts";
+import { LIMITS } from "../base/limits.ts";
+import { counted, diskSize } from "../base/text.ts";
 import { MOST_HEAP_BYTES } from "../compute/heap.ts";
 import { MOST_PARTS } from "../compute/ops/backward.ts";
-import { InputError } from "../errors.ts";
-import { LIMITS } from "../limits.ts";
-import type { GraphSize } from "../models/architecture.ts";
 import { networkName, TRAINABLE } from "../models/architectures.ts";
+import type { GraphSize } from "../models/common/architecture.ts";
 import type { ModelSpec, TrainableSpec } from "../models/model.ts";
 import { parameterCount } from "../models/parameters.ts";
-import { counted, diskSize } from "../words.ts";
 import { soapStateLength } from "./soap.ts";
 
 /** Node, TensorFlow.js and HDF5 before any work. */
 const PROCESS_BYTES = 300e6;
-/** For the heap's rounding and gaps, and for frames with more edges than the one that was counted. */
+/** Leaves room for the heap's rounding and gaps, and for frames with more edges than the one that was counted. */
 const MARGIN = 1.25;
 
-/** In bytes: of the kernels' heap, and of the whole process. On `cuda` the tensors are TensorFlow's. */
+/**
+ * The bytes that a training needs in the kernels' heap, and in the whole process. On `cuda` the tensors are
+ * TensorFlow's.
+ */
 export function memoryNeed(spec: TrainableSpec, graph: GraphSize, heldBytes: number, device: "simd" | "cuda") {
   const weights = 4 * parameterCount(spec);
   // SOAP has this, and AdamW needs that much less.
@@ -36,7 +39,7 @@ function machineBytes(): number {
   return Math.min(totalmem(), process.constrainedMemory() || Infinity);
 }
 
-export const SMALLER = "Use a smaller --width, fewer --layers, or data with fewer particles.";
+export const SMALLER = "Use a smaller `width`, fewer `layers`, or data with fewer particles.";
 
 export function refuseOversized(
   path: string,
@@ -56,7 +59,7 @@ export function refuseOversized(
     throw new InputError(
       undefined,
       `The weights of ${networkName(spec)} are over the limit of ${LIMITS.largeFileBytes / 2 ** 20} MB.`,
-      "Use a smaller --width, or fewer --layers.",
+      "Use a smaller `width`, or fewer `layers`.",
     );
   }
 }

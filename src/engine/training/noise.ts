@@ -1,4 +1,4 @@
-import { normals } from "../random.ts";
+import { normals } from "../base/random.ts";
 import { displacements, shift } from "../space/domain.ts";
 import { isWall, type Particles } from "../space/particles.ts";
 

@@ -2,7 +2,7 @@ import { HeapOwner } from "../compute/heap.ts";
 import { runParallel } from "../compute/pool.ts";
 import type { ModelSpec, WeightedSpec } from "../models/model.ts";
 import { parameterCount, parameterShapes } from "../models/parameters.ts";
-import type { Recipe } from "./record.ts";
+import type { Recipe } from "../models/training-record.ts";
 import { SOAP, Soap, soapMatrices } from "./soap.ts";
 
 /** Optax's defaults, with LagrangeBench's weight decay. */

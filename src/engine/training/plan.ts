@@ -1,20 +1,21 @@
 // Checks a training against its data before any work is done.
+
+import { BlowUpError, InputError } from "../base/errors.ts";
+import { counted } from "../base/text.ts";
 import { computeInfo } from "../compute/device.ts";
-import { BlowUpError, InputError } from "../errors.ts";
-import { type Dataset, openSplit, splitFingerprint } from "../formats/dataset.ts";
-import type { TrajectoryFile } from "../formats/trajectories.ts";
-import type { GraphSize } from "../models/architecture.ts";
+import { type Dataset, openSplit, splitFingerprint } from "../formats/dataset/dataset.ts";
+import type { TrajectoryFile } from "../formats/dataset/trajectories.ts";
 import { isTrainable, networkName } from "../models/architectures.ts";
-import { normalisation } from "../models/features.ts";
+import type { GraphSize } from "../models/common/architecture.ts";
+import { normalisation } from "../models/common/features.ts";
+import type { Flow } from "../models/common/flow.ts";
 import { checkFit } from "../models/fit.ts";
-import type { Flow } from "../models/flow.ts";
 import type { Model, ModelSpec, TrainableSpec } from "../models/model.ts";
-import { createEncoding } from "../models/networks.ts";
+import { createEncoding } from "../models/simulator.ts";
+import type { Recipe } from "../models/training-record.ts";
 import { type Plan, planRollout } from "../rollout/plan.ts";
-import { counted } from "../words.ts";
 import { memoryNeed, refuseOversized } from "./memory.ts";
 import { resolveRecipe, specFor, type TrainSettings } from "./recipe.ts";
-import type { Recipe } from "./record.ts";
 import { heldBytes } from "./samples.ts";
 import { isSteady } from "./steady.ts";
 import { spreadWindows, VALIDATION_STEPS } from "./validation.ts";
@@ -39,7 +40,7 @@ export function crowded(path: string, place: string, { message }: BlowUpError): 
   return new InputError(path, `In ${place}, ${message}.`, "Check dx and default_connectivity_radius in metadata.json.");
 }
 
-/** Of the trajectory with the most particles, at whichever of its ends has more edges. */
+/** The graph's size for the trajectory with the most particles, at whichever of its ends has more edges. */
 function graphSize(file: TrajectoryFile, spec: ModelSpec, flow: Flow): GraphSize {
   const { name } = file.shapes().reduce((most, shape) => (shape.particles > most.particles ? shape : most));
   const trajectory = file.trajectory(name);
@@ -78,14 +79,14 @@ export async function planTraining(
     split.shapes().some(({ name }) => split.trajectory(name).types.some((type, _, types) => type !== types[0])),
   );
   if (base) checkFit(base, dataset, mixedTypes);
-  const subject = { flow, mixedTypes, steady: isSteady(file, flow), base: saved ?? (base && specToFineTune(base)) };
-  const recipe = resolveRecipe(given, subject);
-  const spec = saved ?? specFor(recipe, subject);
+  const data = { flow, mixedTypes, steady: isSteady(file, flow), base: saved ?? (base && specToFineTune(base)) };
+  const recipe = resolveRecipe(given, data);
+  const spec = saved ?? specFor(recipe, data);
   if ([flow.velocity, flow.acceleration].some((statistics) => normalisation(statistics, spec).std.includes(0))) {
     throw new InputError(
       dataset.path,
       "A vel_std or acc_std of 0 leaves nothing to normalise by.",
-      "Correct metadata.json, or give a --noise above 0.",
+      "Correct metadata.json, or give a `noise` above 0.",
     );
   }
   const spare = longestIn(file) - spec.history - 1;

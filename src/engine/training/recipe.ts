@@ -1,52 +1,59 @@
 // From the settings that were given, and the data, to a whole recipe and the network that it trains.
+
 import type { z } from "zod";
-import { InputError } from "../errors.ts";
-import type { TrainingData } from "../models/architecture.ts";
-import { TRAINABLE } from "../models/architectures.ts";
-import { quadraticMean } from "../models/flow.ts";
-import { flowAsTrained, type TrainableSpec } from "../models/model.ts";
-import type { trainSettings } from "../settings.ts";
-import type { Recipe } from "./record.ts";
+import { InputError } from "../base/errors.ts";
+import { mention } from "../base/mentions.ts";
+import { DEFAULT_ARCHITECTURE, TRAINABLE } from "../models/architectures.ts";
+import type { TrainingData } from "../models/common/architecture.ts";
+import { quadraticMean } from "../models/common/flow.ts";
+import { flowAsTrained } from "../models/common/spec.ts";
+import type { TrainableSpec } from "../models/model.ts";
+import type { Recipe } from "../models/training-record.ts";
+import type { trainSettings } from "./settings.ts";
 
 export type TrainSettings = Omit<z.output<typeof trainSettings>, "resume" | "overwrite">;
 
 /** What decides the defaults. */
-export interface Subject extends TrainingData {
-  /** Of the model to fine-tune. */
+export interface RecipeInputs extends TrainingData {
+  /** The spec of the model to fine-tune. */
   base?: TrainableSpec;
 }
 
 /** What is the same for every architecture. */
 const PRESETS = {
-  standard: { steps: 20_000, rateFall: 40, pushforward: 0, windows: 10 },
-  paper: { steps: 500_000, rateFall: 1e5, pushforward: 3, windows: 50 },
-};
+  standard: { optimiser: "soap", adamRate: 1e-3, steps: 20_000, rateFall: 40, pushforward: 0, windows: 10 },
+  paper: { optimiser: "adamw", adamRate: 5e-4, steps: 500_000, rateFall: 1e5, pushforward: 3, windows: 50 },
+} as const;
 const SOAP_RATE = 3e-3;
 const FINE_TUNING_RATE = { adamw: 2e-4, soap: 6e-4 };
 
-function refuseContradictions(given: TrainSettings, { flow, base }: Subject): void {
+function refuseContradictions(given: TrainSettings, { flow, base }: RecipeInputs): void {
   const refuse = (problem: string, remedy: string) => new InputError(undefined, problem, remedy);
   if ((given.force ?? "keep") !== "keep" && !flow.force) {
     throw refuse(
-      `--force ${given.force} subtracts the external force, and the data has none.`,
-      "Use --force keep, or state the force with --external-force.",
+      `\`force\` ${given.force} subtracts the external force, and the data has none.`,
+      "Use `force` keep, or state the force with `externalForce`.",
     );
   }
   if (given.alpha === undefined && (given.loops || given.beta))
-    throw refuse("loops and beta do nothing without alpha.", "Give alpha too; the paper tried 0.015.");
+    throw refuse("loops and beta do nothing without alpha.", "Give `alpha` too; the paper tried 0.015.");
   const fixed = { model: base?.architecture, layers: base?.layers, width: base?.width };
   for (const key of ["model", "layers", "width"] as const) {
     if (base && (given[key] ?? fixed[key]) !== fixed[key]) {
-      throw refuse(`--${key} is ${given[key]}, but the model to fine-tune has ${fixed[key]}.`, "Leave it out.");
+      throw refuse(`${mention(key)} is ${given[key]}, but the model to fine-tune has ${fixed[key]}.`, "Leave it out.");
     }
   }
 }
 
-export function resolveRecipe(given: TrainSettings, subject: Subject): Recipe {
-  refuseContradictions(given, subject);
-  const { flow, base } = subject;
-  const { preset = "standard", model = base?.architecture ?? "gns", minutes } = given;
-  const defaults = { ...PRESETS[preset], ...TRAINABLE[model].defaults(preset, subject) };
+export function resolveRecipe(given: TrainSettings, data: RecipeInputs): Recipe {
+  refuseContradictions(given, data);
+  const { flow, base } = data;
+  const { preset = "standard", model = base?.architecture ?? DEFAULT_ARCHITECTURE, minutes } = given;
+  const defaults = {
+    ...PRESETS[preset],
+    ...TRAINABLE[model].sizes[preset],
+    ...TRAINABLE[model].defaults(preset, data),
+  };
   const { optimiser = defaults.optimiser } = given;
   const steps = given.steps ?? (minutes === undefined ? defaults.steps : undefined);
   const rate = optimiser === "soap" ? SOAP_RATE : defaults.adamRate;
@@ -77,11 +84,11 @@ export function resolveRecipe(given: TrainSettings, subject: Subject): Recipe {
   };
 }
 
-export function specFor(recipe: Recipe, subject: Subject): TrainableSpec {
-  const { flow, base } = subject;
+export function specFor(recipe: Recipe, data: RecipeInputs): TrainableSpec {
+  const { flow, base } = data;
   const { model: architecture, layers, width, force, alpha, loops, beta } = recipe;
   const { dx, frameTime, radius, velocity, acceleration } = base ? flowAsTrained(base, flow) : flow;
-  const { inputs, isotropicNorm } = base ?? TRAINABLE[architecture].inputs(subject);
+  const { inputs, isotropicNorm } = base ?? TRAINABLE[architecture].inputs(data);
   return {
     architecture,
     layers,

@@ -1,7 +1,7 @@
-import { InputError } from "../errors.ts";
-import type { TrajectoryFile } from "../formats/trajectories.ts";
-import type { Ticker } from "../job.ts";
-import { permutation } from "../random.ts";
+import { InputError } from "../base/errors.ts";
+import type { Ticker } from "../base/job.ts";
+import { permutation } from "../base/random.ts";
+import type { TrajectoryFile } from "../formats/dataset/trajectories.ts";
 import { isWall } from "../space/particles.ts";
 
 /** A split that takes no more than this is held in memory. A larger one is read again for each step. */
@@ -17,7 +17,7 @@ export interface Sample {
   frames: Float32Array[];
   /** The first frame of its trajectory, which is the same array for every sample of that. */
   start: Float32Array;
-  /** For messages. */
+  /** Names the sample's trajectory and frame for a message. */
   place: string;
 }
 

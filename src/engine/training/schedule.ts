@@ -1,15 +1,16 @@
 // The schedules of a training, as functions of the share of the budget that is used instead of the step.
-import type { Unrolling } from "../models/architecture.ts";
-import { type Recipe, shareOf, type TrainingRecord } from "./record.ts";
+import type { Unrolling } from "../models/common/architecture.ts";
+import type { Recipe, TrainingRecord } from "../models/training-record.ts";
+import { shareOf } from "./progress.ts";
 
 const LEAST_RATE = 1e-6;
 
 /** The linear schedule rises over this many steps, or over the steady share of a budget that is too short for that. */
 const WARM_UP_STEPS = 100;
-/** From this share of the budget on, it falls. */
+/** The learning rate is steady for this share of the budget, and then falls. */
 const STEADY_SHARE = 0.2;
 
-/** For the step that follows `steps` others. The exponential schedule is LagrangeBench's. */
+/** The learning rate of the step that follows `steps` others. The exponential schedule is LagrangeBench's. */
 export function rateAt({ schedule, rate, rateFall }: Recipe, share: number, steps: number): number {
   const warmth = Math.max((steps + 1) / WARM_UP_STEPS, share / STEADY_SHARE);
   const factor = Math.min(1, warmth, (1 - share) / (1 - STEADY_SHARE));

@@ -1,6 +1,7 @@
 import { afterEach, expect, test } from "vitest";
 import { largestGap } from "../../../test/oracles.ts";
-import { randomModel, seeded } from "../../../test/synthetic.ts";
+import { randomModel } from "../../../test/random-model.ts";
+import { seeded } from "../../../test/synthetic.ts";
 import { configure } from "../index.ts";
 import { Optimiser } from "./optimiser.ts";
 import { rateAt } from "./schedule.ts";

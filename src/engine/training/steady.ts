@@ -1,6 +1,6 @@
 // Whether a split's flow is statistically steady. Such data never shows how the flow comes back to its usual speed.
-import type { TrajectoryFile } from "../formats/trajectories.ts";
-import type { Flow } from "../models/flow.ts";
+import type { TrajectoryFile } from "../formats/dataset/trajectories.ts";
+import type { Flow } from "../models/common/flow.ts";
 import { displacements } from "../space/domain.ts";
 import { isWall } from "../space/particles.ts";
 

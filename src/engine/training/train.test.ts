@@ -94,9 +94,9 @@ test("another training is never replaced unasked", async () => {
   const { path: out } = await train({ ...small, steps: 2, out: scratch() });
   const before = weightsIn(out);
   const refused = (options) => refusal(() => train({ ...small, steps: 2, out, ...options }));
-  expect(await refused({ steps: 3 })).toMatch(/holds a training with --steps 2, not 3. With --resume it goes on/);
-  expect(await refused({ resume: true, rate: 0.1 })).toMatch(/with --rate 0.003, not 0.1/);
-  expect(await refused({ resume: true, width: 9 })).toMatch(/--width/);
+  expect(await refused({ steps: 3 })).toMatch(/holds a training with `steps` 2, not 3. With `resume` it goes on/);
+  expect(await refused({ resume: true, rate: 0.1 })).toMatch(/with `rate` 0.003, not 0.1/);
+  expect(await refused({ resume: true, width: 9 })).toMatch(/`width`/);
   expect(await refused({ dataset: reference("cases/rpf2d") })).toMatch(/on other data/);
   expect(await refused({ from: out })).toMatch(/cannot replace the model that it starts from/);
   writeFileSync(join(out, ".training"), String(process.ppid));
@@ -121,7 +121,7 @@ test.each(["gns-rpf2d", "segnn-dam2d"])(
     expect(worse.warnings.join()).toMatch(/No step improved/);
     expect((await openModel(worse.path)).parameters).toEqual((await openModel(inputs.model)).parameters);
     expect(await refusal(() => train({ ...options, layers: 7, out: scratch() }))).toMatch(
-      /--layers is 7, but the model/,
+      /`layers` is 7, but the model/,
     );
   },
 );
@@ -130,7 +130,7 @@ test("a loss that turns NaN stops with advice, and leaves a model that opens", a
   const out = scratch();
   const before = held();
   expect(await refusal(() => train({ ...small, rate: 1e30, out }))).toMatch(
-    /turned NaN or infinite at step \d+.*lower --rate/,
+    /turned NaN or infinite at step \d+.*lower `rate`/,
   );
   expect((await openModel(out)).training).toMatchObject({ steps: 0, finished: false });
   expect(held()).toEqual(before);
@@ -140,7 +140,7 @@ test("what cannot work is refused before anything is written", async () => {
   const out = join(scratch(), "model");
   const refused = (options) => refusal(() => train({ ...small, out, ...options }));
   expect(await refused({ layers: 500, width: 1024 })).toMatch(
-    /GNS-500-1024 on [\d,]+ particles needs about \d+ GB of memory.*smaller --width/,
+    /GNS-500-1024 on [\d,]+ particles needs about \d+ GB of memory.*smaller `width`/,
   );
   expect(await refused({ force: "smooth", externalForce: "none" })).toMatch(/the data has none/);
   expect(await refused({ loops: 2 })).toMatch(/nothing without alpha/);

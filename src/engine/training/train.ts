@@ -1,20 +1,22 @@
 import type { z } from "zod";
+import { InputError } from "../base/errors.ts";
+import { type HostedJob, type Job, Ticker } from "../base/job.ts";
+import { mention } from "../base/mentions.ts";
+import { parseSettings } from "../base/parsing.ts";
+import { figure } from "../base/text.ts";
 import { activateDevice } from "../compute/device.ts";
-import { InputError } from "../errors.ts";
-import { type Dataset, type DatasetOptions, datasetFrom, openSplit } from "../formats/dataset.ts";
-import { formatForce } from "../formats/force-text.ts";
-import { modelFrom } from "../formats/model.ts";
-import { type ModelInfo, modelInfo } from "../info.ts";
-import { type HostedJob, type Job, Ticker } from "../job.ts";
+import { type Dataset, type DatasetOptions, datasetFrom, openSplit } from "../formats/dataset/dataset.ts";
+import { formatForce } from "../formats/force/force-text.ts";
+import { type ModelInfo, modelInfo } from "../formats/model/info.ts";
+import { modelFrom } from "../formats/model/open.ts";
 import type { Model } from "../models/model.ts";
-import { flagOf, parseSettings } from "../parsing.ts";
-import { trainSettings } from "../settings.ts";
-import { figure } from "../words.ts";
+import type { Recipe, TrainingRecord } from "../models/training-record.ts";
 import { type Checkpoint, TrainingFolder } from "./folder.ts";
 import { planTraining, type TrainingPlan } from "./plan.ts";
+import { shareOf } from "./progress.ts";
 import type { TrainSettings } from "./recipe.ts";
-import { type Recipe, shareOf, type TrainingRecord } from "./record.ts";
 import { isValidationDue } from "./schedule.ts";
+import { trainSettings } from "./settings.ts";
 import { Trainer } from "./trainer.ts";
 
 export interface TrainOptions extends DatasetOptions, z.input<typeof trainSettings> {
@@ -34,7 +36,9 @@ export interface TrainJob extends Job {
 export interface Training extends ModelInfo {
   training: TrainingRecord;
   steps: number;
-  /** Of the saved weights, which are the best that were validated. Null if every validation blew up. */
+  /**
+   * The validation MSE of the saved weights, which are the best that were validated. Null if every validation blew up.
+   */
   validationMse: number | null;
   warnings: string[];
 }
@@ -55,7 +59,7 @@ function refuseOther(folder: string, { record }: Checkpoint, plan: TrainingPlan,
     new InputError(
       folder,
       `This folder holds a training ${what}.`,
-      `${more}Choose another output folder, or pass --overwrite.`,
+      `${more}Choose another output folder, or use \`overwrite\`.`,
     );
   if (record.dataFingerprint !== plan.dataFingerprint) throw refuse(`on other data (${record.dataset})`);
   if ((plan.base || !resume) && plan.base?.fingerprint !== record.from?.fingerprint)
@@ -67,8 +71,8 @@ function refuseOther(folder: string, { record }: Checkpoint, plan: TrainingPlan,
   if (!key) return;
   const [saved, wanted] = [record.settings[key], plan.recipe[key]].map((value) => value ?? "unset");
   throw refuse(
-    `with ${flagOf(key)} ${saved}, not ${wanted}`,
-    resume ? "" : "With --resume it goes on, with its own settings. ",
+    `with ${mention(key)} ${saved}, not ${wanted}`,
+    resume ? "" : "With `resume` it goes on, with its own settings. ",
   );
 }
 
@@ -115,7 +119,7 @@ export async function train(options: TrainOptions, job: TrainJob & HostedJob = {
   const { dataset: _dataset, externalForce, from, out, ...rest } = options;
   const { resume, overwrite, ...given } = parseSettings(trainSettings, rest);
   if (resume && overwrite)
-    throw new InputError(undefined, "resume and overwrite contradict each other.", "Give one of them.");
+    throw new InputError(undefined, "`resume` and `overwrite` contradict each other.", "Give one of them.");
   const ticker = new Ticker(job);
   const base = from === undefined ? undefined : await modelFrom(from);
   using folder = new TrainingFolder(out);
@@ -161,11 +165,11 @@ export async function train(options: TrainOptions, job: TrainJob & HostedJob = {
   const warnings = [...plan.warnings, ...(made.warnings ?? [])];
   if (!record.best)
     warnings.push(
-      "Every validation rollout blew up, so the last weights are saved. Train for longer, or with more --noise.",
+      "Every validation rollout blew up, so the last weights are saved. Train for longer, or with more `noise`.",
     );
   if (record.best?.step === 0)
     warnings.push(
-      "No step improved on the model that this started from, so its weights are kept. Try a lower --rate, or more steps.",
+      "No step improved on the model that this started from, so its weights are kept. Try a lower `rate`, or more steps.",
     );
   return {
     ...made,

@@ -1,16 +1,18 @@
 // The state of a training, and the two things that advance it. Each leaves the state untouched if it is cancelled,
 // and takes its random numbers from the seed and the step alone, which is what makes resuming exact.
+
+import { BlowUpError, InputError, messageOf } from "../base/errors.ts";
+import type { Ticker } from "../base/job.ts";
+import { mapKeys } from "../base/lists.ts";
+import { uniforms } from "../base/random.ts";
+import { short } from "../base/text.ts";
 import { HeapOwner } from "../compute/heap.ts";
-import { BlowUpError, InputError, messageOf } from "../errors.ts";
-import { formatForce } from "../formats/force-text.ts";
-import type { TrajectoryFile } from "../formats/trajectories.ts";
-import type { Ticker } from "../job.ts";
-import { mapKeys } from "../metrics/names.ts";
+import type { TrajectoryFile } from "../formats/dataset/trajectories.ts";
+import { formatForce } from "../formats/force/force-text.ts";
 import { TRAINABLE } from "../models/architectures.ts";
 import type { WeightedSpec } from "../models/model.ts";
-import { uniforms } from "../random.ts";
+import type { TrainingRecord } from "../models/training-record.ts";
 import { firstNonFinite } from "../space/domain.ts";
-import { short } from "../words.ts";
 import type { Checkpoint } from "./folder.ts";
 import { lossGradient } from "./gradient.ts";
 import { initialWeights } from "./initial.ts";
@@ -18,7 +20,7 @@ import { SMALLER } from "./memory.ts";
 import { withNoise, withSpeedNoise } from "./noise.ts";
 import { Optimiser, STATE_ARRAYS } from "./optimiser.ts";
 import { crowded, type TrainingPlan } from "./plan.ts";
-import { FIRST_LOSS_SPAN, recordStep, shareOf, type TrainingRecord } from "./record.ts";
+import { FIRST_LOSS_SPAN, recordStep, shareOf } from "./progress.ts";
 import { Samples } from "./samples.ts";
 import { rateAt, unrollAt } from "./schedule.ts";
 import { validationMse } from "./validation.ts";
@@ -132,7 +134,7 @@ export class Trainer extends HeapOwner {
     return new InputError(
       undefined,
       `${where}, so the training has stopped.${kept}`,
-      `Start a new one with a lower --rate, such as ${short(Math.min(settings.rate / 5, 5e-4), 2)}, and ${data}.`,
+      `Start a new one with a lower \`rate\`, such as ${short(Math.min(settings.rate / 5, 5e-4), 2)}, and ${data}.`,
     );
   }
 }

@@ -1,6 +1,6 @@
-import { BlowUpError } from "../errors.ts";
-import { openSplit } from "../formats/dataset.ts";
-import type { Ticker } from "../job.ts";
+import { BlowUpError } from "../base/errors.ts";
+import type { Ticker } from "../base/job.ts";
+import { openSplit } from "../formats/dataset/dataset.ts";
 import { positionMse } from "../metrics/frame.ts";
 import type { WeightedSpec } from "../models/model.ts";
 import type { Plan } from "../rollout/plan.ts";

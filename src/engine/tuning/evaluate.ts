@@ -1,10 +1,10 @@
-import { TrialStore } from "../formats/tuning.ts";
-import type { Ticker } from "../job.ts";
+import type { Ticker } from "../base/job.ts";
 import { summarise, windowMetrics } from "../metrics/series.ts";
 import { isNearlyCompressed, judge } from "../metrics/verdict.ts";
 import { costOf, type Plan } from "../rollout/plan.ts";
 import { rollWindows, type WindowResult } from "../rollout/windows.ts";
 import { describeRelaxation, type Relaxation } from "../sph/relaxation.ts";
+import { TrialStore } from "./manifest.ts";
 import type { Evaluate } from "./sweep.ts";
 import { scoreOf, type Trial } from "./trial.ts";
 

@@ -1,7 +1,7 @@
 // A few strong loops can score best and still leave the fluid compressed, where more and gentler ones would not. So when
 // no α is physical, the first stage looks ahead to more loops before it chooses.
 import type { Relaxation } from "../sph/relaxation.ts";
-import { type Evaluate, LADDERS, type Stage, settingWith } from "./sweep.ts";
+import { type Evaluate, LADDERS, settingWith, type TuningStage } from "./sweep.ts";
 import { compareTrials, isPhysical, isSafelyPhysical, mostPhysical, type Trial } from "./trial.ts";
 
 /** The best α and this many gentler ones are tried, at most. */
@@ -14,12 +14,12 @@ const listed = (values: number[]) => values.join(", ").replace(/, (?=[^,]*$)/, "
  * is if one of its trials is safely physical.
  */
 export async function lookAhead(
-  stage: Stage,
+  stage: TuningStage,
   base: Relaxation,
   mostLoops: number,
   evaluate: Evaluate,
   later: number,
-): Promise<Stage> {
+): Promise<TuningStage> {
   const trials: Trial[] = [];
   for (const value of stage.tried) trials.push(await evaluate(settingWith(base, "alpha", value), later));
   if (trials.some(isSafelyPhysical)) return stage;

@@ -1,8 +1,8 @@
 // One stage of the recipe: try the candidates for one parameter, extend the range while the best lies on its
 // edge, and choose.
 
+import { percent } from "../base/text.ts";
 import { NO_RELAXATION, type Relaxation } from "../sph/relaxation.ts";
-import { percent } from "../words.ts";
 import { clearlyBeats, compareTrials, gapTo, isPhysical, isSafelyPhysical, mostPhysical, type Trial } from "./trial.ts";
 
 export type Parameter = "alpha" | "loops" | "beta";
@@ -14,7 +14,7 @@ export interface Evaluate {
   prepare?(relaxations: Relaxation[]): Promise<void>;
 }
 
-export interface Stage {
+export interface TuningStage {
   parameter: Parameter;
   /** Every value tried, ascending. α = 0 is no relaxation. */
   tried: number[];
@@ -22,7 +22,7 @@ export interface Stage {
   extended: number[];
   chosen: number;
   reason: string;
-  /** Of α, when none was physical: the settings with more loops that were tried as well. */
+  /** The settings with more loops that were tried as well, when no α was physical. */
   lookahead?: Pick<Relaxation, "alpha" | "loops">[];
 }
 
@@ -173,7 +173,7 @@ export async function sweep(
   values: number[],
   evaluate: Evaluate,
   later: number,
-): Promise<Stage> {
+): Promise<TuningStage> {
   const state = new Sweep(parameter);
   await evaluate.prepare?.(values.map((value) => settingWith(base, parameter, value)));
   for (const [index, value] of values.entries()) {

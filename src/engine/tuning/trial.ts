@@ -1,8 +1,8 @@
-import { mean } from "../lists.ts";
+import { mean } from "../base/lists.ts";
+import { counted } from "../base/text.ts";
 import type { MetricName, Metrics } from "../metrics/names.ts";
 import type { BlowUp } from "../metrics/verdict.ts";
 import type { Relaxation } from "../sph/relaxation.ts";
-import { counted } from "../words.ts";
 
 /** One setting, rolled out on the validation windows. It ends at the first window that blows up. */
 export interface Trial extends Relaxation {
@@ -11,7 +11,10 @@ export interface Trial extends Relaxation {
   blowUp: BlowUp | null;
   /** The geometric mean of the scored errors, over the windows. Null after a blow-up. */
   score: number | null;
-  /** As in a verdict: null if it stays physical. A trial of format version 1 has none of these three. */
+  /**
+   * The first unphysical step, or null if there is none. A trial of format version 1 lacks this field and the next
+   * two.
+   */
   unphysicalFromStep?: number | null;
   /** Whether it is physical, but near the limit of compression. */
   onlyJust?: boolean;
@@ -31,7 +34,7 @@ export function mostPhysical(trials: Trial[]): Trial[] {
   return trials.filter(trials.some(isSafelyPhysical) ? isSafelyPhysical : isPhysical);
 }
 
-/** For a table of trials. */
+/** Whether a trial is physical, in words for a table. */
 export function physicalText({ unphysicalFromStep: step, onlyJust, wallStops }: Trial): string {
   const verdict = step === undefined ? "–" : step === null ? (onlyJust ? "only just" : "yes") : `not from step ${step}`;
   return wallStops ? `${verdict}, ${counted(wallStops, "stop")}` : verdict;

@@ -1,22 +1,23 @@
 import { basename, join } from "node:path";
 import type { z } from "zod";
-import type { Dataset } from "../formats/dataset.ts";
-import { OutputFolder } from "../formats/output-folder.ts";
-import { refuseUnsavable, SAVED_SETTING_FILE, saveSetting } from "../formats/saved-setting.ts";
-import { openTuning, TUNING_FILES, type Tuning } from "../formats/tuning.ts";
-import { type Job, Ticker } from "../job.ts";
+import { type Job, Ticker } from "../base/job.ts";
+import { parseSettings } from "../base/parsing.ts";
+import type { SplitName } from "../base/splits.ts";
+import { counted } from "../base/text.ts";
+import type { Dataset } from "../formats/dataset/dataset.ts";
+import { refuseUnsavable, SAVED_SETTING_FILE, saveSetting } from "../formats/model/saved-setting.ts";
 import { improvement } from "../metrics/improvement.ts";
 import { STRIDE } from "../metrics/series.ts";
-import { parseSettings } from "../parsing.ts";
 import { costOf, type Inputs, openInputs, type Plan, planRollout } from "../rollout/plan.ts";
 import { runFolder, stageRun } from "../rollout/rollout.ts";
-import { type SplitName, tuneSettings } from "../settings.ts";
 import { describeRelaxation, methodField, NO_RELAXATION, type Relaxation } from "../sph/relaxation.ts";
-import { trialDispatcher } from "../tasks/execute.ts";
-import { counted } from "../words.ts";
+import { OutputFolder } from "../storage/output-folder.ts";
 import { evaluator } from "./evaluate.ts";
-import { followRecipe } from "./recipe.ts";
+import { openTuning, TUNING_FILES, type Tuning } from "./manifest.ts";
+import { search } from "./search.ts";
+import { tuneSettings } from "./settings.ts";
 import type { Trial } from "./trial.ts";
+import { trialDispatcher } from "./trial-task.ts";
 
 export interface TuneOptions extends Inputs, z.input<typeof tuneSettings> {
   /** The folder of the tuning. Trials that it already holds are reused. */
@@ -41,7 +42,7 @@ export function tuningWarnings({ split, mostSteps, extrapolates }: Plan): string
     return ["There is no validation split, so the setting is chosen and tested on the same frames."];
   if (extrapolates || mostSteps >= FEW_STEPS) return [];
   return [
-    `The validation split has room for only ${counted(mostSteps, "step")}, too few for a model's errors to grow. With --extrapolate the trials go past its end.`,
+    `The validation split has room for only ${counted(mostSteps, "step")}, too few for a model's errors to grow. With \`extrapolate\` the trials go past its end.`,
   ];
 }
 
@@ -80,7 +81,7 @@ export async function tune(options: TuneOptions, job: TuneJob = {}): Promise<Tun
       job.onTrial?.(trial, resumed);
     },
   });
-  const { best, stages } = await followRecipe({ alphas, loopCounts, betas, method }, evaluate);
+  const { best, settled } = await search({ alphas, loopCounts, betas, method }, evaluate);
 
   ticker.total = ticker.done + 2 * costOf(test);
   const testRun = (relaxation: Relaxation, into: OutputFolder) => {
@@ -95,7 +96,7 @@ export async function tune(options: TuneOptions, job: TuneJob = {}): Promise<Tun
     dataset: dataset.path,
     model: model.path,
     best,
-    stages,
+    stages: settled.map(({ result }) => result),
     trials,
     validation: { steps: valid.steps, windows: valid.windows.length },
     test: {

@@ -1,27 +1,27 @@
 import { readdirSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { InputError, messageOf } from "../errors.ts";
-import { METADATA_FILE, PARTS_FOLDER } from "../formats/dataset.ts";
-import { exists, statOf } from "../formats/files.ts";
-import { folderAt } from "../formats/folder.ts";
-import { WEIGHTS_FILE } from "../formats/haiku.ts";
-import { type FolderKind, kindOf } from "../formats/kinds.ts";
-import { RUN_FILES } from "../formats/run.ts";
-import { STUDY_FILES } from "../formats/study.ts";
-import { TUNING_FILES } from "../formats/tuning.ts";
+import { InputError, messageOf } from "../base/errors.ts";
+import { SPLITS } from "../base/splits.ts";
+import { byNumbers } from "../base/text.ts";
+import { WEIGHTS_FILE } from "../formats/checkpoint/haiku.ts";
+import { METADATA_FILE, PARTS_FOLDER } from "../formats/dataset/dataset.ts";
 import { mayHoldFrames } from "../import/gather.ts";
 import { isZip } from "../import/sources.ts";
-import { SPLITS } from "../settings.ts";
-import { byNumbers } from "../words.ts";
+import { type FolderKind, kindOf } from "../info/kinds.ts";
+import { RUN_FILES } from "../rollout/run.ts";
+import { exists, statOf } from "../storage/files.ts";
+import { folderAt } from "../storage/folder.ts";
+import { STUDY_FILES } from "../study/manifest.ts";
+import { TUNING_FILES } from "../tuning/manifest.ts";
 
-export interface Place {
+export interface BrowsedPath {
   path: string;
   kind: FolderKind | "frames" | "zip" | null;
 }
 
-export interface Listing extends Place {
+export interface Listing extends BrowsedPath {
   parent: string | null;
-  folders: (Place & { name: string })[];
+  folders: (BrowsedPath & { name: string })[];
   /** Whether there are more than those listed. */
   cut: boolean;
 }
@@ -48,7 +48,7 @@ export function needsImport(path: string, depth?: number): boolean {
   return (!isOurs || isZip(path)) && mayHoldFrames(path, depth);
 }
 
-function placeAt(path: string): Place | undefined {
+function browsedAt(path: string): BrowsedPath | undefined {
   try {
     if (isZip(path)) return statOf(path) && { path, kind: "zip" };
     return statOf(path)?.isDirectory()
@@ -83,12 +83,12 @@ export function browse(where: string): Listing {
     .sort(byNumbers)
     .slice(0, MOST_FOLDERS)
     .flatMap((name) => {
-      const place = placeAt(join(path, name));
+      const place = browsedAt(join(path, name));
       return place ? [{ ...place, name }] : [];
     });
   return {
     path,
-    kind: placeAt(path)?.kind ?? null,
+    kind: browsedAt(path)?.kind ?? null,
     parent: dirname(path) === path ? null : dirname(path),
     folders,
     cut: names.length > MOST_FOLDERS,

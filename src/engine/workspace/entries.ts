@@ -1,16 +1,14 @@
 // What a workspace remembers of each thing in it, in that thing's entry.json.
 import { z } from "zod";
-import { stageSchema, trialSchema } from "../formats/tuning.ts";
-import {
-  exportSettings,
-  importSettings,
-  SPLITS,
-  simulateSettings,
-  studySettings,
-  trainSettings,
-  tuneSettings,
-} from "../settings.ts";
+import { SPLITS } from "../base/splits.ts";
+import { exportSettings } from "../export/settings.ts";
+import { importSettings } from "../import/settings.ts";
+import { simulateSettings } from "../simulation/settings.ts";
 import { relaxationSchema } from "../sph/relaxation.ts";
+import { studySettings } from "../study/settings.ts";
+import { trainSettings } from "../training/settings.ts";
+import { stageSchema, trialSchema } from "../tuning/manifest.ts";
+import { tuneSettings } from "../tuning/settings.ts";
 
 const named = z.object({ name: z.string(), created: z.string() });
 
@@ -38,7 +36,9 @@ export type TrainingOrder = z.output<typeof trainingOrder>;
 export const modelEntry = linkable.extend({
   example: z.string().optional(),
   order: trainingOrder.optional(),
-  /** For a model whose folder cannot be written, and from format version 1. A setting in the folder goes before it. */
+  /**
+   * The setting of a model whose folder cannot be written, or of format version 1. One in the folder goes before it.
+   */
   saved: z.object({ relaxation: relaxationSchema, dataset: z.string(), guard: z.boolean().optional() }).optional(),
 });
 
@@ -71,7 +71,7 @@ export const tuningEntry = named.extend({
   guard: z.boolean().optional(),
   windows: z.object({ valid: z.int(), test: z.int() }),
   candidates: candidatesSchema,
-  /** In the order of the recipe, as far as it has got. `choice` is the result's, unless it was overruled. */
+  /** The stages in the recipe's order, as far as it has got. `choice` is the result's, unless it was overruled. */
   stages: z.array(
     z.object({ trials: z.array(trialSchema), result: stageSchema.nullable(), choice: z.number().nullable() }),
   ),
@@ -104,7 +104,7 @@ const task = z.discriminatedUnion("kind", [
   z.object({ kind: z.literal("export"), id: z.string(), out: z.string(), settings: exportSettings }),
 ]);
 /** `id` is that of the dataset, model, run, tuning or study that the task works on. An import has one of its own. */
-export type Task = z.output<typeof task>;
+export type QueuedTask = z.output<typeof task>;
 
 export const jobEntry = named.extend({
   task,

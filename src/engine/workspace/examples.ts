@@ -1,9 +1,9 @@
 // An example is copied into the workspace, so that its runs still open after the app has been moved or updated.
 import { copyFileSync, mkdirSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { EXAMPLE_FILE, EXAMPLE_MODEL, type Example, GUIDE_FOLDER, GUIDE_NAME } from "../formats/examples.ts";
-import { writing } from "../formats/files.ts";
-import { GUIDE_ALONE } from "../models/guided/architecture.ts";
+import { GUIDE_ALONE } from "../models/guided/guided.ts";
+import { EXAMPLE_FILE, EXAMPLE_MODEL, type Example, GUIDE_FOLDER, GUIDE_NAME } from "../storage/examples.ts";
+import { writing } from "../storage/files.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** Returns the id of the copy of `source`, which is made only if the workspace lacks it. */

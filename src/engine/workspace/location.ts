@@ -3,8 +3,8 @@
 import { mkdirSync } from "node:fs";
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
-import { writing } from "../formats/files.ts";
-import { lockFolder } from "../formats/lock.ts";
+import { writing } from "../storage/files.ts";
+import { lockFolder } from "../storage/lock.ts";
 
 export function defaultWorkspace(): string {
   return resolve(process.env.NEURAL_SPH_WORKSPACE || join(homedir(), "Neural SPH Workspace"));

@@ -1,8 +1,8 @@
 // A browser does not tell where a dropped folder is, and may be on another machine, so it sends the files.
 import { appendFileSync, mkdirSync, readdirSync, rmSync } from "node:fs";
 import { dirname, join, relative, sep } from "node:path";
-import { InputError } from "../errors.ts";
-import { statOf, writing } from "../formats/files.ts";
+import { InputError } from "../base/errors.ts";
+import { statOf, writing } from "../storage/files.ts";
 import type { Opened, Workspace } from "./workspace.ts";
 
 export class Uploads {

@@ -1,18 +1,18 @@
 import { mkdirSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { InputError } from "../errors.ts";
-import { type Dataset, openDataset } from "../formats/dataset.ts";
-import { writing } from "../formats/files.ts";
-import { identify } from "../formats/kinds.ts";
-import { FORMAT_VERSION, readManifest } from "../formats/manifest.ts";
-import { openModel } from "../formats/model.ts";
-import { readSavedSetting, type SavedSetting, saveSetting } from "../formats/saved-setting.ts";
-import { writeJsonAtomically } from "../formats/staging.ts";
-import { TUNING_FILES } from "../formats/tuning.ts";
+import { InputError } from "../base/errors.ts";
+import type { SplitName } from "../base/splits.ts";
+import { type Dataset, openDataset } from "../formats/dataset/dataset.ts";
+import { openModel } from "../formats/model/open.ts";
+import { readSavedSetting, type SavedSetting, saveSetting } from "../formats/model/saved-setting.ts";
 import { importName } from "../import/sources.ts";
-import { info } from "../info.ts";
+import { info } from "../info/info.ts";
+import { identify } from "../info/kinds.ts";
 import { type Plan, planRollout } from "../rollout/plan.ts";
-import type { SplitName } from "../settings.ts";
+import { writing } from "../storage/files.ts";
+import { FORMAT_VERSION, readManifest } from "../storage/manifest.ts";
+import { writeJsonAtomically } from "../storage/staging.ts";
+import { TUNING_FILES } from "../tuning/manifest.ts";
 import { tuningSplit } from "../tuning/tune.ts";
 import { needsImport } from "./browse.ts";
 import {
@@ -25,7 +25,7 @@ import {
   studyEntry,
   tuningEntry,
 } from "./entries.ts";
-import { Shelf } from "./shelf.ts";
+import { ItemStore } from "./item-store.ts";
 
 const PREFERENCES_FILE = "preferences.json";
 
@@ -33,7 +33,7 @@ export interface Opened {
   /** Frames are not in the workspace until they are imported. Their id is their path. */
   kind: "dataset" | "model" | "run" | "study" | "frames";
   id: string;
-  /** Of frames. */
+  /** The name to propose for frames that are yet to be imported. */
   name?: string;
 }
 
@@ -57,16 +57,16 @@ export class Workspace {
   readonly job;
 
   constructor(readonly path: string) {
-    const shelf = (name: string) => {
+    const store = (name: string) => {
       writing(path, () => mkdirSync(join(path, name), { recursive: true }));
       return join(path, name);
     };
-    this.dataset = new Shelf(shelf("datasets"), datasetEntry);
-    this.model = new Shelf(shelf("models"), modelEntry);
-    this.run = new Shelf(shelf("runs"), runEntry);
-    this.tuning = new Shelf(shelf("tunings"), tuningEntry);
-    this.study = new Shelf(shelf("studies"), studyEntry);
-    this.job = new Shelf(shelf("jobs"), jobEntry);
+    this.dataset = new ItemStore(store("datasets"), datasetEntry);
+    this.model = new ItemStore(store("models"), modelEntry);
+    this.run = new ItemStore(store("runs"), runEntry);
+    this.tuning = new ItemStore(store("tunings"), tuningEntry);
+    this.study = new ItemStore(store("studies"), studyEntry);
+    this.job = new ItemStore(store("jobs"), jobEntry);
   }
 
   /** Preferences are a convenience, so damaged ones give way to the defaults. */
@@ -94,20 +94,23 @@ export class Workspace {
       // Such a dataset is kept, so that its force can be stated.
       if (!(error instanceof InputError && error.path === join(folder, "force.py"))) throw error;
     });
-    const shelf = this[kind];
-    const known = shelf.entries().find(({ id }) => shelf.contents(id) === folder);
+    const store = this[kind];
+    const known = store.entries().find(({ id }) => store.contents(id) === folder);
     if (known) return [{ kind, id: known.id }];
     const [parent, own] = [basename(dirname(folder)), basename(folder)];
     const name =
       own === "best" ? parent : kind === "run" && Object.hasOwn(TUNING_FILES, own) ? `${parent} ${own}` : own;
-    return [{ kind, id: move ? shelf.create({ name }, folder) : shelf.create({ name, source: folder }) }];
+    return [{ kind, id: move ? store.create({ name }, folder) : store.create({ name, source: folder }) }];
   }
 
   openDataset(id: string): Promise<Dataset> {
     return openDataset(this.dataset.contents(id), this.dataset.read(id));
   }
 
-  /** In the model's folder. Where that is read-only and holds no setting, the workspace keeps it instead. */
+  /**
+   * Saves the setting in the model's folder. Where that is read-only and holds no setting, the workspace keeps it
+   * instead.
+   */
   async saveSetting(modelId: string, setting: SavedSetting): Promise<void> {
     const model = await openModel(this.model.contents(modelId));
     try {

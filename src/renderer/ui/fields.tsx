@@ -15,7 +15,8 @@ export function TextField({
   help,
   fault,
   placeholder,
-}: Controlled<string> & { help?: string; fault?: string; placeholder?: string }) {
+  tooltip,
+}: Controlled<string> & { help?: string; fault?: string; placeholder?: string; tooltip?: string }) {
   const id = useId();
   return (
     <div className="field">
@@ -25,6 +26,7 @@ export function TextField({
         type="text"
         value={value}
         placeholder={placeholder}
+        title={tooltip}
         spellCheck={false}
         autoComplete="off"
         aria-invalid={fault !== undefined}
@@ -95,7 +97,7 @@ export function Segmented<T extends string>({
   );
 }
 
-/** From 0 to 1. */
+/** A slider whose value runs from 0 to 1. */
 export function Slider({ label, value, onChange }: Controlled<number>) {
   return (
     <label className="field inline">

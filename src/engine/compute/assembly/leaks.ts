@@ -8,7 +8,10 @@ import { Grid, offsetsFrom, runsAround } from "./grid";
 import { at, firstLanes, madd, total } from "./lanes";
 import { quinticW } from "./quintic";
 
-/** In dx. Past CLEAR a particle is out of the wall's own layer; below FAINT its offset has no direction. */
+/**
+ * Distances from a wall, in dx. Past CLEAR a particle is out of the wall's own layer; below FAINT its offset has no
+ * direction.
+ */
 const CLEAR: f32 = 0.5;
 const FAINT: f32 = 0.3;
 /** The cosine below which an offset has reversed, and not merely turned a corner. */

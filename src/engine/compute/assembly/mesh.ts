@@ -24,7 +24,7 @@ export class Mesh extends Cells {
   placing: usize;
 }
 
-/** In place of an axis, for values that lie at the centres of cells. */
+/** Stands in place of an axis for values that lie at the centres of cells. */
 export const CENTRES = 3;
 
 // @inline

@@ -15,7 +15,7 @@ export class Level extends Cells {
   solution: usize;
   source: usize;
   spare: usize;
-  /** Null on the coarsest. */
+  /** The address of the next coarser level, or 0 on the coarsest. */
   coarser: usize;
 }
 

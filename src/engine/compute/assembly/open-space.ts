@@ -11,7 +11,7 @@ const FREE: u8 = 0;
 const MARGIN: u8 = 1;
 const BLOCKED: u8 = 2;
 const OPEN: u8 = 3;
-/** From a wall particle along each axis, in dx. */
+/** How far a wall particle blocks space along each axis, in dx. */
 const BLOCKED_WITHIN: f32 = 0.51;
 const MARGIN_WITHIN: f32 = 0.95;
 /** The margin is no thicker than this many voxels. */

@@ -63,14 +63,14 @@ export class Backward implements Disposable {
 
   constructor(readonly backend: SimdBackend) {}
 
-  /** For a kernel over `items` that handles `rows` rows in all. Whatever it packs gets its gradient. */
+  /** The packer for a kernel over `items` that handles `rows` rows in all. Whatever it packs gets its gradient. */
   packer(items: number, rows = items): GradientPacker {
     const packer = new GradientPacker(this.backend, this.arena, items, rows);
     this.packers.push(packer);
     return packer;
   }
 
-  /** Not zeroed: for a kernel to fill. */
+  /** The array of an input's gradient. It is not zeroed, because a kernel fills it. */
   gradientOf(input: tf.Tensor): Float32Array {
     const gradient =
       this.gradients.get(input) ?? tf.engine().makeTensorFromTensorInfo(this.backend.output(input.shape));

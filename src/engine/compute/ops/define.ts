@@ -1,6 +1,6 @@
 import * as tf from "@tensorflow/tfjs-core";
+import { pause } from "../../base/pauses.ts";
 import { Arena } from "../heap.ts";
-import { pause } from "../pauses.ts";
 import { SIMD, type SimdBackend } from "../simd-backend.ts";
 import { Backward } from "./backward.ts";
 
@@ -8,9 +8,9 @@ type Inputs<I> = { [K in keyof I]: tf.Tensor | undefined };
 
 interface Definition<I, A, O> {
   name: string;
-  /** In stock operations: what any other backend runs, and what the fused form is tested against. */
+  /** The form in stock operations, which any other backend runs and the fused form is tested against. */
   stock(inputs: I, attributes: A): O;
-  /** For the `simd` backend. It leaves its inputs unchanged, and `arena` is released when it returns. */
+  /** The form for the `simd` backend. It leaves its inputs unchanged, and `arena` is released when it returns. */
   fused(inputs: I, attributes: A, backend: SimdBackend, arena: Arena): tf.TensorInfo[];
   /** The backward pass of `fused`, given the gradient of each output. It leaves its results with `backward`. */
   gradient(inputs: I, attributes: A, dOutputs: tf.Tensor[], backward: Backward): void;

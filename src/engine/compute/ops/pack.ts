@@ -6,7 +6,7 @@ import type { Arena } from "../heap.ts";
 import { runSerial } from "../pool.ts";
 import type { SimdBackend } from "../simd-backend.ts";
 
-/** As in the kernels. */
+/** The rows in a tile, which must be the kernels' number too. */
 export const TILE = 48;
 export const HEADER = 16;
 const LINE = 16;
@@ -27,7 +27,7 @@ export interface Block {
   firstColumn?: number;
   columns?: number;
   scale?: number;
-  /** As wide as the source. */
+  /** A bias with one value for each column of the source. */
   bias?: tf.Tensor;
 }
 
@@ -54,7 +54,7 @@ export class Packer {
     readonly arena: Arena,
   ) {}
 
-  /** Of `rows` rows of each block. */
+  /** Packs `rows` rows of each block side by side, as one matrix. */
   matrix(rows: number, blocks: Block[]): Float32Array {
     const { width, placed } = layOut(blocks);
     const matrix = this.zeros(rows, width);

@@ -9,10 +9,12 @@ export type Steerable = [scalars: tf.Tensor, vectors: tf.Tensor];
 
 /** The rows of both matrices are all the input scalars, then all the input vectors. */
 export interface ProductWeights {
-  /** To the scalar outputs, which in a gated product are n activations and then n gates. Absent if none. */
+  /**
+   * The weights of the scalar outputs, if there are any. In a gated product those are n activations and then n gates.
+   */
   w0?: tf.Tensor;
   bias?: tf.Tensor;
-  /** To the vector outputs. */
+  /** The weights of the vector outputs. */
   w1: tf.Tensor;
 }
 

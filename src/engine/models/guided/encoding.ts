@@ -2,10 +2,10 @@
 import * as tf from "@tensorflow/tfjs-core";
 import { HeapOwner } from "../../compute/heap.ts";
 import { displacements } from "../../space/domain.ts";
-import type { EncodedStep, Encoding } from "../encoding.ts";
-import type { Flow } from "../flow.ts";
-import { messagePassing } from "../gns/network.ts";
-import { flowAsTrained, type ModelSpec } from "../model.ts";
+import type { EncodedStep, Encoding } from "../common/encoding.ts";
+import type { Flow } from "../common/flow.ts";
+import { messagePassing } from "../common/message-passing.ts";
+import { flowAsTrained, type NetworkSpec } from "../common/spec.ts";
 import { Guide } from "./guide.ts";
 import { GuidedInputs } from "./inputs.ts";
 import { type Symmetry, symmetriesOf } from "./symmetry.ts";
@@ -47,7 +47,7 @@ export class GuidedEncoding extends HeapOwner implements Encoding {
   private readonly symmetries: Symmetry[];
 
   constructor(
-    private readonly spec: ModelSpec,
+    private readonly spec: NetworkSpec,
     private readonly flow: Flow,
     types: Int32Array,
     start: Float32Array,

@@ -2,14 +2,14 @@
 import * as tf from "@tensorflow/tfjs-core";
 import { HeapOwner } from "../../compute/heap.ts";
 import { PressureSolve } from "../../sph/pressure/solve.ts";
-import type { EncodedStep, Encoding } from "../encoding.ts";
-import { type Flow, quadraticMean } from "../flow.ts";
-import { forceKicks } from "../force-smoothing.ts";
-import type { ModelSpec } from "../model.ts";
+import type { EncodedStep, Encoding } from "../common/encoding.ts";
+import { type Flow, quadraticMean } from "../common/flow.ts";
+import { forceKicks } from "../common/force-smoothing.ts";
+import type { NetworkSpec } from "../common/spec.ts";
 
 export class Guide extends PressureSolve {
   constructor(
-    private readonly spec: ModelSpec,
+    private readonly spec: NetworkSpec,
     private readonly flow: Flow,
     types: Int32Array,
     start: Float32Array,
@@ -40,7 +40,7 @@ export class Guide extends PressureSolve {
 export class GuideEncoding extends HeapOwner implements Encoding {
   private readonly guide: Guide;
 
-  constructor(spec: ModelSpec, flow: Flow, types: Int32Array, start: Float32Array) {
+  constructor(spec: NetworkSpec, flow: Flow, types: Int32Array, start: Float32Array) {
     super();
     this.guide = this.arena.own(new Guide(spec, flow, types, start));
   }

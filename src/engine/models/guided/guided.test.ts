@@ -1,18 +1,18 @@
 import { beforeAll, expect, test } from "vitest";
 import { loadCase, reference, refusal, scratch } from "../../../../test/files.ts";
 import { largestGap } from "../../../../test/oracles.ts";
-import { box, flowIn, lattice, randomModel, writeDataset } from "../../../../test/synthetic.ts";
+import { randomModel } from "../../../../test/random-model.ts";
+import { box, flowIn, lattice, writeDataset } from "../../../../test/synthetic.ts";
 import { below, scene, tank } from "../../../../test/tanks.ts";
 import { activateDevice } from "../../compute/device.ts";
 import { exportRun, info, rollout, train } from "../../index.ts";
 import { displacements, minimumImage, periods } from "../../space/domain.ts";
 import { NORMALISATION, quintic } from "../../sph/kernel.ts";
 import { initialWeights } from "../../training/initial.ts";
-import { createEncoding } from "../networks.ts";
-import { LearnedSimulator } from "../simulator.ts";
-import { GUIDE_SPEC, inputWidths } from "./architecture.ts";
+import { createEncoding, LearnedSimulator } from "../simulator.ts";
 import { Guide } from "./guide.ts";
-import { GuidedInputs } from "./inputs.ts";
+import { GUIDE_SPEC } from "./guided.ts";
+import { GuidedInputs, inputWidths } from "./inputs.ts";
 import { symmetriesOf } from "./symmetry.ts";
 
 beforeAll(activateDevice);

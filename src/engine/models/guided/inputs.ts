@@ -4,15 +4,19 @@ import { runParallel } from "../../compute/pool.ts";
 import { NeighbourList } from "../../space/neighbours.ts";
 import { NORMALISATION } from "../../sph/kernel.ts";
 import type { PressureSolve } from "../../sph/pressure/solve.ts";
-import { edgeLimit } from "../encoding.ts";
-import { type Flow, quadraticMean } from "../flow.ts";
-import type { GraphInputs } from "../gns/network.ts";
-import type { ModelSpec } from "../model.ts";
-import { inputWidths } from "./architecture.ts";
+import { edgeLimit } from "../common/encoding.ts";
+import { type Flow, quadraticMean } from "../common/flow.ts";
+import type { GraphInputs } from "../common/message-passing.ts";
+import type { NetworkSpec } from "../common/spec.ts";
 import { type Symmetry, writeSymmetry } from "./symmetry.ts";
 
-/** In dx. Beyond it the kernel has less than a thousandth of its weight. */
+/** The radius of the inputs' kernel sums, in dx. Beyond it the kernel has less than a thousandth of its weight. */
 const SUM_RADIUS = 2.5;
+
+/** The numbers that compute/assembly/guided-inputs.ts writes for a node and for an edge. */
+export function inputWidths({ history, dim = 3 }: NetworkSpec): { node: number; edge: number } {
+  return { node: (history + 7) * dim + 7, edge: 2 * dim + 3 };
+}
 
 /** Gives a row to each particle whose count is not -1, and returns how many there are. */
 function numberRows(counts: Int32Array, rows: Int32Array, particles: Int32Array, firstEdges: Int32Array): number {
@@ -36,7 +40,7 @@ export class GuidedInputs extends HeapOwner {
   private readonly symmetry = this.arena.allocate(Float32Array, 8);
 
   constructor(
-    private readonly spec: ModelSpec,
+    private readonly spec: NetworkSpec,
     private readonly flow: Flow,
     private readonly types: Int32Array,
     private readonly guide: PressureSolve,

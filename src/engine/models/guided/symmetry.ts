@@ -1,6 +1,6 @@
 // A mirrored flow obeys the same equations, so each training frame stands for several.
 import { MOVING_WALL } from "../../space/particles.ts";
-import type { Flow } from "../flow.ts";
+import type { Flow } from "../common/flow.ts";
 
 /** Axis k of the view is `signs[k]` times axis `sources[k]` of the flow. */
 export interface Symmetry {

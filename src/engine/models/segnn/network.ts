@@ -2,10 +2,10 @@ import * as tf from "@tensorflow/tfjs-core";
 import { graphOf } from "../../compute/ops/define.ts";
 import { type ProductWeights, type Steerable, steerableMessages, tensorProduct } from "../../compute/ops/steerable.ts";
 import { TYPE_SLOTS } from "../../space/particles.ts";
-import type { Weights } from "../encoding.ts";
-import { type Column, type Features, interleave } from "../features.ts";
-import type { ModelSpec } from "../model.ts";
-import type { PaperNetwork } from "../paper-encoding.ts";
+import type { Weights } from "../common/encoding.ts";
+import { type Column, type Features, interleave } from "../common/features.ts";
+import type { PaperNetwork } from "../common/paper-encoding.ts";
+import type { NetworkSpec } from "../common/spec.ts";
 
 /** The spherical harmonics of degree 0 and 1. */
 const Y0 = 1 / Math.sqrt(4 * Math.PI);
@@ -25,7 +25,7 @@ function harmonics(rows: Float32Array, stride: number, dim: number): Float32Arra
 
 /** Y(velocity) + the mean of Y(d) over incoming edges. */
 function nodeAttributes(
-  spec: ModelSpec,
+  spec: NetworkSpec,
   { count, dim, velocities, offsets }: Features,
   ofEdges: Float32Array,
 ): Float32Array {
@@ -44,7 +44,7 @@ function nodeAttributes(
   return out;
 }
 
-function nodeInputs(spec: ModelSpec, features: Features): Steerable {
+function nodeInputs(spec: NetworkSpec, features: Features): Steerable {
   const { count, dim, types } = features;
   const scalarColumns: Column[] = features.magnitudes.map((values) => ({ values, width: 1 }));
   if (spec.inputs.types) {

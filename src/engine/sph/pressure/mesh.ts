@@ -2,13 +2,13 @@
 import type { Arena } from "../../compute/heap.ts";
 import { type Domain, extent } from "../../space/domain.ts";
 
-/** In dx. A cell holds enough particles to average over, and no more. */
+/** The width of a cell, in dx. A cell holds enough particles to average over, and no more. */
 const CELL_WIDTH = 2;
 
 /** Cells along x, y and z. */
 export type Shape = [number, number, number];
 
-/** Of the domain itself. An axis that is not periodic has one more, which is closed. */
+/** The cells that span the domain along an axis. An axis that is not periodic has one more, which is closed. */
 function cellsInside(domain: Domain, dx: number, axis: number): number {
   return Math.max(1, Math.round(extent(domain, axis) / (CELL_WIDTH * dx)));
 }

@@ -1,8 +1,8 @@
 // Where the walls leave room for fluid, on the grid of the pressure solve. The method is in compute/assembly/open-space.ts.
 import { createHash } from "node:crypto";
+import { LIMITS } from "../../base/limits.ts";
 import { Arena } from "../../compute/heap.ts";
 import { runParallel, runSerial } from "../../compute/pool.ts";
-import { LIMITS } from "../../limits.ts";
 import type { Domain } from "../../space/domain.ts";
 import { freeCount, type Particles } from "../../space/particles.ts";
 import { allocateFreePoints, writePoints } from "../../space/points.ts";

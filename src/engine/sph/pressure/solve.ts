@@ -6,7 +6,7 @@ import { allocateBox, allocateFreePoints, allocatePoints } from "../../space/poi
 import { allocateLevels, allocateMesh, meshShape, slotsOf } from "./mesh.ts";
 import { findOpenSpace, type OpenSpace } from "./open-space.ts";
 
-/** Of the residual, as a share of the divergence. */
+/** The solve stops when the residual is this share of the divergence. */
 const TOLERANCE = 2e-3;
 /** The faces on three axes and the centres, and then two for the walls' moves. */
 const FIELDS = { ofFluid: 4, all: 6 };
@@ -15,7 +15,10 @@ const CELLS_PER_CHUNK = 2048;
 /** A training comes back to the same first frames thousands of times. */
 const openSpaceAt = new WeakMap<Float32Array, OpenSpace>();
 
-/** For one set of particles. Lengths are the data's, and times are frames, so an acceleration is a length too. */
+/**
+ * Finds the pressure of one set of particles. Lengths are the data's and times are frames, so an acceleration is a
+ * length too.
+ */
 export class PressureSolve extends HeapOwner {
   /**
    * All that the kernels are called with. After `solve`, `accelerations` has four lanes a particle, for the pressure

@@ -1,0 +1,22 @@
+// Which files of a dropped folder a browser sends. It runs in a browser.
+
+const OUR_FILE =
+  /^((metadata|model|run|series|tuning|import|relaxation)\.json|model\.safetensors|force\.py|config\.yaml|params_tree\.pkl)$/;
+
+/** `extensions` are those that an import takes. */
+export function isImportable(file: string, extensions: string[]): boolean {
+  return extensions.some((extension) => file.toLowerCase().endsWith(extension));
+}
+
+/** Whether a file of a dropped folder is sent, by its path in that folder. No such path leads out of it. */
+export function isUploaded(path: string, extensions: string[]): boolean {
+  const parts = path.split("/");
+  const file = parts[parts.length - 1];
+  return (
+    parts.length <= 4 &&
+    parts.every((part) => /^[^.\\:\0][^\\:\0]*$/.test(part)) &&
+    (OUR_FILE.test(file) || isImportable(file, extensions))
+  );
+}
+
+export const UPLOAD_CHUNK = 4 * 2 ** 20;

@@ -1,0 +1,23 @@
+/** Input past any of these is refused before work starts. docs/formats.md lists them. */
+export const LIMITS = {
+  particles: 2_000_000,
+  /** The most frames of one import, and the most entries of one archive. */
+  frames: 1_000_000,
+  /** The most bytes that one archive unpacks to, and that the positions of one import take. */
+  unpackedBytes: 200e9,
+  /** One VTK file, and one table. A string cannot be much longer. */
+  frameFileBytes: 500 * 2 ** 20,
+  tableBytes: 250 * 2 ** 20,
+  /** One array of Python objects, which has to be read whole. */
+  pickleBytes: 2e9,
+  /** metadata.json, config.yaml, force.py and params_tree.pkl. */
+  smallFileBytes: 4 * 2 ** 20,
+  /** Weights, and the series of a run. */
+  largeFileBytes: 500 * 2 ** 20,
+  /** The connectivity radius, in dx. */
+  radius: 8,
+  /** The distance of the bounds from the origin, in dx. Past it, float32 cannot place a particle to 1% of dx. */
+  reach: 100_000,
+  /** The voxels on which the pressure solve finds the walls. Each takes 7 bytes while it does. */
+  voxels: 2 ** 28,
+} as const;

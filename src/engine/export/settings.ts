@@ -1,0 +1,19 @@
+import { z } from "zod";
+import { overwrite, setting } from "../base/settings.ts";
+import { WRITER_NAMES, WRITERS } from "../formats/writers.ts";
+import { windowSettings } from "../rollout/settings.ts";
+
+export const exportSettings = z.strictObject({
+  format: setting(
+    z.enum(WRITER_NAMES).default("vtp"),
+    "Format",
+    WRITER_NAMES.map((name) => `${name}: ${WRITERS[name].label}`).join("; "),
+  ),
+  trajectories: windowSettings.trajectories,
+  reference: setting(
+    z.boolean().default(false),
+    "Reference",
+    "write the solver's frames instead of the predicted ones",
+  ),
+  overwrite,
+});

@@ -1,0 +1,190 @@
+// Tables with a row for each particle: one frame, or several that a time or frame column tells apart.
+
+import Papa from "papaparse";
+import { InputError } from "../../base/errors.ts";
+import { LIMITS } from "../../base/limits.ts";
+import { groupBy } from "../../base/lists.ts";
+import { numberIn } from "../../base/parsing.ts";
+import { readText } from "../../storage/files.ts";
+import {
+  type Cloud,
+  checkCount,
+  knownArrays,
+  NoParticlesError,
+  nameFor,
+  plainName,
+  type Reader,
+  singleFrame,
+} from "../particles/cloud.ts";
+import { frameColumn, type Heading, headingOf, positionColumns, UNIT_CELL } from "./header.ts";
+import { type Cell, numberReader } from "./numbers.ts";
+
+/** Titles and summaries may stand above the header. */
+const MOST_LINES_ABOVE = 100;
+const DELIMITERS = [",", ";", "\t", "|", " "];
+
+function cellsOf(line: string, delimiter: string): string[] {
+  if (delimiter === " ")
+    return line
+      .replace(/^\s*#/, "")
+      .trim()
+      .split(/\s+(?![[(])/)
+      .map((cell) => cell.replaceAll('"', ""));
+  if (!line.includes('"')) return line.split(delimiter);
+  const [cells] = Papa.parse<string[]>(line, { delimiter }).data;
+  return cells.map((cell) => cell.replace(/^\s*"|"\s*$/g, ""));
+}
+
+/** Empty, or a comment. A spreadsheet's #N/A or #### is neither, and must not take its row with it. */
+const isBlank = (line: string) => /^[\s,;|"]*$|^\s*#(?![A-Z\d/#]+[!?]?\s*[,;\t|])/.test(line);
+
+interface Table {
+  path: string;
+  lines: string[];
+  /** The index of the header's line. */
+  top: number;
+  delimiter: string;
+  headings: Heading[];
+  axes: number[];
+}
+
+function findHeader(path: string, lines: string[]): Table {
+  const found = lines.slice(0, MOST_LINES_ABOVE).flatMap((line, top) =>
+    DELIMITERS.flatMap((delimiter) => {
+      const headings = cellsOf(line.slice(0, 65_536), delimiter).map(headingOf);
+      const axes = positionColumns(headings);
+      return axes ? [{ path, lines, top, delimiter, headings, axes }] : [];
+    }),
+  );
+  // A title such as "x, y and z of run 3" can pass for a header, but has no numbers under it.
+  const hasValues = ({ top, delimiter, axes }: Table) => {
+    const cell =
+      cellsOf(lines.slice(top + 1, top + 20).find((line) => !isBlank(line)) ?? "", delimiter)[Math.max(...axes)] ?? "";
+    return /^\s*[+\u2212-]?[\d.,]+(e[+-]?\d+)?\s*$/i.test(cell) || UNIT_CELL.test(cell);
+  };
+  const table = found.find(hasValues) ?? found[0];
+  if (table) return table;
+  throw new NoParticlesError(
+    path,
+    "No line names the columns of the positions.",
+    "Put a header above them, such as x,y,z or Points:0,Points:1,Points:2.",
+  );
+}
+
+/** DualSPHysics writes the time in a small table of its own, above the particles. */
+function timeAbove({ lines, top, delimiter }: Table): number | undefined {
+  const line = lines
+    .slice(0, Math.max(0, top - 1))
+    .findIndex((text) => /^timesteps?np/.test(plainName(text.slice(0, 40))));
+  const time = line < 0 ? undefined : numberIn(cellsOf(lines[line + 1], delimiter)[0].replace(",", "."));
+  return typeof time === "number" ? time : undefined;
+}
+
+/** The cells of the `wanted` columns, by column, and the line of each row. */
+function readColumns({ path, lines, top, delimiter, headings, axes }: Table, wanted: number[]) {
+  const columns = new Map(wanted.map((column) => [column, [] as string[]]));
+  const rowLines: number[] = [];
+  const width = headings.findLastIndex(({ name }) => name !== "") + 1;
+  for (let index = top + 1; index < lines.length; index++) {
+    if (isBlank(lines[index]) || lines[index] === lines[top]) continue;
+    const cells = cellsOf(lines[index], delimiter);
+    if (rowLines.length === 0 && UNIT_CELL.test(cells[Math.max(...axes)] ?? "")) {
+      for (const [column, heading] of headings.entries())
+        heading.unit = cells[column]?.replace(/[\s[\]()]/g, "").toLowerCase();
+      continue;
+    }
+    if (cells.length < width || cells.slice(headings.length).some((cell) => cell.trim() !== "")) {
+      const remedy =
+        cells.length > width && delimiter === ","
+          ? "If its numbers have decimal commas, save it with semicolons between them."
+          : "Correct that line, or copy the file again if it was cut short.";
+      throw new InputError(path, `Line ${index + 1} has ${cells.length} values, and the header has ${width}.`, remedy);
+    }
+    for (const [column, values] of columns) values.push(cells[column]);
+    rowLines.push(index + 1);
+  }
+  return { columns, rowLines };
+}
+
+function unitOf({ path, headings }: Table, axes: number[]): string | undefined {
+  const units = new Set(axes.flatMap((column) => headings[column].unit ?? []));
+  if (units.size > 1)
+    throw new InputError(
+      path,
+      `Its axes are in different units: ${[...units].join(" and ")}.`,
+      "Convert them to one unit.",
+    );
+  return [...units][0];
+}
+
+const SECONDS: Record<string, number> = { ms: 1e-3, us: 1e-6, µs: 1e-6, μs: 1e-6, min: 60 };
+
+export const readCsv: Reader = async function* (path) {
+  const table = findHeader(path, readText(path, { limit: LIMITS.tableBytes }).split("\n"));
+  const { headings } = table;
+  const names = headings.map(({ name }) => name);
+  const axes = table.axes.filter((column) => column >= 0);
+  const columnOf = (role: "ids" | "labels" | "time") => names.indexOf(nameFor(role, names) ?? "\0");
+  // A capital T alone is a temperature.
+  const timeColumn = names[columnOf("time")] === "T" ? -1 : columnOf("time");
+  const keyColumn = timeColumn >= 0 ? timeColumn : frameColumn(headings);
+  const wanted = [...axes, columnOf("ids"), columnOf("labels"), keyColumn].filter((column) => column >= 0);
+  const twice = wanted.find(
+    (column) => names.filter((name) => plainName(name) === plainName(names[column])).length > 1,
+  );
+  if (twice !== undefined)
+    throw new InputError(path, `Two columns are called ${names[twice]}.`, "Rename or remove one of them.");
+
+  const { columns, rowLines } = readColumns(table, wanted);
+  const cellAt = (column: number, row: number): Cell => ({
+    text: columns.get(column)?.[row] ?? "",
+    line: rowLines[row],
+    column: names[column],
+  });
+  function* everyCell() {
+    for (let row = 0; row < rowLines.length; row++) for (const column of wanted) yield cellAt(column, row);
+  }
+  const numberOf = numberReader(path, table.delimiter, everyCell());
+
+  const frames = groupBy(rowLines.keys(), (row) => {
+    const key = keyColumn < 0 ? 0 : numberOf(cellAt(keyColumn, row));
+    if (Number.isFinite(key)) return key;
+    throw new InputError(path, `${names[keyColumn]} on line ${rowLines[row]} is not finite.`, "Correct that line.");
+  });
+  if (frames.size > 1 && frames.size === rowLines.length) {
+    throw new NoParticlesError(
+      path,
+      `Each of its rows has another ${names[keyColumn]}, so it follows one point and holds no frame.`,
+      "Give tables with a row for each particle.",
+    );
+  }
+  const keys = [...frames.keys()].sort((a, b) => a - b);
+  const unit = unitOf(table, axes);
+  const frame = (index: number): Cloud => {
+    const rows = frames.get(keys[index]) ?? [];
+    checkCount(path, rows.length);
+    const positions = new Float64Array(rows.length * axes.length).map((_, k) =>
+      numberOf(cellAt(axes[k % axes.length], rows[Math.floor(k / axes.length)])),
+    );
+    const cells = (name: string) => rows.map((row) => cellAt(names.indexOf(name), row));
+    const label = (cell: Cell) => {
+      if (cell.text.includes("\ufffd"))
+        throw new InputError(
+          path,
+          `${cell.column} on line ${cell.line} has letters of a legacy encoding.`,
+          "Save the file as UTF-8.",
+        );
+      return /\p{L}/u.test(cell.text) && !/^[\s\d.,+e-]*$/i.test(cell.text)
+        ? cell.text.normalize("NFKC").trim().toLowerCase()
+        : numberOf(cell);
+    };
+    const time = timeColumn < 0 ? timeAbove(table) : keys[index] * (SECONDS[headings[timeColumn].unit ?? ""] ?? 1);
+    const arrays = knownArrays(
+      names,
+      (name) => cells(name).map(numberOf),
+      (name) => cells(name).map(label),
+    );
+    return { positions, components: axes.length === 2 ? 2 : 3, time, unit, ...arrays };
+  };
+  yield keys.length > 1 ? { name: "", length: keys.length, single: false, frame } : singleFrame(frame(0));
+};

@@ -1,0 +1,82 @@
+// The relaxation that was tuned for a model, in relaxation.json inside its folder.
+import { accessSync, constants } from "node:fs";
+import { join, sep } from "node:path";
+import { z } from "zod";
+import { InputError } from "../../base/errors.ts";
+import { VERSION } from "../../base/version.ts";
+import type { Model } from "../../models/model.ts";
+import { relaxationSchema } from "../../sph/relaxation.ts";
+import { RESOURCES } from "../../storage/examples.ts";
+import { exists, writing } from "../../storage/files.ts";
+import { FORMAT_VERSION, manifestFields, readManifest } from "../../storage/manifest.ts";
+import { writeJsonAtomically } from "../../storage/staging.ts";
+
+export const SAVED_SETTING_FILE = "relaxation.json";
+
+const amount = z.number().min(0);
+
+const savedSettingSchema = z.object({
+  relaxation: z.strictObject({
+    ...relaxationSchema.shape,
+    alpha: amount,
+    loops: z.int().min(0).max(1000),
+    beta: amount,
+  }),
+  /** The name of the data that it was tuned on. */
+  dataset: z.string(),
+  /** Absent unless the tuning switched the guard at walls on or off. */
+  guard: z.boolean().optional(),
+  /** That of the model at the time. More training changes it. */
+  fingerprint: z.string().optional(),
+});
+export type SavedSetting = z.output<typeof savedSettingSchema>;
+
+export function readSavedSetting({ path }: Pick<Model, "path">): SavedSetting | undefined {
+  const file = join(path, SAVED_SETTING_FILE);
+  if (!exists(file)) return undefined;
+  const schema = savedSettingSchema.extend({ formatVersion: manifestFields.formatVersion });
+  const { formatVersion: _, ...setting } = readManifest(file, schema);
+  return setting;
+}
+
+/** The model's saved setting. Refuses a model that has none. */
+export function requireSavedSetting(model: Model): SavedSetting {
+  const saved = readSavedSetting(model);
+  if (saved) return saved;
+  throw new InputError(
+    model.path,
+    `No setting is saved with this model: it has no ${SAVED_SETTING_FILE}.`,
+    "Tune it with `save` first, or give `alpha` and `loops`.",
+  );
+}
+
+export function savedSettingWarnings(model: Model, { fingerprint }: SavedSetting): string[] {
+  return (fingerprint ?? model.fingerprint) === model.fingerprint
+    ? []
+    : ["The model's weights have changed since its saved setting was tuned. Tune it again."];
+}
+
+/** Refuses a model that cannot store a setting, so that a tuning fails before it starts and not after. */
+export function refuseUnsavable({ path }: Model): void {
+  if (path.startsWith(RESOURCES + sep)) {
+    throw new InputError(
+      path,
+      "This model comes with Neural SPH, so nothing is saved with it.",
+      "Copy its folder, and tune the copy.",
+    );
+  }
+  writing(path, () => accessSync(path, constants.W_OK));
+}
+
+export function savedSettingManifest(setting: SavedSetting): object {
+  return { formatVersion: FORMAT_VERSION, kind: "relaxation", version: VERSION, ...setting };
+}
+
+export function saveSetting(model: Model, setting: Omit<SavedSetting, "fingerprint">): void {
+  refuseUnsavable(model);
+  writeJsonAtomically(
+    model.path,
+    SAVED_SETTING_FILE,
+    savedSettingManifest({ ...setting, fingerprint: model.fingerprint }),
+  );
+}

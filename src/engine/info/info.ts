@@ -1,0 +1,18 @@
+import type { DatasetOptions } from "../formats/dataset/dataset.ts";
+import { type DatasetInfo, datasetInfo } from "../formats/dataset/info.ts";
+import { type ModelInfo, modelInfo } from "../formats/model/info.ts";
+import { openRun, type Run } from "../rollout/run.ts";
+import { openStudy, type Study } from "../study/manifest.ts";
+import { openTuning, type Tuning } from "../tuning/manifest.ts";
+import { identify } from "./kinds.ts";
+
+export type Info = DatasetInfo | ModelInfo | Run | Tuning | Study;
+
+/** The key facts of a dataset, a model, a run, a tuning or a study. */
+export async function info(path: string, options: DatasetOptions = {}): Promise<Info> {
+  const { folder, kind } = identify(path);
+  return { dataset: datasetInfo, model: modelInfo, run: openRun, tuning: openTuning, study: openStudy }[kind](
+    folder,
+    options,
+  );
+}

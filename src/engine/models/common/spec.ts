@@ -1,0 +1,45 @@
+import type { Relaxation } from "../../sph/relaxation.ts";
+import type { Flow } from "./flow.ts";
+
+export const OPTIMISERS = ["adamw", "soap"] as const;
+export const SCHEDULES = ["exponential", "linear"] as const;
+
+/** All that describes a model, apart from which architecture it has. */
+export interface NetworkSpec {
+  /** Message-passing blocks. */
+  layers: number;
+  width: number;
+  /** Absent where the weights are the same in 2D and 3D: an SEGNN whose checkpoint does not say, and the guide alone. */
+  dim?: 2 | 3;
+  /** Frames of input, which is one more than the velocities. */
+  history: number;
+  /** What a node carries besides its velocities. */
+  inputs: { magnitudes: boolean; bounds: boolean; force: boolean; types: boolean };
+  /** Which velocity steers an SEGNN's nodes. */
+  velocityAggregate: "avg" | "last";
+  isotropicNorm: boolean;
+  noiseStd: number;
+  /** `keep`: the network learned the force. Otherwise it was subtracted from the target, and is added back. */
+  force: "keep" | "raw" | "smooth";
+  /** The case it was trained on, such as `LDC`, when the checkpoint says. */
+  trainedOn?: string;
+  /** σ of the smoothing. Without it, the one that the Neural SPH code fixes is used. */
+  forceSigma?: number;
+  /** The scale of the data that it was trained on. A LagrangeBench checkpoint does not say, and takes the dataset's. */
+  scale?: Pick<Flow, "dx" | "frameTime" | "radius" | "velocity" | "acceleration">;
+  /** It was trained with this after every step, so it is part of the model. α may be negative. */
+  relaxation?: Relaxation;
+}
+
+export function hasOtherScale({ scale }: NetworkSpec, flow: Flow): boolean {
+  return (
+    scale !== undefined && (["dx", "frameTime"] as const).some((key) => Math.abs(scale[key] / flow[key] - 1) > 1e-3)
+  );
+}
+
+/** On data of its own spacing and frame time, a model sees through the statistics and the radius it learned with. */
+export function flowAsTrained(spec: NetworkSpec, flow: Flow): Flow {
+  if (!spec.scale || hasOtherScale(spec, flow)) return flow;
+  const { radius, velocity, acceleration } = spec.scale;
+  return { ...flow, radius, velocity, acceleration };
+}

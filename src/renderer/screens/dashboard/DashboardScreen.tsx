@@ -1,0 +1,101 @@
+import { ChartLine } from "lucide-react";
+import { useMemo, useState } from "react";
+import { request } from "../../store/connection.ts";
+import { type ReadableRun, useSelectedRuns } from "../../store/selection.ts";
+import { seriesColour, usePalette } from "../../store/theme.ts";
+import { useAnswer } from "../../store/use-answer.ts";
+import { showStep, useViewer } from "../../store/viewer.ts";
+import { Callout } from "../../ui/Callout.tsx";
+import { Chart, Legend } from "../../ui/charts/Chart.tsx";
+import { histogramCharts, type Plotted } from "../../ui/charts/charts.ts";
+import { useStepCharts } from "../../ui/charts/use-step-charts.ts";
+import { Segmented } from "../../ui/fields.tsx";
+import { NoRuns, RunPicker } from "../../ui/runs/RunPicker.tsx";
+import { Summary } from "../../ui/runs/Summary.tsx";
+import { Scroller } from "../../ui/Scroller.tsx";
+
+const SCALES = [
+  ["log", "Log"],
+  ["linear", "Linear"],
+] as const;
+
+function Histograms({ plotted }: { plotted: Plotted[] }) {
+  const { muted } = usePalette();
+  const { data, fault } = useAnswer(
+    plotted.map(({ version, name, colour }) => [version, name, colour]),
+    () =>
+      Promise.all(
+        plotted.map(async (run) => ({ ...run, histograms: await request("histograms", { runId: run.runId }) })),
+      ),
+  );
+  const charts = useMemo(() => data && histogramCharts(data, muted), [data, muted]);
+  if (fault) return <Callout tone="error">{fault}</Callout>;
+  return (
+    <div className="charts">
+      {charts?.map((chart) => (
+        <Chart key={chart.title} data={chart} />
+      ))}
+    </div>
+  );
+}
+
+function Charts({ runs, log }: { runs: ReadableRun[]; log: boolean }) {
+  const step = useViewer((state) => state.step);
+  const { plotted, charts, fault } = useStepCharts(runs, log);
+  if (fault) return <Callout tone="error">{fault}</Callout>;
+  if (!plotted) return null;
+  if (plotted.length === 0)
+    return <p className="loading">The charts appear when a run has finished. Meanwhile the viewer shows its frames.</p>;
+  return (
+    <>
+      <div className="row">
+        <h2>Over time</h2>
+        <small>Means over the windows, with quartile bands. Click a chart to see that step in the viewer.</small>
+      </div>
+      <div className="charts">
+        {charts.map((chart) => (
+          <Chart key={chart.title} data={chart} marker={step > 0 ? step : undefined} onPick={showStep} />
+        ))}
+      </div>
+      <div className="row">
+        <h2>Histograms</h2>
+        <small>Of the fluid, over the first window.</small>
+      </div>
+      <Histograms plotted={plotted} />
+    </>
+  );
+}
+
+export function DashboardScreen() {
+  const runs = useSelectedRuns();
+  const palette = usePalette();
+  const [scale, setScale] = useState<"log" | "linear">("log");
+  return (
+    <>
+      <div className="toolbar">
+        <RunPicker />
+        {runs.length > 0 && (
+          <>
+            <Segmented label="Scale of the errors" value={scale} choices={SCALES} onChange={setScale} />
+            <Legend
+              curves={[
+                ...runs.map(({ name }, index) => ({ name, colour: seriesColour(palette, index) })),
+                { name: "Reference (dashed)", colour: palette.muted },
+              ]}
+            />
+          </>
+        )}
+      </div>
+      {runs.length === 0 ? (
+        <NoRuns icon={ChartLine} purpose="to compare their errors over time" />
+      ) : (
+        <Scroller label="Figures">
+          <div className="card">
+            <Summary runs={runs} />
+          </div>
+          <Charts runs={runs} log={scale === "log"} />
+        </Scroller>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,40 @@
+import { counted, type FlowPreview, figure, SPLIT_LABELS, type SplitName, short } from "../../../api/contract.ts";
+import { Warnings } from "../../ui/Callout.tsx";
+import { type Fact, FactList } from "../../ui/FactList.tsx";
+import { FlowPicture } from "../../ui/FlowPicture.tsx";
+
+/** What was made of the files. */
+export function ImportPreview({ flow }: { flow: FlowPreview }) {
+  const { axes, splits, sampled } = flow;
+  // An axis on which nothing moves has a deviation of 1, as a stand-in.
+  const spread = (name: string, std: number[]): Fact[] =>
+    std.every((value) => value === 1) ? [] : [[name, std.map((value) => (value === 1 ? 0 : figure(value))).join(", ")]];
+  const facts: Fact[] = [
+    ["Particles", `${flow.particles.toLocaleString("en")}, in ${axes.length}D`],
+    ["Rest density", short(flow.restDensity, 3)],
+    ["Neighbours", short(flow.neighbours, 3)],
+    ...Object.entries(splits).map(
+      ([split, { trajectories, frames }]): Fact => [
+        SPLIT_LABELS[split as SplitName],
+        `${trajectories} × ${counted(frames, "frame")}`,
+      ],
+    ),
+    ...spread("Spread of a frame's move", flow.velocity.std),
+    ...spread("Spread of its change", flow.acceleration.std),
+    ...(flow.unit ? [["Lengths in", flow.unit] as Fact] : []),
+  ];
+  return (
+    <>
+      <FlowPicture
+        picture={flow.picture}
+        fastest="Fastest"
+        label={`${axes.length === 3 ? "A slice of the" : "The"} first frame, with ${axes[0]} across and ${axes[1]} up`}
+      />
+      <FactList className="facts" facts={facts} />
+      {sampled && (
+        <small>From a sample of the frames. The import measures all of them, and may widen the bounds.</small>
+      )}
+      <Warnings of={flow.warnings} />
+    </>
+  );
+}

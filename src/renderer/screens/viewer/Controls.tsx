@@ -1,0 +1,134 @@
+import { Download, Maximize, Ruler } from "lucide-react";
+import { useState } from "react";
+import { numberIn } from "../../../api/contract.ts";
+import { showDialog } from "../../store/app.ts";
+import { type ColourField, HOME, type Slab, useViewer } from "../../store/viewer.ts";
+import { Button, IconButton } from "../../ui/Button.tsx";
+import { FIELD_NAMES, FIELDS, rangeOf } from "../../ui/colours.ts";
+import { CheckField, SelectField, Slider, TextField } from "../../ui/fields.tsx";
+import { Popover } from "../../ui/Popover.tsx";
+import { sizeOf } from "./camera.ts";
+import { hasErrors, type Panel } from "./panels.ts";
+
+const SLAB_AXES = [
+  [-1, "Off"],
+  [0, "Across x"],
+  [1, "Across y"],
+  [2, "Across z"],
+] as const;
+
+function RangeForm({ field, automatic }: { field: ColourField; automatic: [number, number] }) {
+  const [texts, setTexts] = useState(() => useViewer.getState().ranges[field]?.map(String) ?? ["", ""]);
+  const read = (pair: string[]) => {
+    const [low, high] = pair.map((text, end) => (text.trim() === "" ? automatic[end] : numberIn(text)));
+    return typeof low === "number" && typeof high === "number" && low < high
+      ? ([low, high] as [number, number])
+      : undefined;
+  };
+  const type = (end: number, text: string) => {
+    const next = texts.with(end, text);
+    setTexts(next);
+    useViewer.setState(({ ranges }) => ({
+      ranges: { ...ranges, [field]: next.join("") === "" ? undefined : read(next) },
+    }));
+  };
+  return (
+    <div className="stack">
+      <div className="two-columns">
+        {["From", "To"].map((label, end) => (
+          <TextField
+            key={label}
+            label={label}
+            value={texts[end]}
+            placeholder={String(automatic[end])}
+            onChange={(text) => type(end, text)}
+          />
+        ))}
+      </div>
+      <small>
+        {read(texts)
+          ? "The range is the same for every panel and every frame."
+          : "Give two numbers, the first below the second."}
+      </small>
+    </div>
+  );
+}
+
+function SlabControls({ view }: Panel) {
+  const slab = useViewer((state) => state.slab);
+  // A slab thinner than the particles' spacing could be empty.
+  const set = (next: Slab) =>
+    useViewer.setState({
+      slab: { ...next, thickness: Math.max(next.thickness, view.dx / sizeOf(view.domain)[next.axis]) },
+    });
+  return (
+    <>
+      <SelectField<number>
+        inline
+        label="Slab"
+        value={slab?.axis ?? -1}
+        choices={SLAB_AXES}
+        onChange={(axis) =>
+          axis < 0 ? useViewer.setState({ slab: null }) : set({ centre: 0.5, thickness: 0.15, ...slab, axis })
+        }
+      />
+      {slab && <Slider label="Position" value={slab.centre} onChange={(centre) => set({ ...slab, centre })} />}
+      {slab && (
+        <Slider label="Thickness" value={slab.thickness} onChange={(thickness) => set({ ...slab, thickness })} />
+      )}
+    </>
+  );
+}
+
+export function Controls({ panels, windows }: { panels: Panel[]; windows: number[] }) {
+  const field = useViewer((state) => state.field);
+  const walls = useViewer((state) => state.walls);
+  const [reference] = panels;
+  return (
+    <>
+      {windows.length > 1 && (
+        <SelectField
+          inline
+          label={reference.run ? "Window" : "Trajectory"}
+          value={reference.windowIndex}
+          choices={windows.map((index) => [index, String(index)])}
+          onChange={(windowIndex) => useViewer.setState({ windowIndex })}
+        />
+      )}
+      <SelectField
+        inline
+        label="Colour"
+        value={field}
+        choices={FIELD_NAMES.filter((name) => name !== "error" || hasErrors(panels)).map((name) => [
+          name,
+          FIELDS[name].label,
+        ])}
+        onChange={(next) => useViewer.setState({ field: next })}
+      />
+      {field !== "type" && (
+        <Popover icon={Ruler} label="Range">
+          <RangeForm
+            key={field}
+            field={field}
+            automatic={rangeOf(
+              field,
+              panels.map(({ view }) => view),
+            )}
+          />
+        </Popover>
+      )}
+      <CheckField label="Walls" value={walls} onChange={(next) => useViewer.setState({ walls: next })} />
+      {reference.view.domain.dim === 3 && <SlabControls {...reference} />}
+      <div className="row grow toolbar-end">
+        <IconButton
+          icon={Maximize}
+          label="Reset the view"
+          onClick={() => useViewer.setState({ camera: HOME, follow: false })}
+        />
+        <Button icon={Download} onClick={() => showDialog("export")}>
+          Export…
+        </Button>
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,53 @@
+import { Pause, Play, Repeat, StepBack, StepForward } from "lucide-react";
+import { useApp } from "../../store/app.ts";
+import { SPEEDS, useViewer } from "../../store/viewer.ts";
+import { IconButton } from "../../ui/Button.tsx";
+import { SelectField } from "../../ui/fields.tsx";
+import { togglePlaying } from "./keys.ts";
+import { stepText } from "./legend.ts";
+import { type Panel, reachOf, stepsOf } from "./panels.ts";
+
+export function Timeline({ panels }: { panels: Panel[] }) {
+  const state = useViewer();
+  const { step, playing, loop, speed } = state;
+  const { first, last } = stepsOf(panels);
+  const computed = useApp(() => panels.map(reachOf).find(({ growing }) => growing)?.step);
+  const seek = (to: number) => useViewer.setState({ step: to, playing: false });
+  const text = stepText(step, panels[0]);
+  return (
+    <div className="timeline">
+      <div className="transport">
+        <IconButton icon={StepBack} label="One step back" onClick={() => seek(step - 1)} />
+        <IconButton
+          icon={playing ? Pause : Play}
+          label={playing ? "Pause" : "Play"}
+          onClick={() => useViewer.setState(togglePlaying(state, { first, last }))}
+        />
+        <IconButton icon={StepForward} label="One step on" onClick={() => seek(step + 1)} />
+      </div>
+      <div className="grow track">
+        <input
+          type="range"
+          aria-label="Step"
+          aria-valuetext={text}
+          min={first}
+          max={last}
+          value={step}
+          onChange={(event) => seek(event.target.valueAsNumber)}
+        />
+        {computed !== undefined && (
+          <progress aria-label="Frames computed" value={computed - first} max={last - first} />
+        )}
+      </div>
+      <span className="step-text">{step > 0 ? `${text} of ${last}` : text}</span>
+      <IconButton icon={Repeat} label="Loop" aria-pressed={loop} onClick={() => useViewer.setState({ loop: !loop })} />
+      <SelectField
+        inline
+        label="Speed"
+        value={speed}
+        choices={SPEEDS.map((rate) => [rate, `${rate} frames/s`])}
+        onChange={(rate) => useViewer.setState({ speed: rate })}
+      />
+    </div>
+  );
+}

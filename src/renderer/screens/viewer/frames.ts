@@ -1,0 +1,49 @@
+// Fetches frames and keeps the recent ones. They never pass through React.
+import type { FrameData } from "../../../api/contract.ts";
+import { request } from "../../store/connection.ts";
+import { type Panel, reachOf } from "./panels.ts";
+
+const MOST_BYTES = 400e6;
+
+/** Least recently used first. */
+const cache = new Map<string, { frame: Promise<FrameData>; bytes: number }>();
+let cachedBytes = 0;
+
+function forget(key: string): void {
+  cachedBytes -= cache.get(key)?.bytes ?? 0;
+  cache.delete(key);
+}
+
+function frameOf({ key: source, place, side, view }: Panel, step: number): Promise<FrameData> {
+  const key = `${source}/${step}`;
+  const known = cache.get(key);
+  const entry = known ?? {
+    frame: request("frame", { ...place, side, index: view.inputFrames - 1 + step }),
+    bytes: 4 * view.types.length * (view.domain.dim + 5),
+  };
+  if (!known) entry.frame.catch(() => forget(key));
+  forget(key);
+  cache.set(key, entry);
+  cachedBytes += entry.bytes;
+  for (const oldest of cache.keys()) {
+    if (cachedBytes <= MOST_BYTES) break;
+    forget(oldest);
+  }
+  return entry.frame;
+}
+
+/** What a panel shows at a step. That is its last frame when it has not got that far. */
+export interface PanelFrame {
+  panel: Panel;
+  frame: FrameData;
+  step: number;
+}
+
+export function panelFramesAt(panels: Panel[], wanted: number): Promise<PanelFrame[]> {
+  return Promise.all(
+    panels.map(async (panel) => {
+      const step = Math.min(wanted, reachOf(panel).step);
+      return { panel, step, frame: await frameOf(panel, step) };
+    }),
+  );
+}

@@ -1,0 +1,112 @@
+// The strip under the panels: axes and scale on the left, the colour key in the middle, time on the right.
+import { DENSITY_BAND, isWall, short } from "../../../api/contract.ts";
+import { ESCAPED, FIELDS, typeName } from "../../ui/colours.ts";
+import { FOOTER_HEIGHT } from "./camera.ts";
+import { type Panel, timeOf } from "./panels.ts";
+import type { Pen } from "./pen.ts";
+import type { ViewerPicture } from "./picture.ts";
+
+const MARGIN = 16;
+const AXIS_LENGTH = 20;
+const BAR_HEIGHT = 10;
+/** Below this width the scale bar and the marks for walls and escapes are left out. */
+const ROOMY = 820;
+
+function drawAxes(pen: Pen, { projection, panelFrames, palette, width }: ViewerPicture, middle: number): void {
+  const { axes } = panelFrames[0].panel.view;
+  const [x, y] = axes.length === 3 ? [MARGIN + 28, middle + 2] : [MARGIN + 6, middle + 14];
+  for (const [axis, name] of axes.entries()) {
+    const [across, up] = [projection.right[axis], projection.up[axis]];
+    pen.line(palette.muted, [x, y], [x + AXIS_LENGTH * across, y - AXIS_LENGTH * up]);
+    pen.text(name, x + (AXIS_LENGTH + 7) * across, y - (AXIS_LENGTH + 7) * up, {
+      colour: palette.muted,
+      align: "center",
+    });
+  }
+  if (width < ROOMY) return;
+  const most = 90 / projection.scale;
+  const unit = 10 ** Math.floor(Math.log10(most));
+  const length = unit * ([5, 2].find((multiple) => multiple * unit <= most) ?? 1);
+  const [from, to, level] = [MARGIN + 72, MARGIN + 72 + length * projection.scale, middle + 14];
+  pen.line(palette.muted, [from, level - 4], [from, level], [to, level], [to, level - 4]);
+  pen.text(short(length), (from + to) / 2, level - 12, { colour: palette.muted, align: "center" });
+}
+
+function drawColourBar(
+  pen: Pen,
+  { look, range: [low, high], palette }: ViewerPicture,
+  left: number,
+  width: number,
+  middle: number,
+): void {
+  const { label, colour } = FIELDS[look.field];
+  const top = middle - BAR_HEIGHT / 2;
+  pen.text(label, left, top - 11, { colour: palette.text, bold: true });
+  for (let k = 0; k < width; k++) pen.box(colour(k / (width - 1)), left + k, top, 1.5, BAR_HEIGHT);
+  const at = (value: number) => left + (width * (value - low)) / (high - low);
+  const band =
+    look.field === "density" && low < DENSITY_BAND.lower && high > DENSITY_BAND.upper
+      ? [DENSITY_BAND.lower, DENSITY_BAND.upper]
+      : undefined;
+  for (const value of [low, ...(band ?? [(low + high) / 2]), high]) {
+    pen.text(short(value, 3), at(value), top + BAR_HEIGHT + 12, { colour: palette.muted, align: "center" });
+  }
+  if (!band) return;
+  const [from, to] = band.map(at);
+  pen.line(
+    palette.text,
+    [from, top - 3],
+    [to, top - 3],
+    [to, top + BAR_HEIGHT + 3],
+    [from, top + BAR_HEIGHT + 3],
+    [from, top - 3],
+  );
+  pen.text("physical", (from + to) / 2, top - 11, { colour: palette.muted, align: "center" });
+}
+
+function drawKey(pen: Pen, picture: ViewerPicture, middle: number): void {
+  const { look, panelFrames, palette, width } = picture;
+  const { types } = panelFrames[0].panel.view;
+  if (look.field === "type") {
+    const present = [...new Set(types)].sort();
+    const start = width / 2 - 52 * present.length;
+    for (const [k, type] of present.entries()) {
+      pen.box(FIELDS.type.colour(type / 8), start + 104 * k, middle - 5, 10, 10);
+      pen.text(typeName(type), start + 104 * k + 16, middle, { colour: palette.text });
+    }
+    return;
+  }
+  const barWidth = Math.round(Math.min(280, width * 0.36));
+  const left = Math.round((width - barWidth) / 2);
+  drawColourBar(pen, picture, left, barWidth, middle);
+  if (width < ROOMY || !types.some(isWall)) return;
+  const x = left + barWidth + 44;
+  pen.box(palette.wall, x - 4.5, middle - 13.5, 9, 9);
+  pen.text("Wall", x + 13, middle - 9, { colour: palette.muted });
+  pen.diamond(ESCAPED, x, middle + 10, 6.5);
+  pen.text("Through a wall", x + 13, middle + 10, { colour: palette.muted });
+}
+
+export function stepText(step: number, { run, view: { inputFrames } }: Panel): string {
+  if (!run) return `Frame ${step}`;
+  return step > 0 ? `Step ${step}` : `Input frame ${step + inputFrames} of ${inputFrames}`;
+}
+
+export function drawLegend(pen: Pen, picture: ViewerPicture): void {
+  const { step, panelFrames, palette, width, height } = picture;
+  const [{ panel }] = panelFrames;
+  const middle = height - FOOTER_HEIGHT / 2;
+  drawAxes(pen, picture, middle);
+  drawKey(pen, picture, middle);
+  const decimals = Math.max(0, Math.min(8, 1 - Math.floor(Math.log10(panel.view.frameTime))));
+  pen.text(`t = ${timeOf(panel, step).toFixed(decimals)}`, width - MARGIN, middle - 9, {
+    colour: palette.text,
+    align: "right",
+    bold: true,
+    size: 14,
+  });
+  pen.text(stepText(step, panel), width - MARGIN, middle + 10, {
+    colour: palette.muted,
+    align: "right",
+  });
+}

@@ -1,0 +1,60 @@
+// The words and marks over the particles. Exports draw the same, so a video shows what the viewer does.
+import { DENSITY_BAND, FLUID, percent } from "../../../api/contract.ts";
+import { TITLE_HEIGHT, toScreen } from "./camera.ts";
+import type { PanelFrame } from "./frames.ts";
+import { drawLegend } from "./legend.ts";
+import { reachOf } from "./panels.ts";
+import { Pen } from "./pen.ts";
+import { panelAt, positionOf, type ViewerPicture } from "./picture.ts";
+
+/** How a panel's fluid is doing, or why the panel is behind the others. */
+export function captionOf({ panel, frame, step }: PanelFrame, wanted: number): string {
+  if (step < wanted) {
+    if (panel.side === "reference" || !panel.run) return `The data ends at step ${step}`;
+    const { result, steps } = panel.run.facts;
+    if (result) return step < steps ? `Blew up at step ${step + 1}` : `Ends at step ${step}`;
+    return reachOf(panel).growing ? `Computing, at step ${step}` : "Not computed yet";
+  }
+  const { types } = panel.view;
+  let [fluid, compressed, leaked] = [0, 0, 0];
+  for (let i = 0; i < types.length; i++) {
+    if (types[i] !== FLUID) continue;
+    fluid++;
+    if (frame.density[i] > DENSITY_BAND.upper) compressed++;
+    leaked += frame.leaked[i];
+  }
+  return `${percent(compressed / Math.max(1, fluid))} compressed${leaked > 0 ? `, ${leaked} through a wall` : ""}`;
+}
+
+export function drawOverlay(context: CanvasRenderingContext2D, picture: ViewerPicture, ratio: number): void {
+  const { panelFrames, projection, palette, look, step } = picture;
+  const pen = new Pen(context);
+  context.save();
+  context.scale(ratio, ratio);
+  for (const [index, panelFrame] of panelFrames.entries()) {
+    const area = projection.panels[index];
+    if (panelFrame.step < step) pen.box(`${palette.background}b0`, area.x, area.y, area.width, area.height);
+    if (area.x > 0) pen.line(palette.line, [area.x, area.y - TITLE_HEIGHT], [area.x, area.y + area.height]);
+    pen.line(palette.line, [area.x, area.y + area.height], [area.x + area.width, area.y + area.height]);
+    const title = { align: "center", width: area.width - 24 } as const;
+    pen.text(panelFrame.panel.label, area.x + area.width / 2, area.y + projection.headroom - 27, {
+      ...title,
+      colour: palette.text,
+      bold: true,
+      size: 13.5,
+    });
+    pen.text(captionOf(panelFrame, step), area.x + area.width / 2, area.y + projection.headroom - 10, {
+      ...title,
+      colour: palette.muted,
+    });
+
+    if (!look.selected) continue;
+    const [x, y] = toScreen(projection, area, positionOf(panelFrame, look.selected.particle));
+    if (panelAt(picture, x, y) !== index) continue;
+    const radius = (panelFrame.panel.view.dx * projection.scale) / 2 + 4;
+    pen.ring(palette.background, x, y, radius, 5);
+    pen.ring(palette.text, x, y, radius, 2.2);
+  }
+  drawLegend(pen, picture);
+  context.restore();
+}

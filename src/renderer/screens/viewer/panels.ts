@@ -1,0 +1,112 @@
+// Which runs stand side by side, and how far each has got.
+import { useMemo } from "react";
+import type { DatasetItem, Side, SplitName, WindowAddress, WindowView } from "../../../api/contract.ts";
+import { useApp } from "../../store/app.ts";
+import { request } from "../../store/connection.ts";
+import { type ReadableRun, shareWindow, versionOf } from "../../store/selection.ts";
+import { useAnswer } from "../../store/use-answer.ts";
+import { jobOf } from "../../ui/runs/RunStatus.tsx";
+
+const MOST_RUNS = 3;
+
+export interface Panel {
+  label: string;
+  /** The panel's run. Absent when a dataset is shown by itself. */
+  run?: ReadableRun;
+  place: WindowAddress;
+  side: Side;
+  windowIndex: number;
+  view: WindowView;
+  /** Names these frames in the cache. */
+  key: string;
+}
+
+/** The runs that can share a timeline with the first, and the windows that they have in common. */
+export function sideBySide(selected: ReadableRun[]): { runs: ReadableRun[]; windows: number[] } {
+  const runs = selected.filter((run) => shareWindow(run, selected[0], 0)).slice(0, MOST_RUNS);
+  const windows = (runs[0]?.facts.windows ?? [])
+    .map((_, index) => index)
+    .filter((index) => runs.every((run) => shareWindow(run, runs[0], index)));
+  return { runs, windows };
+}
+
+export function usePanels(runs: ReadableRun[], windowIndex: number): { panels?: Panel[]; fault?: string } {
+  const ask = () =>
+    Promise.all(
+      runs.map(async (run) => ({
+        run,
+        windowIndex,
+        place: { runId: run.id, window: windowIndex },
+        view: await request("window", { runId: run.id, window: windowIndex }),
+      })),
+    );
+  const { data, fault } = useAnswer(
+    [runs.map(versionOf), runs.map(({ name }) => name), windowIndex],
+    runs.length > 0 ? ask : undefined,
+  );
+  const panels = useMemo(() => {
+    if (!data) return undefined;
+    const longest = data.reduce((best, other) =>
+      other.view.lengths.reference > best.view.lengths.reference ? other : best,
+    );
+    const panel = (source: typeof longest, side: Side, label: string) => ({
+      ...source,
+      side,
+      label,
+      key: `${versionOf(source.run)}/${source.windowIndex}/${side}`,
+    });
+    return [
+      panel(longest, "reference", "Reference"),
+      ...data.map((source) => panel(source, "predicted", source.run.name)),
+    ];
+  }, [data]);
+  return { panels, fault };
+}
+
+export function useDatasetPanels(
+  { id, name, facts }: DatasetItem,
+  split: SplitName,
+  windowIndex: number,
+): { panels?: Panel[]; fault?: string } {
+  const place = { datasetId: id, split, window: windowIndex };
+  const key = JSON.stringify([place, facts?.velocity, facts?.splits]);
+  const { data: panels, fault } = useAnswer(
+    [key, name],
+    async (): Promise<Panel[]> => [
+      { label: name, place, side: "reference", windowIndex, key, view: await request("window", place) },
+    ],
+  );
+  return { panels, fault };
+}
+
+/** Whether every predicted frame has one of the solver's to be measured against. */
+export function hasErrors(panels: Panel[]): boolean {
+  return panels.every(({ run }) => run && !run.facts.extrapolate);
+}
+
+/** Bridges the moment between a job's last report and the finished run's description. */
+const furthest = new WeakMap<Panel, number>();
+
+/** The last step that a panel can show now, and whether more are being computed for it at this moment. */
+export function reachOf(panel: Panel): { step: number; growing: boolean } {
+  const { run, side, view, windowIndex } = panel;
+  const { workspace, progress } = useApp.getState();
+  const job = side === "predicted" && run && !run.facts.result ? jobOf(run, workspace?.jobs ?? []) : undefined;
+  const made = progress && progress.id === job?.id ? (progress.frames[windowIndex] ?? 0) : 0;
+  // A job that was stopped has taken its frames with it.
+  const lost = job !== undefined && job.state !== "running" && job.state !== "done";
+  const frames = lost ? view.inputFrames : Math.max(furthest.get(panel) ?? view.lengths[side], made);
+  furthest.set(panel, frames);
+  const step = frames - view.inputFrames;
+  return { step, growing: job?.state === "running" && step < (run?.facts.steps ?? 0) };
+}
+
+export function stepsOf(panels: Panel[]): { first: number; last: number } {
+  const [{ view }] = panels;
+  const beyond = panels.map(({ run }) => (run?.facts.extrapolate ? run.facts.steps : 0));
+  return { first: 1 - view.inputFrames, last: Math.max(view.lengths.reference - view.inputFrames, ...beyond) };
+}
+
+export function timeOf({ run, view, windowIndex }: Panel, step: number): number {
+  return ((run?.facts.windows[windowIndex].firstFrame ?? 0) + view.inputFrames - 1 + step) * view.frameTime;
+}

@@ -1,0 +1,179 @@
+// Draws the particles of a picture with WebGL.
+import {
+  Box3,
+  Box3Helper,
+  BufferAttribute,
+  BufferGeometry,
+  CanvasTexture,
+  Color,
+  ColorManagement,
+  DynamicDrawUsage,
+  LinearSRGBColorSpace,
+  type LineBasicMaterial,
+  NearestFilter,
+  OrthographicCamera,
+  Points,
+  Scene,
+  ShaderMaterial,
+  Vector3,
+  WebGLRenderer,
+} from "three";
+import { isWall } from "../../../api/contract.ts";
+import type { ColourField } from "../../store/viewer.ts";
+import { ESCAPED, FIELD_NAMES, FIELDS } from "../../ui/colours.ts";
+import { sizeOf, vector } from "./camera.ts";
+import type { PanelFrame } from "./frames.ts";
+import type { ViewerPicture } from "./picture.ts";
+import { FRAGMENT, KINDS, VERTEX } from "./shaders.ts";
+
+// Colours go to the screen exactly as the legend has them.
+ColorManagement.enabled = false;
+
+const MAP_WIDTH = 256;
+/** A particle's diameter, in dx. */
+const DIAMETER = { fluid: 0.98, wall2d: 0.9, wall3d: 0.16 };
+
+function mapTexture(field: ColourField): CanvasTexture {
+  const canvas = Object.assign(document.createElement("canvas"), { width: MAP_WIDTH, height: 1 });
+  const context = canvas.getContext("2d") as CanvasRenderingContext2D;
+  for (let k = 0; k < MAP_WIDTH; k++) {
+    context.fillStyle = FIELDS[field].colour(k / (MAP_WIDTH - 1));
+    context.fillRect(k, 0, 1, 1);
+  }
+  return Object.assign(new CanvasTexture(canvas), {
+    magFilter: NearestFilter,
+    minFilter: NearestFilter,
+    generateMipmaps: false,
+  });
+}
+
+/** One panel's particles on the graphics card. */
+class ParticleBuffers {
+  readonly geometry = new BufferGeometry();
+  private held: { frame: PanelFrame["frame"]; field: ColourField } | undefined;
+
+  constructor(
+    readonly count: number,
+    readonly dim: number,
+  ) {
+    for (const [name, width] of Object.entries({ position: dim, value: 1, kind: 1 })) {
+      this.geometry.setAttribute(
+        name,
+        new BufferAttribute(new Float32Array(count * width), width).setUsage(DynamicDrawUsage),
+      );
+    }
+  }
+
+  load({ frame, panel: { view } }: PanelFrame, field: ColourField): void {
+    if (this.held?.frame === frame && this.held.field === field) return;
+    this.held = { frame, field };
+    const { position, value, kind } = this.geometry.attributes;
+    position.array.set(frame.positions);
+    value.array.set(field === "type" ? view.types : frame[field]);
+    for (let i = 0; i < this.count; i++)
+      kind.array[i] = frame.leaked[i] ? KINDS.escaped : isWall(view.types[i]) ? KINDS.wall : KINDS.free;
+    for (const attribute of [position, value, kind]) attribute.needsUpdate = true;
+  }
+}
+
+export class ParticleRenderer {
+  private readonly renderer: WebGLRenderer;
+  private readonly camera = new OrthographicCamera();
+  private readonly material = new ShaderMaterial({ vertexShader: VERTEX, fragmentShader: FRAGMENT, transparent: true });
+  private readonly points = Object.assign(new Points(new BufferGeometry(), this.material), { frustumCulled: false });
+  private readonly outline = new Box3Helper(new Box3());
+  private readonly scene = new Scene().add(this.outline, this.points);
+  private readonly maps = new Map(FIELD_NAMES.map((field) => [field, mapTexture(field)]));
+  private readonly clouds: ParticleBuffers[] = [];
+
+  constructor(readonly canvas: HTMLCanvasElement) {
+    try {
+      this.renderer = new WebGLRenderer({ canvas, preserveDrawingBuffer: true });
+    } catch {
+      throw new Error(
+        "The viewer needs WebGL 2, which is not available here. Turn on hardware acceleration, or update the graphics driver.",
+      );
+    }
+    Object.assign(this.renderer, { outputColorSpace: LinearSRGBColorSpace, sortObjects: false, autoClear: false });
+  }
+
+  /** `ratio` is the canvas's pixels per pixel of the picture. */
+  draw(picture: ViewerPicture, ratio: number): void {
+    const { renderer, canvas } = this;
+    const [width, height] = [Math.round(picture.width * ratio), Math.round(picture.height * ratio)];
+    if (canvas.width !== width || canvas.height !== height) renderer.setSize(width, height, false);
+    renderer.setScissorTest(false);
+    renderer.setClearColor(picture.palette.background);
+    renderer.clear();
+    renderer.setScissorTest(true);
+    this.aim(picture);
+    this.dress(picture, ratio);
+    for (const [index, panelFrame] of picture.panelFrames.entries()) {
+      const panel = picture.projection.panels[index];
+      const area = [
+        panel.x * ratio,
+        height - (panel.y + panel.height) * ratio,
+        panel.width * ratio,
+        panel.height * ratio,
+      ] as const;
+      renderer.setViewport(...area);
+      renderer.setScissor(...area);
+      const cloud = this.cloudFor(index, panelFrame);
+      cloud.load(panelFrame, picture.look.field);
+      this.points.geometry = cloud.geometry;
+      renderer.render(this.scene, this.camera);
+    }
+  }
+
+  dispose(): void {
+    this.renderer.dispose();
+    // A page may have only a few contexts, and an unused one is otherwise kept until it is collected.
+    this.renderer.forceContextLoss();
+  }
+
+  private cloudFor(index: number, { panel: { view } }: PanelFrame): ParticleBuffers {
+    const old: ParticleBuffers | undefined = this.clouds[index];
+    if (old?.count === view.types.length && old.dim === view.domain.dim) return old;
+    old?.geometry.dispose();
+    this.clouds[index] = new ParticleBuffers(view.types.length, view.domain.dim);
+    return this.clouds[index];
+  }
+
+  private aim({ projection: { panels, centre, up, out, scale }, panelFrames, palette }: ViewerPicture): void {
+    const { domain } = panelFrames[0].panel.view;
+    const depth = 4 * Math.hypot(...sizeOf(domain));
+    const [right, top] = [panels[0].width / (2 * scale), panels[0].height / (2 * scale)];
+    Object.assign(this.camera, { left: -right, right, top, bottom: -top, near: 0, far: 2 * depth });
+    this.camera.position.set(...vector((axis) => centre[axis] + depth * out[axis]));
+    this.camera.up.set(...up);
+    this.camera.lookAt(...centre);
+    this.camera.updateProjectionMatrix();
+
+    const [lower, upper] = [domain.lower, domain.upper].map((corner) => new Vector3(...corner));
+    this.outline.box.set(lower, upper);
+    (this.outline.material as LineBasicMaterial).color.set(domain.dim === 3 ? palette.wall : palette.line);
+  }
+
+  private dress({ panelFrames, look, palette, range, clip, projection }: ViewerPicture, ratio: number): void {
+    const { dx, domain } = panelFrames[0].panel.view;
+    const pixels = (diameter: number) => Math.max(1.5, diameter * dx * projection.scale * ratio);
+    const values = {
+      map: this.maps.get(look.field),
+      range,
+      clipAxis: vector((axis) => Number(axis === clip?.axis)),
+      clipRange: clip ? [clip.from, clip.to] : [-1, 1],
+      wallColour: new Color(palette.wall),
+      escapedColour: new Color(ESCAPED),
+      size: pixels(DIAMETER.fluid),
+      wallSize: look.walls ? pixels(domain.dim === 3 ? DIAMETER.wall3d : DIAMETER.wall2d) : 0,
+      smallestEscaped: 10 * ratio,
+      colourWalls: look.field === "type",
+      lit: domain.dim === 3,
+      // A darker rim sets pale particles off from a white page, and overlapping ones from each other.
+      rim: palette.name === "light" ? 0.62 : 0.75,
+    };
+    const { uniforms } = this.material;
+    // The renderer keeps hold of each uniform's object, so the objects must stay the same.
+    for (const [name, value] of Object.entries(values)) uniforms[name] = Object.assign(uniforms[name] ?? {}, { value });
+  }
+}

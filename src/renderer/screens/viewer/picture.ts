@@ -1,0 +1,95 @@
+// Everything that one drawn frame depends on, for the screen and for exports alike.
+import { isWall } from "../../../api/contract.ts";
+import type { Palette } from "../../store/theme.ts";
+import type { Vector, ViewerState } from "../../store/viewer.ts";
+import { rangeOf } from "../../ui/colours.ts";
+import { middleOf, type Projection, project, sizeOf, toScreen, vector } from "./camera.ts";
+import type { PanelFrame } from "./frames.ts";
+
+export interface ViewerPicture {
+  step: number;
+  panelFrames: PanelFrame[];
+  look: ViewerState;
+  palette: Palette;
+  range: [number, number];
+  /** The coordinates between which particles are shown. */
+  clip: { axis: number; from: number; to: number } | null;
+  projection: Projection;
+  width: number;
+  height: number;
+}
+
+export function positionOf({ frame, panel }: PanelFrame, particle: number): Vector {
+  const { dim } = panel.view.domain;
+  return vector((axis) => (axis < dim ? frame.positions[particle * dim + axis] : 0));
+}
+
+export function compose(
+  step: number,
+  panelFrames: PanelFrame[],
+  look: ViewerState,
+  palette: Palette,
+  width: number,
+  height: number,
+): ViewerPicture {
+  const { domain } = panelFrames[0].panel.view;
+  const { slab, selected, field } = look;
+  const followed =
+    look.follow && selected ? positionOf(panelFrames[selected.panel] ?? panelFrames[0], selected.particle) : undefined;
+  const camera = followed
+    ? { ...look.camera, offset: vector((axis) => followed[axis] - middleOf(domain)[axis]) }
+    : look.camera;
+  const along = (axis: number, share: number) => domain.lower[axis] + share * sizeOf(domain)[axis];
+  return {
+    step,
+    panelFrames,
+    look,
+    palette,
+    range:
+      look.ranges[field] ??
+      rangeOf(
+        field,
+        panelFrames.map(({ panel }) => panel.view),
+      ),
+    clip:
+      slab && domain.dim === 3
+        ? {
+            axis: slab.axis,
+            from: along(slab.axis, slab.centre - slab.thickness / 2),
+            to: along(slab.axis, slab.centre + slab.thickness / 2),
+          }
+        : null,
+    projection: project(domain, camera, panelFrames.length, width, height),
+    width,
+    height,
+  };
+}
+
+export function panelAt({ projection }: ViewerPicture, x: number, y: number): number {
+  return projection.panels.findIndex(
+    (panel) => x >= panel.x && x < panel.x + panel.width && y >= panel.y && y < panel.y + panel.height,
+  );
+}
+
+/** A click this many pixels from a small particle still means it. */
+const REACH = 10;
+
+/** The visible particle under a point: the nearest to the viewer of those hit, or else the closest within reach. */
+export function particleAt(picture: ViewerPicture, x: number, y: number): ViewerState["selected"] {
+  const { projection, panelFrames, clip, look } = picture;
+  const panel = panelAt(picture, x, y);
+  if (panel < 0) return null;
+  const { types, dx, domain } = panelFrames[panel].panel.view;
+  const radius = (dx * projection.scale) / 2;
+  let best = { particle: -1, miss: Math.max(REACH, radius), depth: -Infinity };
+  for (let particle = 0; particle < types.length; particle++) {
+    const point = positionOf(panelFrames[panel], particle);
+    // In 3D the walls are specks in front of the fluid, which is what a click is after.
+    const hidden = isWall(types[particle]) && (!look.walls || domain.dim === 3);
+    if (hidden || (clip && (point[clip.axis] < clip.from || point[clip.axis] > clip.to))) continue;
+    const [left, top, depth] = toScreen(projection, projection.panels[panel], point);
+    const miss = Math.max(0, Math.hypot(left - x, top - y) - (domain.dim === 3 ? radius : 0));
+    if (miss < best.miss || (miss === best.miss && depth > best.depth)) best = { particle, miss, depth };
+  }
+  return best.particle < 0 ? null : { particle: best.particle, panel };
+}

@@ -1,0 +1,36 @@
+export interface Point {
+  x: number;
+  y: number | null;
+  /** The 0.25 and 0.75 quantiles. */
+  band?: [number, number];
+}
+
+export interface Curve {
+  name: string;
+  colour: string;
+  points: Point[];
+  style?: "dashed" | "bold";
+}
+
+export interface ChartData {
+  title: string;
+  xLabel: string;
+  yLabel: string;
+  curves: Curve[];
+  log?: boolean;
+  /** A linear y axis starts at zero, unless the curves' differences are what matters. */
+  tight?: boolean;
+  /** Each point is the middle of a bin. */
+  binned?: boolean;
+  /** The x axis reaches at least this, instead of the last point. */
+  xEnd?: number;
+  /** Names along the x axis. With these, x counts the names instead of measuring anything. */
+  xNames?: string[];
+}
+
+/** One row for each x that any curve has, with that curve's point if it has one there. */
+export function rowsOf(curves: Curve[]): { x: number; points: (Point | undefined)[] }[] {
+  const byX = curves.map(({ points }) => new Map(points.map((point) => [point.x, point])));
+  const xs = [...new Set(byX.flatMap((points) => [...points.keys()]))].sort((a, b) => a - b);
+  return xs.map((x) => ({ x, points: byX.map((points) => points.get(x)) }));
+}

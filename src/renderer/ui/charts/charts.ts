@@ -1,0 +1,99 @@
+// What the dashboard's charts show.
+import {
+  type Band,
+  type Histogram,
+  type HistogramField,
+  METRIC_NAMES,
+  METRICS,
+  type MetricName,
+  type RunSeries,
+  type Side,
+} from "../../../api/contract.ts";
+import type { ChartData, Curve, Point } from "./chart-data.ts";
+
+export interface Plotted {
+  runId: string;
+  version: string;
+  name: string;
+  colour: string;
+  /** Whether its reference differs from those of the runs before it. */
+  ownReference: boolean;
+  series: RunSeries;
+}
+
+export type Histograms = Record<Side, Record<HistogramField, Histogram>>;
+
+const Y_LABELS: Record<MetricName, string> = {
+  mse: "Squared error",
+  kineticEnergyMse: "Squared error",
+  sinkhorn: "Divergence",
+  densityMae: "Mean |ρ − 1|",
+  dirichlet: "Energy",
+  chamfer: "Distance",
+};
+
+function pointsOf({ mean, lower, upper }: Band, banded: boolean, scale = 1): Point[] {
+  return mean.flatMap((y, k): Point[] => {
+    const band: Point["band"] = banded ? [scale * (lower[k] ?? 0), scale * (upper[k] ?? 0)] : undefined;
+    return y === null ? [] : [{ x: k + 1, y: scale * y, band }];
+  });
+}
+
+function withReferences<R extends Plotted>(runs: R[], grey: string, points: (run: R, side: Side) => Point[]): Curve[] {
+  const references = runs.filter(({ ownReference }) => ownReference);
+  return [
+    ...runs.map((run) => ({ name: run.name, colour: run.colour, points: points(run, "predicted") })),
+    ...references.map(
+      (run): Curve => ({
+        name: references.length > 1 ? `Reference of ${run.name}` : "Reference",
+        colour: grey,
+        style: "dashed",
+        points: points(run, "reference"),
+      }),
+    ),
+  ];
+}
+
+export function stepCharts(runs: Plotted[], log: boolean, grey: string): ChartData[] {
+  const overSteps = ({ series }: Plotted, name: keyof RunSeries["bands"], scale?: number) =>
+    pointsOf(series.bands[name], series.windows.length > 1, scale);
+  const own = (name: keyof RunSeries["bands"]) =>
+    runs.map((run) => ({ name: run.name, colour: run.colour, points: overSteps(run, name) }));
+  return [
+    ...METRIC_NAMES.map((name) => ({ title: METRICS[name], yLabel: Y_LABELS[name], log, curves: own(name) })),
+    {
+      title: "Kinetic energy",
+      tight: true,
+      yLabel: "Energy",
+      curves: withReferences(runs, grey, (run, side) =>
+        overSteps(run, side === "predicted" ? "kineticEnergy" : "referenceKineticEnergy"),
+      ),
+    },
+    {
+      title: "Fluid compressed beyond 2%",
+      yLabel: "Share of the fluid (%)",
+      curves: withReferences(runs, grey, (run, side) =>
+        overSteps(run, side === "predicted" ? "compressedShare" : "referenceCompressedShare", 100),
+      ),
+    },
+    { title: "Passed through a wall", yLabel: "Particles", curves: own("leaked") },
+  ].map((chart) => ({ ...chart, xLabel: "Step" }));
+}
+
+const HISTOGRAMS: [field: HistogramField, title: string, xLabel: string][] = [
+  ["neighbours", "Neighbour count", "Neighbours within the graph radius"],
+  ["speed", "Speed", "Speed"],
+  ["acceleration", "Acceleration", "Acceleration"],
+];
+
+export function histogramCharts(runs: (Plotted & { histograms: Histograms })[], grey: string): ChartData[] {
+  return HISTOGRAMS.map(([field, title, xLabel]) => ({
+    title,
+    xLabel,
+    yLabel: "Probability density",
+    binned: true,
+    curves: withReferences(runs, grey, ({ histograms }, side) =>
+      histograms[side][field].centres.map((x, bin) => ({ x, y: histograms[side][field].density[bin] })),
+    ),
+  }));
+}

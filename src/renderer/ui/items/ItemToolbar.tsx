@@ -1,0 +1,37 @@
+import { Plus } from "lucide-react";
+import type { StudyItem, TuningItem } from "../../../api/contract.ts";
+import { Button } from "../Button.tsx";
+import { SelectField } from "../fields.tsx";
+import { ItemActions } from "./ItemActions.tsx";
+
+const LABELS = { tuning: "Tuning", study: "Study" };
+
+interface Props {
+  kind: keyof typeof LABELS;
+  /** The item that is shown. Absent while a new one is being set up. */
+  item: StudyItem | TuningItem | undefined;
+  choices: (readonly [id: string, name: string])[];
+  /** The id is empty for a new one. */
+  onChoose(id: string): void;
+}
+
+/** Picks what a screen shows, or begins a new one. */
+export function ItemToolbar({ kind, item, choices, onChoose }: Props) {
+  if (choices.length === 0) return null;
+  return (
+    <div className="toolbar">
+      <SelectField
+        inline
+        label={LABELS[kind]}
+        value={item?.id ?? ""}
+        choices={item ? choices : [["", "A new one"], ...choices]}
+        onChange={onChoose}
+      />
+      {item && <ItemActions kind={kind} item={item} />}
+      <span className="grow" />
+      <Button icon={Plus} disabled={!item} onClick={() => onChoose("")}>
+        {`New ${kind}`}
+      </Button>
+    </div>
+  );
+}

@@ -1,0 +1,77 @@
+import { Warnings } from "../Callout.tsx";
+import "./runs.css";
+import { factor, figure, improvement, METRIC_NAMES, METRICS } from "../../../api/contract.ts";
+import { comparable, type ReadableRun } from "../../store/selection.ts";
+import { seriesColour, usePalette } from "../../store/theme.ts";
+import { Callout } from "../Callout.tsx";
+import { RunStatus } from "./RunStatus.tsx";
+
+function Gain({ ratio }: { ratio: number | null | undefined }) {
+  if (!ratio) return null;
+  const tone = ratio > 1.05 ? "good" : ratio < 1 / 1.05 ? "error" : "";
+  return (
+    <span className={`badge ${tone}`}>{ratio >= 1 ? `${factor(ratio)} lower` : `${factor(1 / ratio)} higher`}</span>
+  );
+}
+
+/** The six metrics of each run, its gain over the first, and its verdict. */
+export function Summary({ runs }: { runs: ReadableRun[] }) {
+  const palette = usePalette();
+  const [baseline] = runs;
+  const strangers = runs.filter((run) => !comparable(run, baseline));
+  const warnings = new Set(runs.flatMap(({ facts }) => facts.result?.warnings ?? []));
+  return (
+    <div className="stack">
+      <table className="summary" aria-label="Summary">
+        <thead>
+          <tr>
+            <th>Run</th>
+            {METRIC_NAMES.map((name) => (
+              <th key={name} className="number">
+                {METRICS[name]}
+              </th>
+            ))}
+          </tr>
+        </thead>
+        {runs.map((run, index) => {
+          const { result } = run.facts;
+          const gains =
+            index > 0 && result && baseline.facts.result && comparable(run, baseline)
+              ? improvement(baseline.facts.result, result)
+              : undefined;
+          return (
+            <tbody key={run.id}>
+              <tr>
+                <th scope="row">
+                  <span className="swatch" style={{ background: seriesColour(palette, index) }} />
+                  {run.name}
+                </th>
+                {METRIC_NAMES.map((name) => (
+                  <td key={name} className="number">
+                    <div>{figure(result?.metrics[name] ?? null)}</div>
+                    <Gain ratio={gains?.[name]} />
+                  </td>
+                ))}
+              </tr>
+              <tr className="verdict">
+                <td>
+                  <RunStatus run={run} />
+                </td>
+                <td colSpan={METRIC_NAMES.length} className="muted">
+                  {result?.verdict.text ?? "Its figures appear when it has finished."}
+                </td>
+              </tr>
+            </tbody>
+          );
+        })}
+      </table>
+      {strangers.length > 0 && (
+        <Callout tone="warning">
+          No factors are given for {strangers.map(({ name }) => name).join(", ")}: the data, steps or windows differ
+          from those of {baseline.name}.
+        </Callout>
+      )}
+      <Warnings of={warnings} />
+    </div>
+  );
+}
