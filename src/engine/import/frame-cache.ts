@@ -28,7 +28,7 @@ export interface CachedTrajectory {
 }
 
 /** A preview reads this many trajectories, in runs of consecutive frames, up to about this many particles. */
-const SAMPLE = { cached: 3, run: 4, mostRuns: 10, particles: 1e6 };
+const SAMPLE = { trajectories: 3, run: 4, mostRuns: 10, particles: 1e6 };
 
 function sampleOf(length: number, count: number): number[] {
   const runs = Math.max(1, Math.min(SAMPLE.mostRuns, Math.floor(SAMPLE.particles / (SAMPLE.run * count))));
@@ -105,7 +105,7 @@ export class FrameCache implements Disposable {
       lead,
       offset: this.size,
     };
-    if (this.sampled && this.cached.length >= SAMPLE.cached) return void this.cached.push(trajectory);
+    if (this.sampled && this.cached.length >= SAMPLE.trajectories) return void this.cached.push(trajectory);
 
     const starts: Cloud[] = [];
     for (const track of tracks) starts.push(await track.frame(0));

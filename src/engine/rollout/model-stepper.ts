@@ -1,4 +1,5 @@
 // A model's step, as the library offers it to a program with a loop of its own.
+
 import type { z } from "zod";
 import { InputError } from "../base/errors.ts";
 import { type Handle, handleFor } from "../base/handle.ts";
@@ -6,7 +7,7 @@ import { parseSettings } from "../base/parsing.ts";
 import { activateDevice } from "../compute/device.ts";
 import { checkFit } from "../models/fit.ts";
 import { checkFrame, checkTypes } from "../space/given.ts";
-import { PADDING } from "../space/particles.ts";
+import { hasMixedTypes, PADDING } from "../space/particles.ts";
 import { relaxationFrom, relaxationSettings } from "../sph/settings.ts";
 import { type Inputs, openInputs } from "./plan.ts";
 import { windowSettings } from "./settings.ts";
@@ -42,14 +43,7 @@ export async function createStepper(options: StepperOptions): Promise<ModelStepp
   if (types.length === 0 || types.includes(PADDING))
     throw new InputError(undefined, "types is empty, or holds padding.", "Give the type of each real particle.");
   const { dataset, model } = await openInputs(options);
-  const warnings = [
-    ...dataset.warnings,
-    ...checkFit(
-      model,
-      dataset,
-      types.some((type) => type !== types[0]),
-    ),
-  ];
+  const warnings = [...dataset.warnings, ...checkFit(model, dataset, hasMixedTypes(types))];
   await activateDevice();
 
   const { flow } = dataset;

@@ -12,6 +12,7 @@ import { modelFrom } from "../formats/model/open.ts";
 import { ARCHITECTURES } from "../models/architectures.ts";
 import { checkFit } from "../models/fit.ts";
 import type { Model } from "../models/model.ts";
+import { hasMixedTypes } from "../space/particles.ts";
 import { DEFAULT_STEPS } from "./settings.ts";
 
 /** A dataset and a model, each opened already or given by its path. */
@@ -113,12 +114,7 @@ export async function planRollout(
     }
     const trajectory = file.trajectory(name);
     const { types } = trajectory;
-    for (const warning of checkFit(
-      model,
-      dataset,
-      types.some((type) => type !== types[0]),
-    ))
-      warnings.add(warning);
+    for (const warning of checkFit(model, dataset, hasMixedTypes(types))) warnings.add(warning);
     const strays = (x: number, k: number) =>
       x < domain.lower[k % domain.dim] - STRAY * dx || x > domain.upper[k % domain.dim] + STRAY * dx;
     if (windows.length === 0 && trajectory.frame(0).some(strays)) {

@@ -20,6 +20,10 @@ export function isWall(type: number): boolean {
   return type === SOLID_WALL || type === MOVING_WALL;
 }
 
+export function hasMixedTypes(types: Int32Array): boolean {
+  return types.some((type) => type !== types[0]);
+}
+
 /** The particles that a model moves. */
 export function freeCount(types: Int32Array): number {
   let count = 0;

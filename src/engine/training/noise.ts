@@ -19,7 +19,10 @@ export function withNoise(
   const velocity = new Float64Array(length);
   const offset = new Float64Array(length);
   return frames.map((frame, index) => {
-    if (index > 0 && index < history) walk(types, size, increments.subarray((index - 1) * length), velocity, offset);
+    if (index > 0 && index < history) {
+      addMoves(types, size, increments.subarray((index - 1) * length), velocity);
+      addMoves(types, 1, velocity, offset);
+    }
     return shift(domain, frame, offset, new Float32Array(length));
   });
 }
@@ -45,26 +48,10 @@ export function withSpeedNoise(
   return changed;
 }
 
+/** offset += factor · moves, for every particle that is not a wall. */
 function addMoves(types: Int32Array, factor: number, moves: Float64Array, offset: Float64Array): void {
   const dim = offset.length / types.length;
   for (let i = 0; i < types.length; i++) {
     if (!isWall(types[i])) for (let k = i * dim; k < (i + 1) * dim; k++) offset[k] += factor * moves[k];
-  }
-}
-
-function walk(
-  types: Int32Array,
-  size: number,
-  increments: Float64Array,
-  velocity: Float64Array,
-  offset: Float64Array,
-): void {
-  const dim = offset.length / types.length;
-  for (let i = 0; i < types.length; i++) {
-    if (isWall(types[i])) continue;
-    for (let k = i * dim; k < (i + 1) * dim; k++) {
-      velocity[k] += size * increments[k];
-      offset[k] += velocity[k];
-    }
   }
 }

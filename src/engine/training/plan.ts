@@ -14,6 +14,7 @@ import type { Model, ModelSpec, TrainableSpec } from "../models/model.ts";
 import { createEncoding } from "../models/simulator.ts";
 import type { Recipe } from "../models/training-record.ts";
 import { type Plan, planRollout } from "../rollout/plan.ts";
+import { hasMixedTypes } from "../space/particles.ts";
 import { memoryNeed, refuseOversized } from "./memory.ts";
 import { resolveRecipe, specFor, type TrainSettings } from "./recipe.ts";
 import { heldBytes } from "./samples.ts";
@@ -76,7 +77,7 @@ export async function planTraining(
   using file = await openSplit(dataset, "train");
   using validFile = await openSplit(dataset, "valid");
   const mixedTypes = [file, validFile].some((split) =>
-    split.shapes().some(({ name }) => split.trajectory(name).types.some((type, _, types) => type !== types[0])),
+    split.shapes().some(({ name }) => hasMixedTypes(split.trajectory(name).types)),
   );
   if (base) checkFit(base, dataset, mixedTypes);
   const data = { flow, mixedTypes, steady: isSteady(file, flow), base: saved ?? (base && specToFineTune(base)) };

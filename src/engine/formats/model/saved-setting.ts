@@ -1,4 +1,5 @@
 // The relaxation that was tuned for a model, in relaxation.json inside its folder.
+
 import { accessSync, constants } from "node:fs";
 import { join, sep } from "node:path";
 import { z } from "zod";
@@ -6,6 +7,7 @@ import { InputError } from "../../base/errors.ts";
 import { VERSION } from "../../base/version.ts";
 import type { Model } from "../../models/model.ts";
 import { relaxationSchema } from "../../sph/relaxation.ts";
+import { loopCount, strength } from "../../sph/settings.ts";
 import { RESOURCES } from "../../storage/examples.ts";
 import { exists, writing } from "../../storage/files.ts";
 import { FORMAT_VERSION, manifestFields, readManifest } from "../../storage/manifest.ts";
@@ -13,14 +15,12 @@ import { writeJsonAtomically } from "../../storage/staging.ts";
 
 export const SAVED_SETTING_FILE = "relaxation.json";
 
-const amount = z.number().min(0);
-
 const savedSettingSchema = z.object({
   relaxation: z.strictObject({
     ...relaxationSchema.shape,
-    alpha: amount,
-    loops: z.int().min(0).max(1000),
-    beta: amount,
+    alpha: strength,
+    loops: loopCount,
+    beta: strength,
   }),
   /** The name of the data that it was tuned on. */
   dataset: z.string(),

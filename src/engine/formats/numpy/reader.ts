@@ -29,7 +29,7 @@ function readArray(path: string, name: string, source: ByteSource): LazyArray | 
 }
 
 /** Each array of frames begins a trajectory, and the one after it has the types. A material property may follow. */
-function* gnsTakes(path: string, name: string, arrays: LazyArray[]): Generator<FrameSet> {
+function* gnsFrameSets(path: string, name: string, arrays: LazyArray[]): Generator<FrameSet> {
   const starts = arrays.flatMap(({ shape }, index) => (shape.length === 3 ? [index] : []));
   if (starts.length === 0)
     throw new NoParticlesError(
@@ -51,7 +51,7 @@ function* gnsTakes(path: string, name: string, arrays: LazyArray[]): Generator<F
 
 export const readNpy: Reader = async function* (path) {
   const array = readArray(path, "", bytesOnDisk(path, requireFile(path)));
-  if (Array.isArray(array)) yield* gnsTakes(path, "", array);
+  if (Array.isArray(array)) yield* gnsFrameSets(path, "", array);
   else yield frameSetOf(path, { name: "", names: ["The array"], open: () => array });
 };
 
@@ -74,7 +74,7 @@ export const readNpz: Reader = async function* (path, context) {
     if (hasNames && !isWanted(name)) continue;
     const array = readArray(path, name, await sourceOf(zip, entry, context));
     pickled ||= Array.isArray(array);
-    if (Array.isArray(array)) yield* gnsTakes(path, name, array);
+    if (Array.isArray(array)) yield* gnsFrameSets(path, name, array);
     // Without known names only a lone array can be meant, so a few are enough for the message.
     else if (arrays.set(name, array).size > 12) break;
   }

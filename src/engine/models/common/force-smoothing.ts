@@ -5,6 +5,7 @@ import { NeighbourList } from "../../space/neighbours.ts";
 import { allocatePoints, writePoints } from "../../space/points.ts";
 import { quintic, SUPPORT } from "../../sph/kernel.ts";
 import type { Flow } from "./flow.ts";
+import type { NetworkSpec } from "./spec.ts";
 
 /** Σ W f_j / Σ W over the particles within reach of each, for the vectors `field`. */
 function kernelAverage(domain: Domain, frame: Float32Array, field: Float64Array, h: number): Float64Array {
@@ -40,12 +41,18 @@ export function smoothedForce(force: ExternalForce, domain: Domain, frame: Float
   return force.kind === "formula" && sigma > 0 ? kernelAverage(domain, frame, field, sigma) : field;
 }
 
-/** Δt² g(x), smoothed over `sigma`. Undefined for a flow without a force. */
+/**
+ * Δt² g(x), for a model that does not learn the force. Undefined for one that does, and for a flow without a force.
+ * `usualSigma` is the width of the smoothing where the spec gives none.
+ */
 export function forceKicks(
+  spec: NetworkSpec,
   { domain, force, frameTime }: Flow,
   frame: Float32Array,
-  sigma: number,
+  usualSigma: number,
 ): Float64Array | undefined {
+  if (spec.force === "keep") return undefined;
+  const sigma = spec.force === "raw" ? 0 : (spec.forceSigma ?? usualSigma);
   const g = force && smoothedForce(force, domain, frame, sigma);
   for (let k = 0; g && k < g.length; k++) g[k] *= frameTime * frameTime;
   return g;

@@ -81,11 +81,6 @@ export class PaperEncoding extends HeapOwner implements Encoding {
   /** Δt² g(x), for a model that does not learn it. */
   private knownAcceleration(frame: Float32Array): Float64Array | undefined {
     const { spec, flow } = this;
-    if (spec.force === "keep") return undefined;
-    return forceKicks(
-      flow,
-      frame,
-      spec.force === "raw" ? 0 : (spec.forceSigma ?? PUBLISHED_FORCE_SIGMA[flow.domain.dim]),
-    );
+    return forceKicks(spec, flow, frame, PUBLISHED_FORCE_SIGMA[flow.domain.dim]);
   }
 }

@@ -21,8 +21,7 @@ export class Guide extends PressureSolve {
   update(history: Float32Array[]): void {
     const { spec, flow } = this;
     const [before, frame] = history.slice(-2);
-    const sigma = spec.force === "raw" ? 0 : (spec.forceSigma ?? quadraticMean(flow.velocity.std));
-    this.solve(frame, before, spec.force === "keep" ? undefined : forceKicks(flow, frame, sigma));
+    this.solve(frame, before, forceKicks(spec, flow, frame, quadraticMean(flow.velocity.std)));
   }
 
   /** v + a_guide */

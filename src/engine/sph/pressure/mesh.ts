@@ -3,7 +3,7 @@ import type { Arena } from "../../compute/heap.ts";
 import { type Domain, extent } from "../../space/domain.ts";
 
 /** The width of a cell, in dx. A cell holds enough particles to average over, and no more. */
-const CELL_WIDTH = 2;
+export const CELL_WIDTH = 2;
 
 /** Cells along x, y and z. */
 export type Shape = [number, number, number];

@@ -6,7 +6,7 @@ import { runParallel, runSerial } from "../../compute/pool.ts";
 import type { Domain } from "../../space/domain.ts";
 import { freeCount, type Particles } from "../../space/particles.ts";
 import { allocateFreePoints, writePoints } from "../../space/points.ts";
-import { allocateMesh, meshShape, slotsOf } from "./mesh.ts";
+import { allocateMesh, CELL_WIDTH, meshShape, slotsOf } from "./mesh.ts";
 
 /** Voxels to a cell along each axis, by dimension. */
 const FINE = { 2: 8, 3: 6 } as const;
@@ -35,7 +35,7 @@ export function voxelCount(domain: Domain, dx: number): number {
 
 /** The most particle spacings, squared or cubed, that a domain may measure. */
 export function largestDomain(dim: 2 | 3): number {
-  return LIMITS.voxels * (2 / FINE[dim]) ** dim;
+  return LIMITS.voxels * (CELL_WIDTH / FINE[dim]) ** dim;
 }
 
 /** The open space around the fluid of `frame`. It is `known` itself if the walls block what they did there. */
