@@ -4,7 +4,8 @@ import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { table } from "../src/cli/layout.ts";
 import { Ticker } from "../src/engine/base/job.ts";
-import { caseText, parseCase } from "../src/engine/formats/case/case-file.ts";
+import { caseText } from "../src/engine/formats/case/bundled.ts";
+import { parseCase } from "../src/engine/formats/case/case-file.ts";
 import { setUp, startRun } from "../src/engine/simulation/setup.ts";
 import { plainLoop, plainNeighbours } from "../test/oracles.ts";
 

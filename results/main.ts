@@ -4,7 +4,7 @@ import { existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { parse, stringify } from "yaml";
-import { caseText } from "../src/engine/formats/case/case-file.ts";
+import { caseText } from "../src/engine/formats/case/bundled.ts";
 import type { Study } from "../src/engine/index.ts";
 import { type Flags, fromRoot, neuralSph } from "./command.ts";
 import { replaceSection, section } from "./page.ts";

@@ -4,7 +4,7 @@ import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSyn
 import { join, resolve } from "node:path";
 import { parse, stringify } from "yaml";
 import { ProgressDisplay } from "../dist/cli/progress.js";
-import { caseText } from "../dist/engine/formats/case/case-file.js";
+import { caseText } from "../dist/engine/formats/case/bundled.js";
 import { SAVED_SETTING_FILE, savedSettingManifest } from "../dist/engine/formats/model/saved-setting.js";
 import { simulate, train, tune } from "../dist/engine/index.js";
 import { EXAMPLE_FILE, EXAMPLE_MODEL, EXAMPLES } from "../dist/engine/storage/examples.js";

@@ -2,7 +2,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { caseText } from "../src/engine/formats/case/case-file.ts";
+import { caseText } from "../src/engine/formats/case/bundled.ts";
 import { simulate } from "../src/engine/index.ts";
 import { scratch } from "../test/files.ts";
 import { cavityLines, damBreak, poiseuilleProfile, taylorGreen } from "./flows.ts";

@@ -1,7 +1,8 @@
 // The solver's flows beside what is known of them. The page and the quick tests both use these.
 
 import { Ticker } from "../src/engine/base/job.ts";
-import { caseText, parseCase } from "../src/engine/formats/case/case-file.ts";
+import { caseText } from "../src/engine/formats/case/bundled.ts";
+import { parseCase } from "../src/engine/formats/case/case-file.ts";
 import { openDataset, openSplit } from "../src/engine/formats/dataset/dataset.ts";
 import { STEPS_PER_FRAME, setUp, startRun } from "../src/engine/simulation/setup.ts";
 import { displacements } from "../src/engine/space/domain.ts";

@@ -1,11 +1,14 @@
 // The workspace as an interface lists it.
+
 import { readdirSync } from "node:fs";
 import { basename, join } from "node:path";
 import { METADATA_FILE } from "../engine/formats/dataset/dataset.ts";
 import { datasetInfo } from "../engine/formats/dataset/info.ts";
+import { SIMULATION_FILE } from "../engine/formats/dataset/simulation-record.ts";
 import { MODEL_FILES } from "../engine/formats/model/folder.ts";
 import { modelInfo } from "../engine/formats/model/info.ts";
 import { kindOf, runAt } from "../engine/info/kinds.ts";
+import type { PredictionRecord, Run } from "../engine/rollout/run.ts";
 import { exists, statOf } from "../engine/storage/files.ts";
 import { openStudy } from "../engine/study/manifest.ts";
 import type { ItemStore } from "../engine/workspace/item-store.ts";
@@ -25,6 +28,24 @@ function folderName(path: string): string {
   return basename(path.replace(/[\\/]best$/, ""));
 }
 
+function resultOf({ metrics, verdict, dx, frameTime, warnings, trust, prediction }: Run): RunFacts["result"] {
+  const describe = ({ units, seconds, check, caseText }: PredictionRecord) => ({
+    units,
+    seconds,
+    check,
+    hasCase: caseText !== undefined,
+    modelScale: { dx: dx / units.length, frameTime: frameTime / units.time },
+  });
+  return {
+    metrics,
+    verdict,
+    frameTime,
+    warnings: warnings.map(inInterfaceTerms),
+    trust: trust && { ...trust, reasons: trust.reasons.map(inInterfaceTerms) },
+    prediction: prediction && describe(prediction),
+  };
+}
+
 export class Catalogue {
   /** Facts that take reading to get, by folder. */
   private readonly known = new Map<string, { stamp: string; facts: Promise<unknown> }>();
@@ -38,22 +59,30 @@ export class Catalogue {
       const facts = await this.cached(folder, entry.externalForce, () => datasetInfo(folder, entry));
       return { ...facts, warnings: facts.warnings.map(inInterfaceTerms) };
     });
+    for (const item of datasets)
+      Object.assign(item, { hasCase: item.order !== undefined || exists(join(item.path, SIMULATION_FILE)) });
     const models = await this.items(model, async ({ order }, folder) =>
       order && !exists(join(folder, MODEL_FILES.manifest)) ? null : this.cached(folder, "", () => modelInfo(folder)),
     );
     for (const item of models) item.saved = item.facts?.saved ?? item.saved;
     const nameIn = (items: Item<unknown>[], id: string | undefined) => items.find((item) => item.id === id)?.name;
 
-    const runs = await this.items(run, async ({ order }, folder): Promise<RunFacts> => {
+    const runs = await this.items(run, async ({ order, prediction: predicted }, folder): Promise<RunFacts> => {
       const names = (...paths: string[]) => ({
         dataset: nameIn(datasets, order?.datasetId) ?? folderName(paths[0]),
-        model: nameIn(models, order?.modelId) ?? folderName(paths[1]),
+        model: nameIn(models, (order ?? predicted)?.modelId) ?? folderName(paths[1]),
       });
-      if (order && !kindOf(folder)) return { ...order.outline, ...names(order.datasetId, order.modelId), result: null };
+      const ordered = order ?? predicted;
+      if (ordered && !kindOf(folder))
+        return {
+          ...ordered.outline,
+          ...names(order?.datasetId ?? "", ordered.modelId),
+          isPrediction: !order,
+          result: null,
+        };
       const made = await this.cached(folder, "", () => runAt(folder));
-      const { dataFingerprint, split, steps, inputFrames, relaxation, metrics, verdict, frameTime } = made;
+      const { dataFingerprint, split, steps, inputFrames, relaxation } = made;
       const windows = made.windows.map(({ trajectory, firstFrame }) => ({ trajectory, firstFrame }));
-      const result = { metrics, verdict, frameTime, warnings: made.warnings.map(inInterfaceTerms) };
       return {
         dataFingerprint,
         split,
@@ -63,7 +92,8 @@ export class Catalogue {
         windows,
         extrapolate: made.windows[0]?.referenceSteps !== undefined,
         ...names(made.dataset, made.model),
-        result,
+        isPrediction: made.prediction !== undefined,
+        result: resultOf(made),
       };
     });
     const studies = await this.items(study, async ({ order }, folder) =>

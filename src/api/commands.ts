@@ -5,6 +5,7 @@ export const COMMANDS = {
   rollout: { label: "New rollout…", key: "n", accelerator: "CmdOrCtrl+N" },
   export: { label: "Export…", key: "e", accelerator: "CmdOrCtrl+E" },
   workspace: { label: "Workspace", key: "1", accelerator: "CmdOrCtrl+1" },
+  predict: { label: "Predict", key: "p", accelerator: "CmdOrCtrl+P" },
   viewer: { label: "Viewer", key: "2", accelerator: "CmdOrCtrl+2" },
   dashboard: { label: "Dashboard", key: "3", accelerator: "CmdOrCtrl+3" },
   tuning: { label: "Tuning", key: "4", accelerator: "CmdOrCtrl+4" },

@@ -2,6 +2,7 @@
 // that keep both sides saying the same thing. This file and its imports must run in a browser.
 
 import type { z } from "zod";
+import { LIMITS } from "../engine/base/limits.ts";
 import type { ComputeInfo } from "../engine/compute/device.ts";
 import type { DatasetInfo } from "../engine/formats/dataset/info.ts";
 import type { ModelInfo } from "../engine/formats/model/info.ts";
@@ -14,14 +15,17 @@ import type { Recipe, TrainingRecord } from "../engine/models/training-record.ts
 import type { StepCost } from "../engine/rollout/cost.ts";
 import type { Histogram, HistogramField } from "../engine/rollout/distributions.ts";
 import type { Scene, Side } from "../engine/rollout/frames.ts";
-import type { RunSeries } from "../engine/rollout/run.ts";
+import type { PredictionRecord, RunSeries } from "../engine/rollout/run.ts";
 import type { Picture } from "../engine/simulation/preview.ts";
+import type { Shape } from "../engine/space/shapes.ts";
 import type { Relaxation } from "../engine/sph/relaxation.ts";
 import type { Study } from "../engine/study/manifest.ts";
+import type { Trust } from "../engine/trust/levels.ts";
 import type { Listing } from "../engine/workspace/browse.ts";
 import type {
   JobEntry,
   Outline,
+  PredictionOrder,
   Preferences,
   StudyOrder,
   TrainingOrder,
@@ -39,14 +43,19 @@ export { describeFault, numberIn } from "../engine/base/parsing.ts";
 export { fieldOfSetting } from "../engine/base/settings.ts";
 export { SPLIT_LABELS, type SplitName } from "../engine/base/splits.ts";
 export { counted, diskSize, duration, extentOf, factor, figure, percent, short } from "../engine/base/text.ts";
+export { caseKey } from "../engine/formats/case/keys.ts";
 export { importSettings } from "../engine/import/settings.ts";
 export { improvement } from "../engine/metrics/improvement.ts";
 export { METRIC_HEADS, METRIC_NAMES, METRICS, type MetricName, TRIAL_METRICS } from "../engine/metrics/names.ts";
 export { type Band, STRIDE } from "../engine/metrics/series.ts";
 export type { TrainableName } from "../engine/models/architectures.ts";
+export { predictSettings } from "../engine/prediction/settings.ts";
+export { checkSentence, unitsSentence } from "../engine/prediction/summary.ts";
 export { rolloutSettings } from "../engine/rollout/settings.ts";
 export { simulateSettings } from "../engine/simulation/settings.ts";
+export { AXES } from "../engine/space/formula.ts";
 export { FLUID, isWall, MOVING_WALL } from "../engine/space/particles.ts";
+export { boxAround, kindOf, mapShape, type ShapeKind } from "../engine/space/shapes.ts";
 export { DENSITY_BAND } from "../engine/sph/kernel.ts";
 export {
   describeRelaxation,
@@ -60,6 +69,7 @@ export { studyFields } from "../engine/study/fields.ts";
 export { studyNotes, studyTable } from "../engine/study/table.ts";
 export { trainFields } from "../engine/training/fields.ts";
 export { rateAt } from "../engine/training/schedule.ts";
+export { TRUST_CAVEAT, TRUST_LABELS } from "../engine/trust/levels.ts";
 export { CANDIDATES_OF, RECIPE, settingAfter, trialsFrom, valuesOf } from "../engine/tuning/recipe.ts";
 export { tuneSettings } from "../engine/tuning/settings.ts";
 export { SYMBOLS } from "../engine/tuning/sweep.ts";
@@ -79,10 +89,14 @@ export type {
   Relaxation,
   Role,
   RunSeries,
+  Shape,
   Side,
   StepCost,
   TrainingRecord,
+  Trust,
 };
+
+export const MOST_CASE_CHARACTERS = LIMITS.caseCharacters;
 
 /** A thing in the workspace. It has either `facts` or a `problem`, unless it is still to be made. */
 export interface Item<Facts> {
@@ -96,20 +110,41 @@ export interface Item<Facts> {
   problem: string | null;
 }
 
-export type DatasetItem = Item<DatasetInfo> & { externalForce?: string };
+export type DatasetItem = Item<DatasetInfo> & {
+  externalForce?: string;
+  /** Whether our solver made it, so that its case can be opened again. */
+  hasCase?: boolean;
+};
 export type ModelItem = Item<ModelInfo> & {
   /** The setting that is saved in the model's folder, or else in the workspace. */
   saved?: SavedSetting;
   order?: TrainingOrder;
+  /** The name of the bundled example that it is a copy of. */
+  example?: string;
 };
 export type StudyItem = Item<Study> & { order?: StudyOrder };
 export type TuningItem = Item<TuningEntry>;
 
+export interface PredictionFacts extends Pick<PredictionRecord, "units" | "seconds" | "check"> {
+  /** Whether it was made from a case, and not from the end of a dataset. */
+  hasCase: boolean;
+  /** The spacing and the frame time in the model's units. */
+  modelScale: { dx: number; frameTime: number };
+}
+
 export interface RunFacts extends Outline {
+  isPrediction: boolean;
   dataset: string;
   model: string;
   /** Null until the run is finished. */
-  result: { metrics: Metrics; verdict: Verdict; warnings: string[]; frameTime: number } | null;
+  result: {
+    metrics: Metrics;
+    verdict: Verdict;
+    warnings: string[];
+    frameTime: number;
+    trust?: Trust;
+    prediction?: PredictionFacts;
+  } | null;
 }
 export type RunItem = Item<RunFacts>;
 
@@ -161,7 +196,27 @@ export interface Estimate {
   warnings: string[];
 }
 
+/** A scene as the engine has understood it. `fluid` is absent where the fluid fills the domain. */
+export interface SceneOutline {
+  size: number[];
+  walls: string[];
+  dx: number;
+  fluid?: Shape[];
+  obstacles: Shape[];
+}
+
+export interface PredictionPreview {
+  scene: SceneOutline;
+  particles: number;
+  frameTime: number;
+  frames: number;
+  units: PredictionRecord["units"];
+  trust: Trust;
+  warnings: string[];
+}
+
 export interface SimulationPreview {
+  scene: SceneOutline;
   picture: Picture;
   dim: number;
   particles: number;
@@ -213,6 +268,15 @@ export interface Results {
   resumeSimulation: null;
   /** Null until the solver has made a frame. `replaced` has a sentence for each run that blew up. */
   simulationView: { picture: Picture; replaced: string[] } | null;
+  /** The YAML that a dataset was simulated from. */
+  datasetCase: string;
+  previewPrediction: PredictionPreview;
+  /** The run's id. A prediction that the workspace already has is not made again. */
+  startPrediction: string;
+  predictionOrder: PredictionOrder;
+  /** The id of the run that has the solver's frames beside the prediction. */
+  checkPrediction: string;
+  startFineTuning: null;
   previewTraining: TrainingPreview;
   /** The model's id. */
   startTraining: string;
@@ -221,8 +285,8 @@ export interface Results {
   trainingView: TrainingRecord | null;
   compute: ComputeInfo;
   examples: { name: string; title: string; description: string }[];
-  /** The ids of its plain and its relaxed run. */
-  openExample: string[];
+  /** The ids of its plain and its relaxed run, or the model and the case to predict with. */
+  openExample: string[] | { modelId: string; case: string };
   estimate: Estimate;
   /** The runs' ids. A run that the workspace already has is not made again. */
   startRollouts: string[];

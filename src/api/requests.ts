@@ -5,6 +5,7 @@ import { LIMITS } from "../engine/base/limits.ts";
 import { exportSettings } from "../engine/export/settings.ts";
 import { IMPORTED_EXTENSIONS } from "../engine/formats/readers.ts";
 import { importSettings } from "../engine/import/settings.ts";
+import { predictSettings } from "../engine/prediction/settings.ts";
 import { rolloutSettings } from "../engine/rollout/settings.ts";
 import { simulateSettings } from "../engine/simulation/settings.ts";
 import { relaxationSchema } from "../engine/sph/relaxation.ts";
@@ -48,10 +49,9 @@ const importOrder = z.strictObject({
   settings: importSettings.omit({ overwrite: true }).extend({ externalForce: text.optional() }),
 });
 
-const simulation = z.strictObject({
-  caseText: z.string().max(65_536),
-  settings: simulateSettings.omit({ overwrite: true }),
-});
+const caseText = z.string().max(LIMITS.caseCharacters);
+const simulation = z.strictObject({ caseText, settings: simulateSettings.omit({ overwrite: true, like: true }) });
+const prediction = z.strictObject({ modelId: id, caseText, settings: predictSettings.omit({ overwrite: true }) });
 
 const training = z.strictObject({
   datasetId: id,
@@ -88,6 +88,12 @@ export const REQUESTS = {
   startSimulation: simulation.extend({ name }),
   resumeSimulation: z.strictObject({ id }),
   simulationView: z.strictObject({ id }),
+  datasetCase: z.strictObject({ id }),
+  previewPrediction: prediction,
+  startPrediction: prediction,
+  predictionOrder: z.strictObject({ runId: id }),
+  checkPrediction: z.strictObject({ runId: id }),
+  startFineTuning: z.strictObject({ runId: id, datasetId: id.optional(), minutes: z.number().positive() }),
   previewTraining: training,
   startTraining: training.extend({ name }),
   resumeTraining: z.strictObject({ id }),

@@ -1,4 +1,5 @@
 // Orders runs, makes them, and opens their frames, while they are being made too.
+
 import { readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../engine/base/errors.ts";
@@ -10,18 +11,20 @@ import type { Recording } from "../engine/rollout/recording.ts";
 import { runFolder, writeRun } from "../engine/rollout/rollout.ts";
 import { describeRelaxation, type Relaxation } from "../engine/sph/relaxation.ts";
 import type { PlanRequest, Workspace } from "../engine/workspace/workspace.ts";
+import type { Predictions } from "./predictions.ts";
 import type { Queue } from "./queue.ts";
 import { type RunFrames, Windows } from "./windows.ts";
 
 const keyOf = (plan: Plan, relaxation: Relaxation) => JSON.stringify([plan.identity, describeRelaxation(relaxation)]);
 
 export class Runs implements RunFrames {
-  private live: { id: string; recording: Recording } | undefined;
+  private live: { id: string; recording: Recording; plan: Plan } | undefined;
   readonly windows: Windows;
 
   constructor(
     private readonly workspace: Workspace,
     private readonly queue: Queue,
+    private readonly predictions: Predictions,
   ) {
     this.windows = new Windows(workspace, this);
   }
@@ -38,16 +41,14 @@ export class Runs implements RunFrames {
     const { split, steps, windows, identity } = plan;
     return relaxations.map((relaxation) => {
       const key = keyOf(plan, relaxation);
-      const entries = store.entries();
-      const same = entries.find(({ order }) => order?.key === key);
+      const same = store.entries().find(({ order }) => order?.key === key);
       if (same) {
         this.queue.retryFor(same.id, "rollout");
         return same.id;
       }
       const setting = relaxation.loops === 0 ? "Plain" : describeRelaxation(relaxation).replace(/, β = 0(?=,|$)/, "");
       const title = identity.guard === undefined ? setting : `${setting}, ${identity.guard ? "with" : "no"} guard`;
-      let name = title;
-      for (let copy = 2; entries.some((entry) => entry.name === name); copy++) name = `${title} (${copy})`;
+      const name = store.unusedName(title);
       const outline = {
         dataFingerprint: identity.dataset,
         split,
@@ -68,21 +69,20 @@ export class Runs implements RunFrames {
   }
 
   async make(id: string, job: HostedJob): Promise<string> {
-    const { plan, relaxation } = await this.planOf(id);
-    const path = this.workspace.run.folder(id);
+    const { run: store } = this.workspace;
+    const path = store.folder(id);
     // An engine that crashed leaves its half-written files under the process id that this one has too.
     for (const name of readdirSync(path))
       if (name.startsWith(".partial-")) rmSync(join(path, name), { recursive: true });
-    const ticker = new Ticker(job);
-    ticker.stage = "Rolling out";
-    ticker.total = costOf(plan);
-    using folder = runFolder(plan, relaxation, path, true);
-    const onRecording = (recording: Recording) => {
-      this.live = { id, recording };
+    const onRecording = (recording: Recording, plan: Plan) => {
+      this.live = { id, recording, plan };
     };
+    const { prediction } = store.read(id);
     try {
-      return (await writeRun(plan, { relaxation, detail: { sinkhornEvery: 1 }, onRecording }, folder, ticker)).verdict
-        .text;
+      if (!prediction) return await this.rollOut(id, job, onRecording);
+      const outcome = await this.predictions.make(id, prediction, job, onRecording);
+      if (prediction.replaces !== undefined && store.has(prediction.replaces)) this.remove(prediction.replaces);
+      return outcome;
     } finally {
       this.live = undefined;
       this.windows.close(id);
@@ -100,7 +100,7 @@ export class Runs implements RunFrames {
   }
 
   async framesOf(id: string, window: number): Promise<WindowFrames> {
-    const source = this.isMade(id) ? await runAt(this.workspace.run.contents(id)) : (await this.planOf(id)).plan;
+    const source = this.isMade(id) ? await runAt(this.workspace.run.contents(id)) : await this.livePlan(id);
     if (window >= source.windows.length)
       throw new InputError(undefined, `This run has no window ${window}.`, "Choose an earlier one.");
     const recording = () => (this.live?.id === id ? this.live.recording : undefined);
@@ -109,7 +109,28 @@ export class Runs implements RunFrames {
 
   isMade(id: string): boolean {
     const { run } = this.workspace;
-    return !run.read(id).order || kindOf(run.folder(id)) !== undefined;
+    return !(run.read(id).order ?? run.read(id).prediction) || kindOf(run.folder(id)) !== undefined;
+  }
+
+  private async rollOut(
+    id: string,
+    job: HostedJob,
+    onRecording: (recording: Recording, plan: Plan) => void,
+  ): Promise<string> {
+    const { plan, relaxation } = await this.planOf(id);
+    const ticker = new Ticker(job);
+    ticker.stage = "Rolling out";
+    ticker.total = costOf(plan);
+    using folder = runFolder(plan, relaxation, this.workspace.run.folder(id), true);
+    return (await writeRun(plan, { relaxation, detail: { sinkhornEvery: 1 }, onRecording }, folder, ticker)).verdict
+      .text;
+  }
+
+  /** A prediction has no plan until the solver has made its first frames. */
+  private async livePlan(id: string): Promise<Plan> {
+    if (!this.workspace.run.read(id).prediction) return (await this.planOf(id)).plan;
+    if (this.live?.id === id) return this.live.plan;
+    throw new InputError(undefined, "This prediction has no frames yet.", "Wait for its job, or retry it under Jobs.");
   }
 
   private async planOf(id: string): Promise<{ plan: Plan; relaxation: Relaxation }> {

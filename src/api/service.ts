@@ -28,6 +28,7 @@ import { Catalogue } from "./catalogue.ts";
 import type { EngineEvent, RequestName, Results } from "./contract.ts";
 import { inInterfaceTerms } from "./faults.ts";
 import { Imports } from "./imports.ts";
+import { Predictions } from "./predictions.ts";
 import { Queue } from "./queue.ts";
 import type { REQUESTS } from "./requests.ts";
 import { Runs } from "./runs.ts";
@@ -65,6 +66,7 @@ export function startService(path: string, emit: (event: EngineEvent) => void, o
     if (task.kind === "rollout") return runs.make(task.id, job);
     if (task.kind === "simulate") return simulations.make(task.id, job);
     if (task.kind === "import") return imports.make(task, job);
+    if (task.kind === "addScene") return predictions.addScene(task, job);
     if (task.kind === "study") return studies.make(task.id, job);
     if (task.kind === "train") return trainings.make(task.id, job);
     if (task.kind === "sweep") return wizard.sweep(task, job);
@@ -79,10 +81,11 @@ export function startService(path: string, emit: (event: EngineEvent) => void, o
     onProgress: (progress) => emit({ event: "progress", progress: { ...progress, frames: runs.liveFrames } }),
     onChange,
   });
-  const runs: Runs = new Runs(workspace, queue);
+  const trainings = new Trainings(workspace, queue, onChange);
+  const predictions = new Predictions(workspace, queue, trainings);
+  const runs: Runs = new Runs(workspace, queue, predictions);
   const { windows } = runs;
   const simulations = new Simulations(workspace, queue);
-  const trainings = new Trainings(workspace, queue, onChange);
   const imports = new Imports(workspace, queue, uploads);
   const studies = new Studies(workspace, queue);
   const wizard = new Wizard(workspace, queue, runs, onChange);
@@ -124,17 +127,28 @@ export function startService(path: string, emit: (event: EngineEvent) => void, o
     startSimulation: ({ name, ...order }) => simulations.order(name, order),
     resumeSimulation: ({ id }) => simulations.resume(id),
     simulationView: ({ id }) => simulations.view(id),
+    datasetCase: ({ id }) => simulations.caseOf(id),
+    previewPrediction: (order) => nextTurn().then(() => predictions.preview(order)),
+    startPrediction: (order) => predictions.order(order),
+    predictionOrder: ({ runId }) => predictions.orderOf(runId),
+    checkPrediction: ({ runId }) => predictions.check(runId),
+    startFineTuning: (order) => predictions.orderFineTuning(order),
     previewTraining: (order) => nextTurn().then(() => trainings.preview(order, new Ticker({ onPause }))),
     startTraining: ({ name, ...order }) => trainings.order(name, order),
     resumeTraining: ({ id }) => trainings.resume(id),
     trainingView: ({ id }) => trainings.view(id),
     // Loading a device in the middle of a step would change the backend under it.
     compute: () => nextTurn().then(computeInfo),
-    examples: () => exampleNames().map(readExample),
+    examples: () =>
+      exampleNames()
+        .map(readExample)
+        .sort((a, b) => Number(!a.case) - Number(!b.case)),
     openExample({ name }) {
       const example = readExample(name);
+      const ids = addExample(workspace, example);
+      if (example.case) return { modelId: ids.modelId, case: example.case };
       const request = {
-        ...addExample(workspace, example),
+        ...ids,
         split: "test",
         steps: example.steps,
         trajectories: 1,

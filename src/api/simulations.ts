@@ -3,21 +3,32 @@ import { BlowUpError, InputError } from "../engine/base/errors.ts";
 import { type HostedJob, Ticker } from "../engine/base/job.ts";
 import { SPLITS } from "../engine/base/splits.ts";
 import { counted } from "../engine/base/text.ts";
-import { bundledCases, caseText, parseCase } from "../engine/formats/case/case-file.ts";
+import { bundledCases, caseText } from "../engine/formats/case/bundled.ts";
+import { caseYaml } from "../engine/formats/case/case-file.ts";
+import { parseFamily } from "../engine/formats/case/family.ts";
+import { readSimulationRecord } from "../engine/formats/dataset/simulation-record.ts";
 import { bytesOf, planSimulation, type SimulationPlan, workOf } from "../engine/simulation/plan.ts";
 import { measureFrame, type Picture, pictureOf } from "../engine/simulation/preview.ts";
-import { startingVelocities } from "../engine/simulation/setup.ts";
+import { type Setup, startingVelocities } from "../engine/simulation/setup.ts";
 import { runSimulation } from "../engine/simulation/simulate.ts";
 import type { Solver } from "../engine/sph/solver.ts";
 import type { SimulationOrder } from "../engine/workspace/entries.ts";
 import type { Workspace } from "../engine/workspace/workspace.ts";
-import type { Results } from "./contract.ts";
+import type { Results, SceneOutline } from "./contract.ts";
+import { inInterfaceTerms } from "./faults.ts";
 import type { Queue } from "./queue.ts";
 
 const PICTURE_EVERY_MS = 80;
 
-const planOf = ({ caseText: text, settings }: SimulationOrder): SimulationPlan =>
-  planSimulation(parseCase("The case file", text), settings);
+/** What messages call a case that is edited in the app. */
+export const CASE_NAME = "The case file";
+
+const planOf = ({ caseText: text, settings }: SimulationOrder, drawn?: number): SimulationPlan =>
+  planSimulation(parseFamily(CASE_NAME, text), settings, drawn);
+
+export function outlineOf({ flow: { size, walls, fluid, obstacles }, particles: { dx } }: Setup): SceneOutline {
+  return { size, walls, dx, fluid, obstacles };
+}
 
 export class Simulations {
   /** The preview of the dataset that is being made, or was made last. */
@@ -31,12 +42,12 @@ export class Simulations {
   cases(): Results["cases"] {
     return bundledCases().map((name) => {
       const text = caseText(name);
-      return { name, title: parseCase(name, text).title ?? name, text };
+      return { name, title: parseFamily(name, text).usual.title ?? name, text };
     });
   }
 
   preview(order: SimulationOrder, ticker: Ticker): Results["previewSimulation"] {
-    const plan = planOf(order);
+    const plan = planOf(order, 1);
     const { setup, parts, warnings } = plan;
     let seconds = null;
     try {
@@ -47,6 +58,7 @@ export class Simulations {
     }
     const splits = SPLITS.map((split) => parts.filter((part) => part.split === split));
     return {
+      scene: outlineOf(setup),
       picture: pictureOf(
         setup.particles,
         setup.positions,
@@ -60,13 +72,13 @@ export class Simulations {
       splits: splits.map((own) => ({ trajectories: own.length, frames: own[0].frames })),
       seconds,
       bytes: bytesOf(plan),
-      warnings,
+      warnings: warnings.map(inInterfaceTerms),
     };
   }
 
   /** Returns the id of the new dataset. */
   order(name: string, order: SimulationOrder): string {
-    planOf(order);
+    planOf(order, 1);
     const id = this.workspace.dataset.create({ name, order });
     this.resume(id);
     return id;
@@ -74,6 +86,19 @@ export class Simulations {
 
   resume(id: string): void {
     this.queue.ensure(`Simulate: ${this.workspace.dataset.read(id).name}`, { kind: "simulate", id });
+  }
+
+  caseOf(id: string): string {
+    const { dataset } = this.workspace;
+    const text = dataset.read(id).order?.caseText;
+    if (text !== undefined) return text;
+    const record = readSimulationRecord(dataset.contents(id));
+    if (record) return caseYaml(record.fields);
+    throw new InputError(
+      undefined,
+      "This dataset was not made by our solver, so it has no case.",
+      "Start from a bundled case.",
+    );
   }
 
   view(id: string): { picture: Picture; replaced: string[] } | null {
@@ -86,21 +111,16 @@ export class Simulations {
     const plan = planOf(order);
     const reports: string[] = [];
     let shownAt = -Infinity;
-    const onFrame = (solver: Solver) => {
+    const onFrame = (solver: Solver, { particles, physics }: Setup) => {
       if (performance.now() - shownAt < PICTURE_EVERY_MS) return;
-      const picture = pictureOf(
-        plan.setup.particles,
-        solver.read("positions"),
-        solver.read("velocities"),
-        plan.setup.physics.speed,
-      );
+      const picture = pictureOf(particles, solver.read("positions"), solver.read("velocities"), physics.speed);
       this.latest = { id, picture, replaced: reports };
       shownAt = performance.now();
     };
     const onBlowUp = (report: string) => void reports.push(report);
     const folder = this.workspace.dataset.folder(id);
-    const { replaced } = await runSimulation(plan, folder, true, new Ticker(job), { onFrame, onBlowUp });
-    const made = `Made ${plan.parts.length} trajectories of ${counted(plan.setup.kept.length, "particle")}.`;
+    const { replaced, particles } = await runSimulation(plan, folder, true, new Ticker(job), { onFrame, onBlowUp });
+    const made = `Made ${plan.parts.length} trajectories of ${plan.family.varies ? "up to " : ""}${counted(particles, "particle")}.`;
     return [made, ...replaced].join(" ");
   }
 }

@@ -40,7 +40,9 @@ export class Windows {
     const { frames } = fields;
     const { scene, types, ids } = frames;
     const lengths = mapKeys(SIDES, (side) => frames.length(side));
-    const speed = upperEnd(sampleField(fields, "reference", "speed"));
+    const speed = upperEnd(
+      sampleField(fields, lengths.predicted > lengths.reference ? "predicted" : "reference", "speed"),
+    );
     // Until the run is made, its error is put at a quarter of the way that fast fluid travels.
     const expected = Math.min((speed * scene.frameTime * lengths.reference) / 4, extent(scene.domain, 0) / 2);
     const error = this.isMade(address) ? upperEnd(sampleField(fields, "predicted", "error")) : expected;

@@ -22,7 +22,7 @@ for (const stream of [process.stdout, process.stderr]) {
 
 const program = new Command("neural-sph")
   .description(
-    "Roll out learned particle-fluid simulators, see where they fail, and tune the relaxation that repairs them.",
+    "Predict particle flows with learned simulators, see where they fail, and tune the relaxation that repairs them.",
   )
   .version(VERSION)
   .showHelpAfterError("Add --help to see the usage.")

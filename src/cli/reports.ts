@@ -21,6 +21,7 @@ import { describeRelaxation } from "../engine/sph/relaxation.ts";
 import { STUDY_FILES } from "../engine/study/manifest.ts";
 import { studyNotes, studyTable } from "../engine/study/table.ts";
 import { paragraph, sections, shortPath, table } from "./layout.ts";
+import { predictionReport, trustParagraphs } from "./prediction-report.ts";
 import { tuningReport } from "./tuning-report.ts";
 
 function datasetReport(dataset: DatasetInfo): string {
@@ -120,6 +121,7 @@ function modelReport(model: ModelInfo): string {
 }
 
 function runReport(run: Run): string {
+  if (run.prediction) return predictionReport(run, run.prediction);
   const columns = run.windows.length > 1 ? [run.metrics, run.quartiles.lower, run.quartiles.upper] : [run.metrics];
   const head = ["", "Mean", "25% quantile", "75% quantile"].slice(0, 1 + columns.length);
   return sections(
@@ -129,6 +131,7 @@ function runReport(run: Run): string {
       true,
     ),
     paragraph(run.verdict.text),
+    ...trustParagraphs(run.trust),
     `The run is in ${shortPath(run.path)}`,
   );
 }

@@ -1,9 +1,11 @@
 // What every verb has in common: its flags from a schema, progress on stderr, and the result on stdout.
+
 import type { Command } from "commander";
 import { z } from "zod";
 import { computeSettings } from "../engine/compute/settings.ts";
 import { FORCE_SYNTAX } from "../engine/formats/force/force-text.ts";
 import { configure, type Job } from "../engine/index.ts";
+import { isRecord } from "../engine/storage/documents.ts";
 import { addFlags, knowFlags, withFlags } from "./flags.ts";
 import { printable } from "./layout.ts";
 import { ProgressDisplay } from "./progress.ts";
@@ -70,6 +72,8 @@ export function verb<R extends object, S extends z.ZodObject = z.ZodObject<Recor
         display.warn(result.warnings);
         result.warnings = result.warnings.map(withFlags);
       }
+      if ("trust" in result && isRecord(result.trust) && Array.isArray(result.trust.reasons))
+        result.trust.reasons = result.trust.reasons.map(withFlags);
       process.stdout.write(`${json ? JSON.stringify(result, null, 2) : printable(definition.report(result))}\n`);
     });
   };

@@ -1,10 +1,12 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, join, parse, resolve } from "node:path";
 import { exportSettings } from "../engine/export/settings.ts";
-import { bundledCases, caseText } from "../engine/formats/case/case-file.ts";
+import { bundledCases, caseText } from "../engine/formats/case/bundled.ts";
+import { METADATA_FILE } from "../engine/formats/dataset/dataset.ts";
 import { importSettings } from "../engine/import/settings.ts";
 import { importName } from "../engine/import/sources.ts";
 import {
+  addScene,
   checkDataset,
   computeInfo,
   demo,
@@ -13,6 +15,7 @@ import {
   info,
   type Job,
   packModel,
+  predict,
   rollout,
   simulate,
   study,
@@ -21,9 +24,11 @@ import {
   tune,
 } from "../engine/index.ts";
 import { DEFAULT_ARCHITECTURE } from "../engine/models/architectures.ts";
+import { addSceneSettings, predictSettings } from "../engine/prediction/settings.ts";
 import { rolloutSettings } from "../engine/rollout/settings.ts";
 import { simulateSettings } from "../engine/simulation/settings.ts";
 import { exampleNames } from "../engine/storage/examples.ts";
+import { statOf } from "../engine/storage/files.ts";
 import { studySettings } from "../engine/study/settings.ts";
 import { trainSettings } from "../engine/training/settings.ts";
 import { tuneSettings } from "../engine/tuning/settings.ts";
@@ -44,6 +49,17 @@ function loggingTrials(job: Job, display: ProgressDisplay): TuneJob {
   return { ...job, onTrial: (trial, resumed) => display.log(trialLine(trial, resumed)) };
 }
 
+function warningFirst(job: Job, display: ProgressDisplay) {
+  return { ...job, onPlan: (warnings: string[]) => display.warn(warnings) };
+}
+
+/** A folder, an example or a metadata file is a dataset. The name of a bundled case is that case, unless a folder has it. */
+function caseOrDataset(path: string): { case: string } | { dataset: string } {
+  const isExample = exampleNames().includes(path) && !bundledCases().includes(path) && !existsSync(path);
+  const isDataset = isExample || basename(path) === METADATA_FILE || statOf(path)?.isDirectory();
+  return isDataset ? { dataset: path } : { case: path };
+}
+
 function nameOf(path: string): string {
   const full = resolve(path);
   return ["best", "config.yaml", "metadata.json", "model.json"].includes(basename(full))
@@ -51,14 +67,38 @@ function nameOf(path: string): string {
     : basename(full);
 }
 
-function unusedRunFolder(): string {
+function unusedRunFolder(stem: string): string {
   for (let number = 1; ; number++) {
-    const path = join("runs", `rollout-${number}`);
+    const path = join("runs", `${stem}-${number}`);
     if (!existsSync(path)) return path;
   }
 }
 
 export const VERBS = [
+  verb({
+    name: "predict",
+    description: "predict a scene that was never simulated, and say whether to trust the result",
+    args: {
+      "<case>": `a case file, one of ${bundledCases().join(", ")}, or a dataset to go on from its last frames`,
+      "<model>": MODEL,
+    },
+    forced: true,
+    options: { "--out <dir>": "the folder of the run (default: the next free runs/prediction-N)" },
+    settings: predictSettings,
+    run: ({ args: [start, model], externalForce, out = unusedRunFolder("prediction"), settings, job, display }) =>
+      predict({ ...caseOrDataset(start), model, externalForce, out, ...settings }, warningFirst(job, display)),
+    report,
+  }),
+  verb({
+    name: "add-scene",
+    description: "make a dataset to fine-tune on, from a prediction that was checked with the solver",
+    args: { "<prediction>": "its folder", "[dataset]": "the dataset to add the scene to, which stays as it is" },
+    options: { "--out <dir>": "the folder of the new dataset (default: datasets/PREDICTION)" },
+    settings: addSceneSettings,
+    run: ({ args: [prediction, dataset], out = join("datasets", nameOf(prediction)), settings, job }) =>
+      addScene({ prediction, dataset, out, ...settings }, job),
+    report,
+  }),
   verb({
     name: "demo",
     description: "tune the bundled cavity, and export the result for ParaView",
@@ -83,8 +123,8 @@ export const VERBS = [
     forced: true,
     options: { "--out <dir>": "the folder of the run (default: the next free runs/rollout-N)" },
     settings: rolloutSettings,
-    run: ({ args: [dataset, model], externalForce, out = unusedRunFolder(), settings, job }) =>
-      rollout({ dataset, model, externalForce, out, ...settings }, job),
+    run: ({ args: [dataset, model], externalForce, out = unusedRunFolder("rollout"), settings, job, display }) =>
+      rollout({ dataset, model, externalForce, out, ...settings }, warningFirst(job, display)),
     report,
   }),
   verb({
@@ -107,7 +147,10 @@ export const VERBS = [
     options: { "--out <dir>": "the folder of the dataset; the same one resumes it (default: datasets/CASE)" },
     settings: simulateSettings,
     run: ({ args: [name], out = join("datasets", parse(name).name), settings, job, display }) =>
-      simulate({ case: name, out, ...settings }, { ...job, onBlowUp: (line) => display.log(line) }),
+      simulate(
+        { case: name, out, ...settings },
+        { ...warningFirst(job, display), onBlowUp: (line) => display.log(line) },
+      ),
     report,
   }),
   verb({

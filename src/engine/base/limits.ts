@@ -12,6 +12,8 @@ export const LIMITS = {
   pickleBytes: 2e9,
   /** metadata.json, config.yaml, force.py and params_tree.pkl. */
   smallFileBytes: 4 * 2 ** 20,
+  /** The characters of a case that is edited in the app. */
+  caseCharacters: 65_536,
   /** Weights, and the series of a run. */
   largeFileBytes: 500 * 2 ** 20,
   /** The connectivity radius, in dx. */

@@ -21,6 +21,7 @@ export function weightsOf({ spec, parameters }: WeightedSpec): Weights {
 export class LearnedSimulator extends HeapOwner {
   private readonly weights: Weights;
   private encoding: Encoding | undefined;
+  private lastStep: EncodedStep | undefined;
 
   constructor(
     private readonly model: WeightedSpec,
@@ -43,9 +44,15 @@ export class LearnedSimulator extends HeapOwner {
     return step.move(this.outputOf(step));
   }
 
+  /** How large the pressure was among the last inputs, if the model takes one. */
+  pressureSize(): number | undefined {
+    return this.lastStep?.pressureSize?.();
+  }
+
   private encode(history: Float32Array[]): EncodedStep {
     this.encoding ??= this.arena.own(createEncoding(this.model.spec, this.flow, this.types, history[0]));
-    return this.encoding.encode(history);
+    this.lastStep = this.encoding.encode(history);
+    return this.lastStep;
   }
 
   private outputOf(step: EncodedStep): Float32Array {

@@ -3,6 +3,7 @@
 import { z } from "zod";
 import { TRAINABLE_NAMES } from "./architectures.ts";
 import { OPTIMISERS, SCHEDULES } from "./common/spec.ts";
+import { trainingRangeSchema } from "./training-range.ts";
 
 const whole = z.int().min(0);
 
@@ -51,5 +52,7 @@ export const trainingRecordSchema = z.object({
   /** `mse` is null when a window blew up. `share` is how much of the budget was used. */
   validations: z.array(z.object({ step: whole, share: z.number(), mse: z.number().nullable() })),
   validationSteps: whole,
+  /** Absent in a model from before ranges were recorded. */
+  range: trainingRangeSchema.optional(),
 });
 export type TrainingRecord = z.output<typeof trainingRecordSchema>;

@@ -10,9 +10,13 @@ import {
 } from "../formats/dataset/dataset.ts";
 import { modelFrom } from "../formats/model/open.ts";
 import { ARCHITECTURES } from "../models/architectures.ts";
+import { inverse, SAME_UNITS, scaledFlow, type Units } from "../models/common/similarity.ts";
 import { checkFit } from "../models/fit.ts";
 import type { Model } from "../models/model.ts";
 import { hasMixedTypes } from "../space/particles.ts";
+import { assessScenes } from "../trust/assess.ts";
+import { type Conditions, conditionsIn } from "../trust/conditions.ts";
+import type { Trust } from "../trust/levels.ts";
 import { DEFAULT_STEPS } from "./settings.ts";
 
 /** A dataset and a model, each opened already or given by its path. */
@@ -48,6 +52,12 @@ export interface Plan {
   /** Whether moves are stopped at walls. */
   guarded: boolean;
   windows: Window[];
+  /** The model's units in those of the dataset. They differ only in a prediction. */
+  units: Units;
+  /** How alike the windows' scenes are to the model's training. Absent if the model has no record of that. */
+  trust?: Trust;
+  /** What the run is said to be made from, where that is not the dataset. */
+  source?: string;
   warnings: string[];
   /** Equal for two plans that give the same rollouts. */
   identity: {
@@ -69,7 +79,7 @@ export function costOf(plan: Plan): number {
 /** Data this many dx outside its bounds suggests that the bounds are not its own. */
 const STRAY = 3;
 
-const EXTRAPOLATING =
+export const EXTRAPOLATING =
   "Nothing is compared with the solver here. Density and Dirichlet energy say whether the fluid stays evenly spread, not whether it flows correctly.";
 
 /** Cuts each trajectory into consecutive windows, as LagrangeBench does. */
@@ -77,14 +87,14 @@ export async function planRollout(
   dataset: Dataset,
   model: Model,
   split: SplitName,
-  wanted: { steps?: number; trajectories?: number; extrapolate?: boolean; guard?: boolean },
+  wanted: { steps?: number; trajectories?: number; extrapolate?: boolean; guard?: boolean; units?: Units },
 ): Promise<Plan> {
   using file = await openSplit(dataset, split);
   const shapes = file.shapes();
   const { history } = model.spec;
   const lengths = shapes.map(({ frames }) => frames - history).sort((a, b) => a - b);
   const most = lengths[lengths.length - 1];
-  const { extrapolate: extrapolates = false } = wanted;
+  const { extrapolate: extrapolates = false, units = SAME_UNITS } = wanted;
   if (most < (extrapolates ? 0 : 1))
     throw new InputError(
       file.path,
@@ -105,6 +115,9 @@ export async function planRollout(
   const windows: Window[] = [];
   const warnings = new Set([...computeInfo().warnings, ...dataset.warnings]);
   const { domain, dx } = dataset.flow;
+  const asModelSees = { path: dataset.path, flow: scaledFlow(dataset.flow, inverse(units)) };
+  const conditionsAt = model.training?.range && conditionsIn(dataset, split);
+  const scenes: Conditions[] = [];
   const limit = wanted.trajectories ?? Infinity;
   for (const { name, frames } of shapes) {
     if (windows.length >= limit) break;
@@ -114,7 +127,8 @@ export async function planRollout(
     }
     const trajectory = file.trajectory(name);
     const { types } = trajectory;
-    for (const warning of checkFit(model, dataset, hasMixedTypes(types))) warnings.add(warning);
+    for (const warning of checkFit(model, asModelSees, hasMixedTypes(types))) warnings.add(warning);
+    if (conditionsAt) scenes.push(conditionsAt(name, trajectory));
     const strays = (x: number, k: number) =>
       x < domain.lower[k % domain.dim] - STRAY * dx || x > domain.upper[k % domain.dim] + STRAY * dx;
     if (windows.length === 0 && trajectory.frame(0).some(strays)) {
@@ -141,6 +155,8 @@ export async function planRollout(
     ...(extrapolates && { extrapolate: true as const }),
     ...(guarded !== guardsWalls && { guard: guarded }),
   };
+  const trust = assessScenes(model, scenes);
+  for (const reason of trust?.reasons ?? []) warnings.add(reason);
   if (extrapolates) warnings.add(EXTRAPOLATING);
   return {
     dataset,
@@ -151,6 +167,8 @@ export async function planRollout(
     extrapolates,
     guarded,
     windows,
+    units,
+    trust,
     warnings: [...warnings],
     identity,
   };

@@ -11,9 +11,11 @@ import { describeRelaxation } from "../sph/relaxation.ts";
 import { relaxationFrom } from "../sph/settings.ts";
 import { FORMAT_VERSION } from "../storage/manifest.ts";
 import { OutputFolder } from "../storage/output-folder.ts";
+import { withDeparture } from "../trust/assess.ts";
+import type { Trust } from "../trust/levels.ts";
 import { costOf, type Inputs, openInputs, type Plan, planRollout } from "./plan.ts";
 import { Recording } from "./recording.ts";
-import { bandTable, openRun, RUN_FILES, type Run } from "./run.ts";
+import { bandTable, openRun, type PredictionRecord, RUN_FILES, type Run } from "./run.ts";
 import { rolloutSettings } from "./settings.ts";
 import { type RolloutSetup, rollWindows, type WindowResult } from "./windows.ts";
 
@@ -22,9 +24,16 @@ export interface RolloutOptions extends Inputs, z.input<typeof rolloutSettings> 
   out: string;
 }
 
+export interface RolloutJob extends Job {
+  /** Called before any work, with the warnings about the model and the data. The result has them too. */
+  onPlan?: (warnings: string[]) => void;
+}
+
 interface RunSetup extends Omit<RolloutSetup, "sink"> {
   /** Gets the frames as they are written. They can be read until the run is finished or stopped. */
-  onRecording?: (recording: Recording) => void;
+  onRecording?: (recording: Recording, plan: Plan) => void;
+  /** What a prediction records besides. */
+  describe?: (results: WindowResult[]) => PredictionRecord;
 }
 
 async function recordFrames(
@@ -34,17 +43,28 @@ async function recordFrames(
   ticker: Ticker,
 ): Promise<WindowResult[]> {
   using sink = new Recording(await loadHdf5(), folder, plan.dataset.flow.domain.dim);
-  setup.onRecording?.(sink);
+  setup.onRecording?.(sink, plan);
   const results: WindowResult[] = [];
   for await (const result of rollWindows(plan, { ...setup, sink }, ticker)) results.push(result);
   return results;
 }
 
 /** Claims the folder for a run, and refuses at once if another result is in the way. */
-export function runFolder(plan: Plan, settings: object, path: string, overwrite: boolean): OutputFolder {
+export function claimRunFolder(request: object, path: string, overwrite: boolean): OutputFolder {
   const { manifest: manifestName, ...files } = RUN_FILES;
-  const request = { ...plan.identity, ...settings };
   return new OutputFolder({ path, manifestName, kind: "run", request, files: Object.values(files), overwrite });
+}
+
+export function runFolder(plan: Plan, settings: object, path: string, overwrite: boolean): OutputFolder {
+  return claimRunFolder({ ...plan.identity, ...settings }, path, overwrite);
+}
+
+function trustAfter({ trust, model, dataset }: Plan, results: WindowResult[]): Trust | undefined {
+  const [first] = results
+    .flatMap(({ departure, firstFrame }) => (departure ? [{ ...departure, firstFrame }] : []))
+    .sort((a, b) => a.step - b.step);
+  if (!trust || !first) return trust;
+  return withDeparture(trust, first, (first.firstFrame + model.spec.history - 1 + first.step) * dataset.flow.frameTime);
 }
 
 /** Makes a run in the folder's staging area, and returns the function that puts it in place. */
@@ -70,7 +90,7 @@ export async function stageRun(
   folder.write(RUN_FILES.series, JSON.stringify({ formatVersion: FORMAT_VERSION, windows: allSeries }));
   folder.write(RUN_FILES.table, bandTable(allSeries, frameTime));
   const manifest = {
-    dataset: plan.dataset.path,
+    dataset: plan.source ?? plan.dataset.path,
     model: plan.model.path,
     dataFingerprint: plan.identity.dataset,
     externalForce: formatForce(force),
@@ -80,6 +100,8 @@ export async function stageRun(
     relaxation: setup.relaxation,
     ...summarise(windows.map(({ metrics }) => metrics)),
     verdict: judge(results, plan.steps),
+    trust: trustAfter(plan, results),
+    prediction: setup.describe?.(results),
     warnings: plan.warnings,
     domain,
     dx,
@@ -99,7 +121,7 @@ export async function writeRun(plan: Plan, setup: RunSetup, folder: OutputFolder
 }
 
 /** Rolls a model out over a dataset, measures every step, and saves the run. A blow-up is a result, not an error. */
-export async function rollout(options: RolloutOptions, job: Job = {}): Promise<Run> {
+export async function rollout(options: RolloutOptions, job: RolloutJob = {}): Promise<Run> {
   const { dataset: _dataset, model: _model, externalForce: _force, out, ...rest } = options;
   const settings = parseSettings(rolloutSettings, rest);
   if (
@@ -125,5 +147,6 @@ export async function rollout(options: RolloutOptions, job: Job = {}): Promise<R
   ticker.stage = `Rollout with ${describeRelaxation(setup.relaxation)}`;
   ticker.total = costOf(plan);
   using folder = runFolder(plan, setup.relaxation, out, settings.overwrite);
+  job.onPlan?.(plan.warnings);
   return await writeRun(plan, setup, folder, ticker);
 }

@@ -1,4 +1,5 @@
 // A run folder: run.json, the predicted and reference frames, and the figures of every step.
+
 import { join } from "node:path";
 import { z } from "zod";
 import { mapKeys } from "../base/lists.ts";
@@ -10,6 +11,7 @@ import { type Band, bandsOf, SERIES_NAMES, type Series, type SeriesName } from "
 import { relaxationSchema } from "../sph/relaxation.ts";
 import { folderWith } from "../storage/folder.ts";
 import { manifestFields, readManifest } from "../storage/manifest.ts";
+import { trustSchema } from "../trust/levels.ts";
 
 export const RUN_FILES = {
   manifest: "run.json",
@@ -51,6 +53,22 @@ const domainSchema = z
     "it needs a lower bound, a higher upper bound and a flag for each axis",
   );
 
+const positive = z.number().positive();
+
+const predictionSchema = z.object({
+  /** The case as it was written, and the scene as the solver got it. A prediction from a dataset has neither. */
+  caseText: z.string().optional(),
+  scene: z.unknown().optional(),
+  settings: z.object({ duration: positive.optional(), dx: positive.optional(), seed: whole }),
+  /** How long the model's units of length and of time are in the case's own. */
+  units: z.object({ length: positive, time: positive }),
+  /** The time that the solver's first frames and the model's steps took together. */
+  seconds: z.number(),
+  /** `depthError` is the mean over the predicted frames, and null if there are none. */
+  check: z.object({ depthError: figure, solverSeconds: z.number() }).nullable(),
+});
+export type PredictionRecord = z.output<typeof predictionSchema>;
+
 const runSchema = z.object({
   ...manifestFields,
   kind: z.literal("run"),
@@ -67,6 +85,10 @@ const runSchema = z.object({
   metrics: metricsSchema,
   quartiles: z.object({ lower: metricsSchema, upper: metricsSchema }),
   verdict: verdictSchema,
+  /** Absent if the model has no record of its training range. */
+  trust: trustSchema.optional(),
+  /** Only a run that `predict` made has this. */
+  prediction: predictionSchema.optional(),
   warnings: z.array(z.string()),
   domain: domainSchema,
   dx: z.number().positive(),

@@ -9,6 +9,7 @@ import { indicesWhere, isWall, type Particles, resetWalls } from "../space/parti
 import { WallGuard } from "../sph/guard.ts";
 import type { Relaxation } from "../sph/relaxation.ts";
 import { Relaxer } from "../sph/relaxer.ts";
+import { type InputSizes, inputSizes } from "../trust/inputs.ts";
 
 /** The loop of Neural SPH: a learned step, the walls reset, then the relaxation. A guard may follow each. */
 export class Stepper extends HeapOwner {
@@ -67,6 +68,11 @@ export class Stepper extends HeapOwner {
     this.stops = this.guard?.takeCount() ?? 0;
     this.checkFrame(next);
     return next;
+  }
+
+  /** How large the inputs are, after a `step`. */
+  inputSizes(): InputSizes {
+    return inputSizes(this.particles, this.history.slice(-3), this.simulator.pressureSize());
   }
 
   /** Past half a period, the minimum image reads a move as one in the opposite direction. */

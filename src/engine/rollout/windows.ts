@@ -1,15 +1,17 @@
 import { BlowUpError } from "../base/errors.ts";
 import type { Ticker } from "../base/job.ts";
 import { activateDevice } from "../compute/device.ts";
-import { openSplit } from "../formats/dataset/dataset.ts";
+import { flowOf, openSplit } from "../formats/dataset/dataset.ts";
 import type { Trajectory } from "../formats/dataset/trajectories.ts";
+import { depthError } from "../metrics/depth.ts";
 import { type Detail, Recorder } from "../metrics/recorder.ts";
 import type { JudgedWindow } from "../metrics/verdict.ts";
 import { displacements, shift } from "../space/domain.ts";
 import { FLUID, type Particles } from "../space/particles.ts";
 import type { Relaxation } from "../sph/relaxation.ts";
+import { type Departure, InputWatch } from "../trust/inputs.ts";
 import type { Plan, Window } from "./plan.ts";
-import { Stepper } from "./stepper.ts";
+import { ScaledStepper } from "./scaled-stepper.ts";
 
 /** Takes a rollout's frames as they are made, input frames included. */
 export interface FrameSink {
@@ -32,6 +34,12 @@ export interface WindowResult extends Window, JudgedWindow {
   particles: number;
   /** The completed steps that the data has a frame for. */
   referenceSteps: number;
+  /** The time that the model's steps took, without measuring and writing them. */
+  stepSeconds: number;
+  /** The depth error of each step that is compared with the data. */
+  depthErrors: number[];
+  /** Where the model's inputs leave the range of its training. */
+  departure?: Departure;
 }
 
 /** Where the walls are past the end of the data. One keeps sliding along a periodic axis, as a lid does, and otherwise stops. */
@@ -55,25 +63,34 @@ async function rollWindow(
   trajectory: Trajectory,
   ticker: Ticker,
 ): Promise<WindowResult> {
-  const { flow } = plan.dataset;
+  const flow = flowOf(plan.dataset, plan.split, window.trajectory);
   const { history } = plan.model.spec;
   const { types } = trajectory;
   const particles = { domain: flow.domain, dx: flow.dx, types };
   const inputs = Array.from({ length: history }, (_, k) => trajectory.frame(window.firstFrame + k));
   for (const frame of inputs) setup.sink?.frame(frame, frame);
 
-  using stepper = new Stepper(plan.model, flow, particles, setup.relaxation, inputs, plan.guarded);
+  using stepper = new ScaledStepper(plan, flow, types, setup.relaxation, inputs);
   using recorder = new Recorder(particles, flow.frameTime, setup.detail, inputs[history - 1]);
   let blowUp: JudgedWindow["blowUp"] = null;
-  let wallStops = 0;
+  let [wallStops, stepSeconds] = [0, 0];
+  const depthErrors: number[] = [];
+  // A trial is judged by its figures alone.
+  const range = setup.sink && history >= 3 ? plan.model.training?.range : undefined;
+  const watch = range && new InputWatch(range.inputs);
   const beyond = plan.extrapolates ? wallsBeyond(particles, trajectory) : undefined;
   for (let step = 1; step <= plan.steps; step++) {
     const index = window.firstFrame + history + step - 1;
     const reference = index < trajectory.frames ? trajectory.frame(index) : undefined;
     try {
       ticker.during(() => {
+        const startedAt = performance.now();
         const predicted = stepper.step(reference ?? (beyond?.(index) as Float32Array));
-        recorder.record(predicted, plan.extrapolates ? undefined : reference);
+        stepSeconds += (performance.now() - startedAt) / 1000;
+        const compared = plan.extrapolates ? undefined : reference;
+        recorder.record(predicted, compared);
+        if (compared && setup.sink) depthErrors.push(depthError(particles, predicted, compared));
+        watch?.follow(stepper.inputSizes());
         wallStops += stepper.stops;
         setup.sink?.frame(predicted, reference, recorder.leaks.leakedAt);
       });
@@ -92,6 +109,9 @@ async function rollWindow(
     ...window,
     particles: types.length,
     referenceSteps,
+    stepSeconds,
+    depthErrors,
+    departure: watch?.departure,
     fluidParticles,
     series: recorder.series,
     blowUp,

@@ -1,10 +1,13 @@
 // Puts a case's particles on a lattice.
+
 import { InputError } from "../base/errors.ts";
 import { LIMITS } from "../base/limits.ts";
 import { short } from "../base/text.ts";
-import type { Case, Shape } from "../formats/case/case-file.ts";
+import type { Case } from "../formats/case/case-file.ts";
 import { AXES } from "../space/formula.ts";
 import { FLUID, indicesWhere, MOVING_WALL, type Particles, SOLID_WALL } from "../space/particles.ts";
+import { contains, type Shape } from "../space/shapes.ts";
+import { checkShapes, type HeldSites, thinObstacles } from "./shape-checks.ts";
 
 /** Enough to fill the kernel's support. */
 const WALL_LAYERS = 3;
@@ -18,24 +21,30 @@ export interface Layout {
   positions: Float32Array;
   /** The particles that a dataset keeps: the fluid, and the innermost layer of the walls. */
   kept: Int32Array;
-  /** Where the case's own origin lies in the domain, which starts at 0 and includes the walls. */
+  /** Where the case's own origin lies in the domain, which includes the walls. */
   origin: number[];
   /** Empty sites around the fluid, which hold it in while it settles. */
   mould: Float32Array;
+  /** What is doubtful about the shapes at this spacing. */
+  warnings: string[];
+  /** A sentence for each obstacle that is too thin to hold the fluid back. */
+  thin: string[];
 }
 
 /**
  * The spacing nearest to `wanted` that divides every length that must hold whole particles: a period, a side that
- * the fluid fills, or the lid's. Any other would leave the fluid too dense or too thin.
+ * the fluid fills, or the lid's. Any other would leave the fluid too dense or too thin. The lengths along `freeAxes` will
+ * be made to fit.
  */
-export function fittingSpacing(flow: Case, wanted: number): number {
+export function fittingSpacing(flow: Case, wanted: number, freeAxes: number[] = []): number {
   const refuse = (problem: string, remedy: string) => new InputError(undefined, `dx = ${wanted} ${problem}.`, remedy);
   const sites = flow.size.reduce((product, length) => product * (length / wanted), 1);
   if (sites > MOST_SITES) throw refuse(`would give more than ${LIMITS.particles} particles`, "Use a larger one.");
   if (Math.min(...flow.size) < FEWEST_CELLS * wanted * 0.999)
     throw refuse(`leaves fewer than ${FEWEST_CELLS} particles across the domain`, "Use a smaller one.");
   const lengths = flow.size.filter(
-    (_, axis) => !flow.fluid || !flow.walls.includes(AXES[axis]) || (axis === 0 && flow.lid !== 0),
+    (_, axis) =>
+      !freeAxes.includes(axis) && (!flow.fluid || !flow.walls.includes(AXES[axis]) || (axis === 0 && flow.lid !== 0)),
   );
   const divides = (dx: number) => lengths.every((length) => Math.abs(length / dx - Math.round(length / dx)) < 1e-4);
   if (lengths.length === 0) return wanted;
@@ -50,11 +59,6 @@ export function fittingSpacing(flow: Case, wanted: number): number {
       "Make them multiples of one spacing.",
     );
   return fitting;
-}
-
-function contains({ from = [], to = [], centre, radius = 0 }: Shape, point: number[]): boolean {
-  if (centre) return Math.hypot(...point.map((x, axis) => x - centre[axis])) < radius;
-  return point.every((x, axis) => x >= from[axis] && x < to[axis]);
 }
 
 /** The sites along one axis, in the case's coordinates. The far wall stands at the exact length. */
@@ -81,7 +85,14 @@ function dilate(marks: Uint8Array, shape: number[]): Uint8Array {
   }, marks);
 }
 
-export function layOut(flow: Case, dx: number): Layout {
+export interface Placing {
+  /** The size of the domain, which the scenes of a family share. */
+  room?: Pick<Case, "size" | "margin">;
+  /** Whether the case's origin stays at 0, with the walls below it. */
+  keepsCoordinates?: boolean;
+}
+
+export function layOut(flow: Case, dx: number, { room = flow, keepsCoordinates }: Placing = {}): Layout {
   const dim = flow.size.length as 2 | 3;
   const walled = flow.size.map((_, axis) => flow.walls.includes(AXES[axis]));
   const rows = flow.size.map((length, axis) => sitesAlong(length, dx, walled[axis]));
@@ -91,31 +102,22 @@ export function layOut(flow: Case, dx: number): Layout {
       (row, axis) =>
         row[Math.floor(site / (axis === 0 ? 1 : axis === 1 ? shape[0] : shape[0] * shape[1])) % row.length],
     );
-  const unused = new Set([...flow.obstacles, ...(flow.fluid ?? [])]);
-  const inAny = (shapes: Shape[], point: number[]) => {
+  const held: HeldSites = new Map([...flow.obstacles, ...(flow.fluid ?? [])].map((one) => [one, []]));
+  const inAny = (shapes: Shape[], site: number, point: number[]) => {
     const hits = shapes.filter((one) => contains(one, point));
-    for (const hit of hits) unused.delete(hit);
+    for (const hit of hits) held.get(hit)?.push(site);
     return hits.length > 0;
   };
 
   const kinds = new Int8Array(shape.reduce((product, count) => product * count)).map((_, site) => {
     const point = pointOf(site);
     if (flow.lid !== 0 && point[1] > flow.size[1]) return MOVING_WALL;
-    if (point.some((x, axis) => x < 0 || x > flow.size[axis]) || inAny(flow.obstacles, point)) return SOLID_WALL;
-    return !flow.fluid || inAny(flow.fluid, point) ? FLUID : EMPTY;
+    if (point.some((x, axis) => x < 0 || x > flow.size[axis])) return SOLID_WALL;
+    const isWet = !flow.fluid || inAny(flow.fluid, site, point);
+    return inAny(flow.obstacles, site, point) ? SOLID_WALL : isWet ? FLUID : EMPTY;
   });
   const sites = indicesWhere(kinds, (kind) => kind !== EMPTY);
-  if (unused.size > 0 || !kinds.includes(FLUID)) {
-    const what =
-      unused.size > 0
-        ? `The shape ${JSON.stringify([...unused][0])} holds no particle`
-        : "There is no room for any fluid";
-    throw new InputError(
-      undefined,
-      `${what} at dx = ${short(dx)}.`,
-      "Make it larger, move it inside the domain, or use a smaller dx.",
-    );
-  }
+  const warnings = checkShapes(flow, dx, held, kinds);
   if (sites.length > LIMITS.particles)
     throw new InputError(
       undefined,
@@ -128,13 +130,18 @@ export function layOut(flow: Case, dx: number): Layout {
     marked((kind) => kind === FLUID || kind === EMPTY),
     shape,
   );
+  const thick = dilate(
+    besideOpen.map((mark) => 1 - mark),
+    shape,
+  );
   // The lid keeps its whole width, because it travels through the corners.
   const isKept = (site: number) =>
     kinds[site] === MOVING_WALL ? pointOf(site)[1] < flow.size[1] + dx : besideOpen[site];
   let nearFluid: Uint8Array = marked((kind) => kind === FLUID);
   for (let layer = 0; layer < WALL_LAYERS; layer++) nearFluid = dilate(nearFluid, shape);
 
-  const origin = walled.map((is) => (is ? WALL_LAYERS * dx : 0));
+  const thickness = walled.map((is) => (is ? WALL_LAYERS * dx : 0));
+  const origin = keepsCoordinates ? thickness.map(() => 0) : thickness;
   const placed = (chosen: Int32Array) => {
     const frame = new Float32Array(chosen.length * dim);
     for (const [i, site] of chosen.entries())
@@ -144,11 +151,13 @@ export function layOut(flow: Case, dx: number): Layout {
       );
     return frame;
   };
-  const upper = flow.size.map((length, axis) => length + (walled[axis] ? 2 * origin[axis] + flow.margin : 0));
+  const upper = room.size.map(
+    (length, axis) => length + (walled[axis] ? origin[axis] + thickness[axis] + room.margin : 0),
+  );
   return {
     // As in LagrangeBench, every axis wraps: the walls keep the fluid from the edges, and the lid needs it.
     particles: {
-      domain: { dim, lower: upper.map(() => 0), upper, periodic: upper.map(() => true) },
+      domain: { dim, lower: origin.map((x, axis) => x - thickness[axis]), upper, periodic: upper.map(() => true) },
       dx,
       types: sites.map((site) => kinds[site]),
     },
@@ -156,5 +165,7 @@ export function layOut(flow: Case, dx: number): Layout {
     kept: indicesWhere(sites, (site) => Boolean(isKept(site))),
     origin,
     mould: placed(indicesWhere(kinds, (kind) => kind === EMPTY).filter((site) => nearFluid[site])),
+    warnings,
+    thin: thinObstacles(flow, dx, held, thick),
   };
 }

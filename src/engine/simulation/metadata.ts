@@ -1,12 +1,15 @@
 import { flowFields, layoutFields, usualRadius } from "../formats/dataset/metadata.ts";
+import { formatForce } from "../formats/force/force-text.ts";
 import { statisticsOf } from "./moments.ts";
 import type { PartRecord } from "./parts.ts";
-import type { SimulationPlan } from "./plan.ts";
-import { STEPS_PER_FRAME } from "./setup.ts";
+import { bySplit, type SimulationPlan } from "./plan.ts";
+
+export const hasSeveralForces = ({ scenes }: SimulationPlan) => scenes.some(({ force }) => force !== scenes[0].force);
 
 /** A generated dataset's metadata.json, with every field that the published ones have. */
-export function metadataOf({ setup, parts }: SimulationPlan, records: PartRecord[]): object {
-  const { flow, physics, particles, kept, frameTime } = setup;
+export function metadataOf(plan: SimulationPlan, records: PartRecord[], mostParticles: number): object {
+  const { setup, parts, scenes } = plan;
+  const { flow, physics, particles, frameTime } = setup;
   const { domain, dx } = particles;
   const { force } = physics;
   const [train, test] = ["train", "test"].map((split) =>
@@ -30,10 +33,13 @@ export function metadataOf({ setup, parts }: SimulationPlan, records: PartRecord
     g_ext_magnitude: force ? Math.hypot(...(force.kind === "constant" ? force.value : force.below)) : 0,
     artificial_alpha: physics.artificialViscosity,
     free_slip: false,
-    write_every: STEPS_PER_FRAME,
-    is_bc_trick: flow.walls.length + flow.obstacles.length > 0,
-    ...layoutFields(train, test, kept.length),
+    write_every: setup.stepsPerFrame,
+    is_bc_trick: scenes.some(({ walls, obstacles }) => walls.length + obstacles.length > 0),
+    ...layoutFields(train, test, mostParticles),
     periodic_boundary_conditions: [true, true, true],
     ...flowFields({ domain, dx, radius: usualRadius(dx), velocity, acceleration }),
+    ...(hasSeveralForces(plan) && {
+      external_forces: bySplit(plan, (scene) => formatForce(plan.setUp(scene).physics.force)),
+    }),
   };
 }

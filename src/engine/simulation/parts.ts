@@ -8,7 +8,7 @@ import { PARTS_FOLDER } from "../formats/dataset/dataset.ts";
 import { exists, writing } from "../storage/files.ts";
 import { FORMAT_VERSION, readManifest } from "../storage/manifest.ts";
 import { writeJsonAtomically } from "../storage/staging.ts";
-import type { Part, SimulationPlan } from "./plan.ts";
+import { type Part, requestedCase, type SimulationPlan } from "./plan.ts";
 
 const sums = z.object({ count: z.number(), values: z.array(z.number()), squares: z.array(z.number()) });
 
@@ -27,14 +27,14 @@ export class PartStore {
   /** Each part's file name, which covers all that decides its frames. */
   private readonly names = new Map<Part, string>();
 
-  constructor(out: string, { setup, seed, parts, spinUpFrames }: SimulationPlan) {
+  constructor(out: string, plan: SimulationPlan) {
     this.folder = join(out, PARTS_FOLDER);
     const digest = (value: unknown) => createHash("sha256").update(JSON.stringify(value)).digest("hex").slice(0, 12);
-    let before = digest([setup.flow, setup.particles.dx, seed]);
-    for (const part of parts) {
+    let before = digest([requestedCase(plan), plan.setup.particles.dx, plan.seed]);
+    for (const part of plan.parts) {
       const own = digest([before, part]);
       this.names.set(part, `${part.split}-${part.index}-${own}`);
-      if (spinUpFrames !== null) before = own;
+      if (plan.isOneRun) before = own;
     }
   }
 

@@ -1,12 +1,15 @@
 import type { z } from "zod";
 import { InputError } from "../base/errors.ts";
+import { mapKeys } from "../base/lists.ts";
 import { SPLITS, type SplitName } from "../base/splits.ts";
-import { short } from "../base/text.ts";
 import type { Case } from "../formats/case/case-file.ts";
+import type { Family } from "../formats/case/family.ts";
+import { SceneDrawer } from "./scenes.ts";
 import type { simulateSettings } from "./settings.ts";
-import { SETTLING_FRAMES, type Setup, setUp } from "./setup.ts";
+import { SETTLING_FRAMES, type Setup } from "./setup.ts";
+import { compressionOf, sceneWarnings } from "./warnings.ts";
 
-export type SimulateSettings = Omit<z.output<typeof simulateSettings>, "overwrite">;
+export type SimulateSettings = Omit<z.output<typeof simulateSettings>, "overwrite" | "like">;
 
 /** One trajectory of the dataset. */
 export interface Part {
@@ -16,12 +19,17 @@ export interface Part {
 }
 
 export interface SimulationPlan {
+  family: Family;
+  /** That of the first trajectory. The others have its domain, its spacing and its frame time. */
   setup: Setup;
   seed: number;
   /** The trajectories, in the order they are made. A plan with fewer is the start of one with more. */
   parts: Part[];
-  /** A stationary flow is one run, cut into the parts after this many frames. Otherwise each part is a run. */
-  spinUpFrames: number | null;
+  /** The scene of each part. */
+  scenes: Case[];
+  /** Whether the flow is stationary, so that one run is cut into all the parts. Otherwise each part is a run. */
+  isOneRun: boolean;
+  setUp(scene: Case): Setup;
   warnings: string[];
 }
 
@@ -29,42 +37,69 @@ export interface SimulationPlan {
 const PACKED_BYTES_PER_VALUE = 3.6;
 const MOST_FRAMES = 10_000_000;
 
-export function planSimulation(flow: Case, settings: SimulateSettings): SimulationPlan {
-  const preset = settings.quick ? flow.quick : {};
-  const wantedDx = settings.dx ?? preset.dx ?? flow.dx;
-  const setup = setUp(flow, wantedDx);
-  const { dx } = setup.particles;
-  const framesIn = (time: number) => Math.round(time / setup.frameTime);
-  const lengths = SPLITS.map(
-    (_, k) => settings.frames ?? preset.frames ?? flow.frames?.[k] ?? Math.max(3, framesIn(flow.duration ?? 0) + 1),
-  );
-  const spinUpFrames = flow.spinUp === undefined ? null : framesIn(flow.spinUp);
-  if (Math.max(...lengths, spinUpFrames ?? 0) > MOST_FRAMES) {
+export function spinUpFrames({ flow, frameTime }: Pick<Setup, "flow" | "frameTime">): number {
+  return Math.round((flow.spinUp ?? 0) / frameTime);
+}
+
+/** The splits get two, one and one trajectories in turn. */
+function placesOf(trajectories: number): Omit<Part, "frames">[] {
+  return Array.from({ length: trajectories }, (_, k) =>
+    SPLITS.filter((split) => split === "train" || k % 2 === 0).map((split) => ({
+      split,
+      index: split === "train" ? k : k / 2,
+    })),
+  ).flat();
+}
+
+/** Only the first `drawn` scenes of a family are drawn, and the first stands for the rest. That is enough for a preview. */
+export function planSimulation(family: Family, settings: SimulateSettings, drawn = Infinity): SimulationPlan {
+  const { usual, varies } = family;
+  const preset = settings.quick ? usual.quick : {};
+  const wantedDx = settings.dx ?? preset.dx ?? usual.dx;
+  const drawer = new SceneDrawer(family, wantedDx, settings.seed);
+  const places = placesOf(settings.trajectories ?? preset.trajectories ?? usual.trajectories);
+  const scenes: Case[] = [];
+  for (const [k, { split, index }] of places.entries()) scenes.push(k < drawn ? drawer.draw(split, index) : scenes[0]);
+  const setup = drawer.setUp(scenes[0]);
+  const parts = places.map((place, k) => {
+    const { frames, duration = 0 } = scenes[k];
+    const own = frames?.[SPLITS.indexOf(place.split)] ?? Math.max(3, Math.round(duration / setup.frameTime) + 1);
+    return { ...place, frames: settings.frames ?? preset.frames ?? own };
+  });
+  if (spinUpFrames(setup) > MOST_FRAMES || parts.some(({ frames }) => frames > MOST_FRAMES)) {
     throw new InputError(
       undefined,
       `With a time step of ${setup.physics.dt}, this needs more than ${MOST_FRAMES} frames.`,
       "Shorten it, or check the case's units.",
     );
   }
+  const heaviest = scenes.reduce((most, scene) => (compressionOf(scene) > compressionOf(most) ? scene : most));
+  return {
+    family,
+    setup,
+    seed: settings.seed,
+    parts,
+    scenes,
+    isOneRun: !varies && usual.spinUp !== undefined,
+    setUp: (scene) => (scene === scenes[0] ? setup : drawer.setUp(scene)),
+    warnings: sceneWarnings({ ...setup, flow: heaviest }, wantedDx, varies),
+  };
+}
 
-  const parts: Part[] = [];
-  for (let k = 0; k < (settings.trajectories ?? preset.trajectories ?? flow.trajectories); k++) {
-    for (const [place, split] of SPLITS.entries()) {
-      if (split === "train" || k % 2 === 0)
-        parts.push({ split, index: split === "train" ? k : k / 2, frames: lengths[place] });
-    }
-  }
-  const changed = Math.abs(dx / wantedDx - 1) > 1e-4;
-  const warnings = changed
-    ? [`dx = ${wantedDx} does not divide the domain, so the nearest spacing that does is used: ${short(dx)}.`]
-    : [];
-  return { setup, seed: settings.seed, parts, spinUpFrames, warnings };
+/** What decides the scenes, besides the seed. */
+export function requestedCase({ family }: SimulationPlan): unknown {
+  return family.varies ? family.fields : family.usual;
+}
+
+/** A value for each trajectory of each split. */
+export function bySplit<T>({ parts, scenes }: SimulationPlan, describe: (scene: Case) => T): Record<SplitName, T[]> {
+  return mapKeys(SPLITS, (split) => scenes.filter((_, k) => parts[k].split === split).map(describe));
 }
 
 /** The frames' worth of steps that `parts` take, which must be the last ones of the plan. */
-export function workOf({ spinUpFrames, parts: all }: SimulationPlan, parts = all): number {
-  const runs = spinUpFrames === null ? parts.length : Number(parts.length === all.length);
-  return runs * (SETTLING_FRAMES + (spinUpFrames ?? 0)) + parts.reduce((sum, { frames }) => sum + frames, 0);
+export function workOf({ setup, isOneRun, parts: all }: SimulationPlan, parts = all): number {
+  const runs = isOneRun ? Number(parts.length === all.length) : parts.length;
+  return runs * (SETTLING_FRAMES + spinUpFrames(setup)) + parts.reduce((sum, { frames }) => sum + frames, 0);
 }
 
 export function bytesOf({ setup, parts }: SimulationPlan): number {

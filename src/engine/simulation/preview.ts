@@ -5,7 +5,7 @@ import { median } from "../base/lists.ts";
 import { extent } from "../space/domain.ts";
 import { FLUID, indicesWhere, type Particles } from "../space/particles.ts";
 import { Solver } from "../sph/solver.ts";
-import { type Setup, STEPS_PER_FRAME, startingVelocities } from "./setup.ts";
+import { type Setup, startingVelocities } from "./setup.ts";
 
 /** Particles as seen from the front: all of a 2D case, and the middle slice of a 3D one. */
 export interface Picture {
@@ -51,6 +51,7 @@ export function pictureOf(
 }
 
 const TIMING_MS = 300;
+const MOST_TIMED_STEPS = 100;
 /** A flow in motion rebuilds its neighbour lists more often than the few steps that are timed, and is written out. */
 const OVERHEAD = 1.2;
 
@@ -67,7 +68,7 @@ export function measureFrame(setup: Setup, ticker: Ticker): number {
     const before = performance.now();
     ticker.during(() => solver.advance(1));
     times.push(performance.now() - before);
-    if (times.length === STEPS_PER_FRAME) break;
+    if (times.length === MOST_TIMED_STEPS) break;
   }
-  return (OVERHEAD * STEPS_PER_FRAME * median(times)) / 1000;
+  return (OVERHEAD * setup.stepsPerFrame * median(times)) / 1000;
 }

@@ -20,6 +20,12 @@ export const simulateSettings = z.strictObject({
     "training trajectories; the other splits get half as many each",
     "the case's",
   ),
+  like: setting(
+    z.string().min(1).optional(),
+    "Like the model",
+    "take the spacing and the frame time from this model, so that it can run on the dataset",
+    "none",
+  ),
   seed: setting(z.int().min(0).default(0), "Seed", "the same seed gives the same dataset"),
   quick: setting(z.boolean().default(false), "Quick", "start from the case's quick preset, which takes about a minute"),
   overwrite,

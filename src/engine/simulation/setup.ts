@@ -8,28 +8,52 @@ import { shift } from "../space/domain.ts";
 import { formula } from "../space/formula.ts";
 import { FLUID, MOVING_WALL, SOLID_WALL } from "../space/particles.ts";
 import { type Physics, Solver, stableStep } from "../sph/solver.ts";
-import { fittingSpacing, type Layout, layOut } from "./layout.ts";
+import { fittingSpacing, type Layout, layOut, type Placing } from "./layout.ts";
 
-export const STEPS_PER_FRAME = 100;
+/** A case without a frame time of its own has this many steps in a frame. */
+const STEPS_PER_FRAME = 100;
 
 export interface Setup extends Layout {
   flow: Case;
   physics: Physics;
   frameTime: number;
+  stepsPerFrame: number;
 }
 
-export function setUp(flow: Case, wantedDx = flow.dx): Setup {
+/** What the scenes of a family share. */
+export interface Shared extends Placing {
+  frameTime?: number;
+}
+
+function timeSteps(flow: Case, dx: number, shared?: number) {
+  const stable = stableStep(dx, { ...flow, force: parseSimpleForce(flow.force, flow.size.length) });
+  // In proportion to dx, which keeps the distance travelled per frame, in dx, that of the case.
+  const scaled = (time: number | undefined) => time && (time * dx) / flow.dx;
+  const longest = Math.min(scaled(flow.dt) ?? Infinity, 0.99 * stable);
+  const frameTime = shared ?? scaled(flow.frameTime);
+  if (frameTime === undefined) {
+    const dt = Number(longest.toPrecision(3));
+    return { dt, stepsPerFrame: STEPS_PER_FRAME, frameTime: STEPS_PER_FRAME * dt };
+  }
+  const stepsPerFrame = Math.ceil(frameTime / longest - 1e-6);
+  return { dt: frameTime / stepsPerFrame, stepsPerFrame, frameTime };
+}
+
+export const frameTimeOf = (flow: Case, dx: number) => timeSteps(flow, dx).frameTime;
+
+export function setUp(flow: Case, wantedDx = flow.dx, shared: Shared = {}): Setup {
   const dx = fittingSpacing(flow, wantedDx);
-  const layout = layOut(flow, dx);
+  const layout = layOut(flow, dx, shared);
   const given = parseSimpleForce(flow.force, flow.size.length);
   const force = given?.kind === "step" ? { ...given, threshold: given.threshold + layout.origin[given.axis] } : given;
-  // In proportion to dx, which keeps the distance travelled per frame, in dx, that of the case.
-  const scaled = flow.dt === undefined ? Infinity : (flow.dt * dx) / flow.dx;
-  const dt = Number(Math.min(scaled, 0.99 * stableStep(dx, { ...flow, force })).toPrecision(3));
-  const { speed, viscosity, backgroundPressure, artificialViscosity, densityEvolution } = flow;
-  const physics = { dt, speed, viscosity, backgroundPressure, artificialViscosity, densityEvolution, force };
-  return { ...layout, flow, physics, frameTime: STEPS_PER_FRAME * dt };
+  const { dt, ...frame } = timeSteps(flow, dx, shared.frameTime);
+  const { speed, viscosity, backgroundPressure, artificialViscosity, densityEvolution, cleanSurface } = flow;
+  const physics = { dt, speed, viscosity, backgroundPressure, artificialViscosity, densityEvolution, cleanSurface };
+  return { ...layout, ...frame, flow, physics: { ...physics, force } };
 }
+
+/** The types of the particles that a dataset keeps. */
+export const keptTypes = ({ kept, particles }: Layout) => kept.map((i) => particles.types[i]);
 
 /** The case's flow for the fluid, and the lid's speed for the lid. */
 export function startingVelocities(
@@ -80,6 +104,7 @@ async function settle(
     dt,
     force: undefined,
     densityEvolution: false,
+    cleanSurface: false,
     artificialViscosity: 0,
     backgroundPressure: SETTLING.backgroundPressure,
     viscosity: (SETTLING.viscosity * dx * dx) / dt,

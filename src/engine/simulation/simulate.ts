@@ -2,18 +2,20 @@ import type { z } from "zod";
 import { type Job, Ticker } from "../base/job.ts";
 import { parseSettings } from "../base/parsing.ts";
 import { SPLITS, type SplitName } from "../base/splits.ts";
-import { caseText, parseCase } from "../formats/case/case-file.ts";
+import { caseText } from "../formats/case/bundled.ts";
 import { METADATA_FILE } from "../formats/dataset/dataset.ts";
 import { type DatasetInfo, datasetInfo } from "../formats/dataset/info.ts";
+import { SIMULATION_FILE } from "../formats/dataset/simulation-record.ts";
 import { groupName, TrajectoryFile, TrajectoryWriter } from "../formats/dataset/trajectories.ts";
 import { forcePy } from "../formats/force/force-py.ts";
 import { loadHdf5 } from "../formats/hdf5/file.ts";
 import { jsonText } from "../storage/documents.ts";
 import { refuseFullDisk } from "../storage/files.ts";
 import { OutputFolder } from "../storage/output-folder.ts";
-import { metadataOf } from "./metadata.ts";
+import { planCase } from "./like.ts";
+import { hasSeveralForces, metadataOf } from "./metadata.ts";
 import { type PartRecord, PartStore } from "./parts.ts";
-import { bytesOf, planSimulation, type SimulationPlan, workOf } from "./plan.ts";
+import { bySplit, bytesOf, requestedCase, type SimulationPlan, workOf } from "./plan.ts";
 import { simulateSettings } from "./settings.ts";
 import { makeTrajectory, type TrajectoryJob } from "./trajectory.ts";
 
@@ -25,6 +27,8 @@ export interface SimulateOptions extends z.input<typeof simulateSettings> {
 }
 
 export interface SimulateJob extends Job {
+  /** Called before any work, with the warnings about the case. The result has them too. */
+  onPlan?: (warnings: string[]) => void;
   /** Called as soon as a run has blown up, before it is replaced. */
   onBlowUp?: (report: string) => void;
 }
@@ -37,25 +41,29 @@ export interface Simulation extends DatasetInfo {
 /** Copying a frame takes about this small a share of simulating one. */
 const FRAMES_PER_COPY_TICK = 20;
 
+/** Returns the most particles that a trajectory has. */
 async function assemble(
   { parts, setup }: SimulationPlan,
   split: SplitName,
   store: PartStore,
   path: string,
   ticker: Ticker,
-): Promise<void> {
+): Promise<number> {
+  let mostParticles = 0;
   const library = await loadHdf5();
   const { dim } = setup.particles.domain;
   using writer = new TrajectoryWriter(library, path);
   for (const part of parts.filter((other) => other.split === split)) {
     using file = new TrajectoryFile(library, store.framesPath(part), dim);
     const trajectory = file.trajectory(groupName(0));
+    mostParticles = Math.max(mostParticles, trajectory.types.length);
     writer.begin(groupName(part.index), trajectory.types, dim);
     for (let index = 0; index < part.frames; index++) {
       writer.append(trajectory.frame(index));
       if (index % FRAMES_PER_COPY_TICK === 0) await ticker.tick();
     }
   }
+  return mostParticles;
 }
 
 export async function runSimulation(
@@ -66,14 +74,15 @@ export async function runSimulation(
   hooks: Pick<TrajectoryJob, "onFrame" | "onBlowUp">,
 ): Promise<Simulation> {
   const { setup, parts, seed } = plan;
-  const { force } = setup.physics;
+  // One force.py cannot speak for trajectories whose forces differ.
+  const force = hasSeveralForces(plan) ? undefined : setup.physics.force;
   const lengths = SPLITS.map((split) => parts.filter((part) => part.split === split).map(({ frames }) => frames));
   using folder = new OutputFolder({
     path: out,
-    manifestName: "simulation.json",
+    manifestName: SIMULATION_FILE,
     kind: "simulation",
     request: {
-      case: setup.flow,
+      case: requestedCase(plan),
       dx: setup.particles.dx,
       seed,
       frames: lengths.map(([frames]) => frames),
@@ -98,7 +107,10 @@ export async function runSimulation(
       records.push(
         saved[k] ??
           (await makeTrajectory({
-            plan,
+            setup: plan.setUp(plan.scenes[k]),
+            seed,
+            stage: `Simulating trajectory ${k + 1} of ${parts.length}`,
+            keepsState: plan.isOneRun,
             part,
             path: store.framesPath(part),
             state: records.at(-1)?.state,
@@ -114,11 +126,12 @@ export async function runSimulation(
   }
 
   ticker.stage = "Writing the splits";
-  for (const split of SPLITS) await assemble(plan, split, store, folder.stagedPath(`${split}.h5`), ticker);
+  const sizes: number[] = [];
+  for (const split of SPLITS) sizes.push(await assemble(plan, split, store, folder.stagedPath(`${split}.h5`), ticker));
   if (force) folder.write("force.py", forcePy(force));
-  folder.write(METADATA_FILE, jsonText(metadataOf(plan, records)));
+  folder.write(METADATA_FILE, jsonText(metadataOf(plan, records, Math.max(...sizes))));
   const replaced = records.flatMap((record) => record.replaced);
-  folder.commit({ replaced });
+  folder.commit({ replaced, ...(plan.family.varies && { scenes: bySplit(plan, (scene) => scene) }) });
   store.remove(parts);
   const dataset = await datasetInfo(folder.path, {});
   return { ...dataset, warnings: [...plan.warnings, ...dataset.warnings], replaced };
@@ -127,9 +140,9 @@ export async function runSimulation(
 /** Makes a dataset in LagrangeBench's layout with the SPH solver. */
 export async function simulate(options: SimulateOptions, job: SimulateJob = {}): Promise<Simulation> {
   const { case: name, out, ...rest } = options;
-  const { overwrite, ...settings } = parseSettings(simulateSettings, rest);
+  const { overwrite, like, ...settings } = parseSettings(simulateSettings, rest);
   const ticker = new Ticker(job);
-  return runSimulation(planSimulation(parseCase(name, caseText(name)), settings), out, overwrite, ticker, {
-    onBlowUp: job.onBlowUp,
-  });
+  const plan = await planCase(name, caseText(name), settings, like);
+  job.onPlan?.(plan.warnings);
+  return runSimulation(plan, out, overwrite, ticker, { onBlowUp: job.onBlowUp });
 }

@@ -17,12 +17,19 @@ export interface Physics {
   /** α_v */
   artificialViscosity: number;
   densityEvolution: boolean;
+  /** Walls repel and do not pull, the density diffuses, tension is limited, and α_v scales with the speed of sound. */
+  cleanSurface?: boolean;
   force?: SimpleForce;
 }
 
 /** c / u_ref */
-const SOUND_OVER_SPEED = 10;
+export const SOUND_OVER_SPEED = 10;
 const SKIN = 0.3;
+/**
+ * What `cleanSurface` adds: δ of the density diffusion, the reach of a wall's repulsion in dx, and how far the density may
+ * fall below 1. With no tension at all the surface turns to spray.
+ */
+const CLEAN = { diffusion: 0.1, contact: 0.9, mostExpansion: 0.005 };
 
 /** dt ≤ 0.25 · min(h/(c + u_ref), h²/η, sqrt(h/|g|)) */
 export function stableStep(
@@ -41,7 +48,7 @@ export class Solver extends HeapOwner {
   /** It starts with a = 0 and ρ = 1. Walls keep the velocities that they are given. */
   constructor(
     private readonly particles: Particles,
-    physics: Physics,
+    private readonly physics: Physics,
     positions: Float32Array,
     velocities: Float32Array,
   ) {
@@ -62,7 +69,11 @@ export class Solver extends HeapOwner {
       background: physics.backgroundPressure * stiffness,
       dry: -physics.backgroundPressure,
       viscosity: physics.viscosity,
-      artificial: physics.artificialViscosity,
+      artificial: physics.artificialViscosity * (physics.cleanSurface ? physics.speed : 1),
+      diffusion: physics.cleanSurface ? 2 * CLEAN.diffusion * particles.dx * SOUND_OVER_SPEED * physics.speed : 0,
+      contact: CLEAN.contact,
+      nearWall: arena.allocate(Int32Array, count),
+      leastExcess: physics.cleanSurface ? -CLEAN.mostExpansion : -Infinity,
     };
     this.system = arena.own(new SphSystem(particles, SKIN, own));
     writePoints(this.system.arrays.points, positions, particles.domain.dim);
@@ -81,6 +92,7 @@ export class Solver extends HeapOwner {
       runParallel("solverDensity", work, arrays);
       runParallel("mirrorWalls", wallWork, arrays);
       runParallel("solverAccelerate", work, arrays);
+      if (this.physics.cleanSurface) runParallel("solverWallContact", work, arrays);
     }
   }
 

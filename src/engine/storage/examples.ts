@@ -30,6 +30,8 @@ const exampleSchema = z.object({
   /** The length of its rollouts, and the setting that tuning found for that length. */
   steps: z.int().min(1),
   relaxation: relaxationSchema,
+  /** The bundled case that the example opens for prediction. Without one it shows rollouts. */
+  case: z.string().optional(),
 });
 
 export type Example = z.output<typeof exampleSchema> & { name: string; folder: string };

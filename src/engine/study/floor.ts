@@ -1,41 +1,68 @@
+// What a perfect simulator of a chaotic flow would score: another run of the solver, taken as the prediction.
 import type { Ticker } from "../base/job.ts";
+import type { Case } from "../formats/case/case-file.ts";
 import { openSplit } from "../formats/dataset/dataset.ts";
+import { readSimulationRecord } from "../formats/dataset/simulation-record.ts";
+import type { Trajectory } from "../formats/dataset/trajectories.ts";
 import type { Metrics } from "../metrics/names.ts";
 import { Recorder } from "../metrics/recorder.ts";
 import { summarise, windowMetrics } from "../metrics/series.ts";
-import { type Plan, planRollout } from "../rollout/plan.ts";
+import { type Plan, planRollout, type Window } from "../rollout/plan.ts";
+import { keptTypes, setUp } from "../simulation/setup.ts";
+import { framesOfRun } from "../simulation/trajectory.ts";
 
-/**
- * What a perfect simulator of a chaotic flow would score: a validation window of the solver's own, taken as the
- * prediction of a test window. Its particles are other ones, so it has no position error.
- */
+/** The frames that stand in for a window's prediction. Step 0 is the last input frame. */
+interface StandIn {
+  types: Int32Array;
+  frame(step: number): Float32Array;
+}
+
+function windowOf({ model }: Plan, trajectory: Pick<Trajectory, "types" | "frame">, { firstFrame }: Window): StandIn {
+  return { types: trajectory.types, frame: (step) => trajectory.frame(firstFrame + model.spec.history - 1 + step) };
+}
+
+/** Its particles are other ones, so it has no position error. */
+async function scoreWindow(
+  { dataset, steps }: Plan,
+  stand: StandIn,
+  reference: StandIn,
+  ticker: Ticker,
+): Promise<Metrics> {
+  const { domain, dx, frameTime } = dataset.flow;
+  const paired = (step: number) => (stand.types.length === reference.types.length ? reference.frame(step) : undefined);
+  using recorder = new Recorder({ domain, dx, types: stand.types }, frameTime, "summary", stand.frame(0), paired(0));
+  for (let step = 1; step <= steps; step++) {
+    recorder.record(stand.frame(step), paired(step));
+    await ticker.tick();
+  }
+  return { ...windowMetrics(recorder.series), mse: null };
+}
+
+/** In a family each trajectory has its own scene, so the solver runs that scene again. */
+async function secondRun(test: Plan, scene: Case, window: Window, ticker: Ticker): Promise<StandIn> {
+  const { dx, frameTime } = test.dataset.flow;
+  const setup = setUp(scene, dx, { frameTime });
+  const length = window.firstFrame + test.model.spec.history + test.steps;
+  const frames = await framesOfRun(setup, `floor ${window.trajectory}`, length, ticker);
+  return windowOf(test, { types: keptTypes(setup), frame: (index) => frames[index] }, window);
+}
+
 export async function measureFloor(test: Plan, ticker: Ticker): Promise<Metrics> {
   const { dataset, model, steps } = test;
-  const { domain, dx, frameTime } = dataset.flow;
+  const record = readSimulationRecord(dataset.path);
   const { windows: others } = await planRollout(dataset, model, "valid", { steps });
   using testFile = await openSplit(dataset, "test");
   using validFile = await openSplit(dataset, "valid");
   const windows: Metrics[] = [];
   for (const [index, own] of test.windows.entries()) {
+    const scene = record?.varies ? record.sceneOf("test", Number(own.trajectory)) : undefined;
     // In a flow that develops, only a window at the same time of another run is comparable.
     const alike = others.filter(({ firstFrame }) => firstFrame === own.firstFrame);
     const other = alike.length > 0 ? alike[index % alike.length] : others[index % others.length];
-    const [reference, stand] = [testFile.trajectory(own.trajectory), validFile.trajectory(other.trajectory)];
-    const paired = stand.types.length === reference.types.length;
-    const frameOf = (trajectory: typeof stand, { firstFrame }: typeof own, step: number) =>
-      trajectory.frame(firstFrame + model.spec.history - 1 + step);
-    using recorder = new Recorder(
-      { domain, dx, types: stand.types },
-      frameTime,
-      "summary",
-      frameOf(stand, other, 0),
-      paired ? frameOf(reference, own, 0) : undefined,
-    );
-    for (let step = 1; step <= steps; step++) {
-      recorder.record(frameOf(stand, other, step), paired ? frameOf(reference, own, step) : undefined);
-      await ticker.tick();
-    }
-    windows.push({ ...windowMetrics(recorder.series), mse: null });
+    const stand = scene
+      ? await secondRun(test, scene, own, ticker)
+      : windowOf(test, validFile.trajectory(other.trajectory), other);
+    windows.push(await scoreWindow(test, stand, windowOf(test, testFile.trajectory(own.trajectory), own), ticker));
   }
   return summarise(windows).metrics;
 }

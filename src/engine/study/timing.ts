@@ -1,10 +1,12 @@
 // A learned step beside the solver, on this machine.
-import { join } from "node:path";
+
 import { BlowUpError, InputError } from "../base/errors.ts";
 import type { Ticker } from "../base/job.ts";
 import { activateDevice } from "../compute/device.ts";
-import { bundledCases, type Case, caseText, parseCase } from "../formats/case/case-file.ts";
+import { bundledCases, caseText } from "../formats/case/bundled.ts";
+import { type Case, parseCase } from "../formats/case/case-file.ts";
 import { type Dataset, openSplit } from "../formats/dataset/dataset.ts";
+import { readSimulationRecord } from "../formats/dataset/simulation-record.ts";
 import type { WeightedSpec } from "../models/model.ts";
 import { fastestOfRounds, fastestSeconds } from "../rollout/cost.ts";
 import type { Plan } from "../rollout/plan.ts";
@@ -12,8 +14,6 @@ import { Stepper } from "../rollout/stepper.ts";
 import { setUp, startingVelocities } from "../simulation/setup.ts";
 import type { Relaxation } from "../sph/relaxation.ts";
 import { Solver } from "../sph/solver.ts";
-import { fieldOf, readJson } from "../storage/documents.ts";
-import { exists } from "../storage/files.ts";
 
 /** Each round starts from the data's frames. A step that blows up has still been computed. */
 export async function learnedStepSeconds(
@@ -46,9 +46,8 @@ export async function learnedStepSeconds(
 
 /** The case that a dataset was simulated from, or the bundled one that it is named after. */
 function caseOf({ path, flow }: Dataset): Case | undefined {
-  const manifest = join(path, "simulation.json");
-  if (exists(manifest))
-    return parseCase(manifest, JSON.stringify(fieldOf(fieldOf(readJson(manifest), "request"), "case")));
+  const record = readSimulationRecord(path);
+  if (record) return record.sceneOf("test", 0);
   const name = `${flow.case}${flow.domain.dim}d`.toLowerCase();
   return bundledCases().includes(name) ? parseCase(name, caseText(name)) : undefined;
 }

@@ -13,7 +13,7 @@ import {
   tensorEntries,
   writeModelFolder,
 } from "../formats/model/folder.ts";
-import { SAVED_SETTING_FILE } from "../formats/model/saved-setting.ts";
+import { SAVED_SETTING_FILE, type SavedSetting, savedSettingManifest } from "../formats/model/saved-setting.ts";
 import { readSafetensors, safetensorsBytes } from "../formats/safetensors/safetensors.ts";
 import type { TrainableSpec } from "../models/model.ts";
 import type { TrainingRecord } from "../models/training-record.ts";
@@ -21,7 +21,7 @@ import { exists, writing } from "../storage/files.ts";
 import { lockFolder } from "../storage/lock.ts";
 import { parseManifest } from "../storage/manifest.ts";
 import { outputPath } from "../storage/output-folder.ts";
-import { removeIfEmpty, removeLeftovers, writeAtomically } from "../storage/staging.ts";
+import { removeIfEmpty, removeLeftovers, writeAtomically, writeJsonAtomically } from "../storage/staging.ts";
 import { STATE_ARRAYS } from "./optimiser.ts";
 import { soapStateLength } from "./soap.ts";
 
@@ -95,6 +95,11 @@ export class TrainingFolder implements Disposable {
       for (const name of [SAVED_SETTING_FILE, ...Object.values(MODEL_FILES)])
         rmSync(join(this.path, name), { force: true });
     });
+  }
+
+  /** Saves the setting of the model that is fine-tuned, which is a better guess than none. */
+  inherit(setting: SavedSetting): void {
+    writeJsonAtomically(this.path, SAVED_SETTING_FILE, savedSettingManifest(setting));
   }
 
   save({ spec, record, arrays, soapState }: Checkpoint): void {

@@ -13,6 +13,8 @@ interface Frames {
 }
 
 export interface Sample {
+  /** The name of its trajectory. */
+  name: string;
   types: Int32Array;
   frames: Float32Array[];
   /** The first frame of its trajectory, which is the same array for every sample of that. */
@@ -68,6 +70,7 @@ export class Samples {
     const source = held ?? this.open(name);
     entry.start ??= source.frame(0);
     return {
+      name,
       types: source.types,
       start: entry.start,
       frames: Array.from({ length: frames }, (_, k) => source.frame(chosen - first + k)),

@@ -9,8 +9,10 @@ import { type Dataset, type DatasetOptions, datasetFrom, openSplit } from "../fo
 import { formatForce } from "../formats/force/force-text.ts";
 import { type ModelInfo, modelInfo } from "../formats/model/info.ts";
 import { modelFrom } from "../formats/model/open.ts";
+import { readSavedSetting } from "../formats/model/saved-setting.ts";
 import type { Model } from "../models/model.ts";
 import type { Recipe, TrainingRecord } from "../models/training-record.ts";
+import { learnRange } from "../trust/learn.ts";
 import { type Checkpoint, TrainingFolder } from "./folder.ts";
 import { planTraining, type TrainingPlan } from "./plan.ts";
 import { shareOf } from "./progress.ts";
@@ -154,8 +156,12 @@ export async function train(options: TrainOptions, job: TrainJob & HostedJob = {
   ticker.total = PROGRESS_UNITS;
   ticker.done = Math.floor(shareOf(record) * PROGRESS_UNITS);
   if (plan.holdsFrames && shareOf(record) < 1) await trainer.samples.hold(ticker);
+  record.range ??= await learnRange(dataset, file, plan.spec, ticker, base?.training?.range);
   if (!saved) {
+    const inherited = base && readSavedSetting(base);
     folder.clear();
+    // It keeps the fingerprint that it was tuned with, so whatever uses it warns that the weights have changed.
+    if (inherited) folder.inherit({ fingerprint: base.fingerprint, ...inherited });
     folder.save(trainer.checkpoint());
   }
   job.onStart?.(record, plan.warnings);

@@ -7,6 +7,7 @@ import { mapKeys } from "../base/lists.ts";
 import { uniforms } from "../base/random.ts";
 import { short } from "../base/text.ts";
 import { HeapOwner } from "../compute/heap.ts";
+import { flowOf } from "../formats/dataset/dataset.ts";
 import type { TrajectoryFile } from "../formats/dataset/trajectories.ts";
 import { formatForce } from "../formats/force/force-text.ts";
 import { TRAINABLE } from "../models/architectures.ts";
@@ -87,13 +88,13 @@ export class Trainer extends HeapOwner {
   step(): void {
     const { record, plan } = this;
     const { recipe, spec } = plan;
-    const { flow } = plan.dataset;
     const share = shareOf(record);
     const stream = `${recipe.seed} ${record.steps}`;
     const [unrollDraw, draw] = uniforms(`unroll ${stream}`, 2);
     const { unrolling } = TRAINABLE[spec.architecture];
     const unrolled = unrollAt(unrolling, plan.mostUnrolled, share, unrollDraw);
-    const { types, frames, start, place } = this.samples.at(record.steps, spec.history + unrolled + 1);
+    const { name, types, frames, start, place } = this.samples.at(record.steps, spec.history + unrolled + 1);
+    const flow = flowOf(plan.dataset, "train", name);
     const particles = { ...flow, types };
     const stirred = withSpeedNoise(particles, frames, spec.history, recipe.speedNoise, `speed ${stream}`);
     const noisy = withNoise(particles, stirred, spec.history, recipe.noise, `noise ${stream}`);

@@ -1,6 +1,6 @@
 import { BlowUpError } from "../base/errors.ts";
 import type { Ticker } from "../base/job.ts";
-import { openSplit } from "../formats/dataset/dataset.ts";
+import { flowOf, openSplit } from "../formats/dataset/dataset.ts";
 import { positionMse } from "../metrics/frame.ts";
 import type { WeightedSpec } from "../models/model.ts";
 import type { Plan } from "../rollout/plan.ts";
@@ -26,11 +26,11 @@ export async function validationMse(
   model: WeightedSpec,
   ticker: Ticker,
 ): Promise<number | null> {
-  const { flow } = dataset;
   const { history } = model.spec;
   using file = await openSplit(dataset, split);
   let sum = 0;
   for (const { trajectory: name, firstFrame } of windows) {
+    const flow = flowOf(dataset, split, name);
     const trajectory = file.trajectory(name);
     const inputs = Array.from({ length: history }, (_, k) => trajectory.frame(firstFrame + k));
     using stepper = new Stepper(

@@ -1,8 +1,10 @@
 // What a workspace remembers of each thing in it, in that thing's entry.json.
+
 import { z } from "zod";
 import { SPLITS } from "../base/splits.ts";
 import { exportSettings } from "../export/settings.ts";
 import { importSettings } from "../import/settings.ts";
+import { predictSettings } from "../prediction/settings.ts";
 import { simulateSettings } from "../simulation/settings.ts";
 import { relaxationSchema } from "../sph/relaxation.ts";
 import { studySettings } from "../study/settings.ts";
@@ -15,7 +17,10 @@ const named = z.object({ name: z.string(), created: z.string() });
 /** `source` is another folder that holds the files. Without it they lie beside the entry. */
 const linkable = named.extend({ source: z.string().optional() });
 
-const simulationOrder = z.object({ caseText: z.string(), settings: simulateSettings.omit({ overwrite: true }) });
+const simulationOrder = z.object({
+  caseText: z.string(),
+  settings: simulateSettings.omit({ overwrite: true, like: true }),
+});
 export type SimulationOrder = z.output<typeof simulationOrder>;
 
 /** `order` is there for a dataset that the workspace makes itself, and `example` for the copy of a bundled one. */
@@ -57,8 +62,24 @@ export type Outline = z.output<typeof outline>;
 
 const pair = { datasetId: z.string(), modelId: z.string() };
 
-/** `order` is there for a run that the workspace makes itself. Two orders with one `key` give the same run. */
-export const runEntry = linkable.extend({ order: z.object({ ...pair, key: z.string(), outline }).optional() });
+const predictionOrder = z.object({
+  modelId: z.string(),
+  caseText: z.string(),
+  settings: predictSettings.omit({ overwrite: true }),
+});
+export type PredictionOrder = z.output<typeof predictionOrder>;
+
+/**
+ * A run that the workspace makes itself has an `order` if it is a rollout, and otherwise a `prediction`. Two with one `key`
+ * give the same run. A prediction that checks another `replaces` that once it is made.
+ */
+export const runEntry = linkable.extend({
+  order: z.object({ ...pair, key: z.string(), outline }).optional(),
+  prediction: predictionOrder.extend({ key: z.string(), outline, replaces: z.string().optional() }).optional(),
+});
+
+const fineTuningOrder = z.object({ runId: z.string(), datasetId: z.string().optional(), minutes: z.number() });
+export type FineTuningOrder = z.output<typeof fineTuningOrder>;
 
 export const candidatesSchema = tuneSettings.pick({ alphas: true, loopCounts: true, betas: true, method: true });
 
@@ -98,6 +119,7 @@ const task = z.discriminatedUnion("kind", [
   z.object({ kind: z.literal("rollout"), id: z.string() }),
   z.object({ kind: z.literal("simulate"), id: z.string() }),
   importOrder.extend({ kind: z.literal("import"), id: z.string(), name: z.string() }),
+  z.object({ kind: z.literal("addScene"), id: z.string(), order: fineTuningOrder }),
   z.object({ kind: z.literal("study"), id: z.string() }),
   z.object({ kind: z.literal("train"), id: z.string() }),
   z.object({ kind: z.literal("sweep"), id: z.string(), stage: z.int(), unattended: z.boolean() }),
@@ -116,7 +138,9 @@ export type JobEntry = z.output<typeof jobEntry>;
 
 export const preferencesSchema = z.object({
   theme: z.enum(["system", "light", "dark"]).default("system"),
-  screen: z.enum(["workspace", "viewer", "dashboard", "tuning", "dataset", "train", "study"]).default("workspace"),
+  screen: z
+    .enum(["workspace", "predict", "viewer", "dashboard", "tuning", "dataset", "train", "study"])
+    .default("workspace"),
   runs: z.array(z.string()).max(100).default([]),
   tuning: z.string().nullable().default(null),
   /** What the viewer shows instead of the runs. */
@@ -124,5 +148,13 @@ export const preferencesSchema = z.object({
     .object({ id: z.string(), split: z.enum(SPLITS) })
     .nullable()
     .default(null),
+  /** For each screen with a case editor: the case that it shows, and the text of each that was edited there. */
+  cases: z
+    .partialRecord(
+      z.enum(["predict", "dataset"]),
+      z.object({ chosen: z.string(), edits: z.record(z.string(), z.string()) }),
+    )
+    .default({}),
+  predictModel: z.string().nullable().default(null),
 });
 export type Preferences = z.output<typeof preferencesSchema>;

@@ -10,6 +10,8 @@ import { FORMAT_VERSION, readManifest } from "../storage/manifest.ts";
 import { writeJsonAtomically } from "../storage/staging.ts";
 
 const ENTRY_FILE = "entry.json";
+/** It leaves room for a number within the 120 characters of a name. */
+const LONGEST_STEM = 110;
 
 interface Named {
   name: string;
@@ -79,6 +81,15 @@ export class ItemStore<E extends Named> {
       }
     });
     return readable.sort((a, b) => a.created.localeCompare(b.created));
+  }
+
+  /** `title`, with a number after it if another item has that name. */
+  unusedName(title: string): string {
+    const taken = new Set(this.entries().map(({ name }) => name));
+    const stem = title.slice(0, LONGEST_STEM);
+    let name = stem;
+    for (let copy = 2; taken.has(name); copy++) name = `${stem} (${copy})`;
+    return name;
   }
 
   /** Where the thing's own files are. */

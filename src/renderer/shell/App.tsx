@@ -5,6 +5,7 @@ import { COMMANDS, messageOf } from "../../api/contract.ts";
 import { DashboardScreen } from "../screens/dashboard/DashboardScreen.tsx";
 import { DatasetScreen } from "../screens/dataset/DatasetScreen.tsx";
 import { ImportDialog } from "../screens/import/ImportDialog.tsx";
+import { PredictScreen } from "../screens/predict/PredictScreen.tsx";
 import { RolloutDialog } from "../screens/rollout/RolloutDialog.tsx";
 import { StudyScreen } from "../screens/study/StudyScreen.tsx";
 import { TrainScreen } from "../screens/training/TrainScreen.tsx";
@@ -25,6 +26,7 @@ import { ShortcutsDialog } from "./ShortcutsDialog.tsx";
 
 const SCREENS = {
   workspace: WorkspaceScreen,
+  predict: PredictScreen,
   viewer: ViewerScreen,
   dashboard: DashboardScreen,
   tuning: TuningScreen,

@@ -7,6 +7,7 @@ import {
   Moon,
   Play,
   SlidersHorizontal,
+  Sparkles,
   Sun,
   Table,
   Waves,
@@ -20,6 +21,7 @@ import { JobsButton } from "../ui/jobs/JobsPanel.tsx";
 
 const TABS = [
   ["workspace", FolderOpen],
+  ["predict", Sparkles],
   ["viewer", Play],
   ["dashboard", ChartLine],
   ["tuning", SlidersHorizontal],

@@ -35,7 +35,15 @@ interface AppState {
 export const useApp = create<AppState>(() => ({
   workspace: null,
   capabilities: null,
-  preferences: { theme: "system", screen: "workspace", runs: [], tuning: null, dataset: null },
+  preferences: {
+    theme: "system",
+    screen: "workspace",
+    runs: [],
+    tuning: null,
+    dataset: null,
+    cases: {},
+    predictModel: null,
+  },
   progress: null,
   outage: null,
   epoch: 0,
@@ -89,7 +97,7 @@ function announce(before: JobItem[], after: JobItem[]): void {
   for (const job of after) {
     if (!before.some((old) => old.id === job.id && isActive(old))) continue;
     if (job.state === "failed") notify("error", `${job.name} failed. ${job.outcome}`);
-    if (job.state === "done" && ["export", "import", "simulate", "study", "train"].includes(job.task.kind))
+    if (job.state === "done" && ["addScene", "export", "import", "simulate", "study", "train"].includes(job.task.kind))
       notify("info", job.outcome);
   }
 }

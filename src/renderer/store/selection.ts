@@ -1,6 +1,6 @@
 // The runs that the viewer and the dashboard show.
 import { useMemo } from "react";
-import { extentOf, type RunItem } from "../../api/contract.ts";
+import { counted, extentOf, type RunItem } from "../../api/contract.ts";
 import { prefer, useApp, useWorkspace } from "./app.ts";
 
 export type ReadableRun = RunItem & { facts: NonNullable<RunItem["facts"]> };
@@ -9,7 +9,8 @@ export function isReadable(run: RunItem | undefined): run is ReadableRun {
   return Boolean(run?.facts);
 }
 
-export function subtitleOf({ model, dataset, split, windows, steps }: ReadableRun["facts"]): string {
+export function subtitleOf({ model, dataset, split, windows, steps, isPrediction }: ReadableRun["facts"]): string {
+  if (isPrediction) return `Predicted by ${model}; ${counted(steps, "step")}`;
   return `${model} on ${dataset}; ${split}, ${extentOf(windows.length, steps)}`;
 }
 

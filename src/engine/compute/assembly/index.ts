@@ -15,7 +15,7 @@ export { densityField, mirrorWalls } from "./pairs";
 export { buildEquations, changeFaces, gatherChanges, measureFill, scatterMoves, takeFrames } from "./projection";
 export { relaxDensity, relaxMove } from "./relaxation";
 export { soapStep } from "./soap";
-export { solverAccelerate, solverDensity, solverMove } from "./solver";
+export { solverAccelerate, solverDensity, solverMove, solverWallContact } from "./solver";
 export { projectSteerableRows, steerableMessageRows, tensorProductRows } from "./steerable";
 export { messageGradientRows, steerableNodeGradientRows, tensorProductGradientRows } from "./steerable-gradient";
 export { convolveAxis, gatherFromMesh, gaussianRows, logProducts, softMaxPairs, spreadOnMesh } from "./transport";

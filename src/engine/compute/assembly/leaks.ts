@@ -2,7 +2,7 @@
 //
 // Near a wall, a point's offset from the kernel-weighted centre of the wall particles around it points away
 // from that wall. A particle has passed through when this offset reverses while it travels the new way.
-// In a narrow channel the offset reverses too, but the particle is then travelling against it.
+// In a narrow channel the offset reverses too, but there it shrinks along the new way, or it belongs to another wall.
 import { displacement, dot, pointAt } from "./geometry";
 import { Grid, offsetsFrom, runsAround } from "./grid";
 import { at, firstLanes, madd, total } from "./lanes";
@@ -16,6 +16,10 @@ const CLEAR: f32 = 0.5;
 const FAINT: f32 = 0.3;
 /** The cosine below which an offset has reversed, and not merely turned a corner. */
 const REVERSED: f32 = -0.3;
+/** How far ahead the offset is taken again, in dx, to see whether it grows. */
+const PROBE: f32 = 0.2;
+/** Two centres that lie further apart than this, in dx, are those of two walls. */
+const OTHER_WALL: f32 = 1;
 /** A path is sampled at least this often, in dx, so that a fast particle cannot jump the wall unseen. */
 const STRIDE: f32 = 0.75;
 const MOST_SAMPLES = 256;
@@ -81,7 +85,12 @@ export function followLeaks(
       const length = Mathf.sqrt(dot(offset, offset));
       const agreement = dot(offset, side);
       if (length > CLEAR && agreement < REVERSED * length * Mathf.sqrt(dot(side, side))) {
-        if (dot(displacement(here, v128.load(pointAt(seenAt, i)), period, inverse), offset) > 0) {
+        v128.store(scratch, madd(f32x4.replace_lane(offset, 3, 0), f32x4.splat((PROBE * dx) / length), here));
+        const isLeaving = dot(offsetFromWalls(walls, scratch, dx, scratch + 16), offset) > length * length;
+        const travelled =
+          dot(displacement(here, v128.load(pointAt(seenAt, i)), period, inverse), offset) / (dx * length);
+        const isSameWall = length - agreement / length - travelled < OTHER_WALL;
+        if (isLeaving && isSameWall && travelled > 0) {
           store<i32>(at(leakedAt, i), step);
           break;
         }

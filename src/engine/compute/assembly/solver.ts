@@ -1,7 +1,7 @@
 // One step of weakly compressible SPH (Adami, Hu and Adams 2012) is solverMove, solverDensity, mirrorWalls, then
-// solverAccelerate. Besides the arrays of pairs.ts it keeps  motion: (u, ρ - 1),  which for a wall is its true
+// solverAccelerate, and for a clean surface solverWallContact. Besides the arrays of pairs.ts it keeps  motion: (u, ρ - 1),  which for a wall is its true
 // velocity and not the mirrored one.
-import { across, dot, gapsTo, listed, pointAt, wrap } from "./geometry";
+import { across, displacement, dot, gapsTo, listed, pointAt, wrap } from "./geometry";
 import { at, madd, total } from "./lanes";
 import { differences, distances, dots, forceAt, keepPairs, kernelSum, moveTo, pairForces } from "./pairs";
 import { quinticF } from "./quintic";
@@ -40,7 +40,11 @@ export function solverMove(
   }
 }
 
-/** Σ F u_ij·x_ij / ρ_j, without σ. The pairs go to `kept`. */
+/**
+ * Σ F u_ij·x_ij / ρ_j, without σ. The pairs go to `kept`. Between fluid, `diffusion` times the part of ρ_i - ρ_j that is
+ * not hydrostatic is added to u_ij·x_ij (Fourtakas et al. 2019). `slope` is the gradient of ρ at rest.
+ * `nearWall` (int32) gets whether a wall is in reach.
+ */
 // @inline
 function divergenceAt(
   flat: bool,
@@ -52,12 +56,16 @@ function divergenceAt(
   indices: usize,
   dx: f32,
   kept: usize,
+  diffusion: f32,
+  slope: v128,
+  nearWall: usize,
 ): f32 {
   const own = pointAt(points, i);
   const u = pointAt(motion, i);
   const perDx = f32x4.splat(1 / dx);
   const last = load<i32>(at(offsets, i + 1));
   let sum = f32x4.splat(0);
+  let ofWalls = sum;
   for (let k = load<i32>(at(offsets, i)); k < last; k += 4) {
     const entry = at(indices, k);
     let a = listed(points, entry, 0);
@@ -67,11 +75,12 @@ function divergenceAt(
     const x = gapsTo(box, 0, own, across(0, a, b, c, d));
     const y = gapsTo(box, 1, own, across(1, a, b, c, d));
     const z = flat ? x : gapsTo(box, 2, own, across(2, a, b, c, d));
+    const isFluid = across(3, a, b, c, d);
     a = listed(motion, entry, 0);
     b = listed(motion, entry, 1);
     c = listed(motion, entry, 2);
     d = listed(motion, entry, 3);
-    const approach = dots(
+    let approach = dots(
       flat,
       x,
       y,
@@ -80,11 +89,26 @@ function divergenceAt(
       differences(1, u, a, b, c, d),
       differences(2, u, a, b, c, d),
     );
+    if (diffusion !== 0) {
+      const atRest = dots(
+        flat,
+        x,
+        y,
+        z,
+        f32x4.splat(f32x4.extract_lane(slope, 0)),
+        f32x4.splat(f32x4.extract_lane(slope, 1)),
+        f32x4.splat(f32x4.extract_lane(slope, 2)),
+      );
+      const uneven = f32x4.sub(differences(3, u, a, b, c, d), atRest);
+      approach = madd(f32x4.mul(isFluid, f32x4.splat(diffusion)), uneven, approach);
+    }
     const rhoJ = f32x4.add(f32x4.splat(1), across(3, a, b, c, d));
     const f = quinticF(distances(flat, x, y, z, perDx, last - k));
     keepPairs(flat, kept, i, k, f, x, y);
     sum = madd(f, f32x4.div(approach, rhoJ), sum);
+    ofWalls = madd(f, f32x4.sub(f32x4.splat(1), isFluid), ofWalls);
   }
+  store<i32>(at(nearWall, i), total(ofWalls) !== 0 ? 1 : 0);
   return total(sum);
 }
 
@@ -104,6 +128,11 @@ export function solverDensity(
   sigma: f32,
   dt: f32,
   evolve: bool,
+  force: usize,
+  stiffness: f32,
+  diffusion: f32,
+  leastExcess: f32,
+  nearWall: usize,
   state: usize,
   velocities: usize,
 ): void {
@@ -112,10 +141,11 @@ export function solverDensity(
     const fluid = f32x4.extract_lane(own, 3);
     let excess = load<f32>(pointAt(motion, i), 12);
     if (fluid !== 0 && evolve) {
+      const slope = f32x4.div(forceAt(force, own), f32x4.splat(stiffness));
       const divergence = flat
-        ? divergenceAt(true, i, box, points, motion, offsets, indices, dx, kept)
-        : divergenceAt(false, i, box, points, motion, offsets, indices, dx, kept);
-      excess += (dt * (1 + excess) * sigma * divergence) / (dx * dx);
+        ? divergenceAt(true, i, box, points, motion, offsets, indices, dx, kept, diffusion, slope, nearWall)
+        : divergenceAt(false, i, box, points, motion, offsets, indices, dx, kept, diffusion, slope, nearWall);
+      excess = max(leastExcess, excess + (dt * (1 + excess) * sigma * divergence) / (dx * dx));
     } else if (fluid !== 0) {
       excess = sigma * kernelSum(flat, i, box, points, offsets, indices, dx, kept) - 1;
     }
@@ -164,5 +194,53 @@ export function solverAccelerate(
       (10 * artificial) / dx,
     );
     v128.store(pointAt(accelerations, i), madd(scale, sums, forceAt(force, v128.load(pointAt(state, i)))));
+  }
+}
+
+/**
+ * Corrects the accelerations of the fluid that `nearWall` marks, so that a wall pushes and never pulls. A negative
+ * pressure between the two is taken back, and within `contact` dx a wall particle repels with c² (1 - q/contact)² / dx.
+ */
+export function solverWallContact(
+  begin: i32,
+  end: i32,
+  _scratch: usize,
+  box: usize,
+  points: usize,
+  state: usize,
+  offsets: usize,
+  indices: usize,
+  nearWall: usize,
+  dx: f32,
+  sigma: f32,
+  stiffness: f32,
+  contact: f32,
+  accelerations: usize,
+): void {
+  for (let i = begin; i < end; i++) {
+    if (!load<i32>(at(nearWall, i))) continue;
+    const own = v128.load(pointAt(points, i));
+    const excessI = load<f32>(pointAt(state, i), 12);
+    const rhoI: f32 = 1 + excessI;
+    let sum = f32x4.splat(0);
+    for (let k = load<i32>(at(offsets, i)), last = load<i32>(at(offsets, i + 1)); k < last; k++) {
+      const j = load<i32>(at(indices, k));
+      if (load<f32>(pointAt(points, j), 12)) continue;
+      const x = displacement(own, v128.load(pointAt(points, j)), v128.load(box), v128.load(box, 16));
+      const q = Mathf.sqrt(dot(x, x)) / dx;
+      const excessJ = load<f32>(pointAt(state, j), 12);
+      const rhoJ: f32 = 1 + excessJ;
+      const excess = (rhoJ * excessI + rhoI * excessJ) / (rhoI + rhoJ);
+      let along: f32 = 0;
+      if (excess < 0) {
+        const f = f32x4.extract_lane(quinticF(f32x4.splat(q)), 0);
+        along = sigma * (1 / (rhoI * rhoI) + 1 / (rhoJ * rhoJ)) * f * excess;
+      }
+      const overlap: f32 = 1 - q / contact;
+      if (overlap > 0 && q > 0) along += (overlap * overlap) / q;
+      sum = madd(f32x4.splat(along), f32x4.replace_lane(x, 3, 0), sum);
+    }
+    const slot = pointAt(accelerations, i);
+    v128.store(slot, madd(f32x4.splat(stiffness / (dx * dx)), sum, v128.load(slot)));
   }
 }

@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
 import { refusal } from "../../../../test/files.ts";
 import { formula } from "../../space/formula.ts";
-import { caseText, parseCase } from "./case-file.ts";
+import { caseText } from "./bundled.ts";
+import { parseCase } from "./case-file.ts";
 
 const CAVITY = caseText("ldc2d");
 

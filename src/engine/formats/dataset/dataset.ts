@@ -1,9 +1,11 @@
 // A LagrangeBench dataset folder.
+
 import { createHash } from "node:crypto";
 import { closeSync, openSync, readSync } from "node:fs";
 import { join } from "node:path";
 import { z } from "zod";
 import { InputError } from "../../base/errors.ts";
+import { mapKeys } from "../../base/lists.ts";
 import { SPLITS, type SplitName } from "../../base/splits.ts";
 import type { Flow } from "../../models/common/flow.ts";
 import type { ExternalForce } from "../../space/force.ts";
@@ -29,6 +31,14 @@ export interface Dataset {
   /** The splits whose files exist. */
   readonly splits: readonly SplitName[];
   readonly warnings: readonly string[];
+  /** The force of each trajectory, where they differ. `flow` then has that of the first. */
+  readonly forces?: Partial<Record<SplitName, (ExternalForce | undefined)[]>>;
+}
+
+/** The flow of one trajectory, which is given by the name of its group. */
+export function flowOf({ flow, forces }: Dataset, split: SplitName, name: string): Flow {
+  const own = forces?.[split] ?? [];
+  return Number(name) in own ? { ...flow, force: own[Number(name)] } : flow;
 }
 
 export interface DatasetOptions {
@@ -102,7 +112,16 @@ export async function openDataset(path: string, { externalForce }: DatasetOption
       );
     }
   }
-  return { path: folder, flow: { ...metadata.flow, force }, splits, warnings };
+  const texts = externalForce === undefined ? metadata.forceTexts : undefined;
+  const forcesOf = (split: SplitName) =>
+    texts?.[split]?.map((text) => storedForce(join(folder, METADATA_FILE), text, dim));
+  return {
+    path: folder,
+    flow: { ...metadata.flow, force },
+    splits,
+    warnings,
+    ...(texts && { forces: mapKeys(SPLITS, forcesOf) }),
+  };
 }
 
 /** A dataset that is open already, or its path. Another force has it opened again. */

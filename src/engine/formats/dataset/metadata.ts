@@ -3,6 +3,7 @@
 import { z } from "zod";
 import { InputError } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
+import { SPLITS, type SplitName } from "../../base/splits.ts";
 import type { Flow } from "../../models/common/flow.ts";
 import { boundsOf, domainWithin } from "../../space/domain.ts";
 import { fieldOf, flag, isRecord, numeric, parseFields, readJson } from "../../storage/documents.ts";
@@ -29,9 +30,11 @@ const schema = z.object({
   acc_mean: numbers,
   acc_std: deviations,
   g_ext_magnitude: numeric(z.number()).optional(),
-  // These three are our own.
+  viscosity: numeric(z.number().min(0)).optional().catch(undefined),
+  // These four are our own.
   periodic_per_axis: flag.optional(),
   external_force: z.string().optional(),
+  external_forces: z.partialRecord(z.enum(SPLITS), z.array(z.string())).optional(),
   plane: planeSchema.optional(),
 });
 
@@ -39,8 +42,11 @@ export interface Metadata {
   flow: Flow;
   /** `g_ext_magnitude`, or 0. Reverse Poiseuille flow is forced although it says 0. */
   forceMagnitude: number;
+  viscosity?: number;
   /** The force, in the form that the `externalForce` option takes. */
   forceText?: string;
+  /** The force of each trajectory, where they differ. */
+  forceTexts?: Partial<Record<SplitName, string[]>>;
 }
 
 export function refuseBadGeometry(
@@ -94,7 +100,8 @@ export function readMetadata(path: string): Metadata {
     acceleration: { mean: fields.acc_mean, std: fields.acc_std },
     plane: dim === 2 ? fields.plane : undefined,
   };
-  return { flow, forceMagnitude: fields.g_ext_magnitude ?? 0, forceText: fields.external_force };
+  const { external_forces: forceTexts, external_force: forceText = Object.values(forceTexts ?? {}).flat()[0] } = fields;
+  return { flow, forceMagnitude: fields.g_ext_magnitude ?? 0, forceText, forceTexts, viscosity: fields.viscosity };
 }
 
 /** 1.45 dx. LagrangeBench rounds it to two digits. */

@@ -13,6 +13,8 @@ export interface EncodedStep {
   run(weights: Weights): tf.Tensor;
   /** x_next - x of every particle. It means nothing for a wall. */
   move(output: Float32Array): Float64Array;
+  /** How large the pressure is that the network is shown, if it is shown one. */
+  pressureSize?(): number;
   /** The output that stands for the acceleration over three consecutive frames. */
   outputFor(before: Float32Array, frame: Float32Array, next: Float32Array): Float64Array;
 }

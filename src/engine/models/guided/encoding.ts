@@ -77,6 +77,7 @@ export class GuidedEncoding extends HeapOwner implements Encoding {
       // Walls with no fluid make a graph with no nodes.
       run: (weights) => (inputs.types.length > 0 ? messagePassing(this.spec, weights, inputs) : tf.zeros([0])),
       move: (output) => addOutput(guide.move(), output, inputs.particles, view, sigma),
+      pressureSize: () => guide.pressureSize(),
       outputFor(before, frame, next) {
         const moves = [displacements(domain, frame, before), displacements(domain, next, frame)];
         return outputBetween(moves, guide.arrays.accelerations, inputs.particles, view, sigma);

@@ -1,6 +1,8 @@
 // The guide: the acceleration that the external force and one pressure solve give.
+
 import * as tf from "@tensorflow/tfjs-core";
 import { HeapOwner } from "../../compute/heap.ts";
+import { freeCount } from "../../space/particles.ts";
 import { PressureSolve } from "../../sph/pressure/solve.ts";
 import type { EncodedStep, Encoding } from "../common/encoding.ts";
 import { type Flow, quadraticMean } from "../common/flow.ts";
@@ -8,6 +10,8 @@ import { forceKicks } from "../common/force-smoothing.ts";
 import type { NetworkSpec } from "../common/spec.ts";
 
 export class Guide extends PressureSolve {
+  private readonly fluidCount: number;
+
   constructor(
     private readonly spec: NetworkSpec,
     private readonly flow: Flow,
@@ -15,6 +19,7 @@ export class Guide extends PressureSolve {
     start: Float32Array,
   ) {
     super({ domain: flow.domain, dx: flow.dx, types }, start);
+    this.fluidCount = freeCount(types);
   }
 
   /** Solves for the last frame of `history`. A model that keeps the force in its target gets a guide without it. */
@@ -22,6 +27,14 @@ export class Guide extends PressureSolve {
     const { spec, flow } = this;
     const [before, frame] = history.slice(-2);
     this.solve(frame, before, forceKicks(spec, flow, frame, quadraticMean(flow.velocity.std)));
+  }
+
+  /** The root mean square of p Δt² / (ρ dx²) over the fluid. */
+  pressureSize(): number {
+    const { count, dx, samples } = this.arrays;
+    let squares = 0;
+    for (let i = 0; i < count; i++) squares += samples[2 * i] ** 2;
+    return Math.sqrt(squares / Math.max(1, this.fluidCount)) / dx ** 2;
   }
 
   /** v + a_guide */

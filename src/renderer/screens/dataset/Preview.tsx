@@ -1,11 +1,30 @@
+import { useState } from "react";
 import { counted, diskSize, duration, type Results, SPLIT_LABELS, short } from "../../../api/contract.ts";
 import type { Answer } from "../../store/use-answer.ts";
 import { Callout, Warnings } from "../../ui/Callout.tsx";
 import { type Fact, FactList } from "../../ui/FactList.tsx";
 import { FlowPicture } from "../../ui/FlowPicture.tsx";
+import { Segmented } from "../../ui/fields.tsx";
+import { SceneEditor } from "../../ui/scene/SceneEditor.tsx";
+import type { History } from "../../ui/scene/use-history.ts";
+
+const VIEWS = [
+  ["shapes", "Shapes"],
+  ["particles", "Particles"],
+] as const;
 
 /** A case's starting layout, and what its dataset would hold and cost. */
-export function Preview({ answer: { data, fault, fresh } }: { answer: Answer<Results["previewSimulation"]> }) {
+export function Preview({
+  answer: { data, fault, fresh },
+  history,
+}: {
+  answer: Answer<Results["previewSimulation"]>;
+  history: History;
+}) {
+  // A case without shapes has only its particles to show.
+  const [view, setView] = useState<"shapes" | "particles">(() =>
+    /^(fluid|obstacles):/im.test(history.text) ? "shapes" : "particles",
+  );
   const facts: Fact[] | undefined = data && [
     ["Particles", data.particles.toLocaleString("en")],
     ["Spacing dx", short(data.dx, 4)],
@@ -21,10 +40,13 @@ export function Preview({ answer: { data, fault, fresh } }: { answer: Answer<Res
   ];
   return (
     <section className="card stack dataset-preview" aria-label="Preview" aria-busy={!fresh}>
-      <h2>Preview</h2>
-      {fault ? (
-        <Callout tone="error">{fault}</Callout>
-      ) : (
+      <div className="row">
+        <h2 className="grow">Preview</h2>
+        <Segmented label="Show" value={view} choices={VIEWS} onChange={setView} />
+      </div>
+      {view === "shapes" && <SceneEditor history={history} planned={data?.scene} />}
+      {fault && <Callout tone="error">{fault}</Callout>}
+      {view === "particles" && !fault && (
         <FlowPicture
           picture={data?.picture}
           label={`${data?.dim === 3 ? "The middle slice" : "The particles"} at the start, before they are relaxed`}

@@ -1,4 +1,5 @@
 import { Pause, Play, Repeat, StepBack, StepForward } from "lucide-react";
+import type { CSSProperties } from "react";
 import { useApp } from "../../store/app.ts";
 import { SPEEDS, useViewer } from "../../store/viewer.ts";
 import { IconButton } from "../../ui/Button.tsx";
@@ -14,6 +15,8 @@ export function Timeline({ panels }: { panels: Panel[] }) {
   const computed = useApp(() => panels.map(reachOf).find(({ growing }) => growing)?.step);
   const seek = (to: number) => useViewer.setState({ step: to, playing: false });
   const text = stepText(step, panels[0]);
+  const departure = Math.min(...panels.map(({ run }) => run?.facts.result?.trust?.leavesRangeAtStep ?? Infinity));
+  const departureText = `From step ${departure}, the model's inputs are outside its training range`;
   return (
     <div className="timeline">
       <div className="transport">
@@ -35,6 +38,15 @@ export function Timeline({ panels }: { panels: Panel[] }) {
           value={step}
           onChange={(event) => seek(event.target.valueAsNumber)}
         />
+        {Number.isFinite(departure) && (
+          <span
+            className="track-mark"
+            role="img"
+            aria-label={departureText}
+            title={departureText}
+            style={{ "--share": (departure - first) / (last - first) } as CSSProperties}
+          />
+        )}
         {computed !== undefined && (
           <progress aria-label="Frames computed" value={computed - first} max={last - first} />
         )}

@@ -55,8 +55,9 @@ export function usePanels(runs: ReadableRun[], windowIndex: number): { panels?: 
       label,
       key: `${versionOf(source.run)}/${source.windowIndex}/${side}`,
     });
+    const { isPrediction, extrapolate } = longest.run.facts;
     return [
-      panel(longest, "reference", "Reference"),
+      ...(isPrediction && extrapolate ? [] : [panel(longest, "reference", isPrediction ? "Solver" : "Reference")]),
       ...data.map((source) => panel(source, "predicted", source.run.name)),
     ];
   }, [data]);

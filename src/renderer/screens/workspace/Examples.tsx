@@ -1,10 +1,10 @@
 import { Play } from "lucide-react";
 import { attempt } from "../../store/app.ts";
 import { request } from "../../store/connection.ts";
+import { openExample } from "../../store/scenes.ts";
 import { useAnswer } from "../../store/use-answer.ts";
-import { watchRuns } from "../../store/viewer.ts";
 
-/** Each opens its dataset and model, and shows a plain and a relaxed rollout beside the reference. */
+/** Each opens its dataset and model, and then a scene to predict, or a plain and a relaxed rollout beside the reference. */
 export function Examples() {
   const { data: examples = [] } = useAnswer("examples", () => request("examples", {}));
   return (
@@ -15,7 +15,7 @@ export function Examples() {
           type="button"
           className="card example"
           aria-label={`Show the example: ${title}`}
-          onClick={() => attempt(request("openExample", { name }).then(watchRuns))}
+          onClick={() => attempt(openExample(name))}
         >
           <Play />
           <span>

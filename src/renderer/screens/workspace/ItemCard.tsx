@@ -1,4 +1,4 @@
-import { Play } from "lucide-react";
+import { Pencil, Play } from "lucide-react";
 import type { ReactNode } from "react";
 import {
   counted,
@@ -11,6 +11,8 @@ import {
   type SplitName,
   short,
 } from "../../../api/contract.ts";
+import { attempt } from "../../store/app.ts";
+import { reopenDataset } from "../../store/scenes.ts";
 import { watchTraining } from "../../store/training-draft.ts";
 import { watchDataset } from "../../store/viewer.ts";
 import { Button } from "../../ui/Button.tsx";
@@ -78,6 +80,15 @@ export function DatasetCard({ item }: { item: DatasetItem }) {
           >
             View the frames
           </Button>
+          {item.hasCase && (
+            <Button
+              icon={Pencil}
+              aria-label={`Open the case of ${item.name}`}
+              onClick={() => attempt(reopenDataset(item.id))}
+            >
+              Open its case
+            </Button>
+          )}
         </div>
       )}
       <SimulationStatus item={item} />

@@ -1,0 +1,141 @@
+// Orders predictions, checks them with the solver, and learns from those that are checked.
+import { randomUUID } from "node:crypto";
+import { rmSync } from "node:fs";
+import { join } from "node:path";
+import { InputError } from "../engine/base/errors.ts";
+import { type HostedJob, Ticker } from "../engine/base/job.ts";
+import { openModel } from "../engine/formats/model/open.ts";
+import { readSavedSetting } from "../engine/formats/model/saved-setting.ts";
+import { runAt } from "../engine/info/kinds.ts";
+import { addScene } from "../engine/prediction/add-scene.ts";
+import { type PredictionTask, predictCase } from "../engine/prediction/predict.ts";
+import { planScene } from "../engine/prediction/scene.ts";
+import { sceneForData } from "../engine/prediction/scene-for-data.ts";
+import { checkSentence } from "../engine/prediction/summary.ts";
+import { NO_RELAXATION } from "../engine/sph/relaxation.ts";
+import type { FineTuningOrder, PredictionOrder, QueuedTask } from "../engine/workspace/entries.ts";
+import type { Workspace } from "../engine/workspace/workspace.ts";
+import type { Results } from "./contract.ts";
+import { inInterfaceTerms } from "./faults.ts";
+import type { Queue } from "./queue.ts";
+import { CASE_NAME, outlineOf } from "./simulations.ts";
+import type { Trainings } from "./trainings.ts";
+
+export class Predictions {
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly queue: Queue,
+    private readonly trainings: Trainings,
+  ) {}
+
+  async preview(order: PredictionOrder): Promise<Results["previewPrediction"]> {
+    const { model } = await this.modelOf(order.modelId);
+    const { setup, flow, frames, units, trust, warnings } = planScene(CASE_NAME, order.caseText, model, order.settings);
+    return {
+      scene: outlineOf(setup),
+      particles: setup.kept.length,
+      frameTime: flow.frameTime,
+      frames,
+      units,
+      trust: { ...trust, reasons: trust.reasons.map(inInterfaceTerms) },
+      warnings: warnings.map(inInterfaceTerms),
+    };
+  }
+
+  /** Returns the id of the run. Once it is made, it takes the place of the run `replaces`. */
+  async order(order: PredictionOrder, replaces?: string): Promise<string> {
+    const { run: store } = this.workspace;
+    const { model, saved } = await this.modelOf(order.modelId);
+    const { setup, frames } = planScene(CASE_NAME, order.caseText, model, order.settings);
+    const relaxation = saved?.relaxation ?? NO_RELAXATION;
+    const key = JSON.stringify([setup.flow, order.settings, model.fingerprint, relaxation]);
+    const same = store.entries().find(({ prediction }) => prediction?.key === key);
+    if (same) {
+      this.queue.retryFor(same.id, "rollout");
+      return same.id;
+    }
+    const name =
+      replaces === undefined ? store.unusedName(setup.flow.title ?? "Prediction") : store.read(replaces).name;
+    const { history: inputFrames } = model.spec;
+    const outline = {
+      dataFingerprint: randomUUID(),
+      split: "test" as const,
+      steps: frames - inputFrames,
+      inputFrames,
+      relaxation,
+      windows: [{ trajectory: "00000", firstFrame: 0 }],
+      extrapolate: !order.settings.check,
+    };
+    const id = store.create({ name, prediction: { ...order, key, outline, replaces } });
+    this.queue.add(`${order.settings.check ? "Check" : "Predict"}: ${name}`, { kind: "rollout", id });
+    return id;
+  }
+
+  /** Returns the id of the same prediction with the solver's run beside it. */
+  async check(runId: string): Promise<string> {
+    const { caseText, settings, modelId } = await this.orderOf(runId);
+    const isOwn = this.workspace.run.read(runId).prediction !== undefined;
+    return this.order({ caseText, modelId, settings: { ...settings, check: true } }, isOwn ? runId : undefined);
+  }
+
+  /** What a prediction was made from. The model of one that was made elsewhere is added to the workspace. */
+  async orderOf(runId: string): Promise<PredictionOrder> {
+    const { run: store } = this.workspace;
+    const own = store.read(runId).prediction;
+    if (own) return { caseText: own.caseText, modelId: own.modelId, settings: own.settings };
+    const { prediction, model } = await runAt(store.contents(runId));
+    if (prediction?.caseText === undefined)
+      throw new InputError(undefined, "This run was not predicted from a case.", "Choose one that was.");
+    const [{ id: modelId }] = await this.workspace.open(model);
+    return { caseText: prediction.caseText, modelId, settings: { ...prediction.settings, check: false } };
+  }
+
+  /** Returns what came of it, in words. */
+  async make(
+    id: string,
+    order: PredictionOrder,
+    job: HostedJob,
+    onRecording: PredictionTask["onRecording"],
+  ): Promise<string> {
+    const task = { ...(await this.modelOf(order.modelId)), settings: order.settings, onRecording };
+    const out = this.workspace.run.folder(id);
+    const made = await predictCase(CASE_NAME, order.caseText, {
+      ...task,
+      out,
+      overwrite: true,
+      ticker: new Ticker(job),
+    });
+    return `${checkSentence(made.prediction)} ${made.verdict.text}`;
+  }
+
+  async orderFineTuning(order: FineTuningOrder): Promise<void> {
+    const { run, model } = this.workspace;
+    const dataset = order.datasetId === undefined ? undefined : await this.workspace.openDataset(order.datasetId);
+    sceneForData(await runAt(run.contents(order.runId)), dataset);
+    model.folder((await this.orderOf(order.runId)).modelId);
+    this.queue.add(`Add to the data: ${run.read(order.runId).name}`, { kind: "addScene", id: order.runId, order });
+  }
+
+  /** Makes the dataset, and queues the training on it. */
+  async addScene({ order }: Extract<QueuedTask, { kind: "addScene" }>, job: HostedJob): Promise<string> {
+    const { workspace } = this;
+    const { runId, datasetId: baseId, minutes } = order;
+    const { modelId } = await this.orderOf(runId);
+    const scene = workspace.run.read(runId).name;
+    const dataset = baseId === undefined ? undefined : await workspace.openDataset(baseId);
+    const name = baseId === undefined ? scene : `${workspace.dataset.read(baseId).name}, with ${scene}`;
+    const staged = join(workspace.path, ".added-scene");
+    rmSync(staged, { recursive: true, force: true });
+    await addScene({ prediction: workspace.run.contents(runId), dataset, out: staged }, job);
+    const datasetId = workspace.dataset.create({ name: workspace.dataset.unusedName(name) }, staged);
+    const modelName = workspace.model.unusedName(`${workspace.model.read(modelId).name}, fine-tuned on ${scene}`);
+    await this.trainings.order(modelName, { datasetId, fromId: modelId, settings: { minutes } });
+    return `Made the dataset “${name}”. The fine-tuning on it is next.`;
+  }
+
+  private async modelOf(id: string): Promise<Pick<PredictionTask, "model" | "saved">> {
+    const { model: store } = this.workspace;
+    const model = await openModel(store.contents(id));
+    return { model, saved: readSavedSetting(model) ?? store.read(id).saved };
+  }
+}

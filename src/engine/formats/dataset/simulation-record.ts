@@ -1,0 +1,39 @@
+// simulation.json: what a dataset was simulated from.
+import { join } from "node:path";
+import { z } from "zod";
+import { SPLITS, type SplitName } from "../../base/splits.ts";
+import { exists } from "../../storage/files.ts";
+import { readManifest } from "../../storage/manifest.ts";
+import { type Case, caseFrom } from "../case/case-file.ts";
+
+export const SIMULATION_FILE = "simulation.json";
+
+const schema = z.object({
+  request: z.object({ case: z.unknown() }),
+  /** The scene of each trajectory. Without it, they all have the request's case. */
+  scenes: z.partialRecord(z.enum(SPLITS), z.array(z.unknown())).optional(),
+});
+
+export interface SimulationRecord {
+  /** The fields of the case, with the ranges of a family. */
+  fields: unknown;
+  /** Whether the trajectories have scenes of their own. */
+  varies: boolean;
+  /** Undefined for a trajectory that our solver did not make. */
+  sceneOf(split: SplitName, index: number): Case | undefined;
+}
+
+/** Undefined for a dataset that our solver did not make. */
+export function readSimulationRecord(folder: string): SimulationRecord | undefined {
+  const path = join(folder, SIMULATION_FILE);
+  if (!exists(path)) return undefined;
+  const { request, scenes } = readManifest(path, schema);
+  return {
+    fields: request.case,
+    varies: scenes !== undefined,
+    sceneOf(split, index) {
+      const fields = scenes ? scenes[split]?.[index] : request.case;
+      return fields ? caseFrom(path, fields) : undefined;
+    },
+  };
+}

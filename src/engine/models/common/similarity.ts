@@ -1,0 +1,38 @@
+// Two flows are similar if one is the other in different units of length and time.
+import type { ExternalForce } from "../../space/force.ts";
+import type { Flow, Statistics } from "./flow.ts";
+
+/** How long the model's units of length and of time are in the case's own. */
+export interface Units {
+  length: number;
+  time: number;
+}
+
+export const SAME_UNITS: Units = { length: 1, time: 1 };
+
+export const inverse = ({ length, time }: Units): Units => ({ length: 1 / length, time: 1 / time });
+
+/** A case cannot have a formula for its force, so that kind is never scaled. */
+export function scaledForce(force: ExternalForce | undefined, { length, time }: Units): ExternalForce | undefined {
+  const scaled = (vector: number[]) => vector.map((g) => (g * length) / time ** 2);
+  if (force?.kind === "constant") return { ...force, value: scaled(force.value) };
+  if (force?.kind !== "step") return force;
+  return { ...force, threshold: force.threshold * length, below: scaled(force.below), above: scaled(force.above) };
+}
+
+/** The flow with each length times `units.length`, and each time times `units.time`. */
+export function scaledFlow(flow: Flow, units: Units): Flow {
+  const { domain, dx, radius, frameTime, velocity, acceleration, force } = flow;
+  const longer = (values: number[]) => values.map((x) => x * units.length);
+  const statistics = ({ mean, std }: Statistics) => ({ mean: longer(mean), std: longer(std) });
+  return {
+    ...flow,
+    domain: { ...domain, lower: longer(domain.lower), upper: longer(domain.upper) },
+    dx: dx * units.length,
+    radius: radius * units.length,
+    frameTime: frameTime * units.time,
+    velocity: statistics(velocity),
+    acceleration: statistics(acceleration),
+    force: scaledForce(force, units),
+  };
+}

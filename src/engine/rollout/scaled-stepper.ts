@@ -1,0 +1,36 @@
+import type { Flow } from "../models/common/flow.ts";
+import { inverse, scaledFlow } from "../models/common/similarity.ts";
+import { resetWalls } from "../space/particles.ts";
+import type { Relaxation } from "../sph/relaxation.ts";
+import type { Plan } from "./plan.ts";
+import { Stepper } from "./stepper.ts";
+
+/** A stepper that works in the model's units, and takes and gives frames in the plan's. */
+export class ScaledStepper extends Stepper {
+  private readonly length: number;
+
+  constructor(
+    { model, guarded, units }: Plan,
+    private readonly givenFlow: Flow,
+    private readonly types: Int32Array,
+    relaxation: Relaxation,
+    inputFrames: Float32Array[],
+  ) {
+    const flow = scaledFlow(givenFlow, inverse(units));
+    const inputs = inputFrames.map((frame) => scaled(frame, 1 / units.length));
+    super(model, flow, { domain: flow.domain, dx: flow.dx, types }, relaxation, inputs, guarded);
+    this.length = units.length;
+  }
+
+  override step(prescribed: Float32Array): Float32Array {
+    if (this.length === 1) return super.step(prescribed);
+    const next = scaled(super.step(scaled(prescribed, 1 / this.length)), this.length);
+    // Scaling there and back would move them by a rounding error.
+    resetWalls({ ...this.givenFlow, types: this.types }, next, prescribed);
+    return next;
+  }
+}
+
+function scaled(frame: Float32Array, factor: number): Float32Array {
+  return frame.map((x) => x * factor);
+}

@@ -1,0 +1,62 @@
+// The shapes that a case is drawn with. It runs in a browser.
+
+/**
+ * A box has `from` and `to`, a disc or a ball `centre` and `radius`, and a polygon `points` in x and y. In 3D a polygon
+ * reaches from `z[0]` to `z[1]`, or right across.
+ */
+export interface Shape {
+  from?: number[];
+  to?: number[];
+  centre?: number[];
+  radius?: number;
+  points?: number[][];
+  z?: number[];
+}
+
+export type ShapeKind = "box" | "disc" | "polygon";
+
+export function kindOf({ centre, points }: Shape): ShapeKind {
+  return points ? "polygon" : centre ? "disc" : "box";
+}
+
+/** By the even-odd rule. As for a box, the lower and left edges belong to it. */
+function isInPolygon(points: number[][], [x, y]: number[]): boolean {
+  let inside = false;
+  for (let k = 0, before = points.length - 1; k < points.length; before = k++) {
+    const [[ax, ay], [bx, by]] = [points[k], points[before]];
+    if (ay > y !== by > y && x < ax + ((bx - ax) * (y - ay)) / (by - ay)) inside = !inside;
+  }
+  return inside;
+}
+
+export function contains({ from = [], to = [], centre, radius = 0, points, z }: Shape, point: number[]): boolean {
+  if (points) return (!z || (point[2] >= z[0] && point[2] < z[1])) && isInPolygon(points, point);
+  if (centre) return Math.hypot(...point.map((x, axis) => x - centre[axis])) < radius;
+  return point.every((x, axis) => x >= from[axis] && x < to[axis]);
+}
+
+/** The smallest box around a shape, in a domain of this size. */
+export function boxAround(shape: Shape, size: number[]): { from: number[]; to: number[] } {
+  const { from = [], to = [], centre, radius = 0, points, z = [0, size[2]] } = shape;
+  if (centre) return { from: centre.map((x) => x - radius), to: centre.map((x) => x + radius) };
+  if (!points) return { from, to };
+  const along = size.map((_, axis) => (axis < 2 ? points.map((point) => point[axis]) : z));
+  return { from: along.map((values) => Math.min(...values)), to: along.map((values) => Math.max(...values)) };
+}
+
+/** The shape with `place` applied to each coordinate, and its radius times `scale`. */
+export function mapShape(shape: Shape, place: (x: number, axis: number) => number, scale = 1): Shape {
+  const { from, to, centre, radius, points, z } = shape;
+  return {
+    ...(from && to && { from: from.map(place), to: to.map(place) }),
+    ...(centre && radius && { centre: centre.map(place), radius: radius * scale }),
+    ...(points && { points: points.map((point) => point.map(place)) }),
+    ...(z && { z: z.map((x) => place(x, 2)) }),
+  };
+}
+
+/** Whether it reaches out of a domain of this size by more than `tolerance`. */
+export function isClipped(shape: Shape, size: number[], tolerance: number): boolean {
+  const { from, to } = boxAround(shape, size);
+  return size.some((length, axis) => from[axis] < -tolerance || to[axis] > length + tolerance);
+}

@@ -1,0 +1,115 @@
+import { Play, Plus, Sparkles } from "lucide-react";
+import { counted, type ModelItem, predictSettings, type Results, short, unitsSentence } from "../../../api/contract.ts";
+import { attempt, prefer, useApp, useWorkspace } from "../../store/app.ts";
+import { request } from "../../store/connection.ts";
+import { openExample, setCase, useCaseDraft, usePredictFields, watchPrediction } from "../../store/scenes.ts";
+import { type Answer, useAnswer, useSettledAnswer } from "../../store/use-answer.ts";
+import { Button } from "../../ui/Button.tsx";
+import { Callout, Warnings } from "../../ui/Callout.tsx";
+import { Empty } from "../../ui/Empty.tsx";
+import { SelectField } from "../../ui/fields.tsx";
+import { TrustNote } from "../../ui/runs/TrustNote.tsx";
+import { CaseField } from "../../ui/scene/CaseField.tsx";
+import { SceneEditor } from "../../ui/scene/SceneEditor.tsx";
+import { useCase } from "../../ui/scene/use-case.ts";
+import { numberSettings } from "../../ui/settings.tsx";
+
+const EXAMPLE = "tank";
+const NUMBERS = ["duration", "dx", "seed"] as const;
+
+function Outlook({ answer: { data, fault, fresh } }: { answer: Answer<Results["previewPrediction"]> }) {
+  return (
+    <div className="stack outlook" aria-busy={!fresh}>
+      {fault && <Callout tone="error">{fault}</Callout>}
+      {data && !fault && (
+        <>
+          <TrustNote trust={data.trust} />
+          <Warnings of={data.warnings} />
+          <small>
+            {counted(data.particles, "particle")}, {short(data.scene.dx, 3)} apart, and {counted(data.frames, "frame")}{" "}
+            of {short(data.frameTime, 3)}. {unitsSentence(data.units)}
+          </small>
+        </>
+      )}
+    </div>
+  );
+}
+
+function Form({ cases, models }: { cases: Results["cases"]; models: ModelItem[] }) {
+  const wanted = useApp((state) => state.preferences.predictModel);
+  const model =
+    models.find(({ id }) => id === wanted) ??
+    models.find(({ example }) => example === EXAMPLE) ??
+    models[models.length - 1];
+  const { original, history, choices } = useCase("predict", cases);
+  const numbers = numberSettings(predictSettings.shape, NUMBERS, usePredictFields(), (key, text) =>
+    usePredictFields.setState({ [key]: text }),
+  );
+  const order = { modelId: model.id, caseText: history.text, settings: numbers.values };
+  const preview = useSettledAnswer(order, (settled) => request("previewPrediction", settled));
+  const { data } = preview;
+  const usual = data && {
+    duration: short((data.frames - 1) * data.frameTime, 4),
+    dx: short(data.scene.dx, 4),
+    seed: 0,
+  };
+
+  return (
+    <div className="form-and-view">
+      <section className="card stack" aria-label="Settings">
+        <SelectField
+          label="Model"
+          value={model.id}
+          choices={models.map(({ id, name }) => [id, name])}
+          onChange={(predictModel) => prefer({ predictModel })}
+        />
+        {!models.some(({ example }) => example === EXAMPLE) && (
+          <Button icon={Plus} onClick={() => attempt(openExample(EXAMPLE))}>
+            Add the example model for tanks
+          </Button>
+        )}
+        <SelectField
+          label="Case"
+          value={original.name}
+          choices={choices}
+          onChange={(name) => setCase("predict", name)}
+        />
+        <div className="three-columns">{NUMBERS.map((key) => numbers.field(key, { usual: usual?.[key] }))}</div>
+        <CaseField history={history} original={original.text} />
+        <Button
+          icon={Play}
+          tone="primary"
+          disabled={(preview.fresh && preview.fault !== undefined) || numbers.mistyped.length > 0}
+          onClick={() => attempt(request("startPrediction", order).then(watchPrediction))}
+        >
+          Predict
+        </Button>
+      </section>
+      <section className="card stack" aria-label="Scene">
+        <SceneEditor history={history} planned={data?.scene} />
+        <Outlook answer={preview} />
+      </section>
+    </div>
+  );
+}
+
+export function PredictScreen() {
+  const { data: cases, fault } = useAnswer("cases", () => request("cases", {}));
+  const models = useWorkspace().models.filter(({ facts }) => facts?.scale);
+  const { chosen } = useCaseDraft("predict");
+  if (fault) return <Callout tone="error">{fault}</Callout>;
+  if (models.length === 0) {
+    return (
+      <Empty
+        icon={Sparkles}
+        title="Predict a scene that was never simulated"
+        text="Draw water and obstacles, and a trained model predicts the flow. The example model knows tanks with up to three obstacles."
+      >
+        <Button tone="primary" onClick={() => attempt(openExample(EXAMPLE))}>
+          Start with the example model
+        </Button>
+      </Empty>
+    );
+  }
+  return cases ? <Form key={chosen} cases={cases} models={models} /> : null;
+}

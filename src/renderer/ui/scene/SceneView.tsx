@@ -1,0 +1,182 @@
+import { type KeyboardEvent, type PointerEvent, useLayoutEffect, useRef, useState } from "react";
+import { AXES, boxAround, kindOf, linearAxis, type Shape, short } from "../../../api/contract.ts";
+import type { DrawnScene, ShapePlace } from "./case-text.ts";
+import { type Axes, type Grid, grown, handlesOf, moved, shapeName } from "./shape-edits.ts";
+
+/** The pixels around the domain, which hold its axes. */
+const MARGIN = { left: 46, right: 16, top: 14, bottom: 38 };
+const ARROWS: Partial<Record<string, [along: 0 | 1, sign: number]>> = {
+  ArrowLeft: [0, -1],
+  ArrowRight: [0, 1],
+  ArrowDown: [1, -1],
+  ArrowUp: [1, 1],
+};
+
+export interface Editing {
+  grid: Grid;
+  selected: ShapePlace | null;
+  onSelect(place: ShapePlace | null): void;
+  /** Shows a shape as it is while it is dragged. */
+  onDrag(place: ShapePlace, shape: Shape): void;
+  /** Without a shape, it is removed. */
+  onChange(place: ShapePlace, shape?: Shape): void;
+}
+
+function useSize() {
+  const box = useRef<HTMLDivElement>(null);
+  const [size, setSize] = useState([0, 0]);
+  useLayoutEffect(() => {
+    const observer = new ResizeObserver(([{ contentRect }]) => setSize([contentRect.width, contentRect.height]));
+    if (box.current) observer.observe(box.current);
+    return () => observer.disconnect();
+  }, []);
+  return { box, width: size[0], height: size[1] };
+}
+
+/** The scene along two of its axes. Without `editing` it is only a picture. */
+export function SceneView({ scene, axes, editing }: { scene: DrawnScene; axes: Axes; editing?: Editing }) {
+  const { box, width, height } = useSize();
+  const drag = useRef<{ place: ShapePlace; shapeAt(point: number[]): Shape; last?: Shape }>(null);
+  const [across, up] = axes.map((axis) => scene.size[axis]);
+  const room = [width - MARGIN.left - MARGIN.right, height - MARGIN.top - MARGIN.bottom];
+  const scale = Math.max(1e-9, Math.min(room[0] / across, room[1] / up));
+  const [left, bottom] = [MARGIN.left + (room[0] - across * scale) / 2, MARGIN.top + (room[1] + up * scale) / 2];
+  const [toX, toY] = [(x: number) => left + x * scale, (y: number) => bottom - y * scale];
+
+  function pointOf({ clientX, clientY }: PointerEvent): number[] {
+    const { x = 0, y = 0 } = box.current?.getBoundingClientRect() ?? {};
+    return [(clientX - x - left) / scale, (bottom - clientY + y) / scale];
+  }
+  const along = (distances: number[]) => scene.size.map((_, axis) => distances[axes.indexOf(axis)] ?? 0);
+
+  function press(event: PointerEvent, place: ShapePlace, shapeAt: (point: number[]) => Shape) {
+    if (event.button !== 0) return;
+    event.stopPropagation();
+    box.current?.setPointerCapture(event.pointerId);
+    drag.current = { place, shapeAt };
+    editing?.onSelect(place);
+  }
+  function follow(event: PointerEvent) {
+    if (!drag.current) return;
+    drag.current.last = drag.current.shapeAt(pointOf(event));
+    editing?.onDrag(drag.current.place, drag.current.last);
+  }
+  function release() {
+    if (drag.current?.last) editing?.onChange(drag.current.place, drag.current.last);
+    drag.current = null;
+  }
+  function type(event: KeyboardEvent, place: ShapePlace, shape: Shape, { grid, onChange }: Editing) {
+    const [k, sign] = ARROWS[event.key] ?? [];
+    if (k !== undefined && sign) {
+      const by = sign * grid.step;
+      onChange(place, event.shiftKey ? grown(shape, axes[k], by, grid) : moved(shape, along([0, 0].with(k, by)), grid));
+    } else if (["Delete", "Backspace"].includes(event.key)) onChange(place);
+    else return;
+    event.preventDefault();
+  }
+
+  function outline(shape: Shape): string {
+    const { from, to } = boxAround(shape, scene.size);
+    const [x0, x1, y0, y1] = [toX(from[axes[0]]), toX(to[axes[0]]), toY(from[axes[1]]), toY(to[axes[1]])];
+    if (shape.points && axes[1] === 1) return `M${shape.points.map(([x, y]) => `${toX(x)},${toY(y)}`).join("L")}Z`;
+    if (!shape.radius) return `M${x0},${y0}H${x1}V${y1}H${x0}Z`;
+    const [r, middle] = [shape.radius * scale, (y0 + y1) / 2];
+    return `M${x0},${middle}A${r},${r} 0 0 0 ${x1},${middle}A${r},${r} 0 0 0 ${x0},${middle}Z`;
+  }
+
+  const shapes = (["fluid", "obstacles"] as const).flatMap((list) =>
+    (scene[list] ?? []).map((shape, index) => ({ shape, place: { list, index } })),
+  );
+  const isSelected = ({ list, index }: ShapePlace) =>
+    editing?.selected?.list === list && editing.selected.index === index;
+  const chosen = shapes.find(({ place }) => isSelected(place));
+  const edgeClass = (axis: number) => (scene.walls.includes(AXES[axis]) ? "wall" : "periodic");
+  const ticksOf = (length: number) =>
+    linearAxis(0, length, Math.max(2, (length * scale) / 80)).ticks.filter((tick) => tick <= 1.0001 * length);
+  return (
+    <div
+      ref={box}
+      className="scene-view"
+      onPointerDown={() => editing?.onSelect(null)}
+      onPointerMove={follow}
+      onPointerUp={release}
+      onPointerCancel={release}
+    >
+      {width > 0 && (
+        // biome-ignore lint/a11y/useSemanticElements: SVG has no fieldset.
+        <svg role="group" aria-label={`The scene, along ${AXES[axes[0]]} and ${AXES[axes[1]]}`}>
+          <rect
+            className={scene.fluid ? "air" : "fluid"}
+            x={left}
+            y={toY(up)}
+            width={across * scale}
+            height={up * scale}
+          />
+          {ticksOf(across).map((x) => (
+            <g key={x} className="tick">
+              <path d={`M${toX(x)},${toY(up)}V${bottom + 7}`} />
+              <text x={toX(x)} y={bottom + 19} textAnchor="middle">
+                {short(x)}
+              </text>
+            </g>
+          ))}
+          {ticksOf(up).map((y) => (
+            <g key={y} className="tick">
+              <path d={`M${left - 7},${toY(y)}H${toX(across)}`} />
+              <text x={left - 10} y={toY(y) + 4} textAnchor="end">
+                {short(y)}
+              </text>
+            </g>
+          ))}
+          <text x={toX(across / 2)} y={bottom + 34} textAnchor="middle">
+            {AXES[axes[0]]}
+          </text>
+          <text x={left - 40} y={toY(up / 2) + 4}>
+            {AXES[axes[1]]}
+          </text>
+          <path
+            className={edgeClass(axes[0])}
+            d={`M${left - 2},${bottom + 4}V${toY(up) - 4}M${toX(across) + 2},${bottom + 4}V${toY(up) - 4}`}
+          />
+          <path
+            className={edgeClass(axes[1])}
+            d={`M${left},${bottom + 2}H${toX(across)}M${left},${toY(up) - 2}H${toX(across)}`}
+          />
+          {shapes.map(({ shape, place }) => (
+            <path
+              key={shapeName(place)}
+              className={place.list}
+              d={outline(shape)}
+              {...(editing && {
+                role: "button",
+                tabIndex: 0,
+                "aria-label": `${shapeName(place)}, a ${kindOf(shape)}`,
+                "aria-pressed": isSelected(place),
+                onFocus: () => editing.onSelect(place),
+                onKeyDown: (event: KeyboardEvent) => type(event, place, shape, editing),
+                onPointerDown(event: PointerEvent) {
+                  const start = pointOf(event);
+                  press(event, place, (point) => moved(shape, along(point.map((x, k) => x - start[k])), editing.grid));
+                },
+              })}
+            />
+          ))}
+          {editing &&
+            chosen &&
+            handlesOf(chosen.shape, axes, editing.grid).map(({ name, at: [x, y], cursor, draggedTo }) => (
+              <circle
+                key={name}
+                className="handle"
+                data-handle={name}
+                cx={toX(x)}
+                cy={toY(y)}
+                r={cursor === "copy" ? 3.5 : 5}
+                style={{ cursor }}
+                onPointerDown={(event) => press(event, chosen.place, draggedTo)}
+              />
+            ))}
+        </svg>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,158 @@
+// What dragging, the keys and the typed dimensions do to a shape. None lets it leave the domain or turn inside out.
+import { boxAround, kindOf, mapShape, type Shape, type ShapeKind } from "../../../api/contract.ts";
+import type { DrawnScene, ShapeList, ShapePlace } from "./case-text.ts";
+
+/** The axes that run to the right and upwards in a view. */
+export type Axes = readonly [number, number];
+
+export interface Grid {
+  size: number[];
+  /** The step of the keys, and the least size of a shape. */
+  step: number;
+  snaps: boolean;
+}
+
+/** A point of a shape that can be dragged. */
+export interface Handle {
+  name: string;
+  /** Where it is, along the view's two axes. */
+  at: number[];
+  cursor: string;
+  draggedTo(point: number[]): Shape;
+}
+
+const clamp = (x: number, least: number, most: number) => Math.max(least, Math.min(most, x));
+
+/** Without snapping, a number is still rounded to a hundredth of the step, so that the text stays readable. */
+function snapped(x: number, { step, snaps }: Grid): number {
+  const unit = snaps ? step : 10 ** Math.floor(Math.log10(step / 10));
+  return unit * Math.round(x / unit);
+}
+
+export function shapeName({ list, index }: ShapePlace): string {
+  return `${list === "fluid" ? "Water" : "Obstacle"} ${index + 1}`;
+}
+
+/** Moves a shape by `by`, one distance for each axis. Its lower corner snaps. */
+export function moved(shape: Shape, by: number[], grid: Grid): Shape {
+  const { from, to } = boxAround(shape, grid.size);
+  const moves = grid.size.map((length, axis) => {
+    const wanted = by[axis] ? snapped(from[axis] + by[axis], grid) - from[axis] : 0;
+    // One that was typed to reach out of the domain may stay there.
+    return clamp(wanted, Math.min(0, -from[axis]), Math.max(0, length - to[axis]));
+  });
+  return mapShape(shape, (x, axis) => x + moves[axis]);
+}
+
+/** Stretches a shape to fill a box. A disc takes the first length as its diameter. */
+export function fitted(shape: Shape, from: number[], to: number[], size: number[]): Shape {
+  const old = boxAround(shape, size);
+  if (kindOf(shape) === "box") return { from, to };
+  if (shape.centre) return { centre: from.map((x) => x + (to[0] - from[0]) / 2), radius: (to[0] - from[0]) / 2 };
+  const stretch = (x: number, axis: number) =>
+    from[axis] + ((x - old.from[axis]) * (to[axis] - from[axis])) / (old.to[axis] - old.from[axis] || 1);
+  return mapShape(size.length === 3 ? { z: [0, size[2]], ...shape } : shape, (x, axis) =>
+    Number(stretch(x, axis).toFixed(6)),
+  );
+}
+
+/** Grows a shape by `by` at its upper end along `axis`, or a disc all round. */
+export function grown(shape: Shape, axis: number, by: number, { size, step }: Grid): Shape {
+  const { from, to } = boxAround(shape, size);
+  if (shape.radius) return { ...shape, radius: Math.max(step, shape.radius + by) };
+  return fitted(
+    shape,
+    from,
+    to.with(axis, clamp(to[axis] + by, from[axis] + step, Math.max(size[axis], to[axis]))),
+    size,
+  );
+}
+
+const SIDES = [
+  ["left", "", "right"],
+  ["bottom", "", "top"],
+];
+
+function boxHandles(shape: Shape, axes: Axes, grid: Grid): Handle[] {
+  const { size, step } = grid;
+  const box = boxAround(shape, size);
+  const ends = [0, 1, 2]
+    .flatMap((across) => [0, 1, 2].map((up) => [across, up]))
+    .filter(([a, b]) => a !== 1 || b !== 1);
+  return ends.map((end) => ({
+    name: [SIDES[1][end[1]], SIDES[0][end[0]]].filter(Boolean).join(" "),
+    at: axes.map((axis, k) => box.from[axis] + (end[k] * (box.to[axis] - box.from[axis])) / 2),
+    cursor: `${end[0] === 1 ? "ns" : end[1] === 1 ? "ew" : end[0] === end[1] ? "nesw" : "nwse"}-resize`,
+    draggedTo(point) {
+      const [from, to] = [[...box.from], [...box.to]];
+      for (const [k, axis] of axes.entries()) {
+        if (end[k] === 0) from[axis] = clamp(snapped(point[k], grid), 0, to[axis] - step);
+        if (end[k] === 2) to[axis] = clamp(snapped(point[k], grid), from[axis] + step, size[axis]);
+      }
+      return fitted(shape, from, to, size);
+    },
+  }));
+}
+
+/** Dragging the middle of an edge makes a new corner there, and a corner that is dragged onto its neighbour goes. */
+function polygonHandles(shape: Shape, points: number[][], grid: Grid): Handle[] {
+  const inside = (point: number[]) => point.map((x, axis) => clamp(snapped(x, grid), 0, grid.size[axis]));
+  const withPoints = (all: number[][]): Shape => {
+    const distinct = all.filter((point, k) =>
+      point.some((x, axis) => Math.abs(x - all[(k + 1) % all.length][axis]) > 1e-9),
+    );
+    return distinct.length >= 3 ? { ...shape, points: distinct } : shape;
+  };
+  return points.flatMap((point, k) => [
+    {
+      name: `corner ${k + 1}`,
+      at: point,
+      cursor: "crosshair",
+      draggedTo: (to: number[]) => withPoints(points.with(k, inside(to))),
+    },
+    {
+      name: `edge ${k + 1}`,
+      at: point.map((x, axis) => (x + points[(k + 1) % points.length][axis]) / 2),
+      cursor: "copy",
+      draggedTo: (to: number[]) => withPoints(points.toSpliced(k + 1, 0, inside(to))),
+    },
+  ]);
+}
+
+export function handlesOf(shape: Shape, axes: Axes, grid: Grid): Handle[] {
+  const { centre, radius = 0, points } = shape;
+  if (points && axes[1] === 1) return polygonHandles(shape, points, grid);
+  if (!centre) return boxHandles(shape, axes, grid);
+  const middle = axes.map((axis) => centre[axis]);
+  const draggedTo = (point: number[]) => ({
+    centre,
+    radius: Math.max(grid.step, snapped(Math.hypot(point[0] - middle[0], point[1] - middle[1]), grid)),
+  });
+  return [{ name: "radius", at: [middle[0] + radius, middle[1]], cursor: "ew-resize", draggedTo }];
+}
+
+/** A new shape on the floor, at the first place from the right that is free. */
+export function newShape(list: ShapeList, kind: ShapeKind, scene: DrawnScene, grid: Grid): Shape {
+  const { size, step } = grid;
+  const whole = (x: number) => Math.max(step, step * Math.round(x / step));
+  const side = Math.min(whole(Math.max(4 * step, (list === "fluid" ? 0.4 : 0.2) * Math.min(...size))), ...size);
+  const width = Math.min(size[0], kind === "polygon" ? 2 * side : side);
+  const taken = [...(scene.fluid ?? []), ...scene.obstacles].map((shape) => boxAround(shape, size));
+  const starts = Array.from({ length: 20 }, (_, k) =>
+    Math.min(size[0] - width, whole((size[0] - width) * (0.9 - 0.045 * k))),
+  );
+  const x =
+    starts.find((start) => taken.every(({ from, to }) => start >= to[0] || start + width <= from[0])) ?? starts[9];
+  const z = size.length === 3 ? [Math.max(0, snapped((size[2] - side) / 2, grid))] : [];
+  if (kind === "polygon")
+    return {
+      points: [
+        [x, 0],
+        [x + width, 0],
+        [x + width, side],
+      ],
+    };
+  const from = [x, kind === "disc" ? Math.min(side / 2, size[1] - side) : 0, ...z];
+  const to = from.map((start) => start + side);
+  return kind === "box" ? { from, to } : fitted({ centre: from, radius: side }, from, to, size);
+}
