@@ -1,7 +1,7 @@
 import { defineConfig } from "vitest/config";
 
-/** These install the package four times over, which takes minutes. */
-const INSTALLS = "e2e/release/install.test.ts";
+/** These take minutes: they install the package four times over, and tune a model at full length. */
+const LONG = ["e2e/release/install.test.ts", "e2e/release/published-model.test.ts"];
 
 export default defineConfig({
   // Node 20 has no `using`.
@@ -18,10 +18,10 @@ export default defineConfig({
         test: {
           name: "main",
           include: ["src/**/*.test.ts", "e2e/**/*.test.ts", "{results,validation}/*.test.ts"],
-          exclude: [INSTALLS],
+          exclude: LONG,
         },
       },
-      { extends: true, test: { name: "release", include: [INSTALLS] } },
+      { extends: true, test: { name: "release", include: LONG } },
     ],
   },
 });

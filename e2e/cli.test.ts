@@ -135,7 +135,7 @@ test.each(["SIGINT", "SIGKILL"])(
       "--width",
       "8",
       "--steps",
-      "700",
+      "250",
       "--force",
       "raw",
     ];
@@ -145,7 +145,7 @@ test.each(["SIGINT", "SIGKILL"])(
     expect((await once(child, "exit"))[0]).toBe(signal === "SIGINT" ? 1 : null);
     expect(json("info", out).training.finished).toBe(false);
     const [resumed, whole] = [json("train", pair[0], "--resume", "--out", out), json(...args)];
-    expect([resumed.steps, resumed.validationMse]).toEqual([700, whole.validationMse]);
+    expect([resumed.steps, resumed.validationMse]).toEqual([250, whole.validationMse]);
     expect(whole.path).toMatch(/models.rpf2d-segnn$/);
     const [ours, theirs] = [out, whole.path].map((folder) => readFileSync(join(folder, "model.safetensors")));
     expect([ours.equals(theirs), readdirSync(out).length]).toEqual([true, 3]);

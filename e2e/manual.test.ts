@@ -4,9 +4,11 @@ import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync
 import { dirname, join } from "node:path";
 import { zipSync } from "fflate";
 import { expect, test } from "vitest";
-import { parseCase } from "../src/engine/formats/case/case-file.ts";
+import { parseFamily } from "../src/engine/formats/case/family.ts";
+import { openModel } from "../src/engine/formats/model/open.ts";
 import { vtp } from "../src/engine/formats/vtk/xml-writer.ts";
-import { setUp } from "../src/engine/simulation/setup.ts";
+import { planScene } from "../src/engine/prediction/scene.ts";
+import { planSimulation } from "../src/engine/simulation/plan.ts";
 import { ROOT, reference, scratch } from "../test/files.ts";
 import { lattice } from "../test/synthetic.ts";
 
@@ -21,6 +23,7 @@ const commandsOf = (page) => blocksOf(page, "sh").flatMap((code) => code.match(/
 
 /** The last of two equal flags counts, so these make each job short and leave the rest as it is written. */
 const SHORTER = {
+  predict: "--duration 0.35",
   simulate: "--dx 0.2 --frames 7 --trajectories 1",
   train: "--steps 3",
   rollout: "--steps 2 --trajectories 1",
@@ -67,9 +70,13 @@ test("the programs run against the built package", () => {
   }
 });
 
-test("the case file is a case", () => {
-  const [text] = blocksOf("docs/cases.md", "yaml");
-  expect(setUp(parseCase("cases.md", text)).kept.length).toBeGreaterThan(1000);
+test("the case files can be simulated and predicted", async () => {
+  for (const text of blocksOf("docs/cases.md", "yaml")) {
+    const { setup, warnings } = planSimulation(parseFamily("cases.md", text), { seed: 0 }, 1);
+    expect([setup.kept.length > 400, warnings]).toEqual([true, []]);
+  }
+  const [scene] = blocksOf("docs/prediction.md", "yaml");
+  expect(planScene("prediction.md", scene, await openModel("tank"), { seed: 0 }).trust.level).toBe("inside");
 });
 
 test("every npm script that is named exists", () => {

@@ -1,7 +1,7 @@
 // Job arrays on a real Slurm, against the same commands run locally.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
@@ -56,7 +56,10 @@ describe.skipIf(!SLURM)("on Slurm", () => {
     const trainedAt = statSync(weights(out, "gns-keep")).mtimeMs;
 
     rmSync(join(out, "models/gns-smooth"));
-    const [there, here] = [await resultOf(onSlurm(...args, out)), await resultOf(start({}, ...args, local))];
+    const here = await resultOf(start({}, ...args, local));
+    // The test above has trials on Slurm. These are reused only if the weights are the same, and spare fifty tasks.
+    cpSync(join(local, "tunings"), join(out, "tunings"), { recursive: true });
+    const there = await resultOf(onSlurm(...args, out));
     expect(statSync(weights(out, "gns-keep")).mtimeMs).toBe(trainedAt);
     expect(readFileSync(weights(out, "gns-smooth")).equals(readFileSync(weights(local, "gns-smooth")))).toBe(true);
     const figures = ({ rows, floor }) => [floor, rows.map(({ stepSeconds: _, ...row }) => row)];

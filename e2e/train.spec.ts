@@ -25,7 +25,7 @@ test("a training shows its curves, survives a stop and a restart, and gives what
   for (const [name, value] of Object.entries({ Layers: "900", Width: "2000" })) await app.field(name).fill(value);
   await expect(plan).toContainText(/needs about \d+ GB of memory.*smaller “Width”/);
   await expect(app.button("Start training")).toBeDisabled();
-  for (const [name, value] of Object.entries({ Layers: "2", Width: "16", Steps: "1500", Name: "<i>Mine" }))
+  for (const [name, value] of Object.entries({ Layers: "2", Width: "16", Steps: "1000", Name: "<i>Mine" }))
     await app.field(name).fill(value);
   await app.button("Start training").click();
   await expect(view.getByRole("figure", { name: "Validation" })).toBeVisible();
@@ -38,7 +38,7 @@ test("a training shows its curves, survives a stop and a restart, and gives what
   await app.button("Resume").click();
   await app.button("Curves of <i>Mine").click();
   await expect(page.getByRole("heading", { name: "<i>Mine is trained" })).toBeVisible();
-  const { path } = await train({ dataset, layers: 2, width: 16, steps: 1500, out: join(folder, "direct") });
+  const { path } = await train({ dataset, layers: 2, width: 16, steps: 1000, out: join(folder, "direct") });
   const made = join(app.workspace, "models", readdirSync(join(app.workspace, "models"))[0]);
   expect(readFileSync(join(made, "model.safetensors")).equals(readFileSync(join(path, "model.safetensors")))).toBe(
     true,

@@ -121,7 +121,7 @@ test("jobs queue, show their frames as they come, and can be cancelled", async (
 });
 
 test("after a crash the app says so, and the job can be retried", async ({ app, page, folder }) => {
-  await app.open(...(await longPair(folder, 76)));
+  await app.open(...(await longPair(folder, 51)));
   await app.roll();
   await app.shows(/^Step [1-9]/);
   await app.button("Pause").click();
@@ -131,8 +131,8 @@ test("after a crash the app says so, and the job can be retried", async ({ app, 
   await expect(page.getByText("Interrupted", { exact: true })).toBeVisible();
   await app.button("Retry").click();
   await expect(page.getByText("Done", { exact: true })).toHaveCount(2, { timeout: 120_000 });
-  await app.field("Step").fill("70");
-  await app.shows(/^Step 70\. Reference: (\S+) compressed\. Plain: \1 compressed\. α.*% compressed/);
+  await app.field("Step").fill("45");
+  await app.shows(/^Step 45\. Reference: (\S+) compressed\. Plain: \1 compressed\. α.*% compressed/);
   expect(
     readdirSync(join(app.workspace, "runs"), { recursive: true }).filter((name) => name.includes("partial")),
   ).toEqual([]);

@@ -1,4 +1,4 @@
-// Makes resources/examples with our own solver and trainer. It takes about an hour on two cores, and goes on from
+// Makes resources/examples with our own solver and trainer. It takes about two hours on two cores, and goes on from
 // where it was stopped. Usage: npm run make-examples [-- WORK_FOLDER [NAME…]]
 import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
@@ -12,6 +12,26 @@ import { FORMAT_VERSION } from "../dist/engine/storage/manifest.js";
 
 /** A model learns from `learned`. The smaller `shown` is bundled, and has another seed, so all of it is new to the model. */
 const RECIPES = {
+  tank: {
+    title: "Tank",
+    description: "Predict your own scene: drag the water and the obstacles, and watch the flow.",
+    base: "tanks",
+    edits: {},
+    case: "tank",
+    learned: { trajectories: 120 },
+    shown: { trajectories: 2, seed: 1 },
+    training: {
+      model: "guided",
+      optimiser: "soap",
+      steps: 90_000,
+      noise: 0.0002,
+      pushforward: 3,
+      validationWindows: 60,
+    },
+    // One scene would say little about the others, so it is tuned on the larger data.
+    tunedOn: { trajectories: 10 },
+    steps: 155,
+  },
   cavity: {
     title: "Lid-driven cavity",
     description: "Left to itself, the network lets the particles clump. Relaxation keeps them evenly spread.",
@@ -69,20 +89,36 @@ for (const name of names.length > 0 ? names : Object.keys(RECIPES)) {
     ...recipe.training,
     out: at("model"),
   });
-  const { best, test } = await watched(tune, { dataset, model, steps, out: at("tuning"), overwrite: true });
+  const { best, test } = await watched(tune, {
+    dataset: recipe.tunedOn ? learned : dataset,
+    ...recipe.tunedOn,
+    model,
+    steps,
+    out: at("tuning"),
+    overwrite: true,
+  });
 
   const folder = join(EXAMPLES, name);
   const writeJson = (file, value) => writeFileSync(join(folder, file), `${JSON.stringify(value, null, 2)}\n`);
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(join(folder, EXAMPLE_MODEL), { recursive: true });
   const { files } = JSON.parse(readFileSync(join(dataset, "simulation.json"), "utf8"));
-  for (const file of files) copyFileSync(join(dataset, file), join(folder, file));
+  // The scenes of a family are in its simulation.json.
+  for (const file of [...files, ...(recipe.case ? ["simulation.json"] : [])])
+    copyFileSync(join(dataset, file), join(folder, file));
   copyFileSync(join(model, "model.safetensors"), join(folder, EXAMPLE_MODEL, "model.safetensors"));
   const manifest = JSON.parse(readFileSync(join(model, "model.json"), "utf8"));
   manifest.training.dataset = `simulate ${base} ${JSON.stringify({ ...edits, ...recipe.learned })}`;
   writeJson(join(EXAMPLE_MODEL, "model.json"), manifest);
   const saved = { relaxation: relaxation ?? best, dataset: title };
   writeJson(join(EXAMPLE_MODEL, SAVED_SETTING_FILE), savedSettingManifest(saved));
-  writeJson(EXAMPLE_FILE, { formatVersion: FORMAT_VERSION, title, description, steps, relaxation: saved.relaxation });
+  writeJson(EXAMPLE_FILE, {
+    formatVersion: FORMAT_VERSION,
+    title,
+    description,
+    steps,
+    relaxation: saved.relaxation,
+    case: recipe.case,
+  });
   console.log(`${name}: ${JSON.stringify({ best, gain: test.improvement })}\n${test.verdicts.tuned.text}`);
 }

@@ -4,7 +4,7 @@ import { Ticker } from "../src/engine/base/job.ts";
 import { caseText } from "../src/engine/formats/case/bundled.ts";
 import { parseCase } from "../src/engine/formats/case/case-file.ts";
 import { openDataset, openSplit } from "../src/engine/formats/dataset/dataset.ts";
-import { STEPS_PER_FRAME, setUp, startRun } from "../src/engine/simulation/setup.ts";
+import { setUp, startRun } from "../src/engine/simulation/setup.ts";
 import { displacements } from "../src/engine/space/domain.ts";
 
 /** Ghia, Ghia and Shin (1982), J. Comput. Phys. 48, at Re = 100: u along x = 0.5, and v along y = 0.5. */
@@ -41,7 +41,7 @@ async function history(name, dx, duration, measure) {
   using solver = await startRun(setup, "validation", new Ticker({}));
   const samples = [];
   for (let frame = 0; frame * setup.frameTime <= duration * 1.0001; frame++) {
-    if (frame > 0) solver.advance(STEPS_PER_FRAME);
+    if (frame > 0) solver.advance(setup.stepsPerFrame);
     const [x, u] = [solver.read("positions"), solver.read("velocities")];
     const fluid = [...types.keys()]
       .filter((i) => types[i] === 0)

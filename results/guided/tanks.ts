@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { Ticker } from "../../src/engine/base/job.ts";
 import { uniforms } from "../../src/engine/base/random.ts";
 import type { SplitName } from "../../src/engine/base/splits.ts";
-import { parseCase } from "../../src/engine/formats/case/case-file.ts";
+import { parseFamily } from "../../src/engine/formats/case/family.ts";
 import { METADATA_FILE } from "../../src/engine/formats/dataset/dataset.ts";
 import { groupName, TrajectoryFile, TrajectoryWriter } from "../../src/engine/formats/dataset/trajectories.ts";
 import { forcePy } from "../../src/engine/formats/force/force-py.ts";
@@ -38,7 +38,7 @@ function planTank(scene: string, seed: number) {
     force: "0,-1",
     frames: [FRAMES, FRAMES, FRAMES],
   };
-  return planSimulation(parseCase("tank", JSON.stringify(tank)), { seed, quick: false });
+  return planSimulation(parseFamily("tank", JSON.stringify(tank)), { seed, quick: false });
 }
 
 /** Another `seed` gives a second solver run of the same scenes. */
@@ -47,14 +47,16 @@ export async function simulateTanks(out: string, counts: Partial<Record<SplitNam
   const path = join(out, "one-tank.h5");
   const parts: Part[] = [];
   const records: PartRecord[] = [];
+  let mostParticles = 0;
   mkdirSync(out, { recursive: true });
   for (const [split, count] of Object.entries(counts) as [SplitName, number][]) {
     using writer = new TrajectoryWriter(library, join(out, `${split}.h5`));
     for (let index = 0; index < count; index++) {
       const part = { split, index, frames: FRAMES };
-      const plan = planTank(`${split} ${index}`, seed);
+      const { setup } = planTank(`${split} ${index}`, seed);
       parts.push(part);
-      records.push(await makeTrajectory({ plan, part, path, state: undefined, ticker: new Ticker({}) }));
+      mostParticles = Math.max(mostParticles, setup.kept.length);
+      records.push(await makeTrajectory({ setup, seed, part, path, stage: "", ticker: new Ticker({}) }));
       using file = new TrajectoryFile(library, path, 2);
       const trajectory = file.trajectory(groupName(0));
       writer.begin(groupName(index), trajectory.types, 2);
@@ -63,5 +65,8 @@ export async function simulateTanks(out: string, counts: Partial<Record<SplitNam
   }
   rmSync(path);
   writeFileSync(join(out, "force.py"), forcePy({ kind: "constant", value: [0, -1] }));
-  writeFileSync(join(out, METADATA_FILE), jsonText(metadataOf({ ...planTank("train 0", seed), parts }, records)));
+  writeFileSync(
+    join(out, METADATA_FILE),
+    jsonText(metadataOf({ ...planTank("train 0", seed), parts }, records, mostParticles)),
+  );
 }

@@ -28,6 +28,8 @@ export class Ticker {
   stage = "";
   done = 0;
   total = 0;
+  /** The time that the host has spent on other things in the pauses of `during`. */
+  private pausedMs = 0;
   private reportedAt = -Infinity;
 
   constructor(private readonly job: HostedJob) {
@@ -52,9 +54,18 @@ export class Ticker {
   /** Runs work that cannot await, and stops it between two kernels if the job is cancelled. */
   during<T>(work: () => T): T {
     return withPauses(() => {
-      this.job.onPause?.();
+      if (this.job.onPause) {
+        const before = performance.now();
+        this.job.onPause();
+        this.pausedMs += performance.now() - before;
+      }
       this.job.signal?.throwIfAborted();
     }, work);
+  }
+
+  /** A clock for timing the job's own work, in seconds. */
+  get seconds(): number {
+    return (performance.now() - this.pausedMs) / 1000;
   }
 
   /** Takes work that turned out not to be needed off the total. */

@@ -6,10 +6,10 @@ import { readGroup, scratch } from "../../../test/files.ts";
 import { demo, info, rollout } from "../index.ts";
 import { EXAMPLES, exampleNames, readExample } from "../storage/examples.ts";
 
-test("the examples take at most 15 MB, and open by name", async () => {
+test("the examples take at most 20 MB, and open by name", async () => {
   const sizes = readdirSync(EXAMPLES, { recursive: true }).map((name) => statSync(join(EXAMPLES, name)).size);
-  expect(sizes.reduce((a, b) => a + b)).toBeLessThan(15e6);
-  expect(exampleNames()).toEqual(["cavity", "dam-break"]);
+  expect(sizes.reduce((a, b) => a + b)).toBeLessThan(20e6);
+  expect(exampleNames()).toEqual(["cavity", "dam-break", "tank"]);
   expect([await info("dam-break"), await info("dam-break/model")]).toMatchObject([
     { case: "DAM" },
     { kind: "model", force: "smooth" },

@@ -20,7 +20,7 @@ import { spinUpFrames } from "../simulation/plan.ts";
 import { SETTLING_FRAMES } from "../simulation/setup.ts";
 import { NO_RELAXATION } from "../sph/relaxation.ts";
 import type { OutputFolder } from "../storage/output-folder.ts";
-import { UNKNOWN_TRUST } from "../trust/assess.ts";
+import { unknownTrust } from "../trust/assess.ts";
 import type { Trust } from "../trust/levels.ts";
 import { MOST_FRAMES, planScene } from "./scene.ts";
 import { type PredictSettings, predictSettings } from "./settings.ts";
@@ -136,7 +136,7 @@ async function predictOnwards(dataset: Dataset, task: PredictionTask): Promise<P
   const [{ trajectory }] = planned.windows;
   using file = await openSplit(dataset, split);
   const windows = [{ trajectory, firstFrame: file.trajectory(trajectory).frames - model.spec.history }];
-  const trust = planned.trust ?? UNKNOWN_TRUST;
+  const trust = planned.trust ?? unknownTrust(model);
   const warnings = [...new Set([...planned.warnings, ...settingWarnings(task), ...trust.reasons])].filter(
     (warning) => warning !== EXTRAPOLATING,
   );

@@ -1,9 +1,13 @@
 // A case as a model will see it. Everything that can be refused is refused here, before any work.
+
 import { InputError } from "../base/errors.ts";
 import { short } from "../base/text.ts";
 import { type Case, readCaseFields } from "../formats/case/case-file.ts";
 import { type Family, familyFrom } from "../formats/case/family.ts";
 import { expectedSpeed } from "../formats/case/speed.ts";
+import { usualRadius } from "../formats/dataset/metadata.ts";
+import { parseSimpleForce } from "../formats/force/force-text.ts";
+import { isTrainable } from "../models/architectures.ts";
 import type { Flow } from "../models/common/flow.ts";
 import { inverse, scaledFlow, type Units } from "../models/common/similarity.ts";
 import { checkFit } from "../models/fit.ts";
@@ -11,10 +15,10 @@ import type { Model } from "../models/model.ts";
 import { fittingSpacing } from "../simulation/layout.ts";
 import { refuseOtherDimension, scaleOf } from "../simulation/like.ts";
 import { SceneDrawer } from "../simulation/scenes.ts";
-import { keptTypes, type Setup, setUp, startingVelocities } from "../simulation/setup.ts";
+import { frameTimeOf, keptTypes, type Setup, setUp, startingVelocities } from "../simulation/setup.ts";
 import { hasMixedTypes, selectRows } from "../space/particles.ts";
 import { fieldOf } from "../storage/documents.ts";
-import { assessScenes, UNKNOWN_TRUST } from "../trust/assess.ts";
+import { assessScenes, unknownTrust } from "../trust/assess.ts";
 import { conditionsOf } from "../trust/conditions.ts";
 import type { Trust } from "../trust/levels.ts";
 import type { PredictSettings } from "./settings.ts";
@@ -64,6 +68,13 @@ function drawScene(family: Family, model: Model, { dx, seed }: PredictSettings):
       "Add one, such as fluid: [{ from: [0, 0], to: [1, 1] }].",
     );
   }
+  if (model.spec.inputs.force && !parseSimpleForce(scene.force, scene.size.length)) {
+    throw new InputError(
+      family.path,
+      "The case has no force, and this model knows only flows that have one.",
+      `Add one in the case's own units. The model learned with force: "${model.training?.externalForce}".`,
+    );
+  }
   return { scene, dx: fittingSpacing(scene, wanted) };
 }
 
@@ -82,10 +93,27 @@ function framesOf({ flow, frameTime }: Setup, model: Model, duration: number | u
   );
 }
 
-function planWith(path: string, text: string, model: Model, settings: PredictSettings): ScenePlan {
+/** The guide alone works at any spacing, so it takes the case's. It has no network whose inputs would need statistics. */
+function withScaleOf(scene: Case, guide: Model, { dx: wanted = scene.dx }: PredictSettings): Model {
+  const dx = fittingSpacing(scene, wanted);
+  const statistics = { mean: scene.size.map(() => 0), std: scene.size.map(() => dx) };
+  const scale = {
+    dx,
+    frameTime: frameTimeOf(scene, dx),
+    radius: usualRadius(dx),
+    velocity: statistics,
+    acceleration: statistics,
+  };
+  return { ...guide, spec: { ...guide.spec, scale } };
+}
+
+function planWith(path: string, text: string, given: Model, settings: PredictSettings): ScenePlan {
   const fields = readCaseFields(path, text);
   const size = fieldOf(fields, "size");
-  if (Array.isArray(size) && [2, 3].includes(size.length)) refuseOtherDimension(model, size.length);
+  if (Array.isArray(size) && [2, 3].includes(size.length)) refuseOtherDimension(given, size.length);
+  const model = isTrainable(given.spec.architecture)
+    ? given
+    : withScaleOf(familyFrom(path, fields).usual, given, settings);
   const scale = scaleOf(model);
   const { viscosity: span = [0, 0], solver } = model.training?.range ?? {};
   const drawn = drawScene(familyFrom(path, fields, { dx: scale.dx, viscosity: 0, duration: 1 }), model, settings);
@@ -111,7 +139,7 @@ function planWith(path: string, text: string, model: Model, settings: PredictSet
     flow,
     units,
     frames: framesOf(setup, model, settings.duration),
-    trust: assessScenes(model, [conditions], flow.dx) ?? UNKNOWN_TRUST,
+    trust: assessScenes(model, [conditions], flow.dx) ?? unknownTrust(model),
     warnings: [...setup.warnings, ...misfits],
   };
 }

@@ -38,7 +38,7 @@ export async function solveScene(
     mkdirSync(folder);
     writeFileSync(join(folder, METADATA_FILE), jsonText(metadata));
   });
-  let startedAt = performance.now();
+  let startedAt = ticker.seconds;
   let times: number[] = [];
   const { replaced } = await makeTrajectory({
     setup,
@@ -47,9 +47,9 @@ export async function solveScene(
     stage: frames > model.spec.history ? "Simulating the scene with the solver" : "Making the first frames",
     path: join(folder, "test.h5"),
     ticker,
-    onFrame: () => times.push((performance.now() - startedAt) / 1000),
+    onFrame: () => times.push(ticker.seconds - startedAt),
     onBlowUp() {
-      [startedAt, times] = [performance.now(), []];
+      [startedAt, times] = [ticker.seconds, []];
     },
   });
   const [startSeconds, seconds] = [times[times.length - 1 - frames + model.spec.history], times[times.length - 1]];

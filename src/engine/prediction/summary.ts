@@ -14,5 +14,5 @@ export function checkSentence({ seconds, check }: Pick<PredictionRecord, "second
   if (!check) return `${own}, and has not been checked with the solver.`;
   const times = `${own}, and the solver ${short(check.solverSeconds, 2)} s.`;
   if (check.depthError === null) return times;
-  return `${times} On average ${percent(check.depthError / 2)} of the fluid is in another twentieth of the length than in the solver's run (depth error ${short(check.depthError, 2)}).`;
+  return `${times} On average ${percent(check.depthError / 2)} of the fluid is elsewhere along x than in the solver's run (depth error ${short(check.depthError, 2)}).`;
 }

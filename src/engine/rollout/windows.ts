@@ -84,9 +84,9 @@ async function rollWindow(
     const reference = index < trajectory.frames ? trajectory.frame(index) : undefined;
     try {
       ticker.during(() => {
-        const startedAt = performance.now();
+        const startedAt = ticker.seconds;
         const predicted = stepper.step(reference ?? (beyond?.(index) as Float32Array));
-        stepSeconds += (performance.now() - startedAt) / 1000;
+        stepSeconds += ticker.seconds - startedAt;
         const compared = plan.extrapolates ? undefined : reference;
         recorder.record(predicted, compared);
         if (compared && setup.sink) depthErrors.push(depthError(particles, predicted, compared));

@@ -3,9 +3,9 @@ import { InputError } from "../base/errors.ts";
 import { LIMITS } from "../base/limits.ts";
 import { fieldOf, parseFields, readJson } from "./documents.ts";
 
-export const FORMAT_VERSION = 2;
-/** Version 2 only adds to version 1, so one schema reads both. */
-const READ_VERSIONS = [1, FORMAT_VERSION] as const;
+export const FORMAT_VERSION = 3;
+/** Each version only adds to the one before, so one schema reads them all. */
+const READ_VERSIONS = [1, 2, FORMAT_VERSION] as const;
 
 /** What every manifest has. */
 export interface Manifest {

@@ -1,6 +1,6 @@
 // Sets a scene beside the range that a model was trained on, and words each difference with its remedy.
 import { short } from "../base/text.ts";
-import { ARCHITECTURES } from "../models/architectures.ts";
+import { ARCHITECTURES, isTrainable } from "../models/architectures.ts";
 import type { Model } from "../models/model.ts";
 import type { Span, TrainingRange } from "../models/training-range.ts";
 import type { Conditions } from "./conditions.ts";
@@ -31,6 +31,7 @@ const NEGLIGIBLE = { wallSpeed: 0.02, viscosity: 0.005, force: 1e-4 };
 const FINE_TUNE = "Check it with the solver, and fine-tune the model on such scenes.";
 
 const NO_RECORD = `This model has no record of what it was trained on, so the scene cannot be compared with that. ${FINE_TUNE}`;
+const NO_TRAINING = "The guide alone has learned from no data, and leaves out viscosity. Check it with the solver.";
 
 function ratioBeyond(value: number, [least, most]: Span, negligible = 0): number {
   return Math.max((value + negligible) / (most + negligible), (least + negligible) / (value + negligible));
@@ -139,7 +140,13 @@ export function assessScenes({ spec, training }: Model, scenes: Conditions[], dx
 }
 
 /** What a prediction says for a model without a record. */
-export const UNKNOWN_TRUST: Trust = { level: "edge", reasons: [NO_RECORD], leavesRangeAtStep: null };
+export function unknownTrust({ spec }: Model): Trust {
+  return {
+    level: "edge",
+    reasons: [isTrainable(spec.architecture) ? NO_RECORD : NO_TRAINING],
+    leavesRangeAtStep: null,
+  };
+}
 
 /** The trust after a run, whose inputs left the range at the time `time`. */
 export function withDeparture(trust: Trust, { step, input }: Departure, time: number): Trust {

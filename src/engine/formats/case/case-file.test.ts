@@ -19,10 +19,13 @@ test.each([
   ["lid: 1", "lid: 1\nLID: 2", /lid is given twice/],
   ["walls: [x, y]", "walls: [x]", /lid needs walls on y/],
   ["lid: 1", "obstacles: [{ from: [0.5, 0.5], to: [0.2, 0.7] }]", /obstacles\[0\] needs from below to/],
-  ["lid: 1", "fluid: [{ from: [0, 0], to: [0.5, 0.5] }]", /need densityEvolution/],
+  ["lid: 1", "densityEvolution: no\nfluid: [{ from: [0, 0], to: [0.5, 0.5] }]", /need densityEvolution/],
   ["lid: 1", 'flow: ["process.exit()", "0"]', /is not a product/],
   ["lid: 1", "force: 0,-1,0", /force/],
   ["name: LDC", "name: Cavit\uFFFD", /Save the file as UTF-8/],
+  ["lid: 1", "fluid: []", /no water/],
+  ["lid: 1", "obstacles: [{ points: [[0, 0], [1, 0]] }]", /points must have at least 3/],
+  ["lid: 1", "obstacles: [{ points: [[0, 0], [1, 0], [1, 1]], radius: 1 }]", /obstacles\[0\] needs/],
   ["lid: 1", "duration: 3", /either duration or frames/],
 ])("%s changed to %s is refused, naming the file", async (from, to, cause) => {
   const message = await refusal(() => parseCase("mine.yaml", CAVITY.replace(from, to)));

@@ -95,7 +95,7 @@ function Form({ cases, models }: { cases: Results["cases"]; models: ModelItem[] 
 
 export function PredictScreen() {
   const { data: cases, fault } = useAnswer("cases", () => request("cases", {}));
-  const models = useWorkspace().models.filter(({ facts }) => facts?.scale);
+  const models = useWorkspace().models.filter(({ facts }) => facts?.scale || facts?.architecture === "guide");
   const { chosen } = useCaseDraft("predict");
   if (fault) return <Callout tone="error">{fault}</Callout>;
   if (models.length === 0) {

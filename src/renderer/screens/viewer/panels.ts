@@ -58,7 +58,9 @@ export function usePanels(runs: ReadableRun[], windowIndex: number): { panels?: 
     const { isPrediction, extrapolate } = longest.run.facts;
     return [
       ...(isPrediction && extrapolate ? [] : [panel(longest, "reference", isPrediction ? "Solver" : "Reference")]),
-      ...data.map((source) => panel(source, "predicted", source.run.name)),
+      ...data.map((source) =>
+        panel(source, "predicted", `${source.run.facts.isPrediction ? "Predicted: " : ""}${source.run.name}`),
+      ),
     ];
   }, [data]);
   return { panels, fault };

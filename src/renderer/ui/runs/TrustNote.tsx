@@ -21,9 +21,11 @@ export function TrustNote({ trust }: { trust: Trust }) {
       </div>
       {trust.reasons.length > 0 && (
         <Callout tone="warning">
-          {trust.reasons.map((reason) => (
-            <p key={reason}>{reason}</p>
-          ))}
+          <ul>
+            {trust.reasons.map((reason) => (
+              <li key={reason}>{reason}</li>
+            ))}
+          </ul>
         </Callout>
       )}
     </section>

@@ -1,0 +1,80 @@
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { openRun } from "../dist/engine/index.js";
+import { expect, needsBrowser, test } from "./support/app.ts";
+
+needsBrowser();
+
+const predictButton = (page) => page.getByRole("region", { name: "Settings" }).getByRole("button", { name: "Predict" });
+
+async function drag(page, target, [right, down]) {
+  const { x, y, width, height } = await target.boundingBox();
+  await page.mouse.move(x + width / 2, y + height / 2);
+  await page.mouse.down();
+  await page.mouse.move(x + width / 2 + right, y + height / 2 + down, { steps: 3 });
+  await page.mouse.up();
+}
+
+test("from the first launch, three actions show water passing a block that was dragged", async ({ app, page }) => {
+  await page
+    .getByRole("button", { name: /^Show the example/ })
+    .first()
+    .click();
+  const block = app.button("Obstacle 1, a box");
+  // It is 0.4 wide, so this takes it from 2.4 to 2.
+  await drag(page, block, [-(await block.boundingBox()).width, 0]);
+  await predictButton(page).click();
+
+  await app.shows(/Predicted: Tank/);
+  // The water is coloured and the walls are grey. The block stands in the middle of the picture.
+  const waterBeyond = async () => (await app.pixels("Math.max(r, g, b) - Math.min(r, g, b) > 50", 10))[6];
+  await expect.poll(waterBeyond).toBeGreaterThan(500);
+  const about = page.getByRole("region", { name: "About this run" });
+  await expect(about).toContainText(/has not been checked.*Inside the training range.*not a bound on the error/);
+  const run = await openRun(join(app.workspace, "runs", readdirSync(join(app.workspace, "runs"))[0]));
+  expect(run.prediction.scene.obstacles).toEqual([{ from: [2, 0], to: [2.4, 0.4] }]);
+});
+
+test("a scene is edited in both views, survives a reload, and is checked and learned from", async ({ app, page }) => {
+  await app.button("Predict").click();
+  await app.button("Start with the example model").click();
+  const [text, scene] = [app.field("Case file"), page.getByRole("region", { name: "Scene" })];
+  await app.button("Water 1, a box").focus();
+  await page.keyboard.press("Shift+ArrowDown");
+  await app.field("Width").fill("0.5");
+  await expect(text).toHaveValue(/to: \[0.5, 1.05\]/);
+  await app.button("Add disc").click();
+  await app.field("Radius").fill("0.03");
+  await expect(scene.getByRole("alert")).toContainText(/Obstacle 2 \(a disc\).*too thin/);
+  await expect(predictButton(page)).toBeDisabled();
+  await app.button("Undo").click();
+  await drag(page, page.locator('[data-handle="radius"]'), [-15, 0]);
+  await expect(text).toHaveValue(/radius: 0.1 /);
+  await text.fill((await text.inputValue()).replace("0.00005", "0.1").replace("duration: 8", "duration: 0.6"));
+  await expect(scene).toContainText(/Outside the training range.*viscosity is 2,000 times/);
+  await app.accessible();
+
+  const edited = await text.inputValue();
+  await app.restart();
+  await expect(text).toHaveValue(edited);
+  await predictButton(page).click();
+  await app.button("Check with the solver").click();
+  await app.shows(/Solver: .*Predicted: /);
+  await expect(page.getByRole("region", { name: "About this run" })).toContainText(
+    /took .* s, and the solver .* s\. On average .*% of the fluid/,
+  );
+  expect(readdirSync(join(app.workspace, "runs"))).toHaveLength(1);
+
+  await app.button("Fine-tune on it…").click();
+  await app.field("Minutes").fill("0.01");
+  await app.submit("Add and fine-tune");
+  await expect(page.getByRole("status").last()).toContainText(/Trained for/);
+  await app.button("Edit the scene").click();
+  await expect(text).toHaveValue(edited);
+  await app.field("Model").selectOption({ index: 1 });
+  await expect(scene).toContainText("Inside the training range");
+
+  await app.button("Workspace").click();
+  await app.button("Open the case of Tank").click();
+  await expect(text).toHaveValue(/size: \[3\.\.6, 2\.\.2\.5\]/);
+});

@@ -1,0 +1,64 @@
+// One scene, predicted and checked, beside a second run of the solver and the guide alone.
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { Ticker } from "../../src/engine/base/job.ts";
+import { caseFrom } from "../../src/engine/formats/case/case-file.ts";
+import { openModel } from "../../src/engine/formats/model/open.ts";
+import { predict, type Relaxation, type Run, type Trust } from "../../src/engine/index.ts";
+import { predictCase } from "../../src/engine/prediction/predict.ts";
+import { RUN_FILES } from "../../src/engine/rollout/run.ts";
+import { setUp } from "../../src/engine/simulation/setup.ts";
+import { makeTrajectory } from "../../src/engine/simulation/trajectory.ts";
+import { meanDepthError } from "../guided/depth.ts";
+
+export interface Measurement {
+  /** The depth errors of the model, of the guide alone and of the second solver run. */
+  model: number;
+  guide: number;
+  floor: number;
+  leaks: number;
+  isPhysical: boolean;
+  trust: Trust;
+  /** The solver's time over the prediction's. */
+  speedUp: number;
+}
+
+/** What `tune` chooses for the guide alone on the validation split of the family. */
+const GUIDE_RELAXATION: Relaxation = { alpha: 0.02, loops: 5, beta: 0 };
+
+const errorOf = (run: Run, path: string) => meanDepthError(run, path, join(run.path, RUN_FILES.reference));
+
+/** `text` is the case, and `seed` chooses the scene of a family. A measurement that `folder` holds is not made again. */
+export async function measureScene(text: string, seed: number, model: string, folder: string): Promise<Measurement> {
+  const [casePath, second, saved] = ["case.yaml", "second.h5", "measurement.json"].map((name) => join(folder, name));
+  if (existsSync(saved)) return JSON.parse(readFileSync(saved, "utf8"));
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(casePath, text);
+  const run = await predict({ case: casePath, model, seed, check: true, out: join(folder, "model"), overwrite: true });
+  const { scene, check, seconds } = run.prediction;
+
+  const ticker = new Ticker({});
+  const setup = setUp(caseFrom(casePath, scene), run.dx, { keepsCoordinates: true });
+  const part = { split: "test", index: 1, frames: run.inputFrames + run.steps } as const;
+  await makeTrajectory({ setup, seed, part, path: second, stage: "", ticker });
+  const guide = await predictCase(casePath, JSON.stringify(scene), {
+    model: await openModel("guide"),
+    saved: { relaxation: GUIDE_RELAXATION, dataset: "tanks" },
+    settings: { seed, check: false },
+    out: join(folder, "guide"),
+    overwrite: true,
+    ticker,
+  });
+
+  const measurement = {
+    model: await errorOf(run, join(run.path, RUN_FILES.predicted)),
+    guide: await errorOf(run, join(guide.path, RUN_FILES.predicted)),
+    floor: await errorOf(run, second),
+    leaks: run.verdict.leakedParticles,
+    isPhysical: run.verdict.unphysicalFromStep === null,
+    trust: run.trust,
+    speedUp: (check?.solverSeconds ?? 0) / seconds,
+  };
+  writeFileSync(saved, JSON.stringify(measurement));
+  return measurement;
+}
