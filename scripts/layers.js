@@ -17,7 +17,7 @@ export const LAYERS = {
     ["training", "import", "tuning", "prediction"],
     ["study"],
     ["info", "cluster-node"],
-    ["export"],
+    ["export", "measure"],
     ["demo"],
     ["workspace"],
   ],

@@ -28,7 +28,7 @@ function folderName(path: string): string {
   return basename(path.replace(/[\\/]best$/, ""));
 }
 
-function resultOf({ metrics, verdict, dx, frameTime, warnings, trust, prediction }: Run): RunFacts["result"] {
+function resultOf({ metrics, verdict, dx, frameTime, warnings, trust, prediction, windows }: Run): RunFacts["result"] {
   const describe = ({ units, seconds, check, caseText }: PredictionRecord) => ({
     units,
     seconds,
@@ -43,6 +43,10 @@ function resultOf({ metrics, verdict, dx, frameTime, warnings, trust, prediction
     warnings: warnings.map(inInterfaceTerms),
     trust: trust && { ...trust, reasons: trust.reasons.map(inInterfaceTerms) },
     prediction: prediction && describe(prediction),
+    // An older run knows its verdict only as a whole.
+    windowVerdicts: windows.map(
+      ({ failures }) => failures ?? (windows.length === 1 ? { ...verdict, leavesRangeAtStep: null } : undefined),
+    ),
   };
 }
 
@@ -141,7 +145,7 @@ export class Catalogue {
         Object.assign(item, entry, { path: entry.source ?? item.path, linked: entry.source !== undefined });
         item.facts = await factsOf(entry, item.path);
       } catch (error) {
-        item.problem = explain(error);
+        item.problem = this.workspace.withNames(explain(error));
       }
       items.push(item);
     }

@@ -9,13 +9,14 @@ import type { ModelInfo } from "../engine/formats/model/info.ts";
 import type { SavedSetting } from "../engine/formats/model/saved-setting.ts";
 import type { FlowPreview, ImportPreview } from "../engine/import/preview.ts";
 import type { Role } from "../engine/import/roles.ts";
+import type { GaugeResult } from "../engine/measure/curves.ts";
 import type { Metrics } from "../engine/metrics/names.ts";
 import type { Verdict } from "../engine/metrics/verdict.ts";
 import type { Recipe, TrainingRecord } from "../engine/models/training-record.ts";
 import type { StepCost } from "../engine/rollout/cost.ts";
 import type { Histogram, HistogramField } from "../engine/rollout/distributions.ts";
 import type { Scene, Side } from "../engine/rollout/frames.ts";
-import type { PredictionRecord, RunSeries } from "../engine/rollout/run.ts";
+import type { PredictionRecord, Run, RunSeries } from "../engine/rollout/run.ts";
 import type { Picture } from "../engine/simulation/preview.ts";
 import type { Shape } from "../engine/space/shapes.ts";
 import type { Relaxation } from "../engine/sph/relaxation.ts";
@@ -37,17 +38,47 @@ import type { REQUESTS } from "./requests.ts";
 
 export { type Axis, linearAxis, logAxis, tickText } from "../engine/base/axes.ts";
 export { messageOf } from "../engine/base/errors.ts";
-export { rangeOf } from "../engine/base/lists.ts";
+export { groupBy, rangeOf } from "../engine/base/lists.ts";
 export { wordSettings } from "../engine/base/mentions.ts";
 export { describeFault, numberIn } from "../engine/base/parsing.ts";
 export { fieldOfSetting } from "../engine/base/settings.ts";
 export { SPLIT_LABELS, type SplitName } from "../engine/base/splits.ts";
-export { counted, diskSize, duration, extentOf, factor, figure, percent, short } from "../engine/base/text.ts";
+export {
+  counted,
+  diskSize,
+  duration,
+  extentOf,
+  factor,
+  figure,
+  percent,
+  short,
+  signedPercent,
+} from "../engine/base/text.ts";
 export { caseKey } from "../engine/formats/case/keys.ts";
 export { importSettings } from "../engine/import/settings.ts";
+export { type GaugeCurve, linesOf } from "../engine/measure/curves.ts";
+export {
+  GAUGE_KINDS,
+  GAUGE_LABELS,
+  GAUGE_SYNTAX,
+  type GaugeKind,
+  PRESSURE_CAVEAT,
+  parseGauge,
+  quantityOf,
+  titleOf,
+} from "../engine/measure/gauges.ts";
+export { measureSettings } from "../engine/measure/settings.ts";
 export { improvement } from "../engine/metrics/improvement.ts";
-export { METRIC_HEADS, METRIC_NAMES, METRICS, type MetricName, TRIAL_METRICS } from "../engine/metrics/names.ts";
+export {
+  METRIC_HEADS,
+  METRIC_HELP,
+  METRIC_NAMES,
+  METRICS,
+  type MetricName,
+  TRIAL_METRICS,
+} from "../engine/metrics/names.ts";
 export { type Band, STRIDE } from "../engine/metrics/series.ts";
+export { ACCURACY_LIMITS } from "../engine/metrics/verdict.ts";
 export type { TrainableName } from "../engine/models/architectures.ts";
 export { predictSettings } from "../engine/prediction/settings.ts";
 export { checkSentence, unitsSentence } from "../engine/prediction/summary.ts";
@@ -64,6 +95,7 @@ export {
   type MethodName,
   methodField,
   NO_RELAXATION,
+  relaxationWarnings,
 } from "../engine/sph/relaxation.ts";
 export { studyFields } from "../engine/study/fields.ts";
 export { studyNotes, studyTable } from "../engine/study/table.ts";
@@ -79,6 +111,7 @@ export { isImportable, isUploaded, UPLOAD_CHUNK } from "./uploads.ts";
 export { decodeMessage, encodeMessage } from "./wire.ts";
 export type {
   FlowPreview,
+  GaugeResult,
   Histogram,
   HistogramField,
   Listing,
@@ -94,6 +127,7 @@ export type {
   StepCost,
   TrainingRecord,
   Trust,
+  Verdict,
 };
 
 export const MOST_CASE_CHARACTERS = LIMITS.caseCharacters;
@@ -143,6 +177,8 @@ export interface RunFacts extends Outline {
     warnings: string[];
     frameTime: number;
     trust?: Trust;
+    /** The steps from which each window goes wrong, where the run has recorded them. */
+    windowVerdicts: Run["windows"][number]["failures"][];
     prediction?: PredictionFacts;
   } | null;
 }
@@ -174,8 +210,14 @@ export interface WindowView extends Scene {
   types: Int32Array;
   ids: Int32Array;
   lengths: Record<Side, number>;
+  /** Where the case's own origin lies, from which gauges are placed. */
+  origin: number[];
+  upAxis: number;
+  hasFreeSurface: boolean;
+  /** The gauges to show until a person places their own. */
+  usualGauges: string[];
   /** The upper ends of the colour ranges, which hold for the whole window. */
-  ranges: { speed: number; error: number; neighbours: number };
+  ranges: { speed: number; error: number; neighbours: number; pressure: number; vorticity: number };
 }
 
 /** One value per particle, and `dim` for a position. */
@@ -186,7 +228,12 @@ export interface FrameData {
   error: Float32Array;
   neighbours: Float32Array;
   leaked: Int32Array;
+  /** These three take time, so they are there only if they were asked for. `pressure` is p/ρ. */
+  pressure?: Float32Array;
+  vorticity?: Float32Array;
+  velocity?: Float32Array;
 }
+export type FrameExtra = "pressure" | "vorticity" | "velocity";
 
 export interface Estimate {
   steps: number;
@@ -252,6 +299,8 @@ export interface Results {
   upload: null;
   finishUpload: Opened[];
   rename: null;
+  /** The names of the queued and running jobs that read a dataset or a model, and of the items that were made from it. */
+  usage: { jobs: string[]; items: string[] };
   remove: null;
   setForce: null;
   saveSetting: null;
@@ -296,6 +345,10 @@ export interface Results {
   clearJobs: null;
   window: WindowView;
   frame: FrameData;
+  measure: GaugeResult;
+  /** The name of a side or an obstacle, as a force gauge takes it. */
+  wallNear: string;
+  thumbnail: Picture;
   series: RunSeries;
   histograms: Record<Side, Record<HistogramField, Histogram>>;
   previewStudy: { variants: string[]; trainings: number; steps: number; windows: number; seconds: number };

@@ -1,4 +1,5 @@
 // Orders predictions, checks them with the solver, and learns from those that are checked.
+
 import { randomUUID } from "node:crypto";
 import { rmSync } from "node:fs";
 import { join } from "node:path";
@@ -17,6 +18,7 @@ import type { FineTuningOrder, PredictionOrder, QueuedTask } from "../engine/wor
 import type { Workspace } from "../engine/workspace/workspace.ts";
 import type { Results } from "./contract.ts";
 import { inInterfaceTerms } from "./faults.ts";
+import { predictionNames } from "./names.ts";
 import type { Queue } from "./queue.ts";
 import { CASE_NAME, outlineOf } from "./simulations.ts";
 import type { Trainings } from "./trainings.ts";
@@ -55,7 +57,9 @@ export class Predictions {
       return same.id;
     }
     const name =
-      replaces === undefined ? store.unusedName(setup.flow.title ?? "Prediction") : store.read(replaces).name;
+      replaces === undefined
+        ? store.unusedName(...predictionNames(setup.flow, this.workspace.model.read(order.modelId).name))
+        : store.read(replaces).name;
     const { history: inputFrames } = model.spec;
     const outline = {
       dataFingerprint: randomUUID(),

@@ -2,13 +2,13 @@ import { type HostedJob, timeLeft } from "../engine/base/job.ts";
 import type { JobEntry, QueuedTask } from "../engine/workspace/entries.ts";
 import { type ItemStore, timestamp } from "../engine/workspace/item-store.ts";
 import { isActive, type JobItem, type JobProgress } from "./contract.ts";
-import { explain } from "./faults.ts";
 
 export interface QueueHooks {
   /** Does the work, and says what came of it. */
   perform(task: QueuedTask, job: HostedJob): Promise<string>;
   /** The job has been cancelled or forgotten, so whatever it had begun can go. */
   abandon(task: QueuedTask): void;
+  describe(error: unknown): string;
   onPause(): void;
   onProgress(progress: Omit<JobProgress, "frames">): void;
   onChange(): void;
@@ -105,7 +105,8 @@ export class Queue {
     };
     const [state, outcome] = await this.hooks.perform(task, job).then(
       (words) => ["done", words] as const,
-      (error: unknown) => (signal.aborted ? (["cancelled", ""] as const) : (["failed", explain(error)] as const)),
+      (error: unknown) =>
+        signal.aborted ? (["cancelled", ""] as const) : (["failed", this.hooks.describe(error)] as const),
     );
     this.running = undefined;
     this.finish(id, task, state, outcome);

@@ -42,7 +42,15 @@ const pair = z.strictObject({
 });
 const inRun = z.strictObject({ runId: id, window: index });
 const inDataset = z.strictObject({ datasetId: id, split, window: index });
-const frameIn = { side: z.enum(["predicted", "reference"]), index };
+const frameIn = {
+  side: z.enum(["predicted", "reference"]),
+  index,
+  extras: z
+    .array(z.enum(["pressure", "vorticity", "velocity"]))
+    .max(3)
+    .default([]),
+};
+const address = z.union([inRun, inDataset]);
 
 const importOrder = z.strictObject({
   paths: z.array(text.min(1)).min(1).max(LIMITS.frames),
@@ -76,6 +84,7 @@ export const REQUESTS = {
   }),
   finishUpload: upload,
   rename: item.extend({ name }),
+  usage: z.strictObject({ id }),
   remove: item,
   setForce: z.strictObject({ id, externalForce: text.optional() }),
   saveSetting: z.strictObject({ modelId: id, datasetId: id, relaxation, guard }),
@@ -107,7 +116,10 @@ export const REQUESTS = {
   cancelJob: z.strictObject({ id }),
   retryJob: z.strictObject({ id }),
   clearJobs: nothing,
-  window: z.union([inRun, inDataset]),
+  window: address,
+  measure: z.strictObject({ address, gauge: z.string().max(200), density: z.number().positive() }),
+  wallNear: z.strictObject({ address, point: z.array(z.number()).min(2).max(3) }),
+  thumbnail: z.strictObject({ runId: id }),
   frame: z.union([inRun.extend(frameIn), inDataset.extend(frameIn)]),
   series: z.strictObject({ runId: id }),
   histograms: z.strictObject({ runId: id }),

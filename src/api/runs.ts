@@ -9,8 +9,9 @@ import { plannedFrames, storedFrames, type WindowFrames } from "../engine/rollou
 import { costOf, type Plan } from "../engine/rollout/plan.ts";
 import type { Recording } from "../engine/rollout/recording.ts";
 import { runFolder, writeRun } from "../engine/rollout/rollout.ts";
-import { describeRelaxation, type Relaxation } from "../engine/sph/relaxation.ts";
+import { describeRelaxation, type Relaxation, relaxationWarnings } from "../engine/sph/relaxation.ts";
 import type { PlanRequest, Workspace } from "../engine/workspace/workspace.ts";
+import { rolloutNames, settingName } from "./names.ts";
 import type { Predictions } from "./predictions.ts";
 import type { Queue } from "./queue.ts";
 import { type RunFrames, Windows } from "./windows.ts";
@@ -46,9 +47,12 @@ export class Runs implements RunFrames {
         this.queue.retryFor(same.id, "rollout");
         return same.id;
       }
-      const setting = relaxation.loops === 0 ? "Plain" : describeRelaxation(relaxation).replace(/, β = 0(?=,|$)/, "");
-      const title = identity.guard === undefined ? setting : `${setting}, ${identity.guard ? "with" : "no"} guard`;
-      const name = store.unusedName(title);
+      const setting = settingName(relaxation, identity.guard);
+      const [model, dataset] = [
+        this.workspace.model.read(request.modelId),
+        this.workspace.dataset.read(request.datasetId),
+      ];
+      const name = store.unusedName(...rolloutNames(setting, model.name, dataset.name, plan));
       const outline = {
         dataFingerprint: identity.dataset,
         split,
@@ -63,7 +67,7 @@ export class Runs implements RunFrames {
         name,
         order: { datasetId: request.datasetId, modelId: request.modelId, key, outline },
       });
-      this.queue.add(`Rollout: ${name}`, { kind: "rollout", id });
+      this.queue.add(`Rollout: ${setting}`, { kind: "rollout", id });
       return id;
     });
   }
@@ -118,6 +122,7 @@ export class Runs implements RunFrames {
     onRecording: (recording: Recording, plan: Plan) => void,
   ): Promise<string> {
     const { plan, relaxation } = await this.planOf(id);
+    plan.warnings.push(...relaxationWarnings(relaxation));
     const ticker = new Ticker(job);
     ticker.stage = "Rolling out";
     ticker.total = costOf(plan);

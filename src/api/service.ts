@@ -26,7 +26,7 @@ import { Workspace } from "../engine/workspace/workspace.ts";
 import { CAPABILITIES } from "./capabilities.ts";
 import { Catalogue } from "./catalogue.ts";
 import type { EngineEvent, RequestName, Results } from "./contract.ts";
-import { inInterfaceTerms } from "./faults.ts";
+import { explain, inInterfaceTerms } from "./faults.ts";
 import { Imports } from "./imports.ts";
 import { Predictions } from "./predictions.ts";
 import { Queue } from "./queue.ts";
@@ -35,6 +35,7 @@ import { Runs } from "./runs.ts";
 import { Simulations } from "./simulations.ts";
 import { Studies } from "./studies.ts";
 import { Trainings } from "./trainings.ts";
+import { refuseWhileUsed, usageOf } from "./usage.ts";
 import { Wizard } from "./wizard.ts";
 
 type Outcome<M extends RequestName> = Results[M] extends null ? unknown : Results[M] | Promise<Results[M]>;
@@ -44,6 +45,8 @@ export interface Service {
   handlers: Handlers;
   /** Sends the workspace's state to every interface. */
   publish(): Promise<unknown>;
+  /** An error as the interface says it. */
+  describe(error: unknown): string;
 }
 
 /** `onPause` lets the caller take more requests in the middle of a step. */
@@ -62,6 +65,8 @@ export function startService(path: string, emit: (event: EngineEvent) => void, o
   };
   const onChange = () => void publish().catch(() => undefined);
 
+  const describe = (error: unknown) => workspace.withNames(explain(error));
+
   async function perform(task: QueuedTask, job: HostedJob): Promise<string> {
     if (task.kind === "rollout") return runs.make(task.id, job);
     if (task.kind === "simulate") return simulations.make(task.id, job);
@@ -76,6 +81,7 @@ export function startService(path: string, emit: (event: EngineEvent) => void, o
 
   const queue: Queue = new Queue(workspace.job, {
     perform,
+    describe,
     abandon: (task) => task.kind === "rollout" && runs.abandon(task.id),
     onPause,
     onProgress: (progress) => emit({ event: "progress", progress: { ...progress, frames: runs.liveFrames } }),
@@ -103,8 +109,10 @@ export function startService(path: string, emit: (event: EngineEvent) => void, o
     upload: ({ upload, folder, file, offset, bytes }) => uploads.append(upload, folder, file, offset, bytes),
     finishUpload: ({ upload, folder }) => uploads.finish(upload, folder),
     rename: ({ kind, id, name }) => workspace[kind].update(id, { name }),
+    usage: ({ id }) => usageOf(workspace, queue.jobs, id),
     async remove({ kind, id }) {
       workspace[kind].folder(id);
+      refuseWhileUsed(workspace, queue.jobs, id);
       await queue.cancelFor(id);
       windows.close(id);
       if (kind === "study") for (const runId of studies.runsInside(id)) runs.remove(runId);
@@ -112,6 +120,7 @@ export function startService(path: string, emit: (event: EngineEvent) => void, o
       if (workspace[kind].has(id)) (kind === "run" ? runs : workspace[kind]).remove(id);
     },
     async setForce({ id, externalForce }) {
+      refuseWhileUsed(workspace, queue.jobs, id);
       await openDataset(workspace.dataset.contents(id), { externalForce });
       workspace.dataset.update(id, { externalForce });
     },
@@ -178,7 +187,10 @@ export function startService(path: string, emit: (event: EngineEvent) => void, o
     retryJob: ({ id }) => queue.retry(id),
     clearJobs: () => queue.clearFinished(),
     window: (address) => windows.view(address),
-    frame: ({ side, index, ...address }) => windows.frame(address, side, index),
+    frame: ({ side, index, extras, ...address }) => windows.frame(address, side, index, extras),
+    measure: ({ address, gauge, density }) => windows.measure(address, gauge, density),
+    wallNear: ({ address, point }) => windows.wallNear(address, point),
+    thumbnail: ({ runId }) => windows.thumbnail(runId),
     series: async ({ runId }) => readSeries(await runAt(workspace.run.contents(runId))),
     histograms: ({ runId }) => windows.histograms(runId),
     previewStudy: (order) => nextTurn().then(() => studies.preview(order, new Ticker({ onPause }))),
@@ -190,5 +202,5 @@ export function startService(path: string, emit: (event: EngineEvent) => void, o
     runStage: ({ id, stage, unattended, candidates }) => wizard.start(id, stage, unattended, candidates),
     choose: ({ id, stage, value }) => wizard.choose(id, stage, value),
   };
-  return { handlers, publish };
+  return { handlers, publish, describe };
 }

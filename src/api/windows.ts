@@ -1,13 +1,18 @@
 // The windows of runs and the trajectories of datasets that a viewer has open, and their frames.
+
 import { InputError } from "../engine/base/errors.ts";
+import { Ticker } from "../engine/base/job.ts";
 import { mapKeys } from "../engine/base/lists.ts";
 import type { SplitName } from "../engine/base/splits.ts";
-import { HISTOGRAM_FIELDS, histogramOf, sampleField, upperEnd } from "../engine/rollout/distributions.ts";
+import type { GaugeResult } from "../engine/measure/curves.ts";
+import { readGauges } from "../engine/measure/measure.ts";
+import { GaugeReader } from "../engine/measure/reader.ts";
+import { HISTOGRAM_FIELDS, histogramOf, sampleField } from "../engine/rollout/distributions.ts";
 import { Fields } from "../engine/rollout/fields.ts";
 import { datasetFrames, type Side, type WindowFrames } from "../engine/rollout/frames.ts";
-import { extent } from "../engine/space/domain.ts";
 import type { Workspace } from "../engine/workspace/workspace.ts";
-import type { FrameData, Results, WindowView } from "./contract.ts";
+import type { FrameData, FrameExtra, Results, WindowView } from "./contract.ts";
+import { thumbnailOf, viewOf } from "./views.ts";
 
 type CheckedAddress = { window: number } & ({ runId: string } | { datasetId: string; split: SplitName });
 
@@ -36,22 +41,11 @@ export class Windows {
   async view(address: CheckedAddress): Promise<WindowView> {
     // Opened afresh, in case the command line has replaced the files.
     this.drop(keyOf(address));
-    const fields = await this.fieldsOf(address);
-    const { frames } = fields;
-    const { scene, types, ids } = frames;
-    const lengths = mapKeys(SIDES, (side) => frames.length(side));
-    const speed = upperEnd(
-      sampleField(fields, lengths.predicted > lengths.reference ? "predicted" : "reference", "speed"),
-    );
-    // Until the run is made, its error is put at a quarter of the way that fast fluid travels.
-    const expected = Math.min((speed * scene.frameTime * lengths.reference) / 4, extent(scene.domain, 0) / 2);
-    const error = this.isMade(address) ? upperEnd(sampleField(fields, "predicted", "error")) : expected;
-    const neighbours = 2 * upperEnd(sampleField(fields, "reference", "neighbours"));
-    return { ...scene, types, ids, lengths, ranges: { speed, error, neighbours } };
+    return viewOf(await this.fieldsOf(address), this.isMade(address));
   }
 
   /** Answers at once when the window is open, which lets it answer in the pauses of a step. */
-  frame(address: CheckedAddress, side: Side, index: number): FrameData | Promise<FrameData> {
+  frame(address: CheckedAddress, side: Side, index: number, extras: FrameExtra[]): FrameData | Promise<FrameData> {
     const read = (fields: Fields): FrameData => {
       if (index >= fields.frames.length(side))
         throw new InputError(undefined, `Frame ${index} does not exist.`, "Choose an earlier one.");
@@ -59,6 +53,7 @@ export class Windows {
         ...mapKeys(["density", "speed", "error", "neighbours"] as const, (name) => fields[name](side, index)),
         positions: fields.positions(side, index),
         leaked: fields.leaked(side, index),
+        ...Object.fromEntries(extras.map((name) => [name, Float32Array.from(fields[name](side, index))])),
       };
     };
     const fields = this.recall(address);
@@ -71,6 +66,23 @@ export class Windows {
     return mapKeys(SIDES, (side) =>
       mapKeys(HISTOGRAM_FIELDS, (field) => histogramOf(sampleField(fields, side, field), field === "neighbours")),
     );
+  }
+
+  /** It takes many turns, in which the viewer may close its own windows, so it opens one for itself. */
+  async measure(address: CheckedAddress, gauge: string, density: number): Promise<GaugeResult> {
+    using fields = await this.openFields(address);
+    return (await readGauges(fields, [gauge], density, new Ticker({})))[0];
+  }
+
+  async wallNear(address: CheckedAddress, point: number[]): Promise<string> {
+    const wall = new GaugeReader(await this.fieldsOf(address), 1).wallNear(point);
+    if (wall) return wall;
+    throw new InputError(undefined, "This flow has no walls.", "Measure a pressure instead.");
+  }
+
+  async thumbnail(runId: string): Promise<Results["thumbnail"]> {
+    using fields = await this.openFields({ runId, window: 0 });
+    return thumbnailOf(fields);
   }
 
   /** Closes the open windows of the run or dataset `id`. */
@@ -93,11 +105,7 @@ export class Windows {
     const known = this.recall(address);
     if (known) return known;
     const made = this.isMade(address);
-    const fields = new Fields(
-      "runId" in address
-        ? await this.runs.framesOf(address.runId, address.window)
-        : await datasetFrames(await this.workspace.openDataset(address.datasetId), address.split, address.window),
-    );
+    const fields = await this.openFields(address);
     // While that was awaited, another request may have opened it, or the run may have been finished.
     if (this.recall(address) || made !== this.isMade(address)) {
       fields[Symbol.dispose]();
@@ -106,6 +114,14 @@ export class Windows {
     this.open.set(keyOf(address), { id: idOf(address), fields });
     for (const key of [...this.open.keys()].slice(0, -MOST_OPEN_WINDOWS)) this.drop(key);
     return fields;
+  }
+
+  private async openFields(address: CheckedAddress): Promise<Fields> {
+    return new Fields(
+      "runId" in address
+        ? await this.runs.framesOf(address.runId, address.window)
+        : await datasetFrames(await this.workspace.openDataset(address.datasetId), address.split, address.window),
+    );
   }
 
   private drop(key: string): void {

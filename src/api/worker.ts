@@ -4,7 +4,7 @@ import { InputError } from "../engine/base/errors.ts";
 import { parseSettings } from "../engine/base/parsing.ts";
 import { configure } from "../engine/compute/configure.ts";
 import type { Message, Request, RequestName } from "./contract.ts";
-import { explain } from "./faults.ts";
+
 import type { EngineOptions } from "./host.ts";
 import { REQUESTS } from "./requests.ts";
 import { startService } from "./service.ts";
@@ -33,6 +33,12 @@ const LEAVES_LISTS_ALONE = new Set<RequestName>([
   "frame",
   "series",
   "histograms",
+  "usage",
+  "measure",
+  "wallNear",
+  "thumbnail",
+  "previewPrediction",
+  "datasetCase",
 ]);
 
 const port = parentPort as MessagePort;
@@ -55,7 +61,7 @@ function perform(method: string, params: unknown): unknown {
 /** Replies without a turn of the event loop where it can, because a running step allows none. */
 function answer({ id, method, params }: Request): void {
   const succeed = (result: unknown) => send({ id, result: result ?? null });
-  const fail = (error: unknown) => send({ id, error: explain(error) });
+  const fail = (error: unknown) => send({ id, error: service.describe(error) });
   try {
     const result = perform(method, params);
     if (result instanceof Promise) result.then(succeed, fail);

@@ -18,9 +18,12 @@ export function knowFlags(keys: string[]): void {
   for (const key of keys) FLAGS.set(key, flagOf(key));
 }
 
-/** A message of the engine, with flags for the settings that it mentions. */
+/** A message of the engine, with flags for the settings that it mentions, and a link for each page of the manual. */
 export function withFlags(text: string): string {
-  return wordSettings(text, FLAGS);
+  return wordSettings(text, FLAGS).replace(
+    /(?<=\s)docs\/[a-z-]+\.md/g,
+    (page) => new URL(`../../${page}`, import.meta.url).href,
+  );
 }
 
 function optionFor(key: string, field: SettingField): Option {

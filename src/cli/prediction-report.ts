@@ -1,4 +1,4 @@
-import { counted, figure, short } from "../engine/base/text.ts";
+import { counted, short } from "../engine/base/text.ts";
 import type { Run, Trust } from "../engine/index.ts";
 import { checkSentence, unitsSentence } from "../engine/prediction/summary.ts";
 import { describeRelaxation } from "../engine/sph/relaxation.ts";
@@ -19,7 +19,6 @@ export function predictionReport(run: Run, prediction: NonNullable<Run["predicti
       ["Particles", `${windows[0].particles.toLocaleString("en")}, ${short(dx, 4)} apart`],
       ["Predicted", `${counted(steps, "frame")} of ${short(frameTime, 4)}`],
       ["Relaxation", describeRelaxation(run.relaxation)],
-      ...(prediction.check ? [["Depth error", figure(prediction.check.depthError)]] : []),
     ]),
     ...trustParagraphs(run.trust),
     ...sentences.flatMap((text) => (text ? [paragraph(text)] : [])),

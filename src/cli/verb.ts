@@ -10,12 +10,13 @@ import { addFlags, knowFlags, withFlags } from "./flags.ts";
 import { printable } from "./layout.ts";
 import { ProgressDisplay } from "./progress.ts";
 
-/** The flags that are no settings, because they name files. */
+/** The flags that are no settings, because they name files or may be repeated. */
 interface PathFlags {
   out?: string;
   externalForce?: string;
   from?: string;
   reuse?: string[];
+  gauge?: string[];
   workspace?: string;
 }
 
@@ -33,6 +34,8 @@ interface Verb<S extends z.ZodObject, R> {
   /** The help of each argument, and of each of the `PathFlags` that it takes, by their usage. */
   args?: Record<string, string>;
   options?: Record<string, string>;
+  /** The same for the flags that may be given several times. */
+  repeated?: Record<string, string>;
   /** Whether it reads a dataset, whose force can then be replaced. */
   forced?: boolean;
   settings?: S;
@@ -50,6 +53,8 @@ export function verb<R extends object, S extends z.ZodObject = z.ZodObject<Recor
     for (const [usage, help] of Object.entries(definition.args ?? {})) command.argument(usage, help);
     if (definition.forced) command.option("--external-force <force>", `replace the dataset's force: ${FORCE_SYNTAX}`);
     for (const [usage, help] of Object.entries(definition.options ?? {})) command.option(usage, help);
+    for (const [usage, help] of Object.entries(definition.repeated ?? {}))
+      command.requiredOption(usage, help, (value, earlier: string[] = []) => [...earlier, value]);
     const settings = addFlags(command, definition.settings ?? (z.object({}) as unknown as S));
     command.option("--json", "print one JSON value instead of a report");
     const computeFlags = addFlags(command, computeSettings);

@@ -14,6 +14,7 @@ import {
   importData,
   info,
   type Job,
+  measure,
   packModel,
   predict,
   rollout,
@@ -23,6 +24,8 @@ import {
   train,
   tune,
 } from "../engine/index.ts";
+import { GAUGE_SYNTAX } from "../engine/measure/gauges.ts";
+import { measureSettings } from "../engine/measure/settings.ts";
 import { DEFAULT_ARCHITECTURE } from "../engine/models/architectures.ts";
 import { addSceneSettings, predictSettings } from "../engine/prediction/settings.ts";
 import { rolloutSettings } from "../engine/rollout/settings.ts";
@@ -33,6 +36,7 @@ import { studySettings } from "../engine/study/settings.ts";
 import { trainSettings } from "../engine/training/settings.ts";
 import { tuneSettings } from "../engine/tuning/settings.ts";
 import { serveSettings } from "../server/settings.ts";
+import { gaugeReport } from "./gauge-report.ts";
 import { shortPath } from "./layout.ts";
 import { startLine, trialLine, validationLine } from "./log-lines.ts";
 import type { ProgressDisplay } from "./progress.ts";
@@ -88,6 +92,18 @@ export const VERBS = [
     run: ({ args: [start, model], externalForce, out = unusedRunFolder("prediction"), settings, job, display }) =>
       predict({ ...caseOrDataset(start), model, externalForce, out, ...settings }, warningFirst(job, display)),
     report,
+  }),
+  verb({
+    name: "measure",
+    description: "read water heights, velocities, pressures and loads over time, beside the solver's",
+    args: { "<run>": "a run, a prediction, a tuning or a dataset" },
+    forced: true,
+    repeated: { "--gauge <gauge>": `one gauge, in the case's own coordinates; repeat it for more: ${GAUGE_SYNTAX}` },
+    options: { "--out <dir>": "a folder for each gauge's CSV and SVG (default: none are written)" },
+    settings: measureSettings,
+    run: ({ args: [source], gauge: gauges = [], externalForce, out, settings, job }) =>
+      measure({ source, gauges, externalForce, out, ...settings }, job),
+    report: gaugeReport,
   }),
   verb({
     name: "add-scene",

@@ -17,6 +17,8 @@ export { type PackOptions, packModel } from "./formats/model/zip.ts";
 export { type Check, type CheckOptions, checkDataset } from "./import/check.ts";
 export { type Import, type ImportOptions, importData } from "./import/import.ts";
 export { type Info, info } from "./info/info.ts";
+export type { GaugeResult } from "./measure/curves.ts";
+export { type Measurement, type MeasureOptions, measure } from "./measure/measure.ts";
 export { METRIC_NAMES, type MetricName, type Metrics } from "./metrics/names.ts";
 export { type FrameScores, type ScoreOptions, scoreFrames } from "./metrics/score.ts";
 export type { Verdict } from "./metrics/verdict.ts";

@@ -1,6 +1,8 @@
 // Checks values against a schema, and words their faults.
+
 import type { z } from "zod";
 import { InputError } from "./errors.ts";
+import { didYouMean } from "./text.ts";
 
 function expectation(issue: z.core.$ZodIssue): string {
   switch (issue.code) {
@@ -20,10 +22,17 @@ function expectation(issue: z.core.$ZodIssue): string {
   }
 }
 
-/** The first fault as a sentence that names the field and its value. `input` is what was parsed. */
-export function describeFault(error: z.ZodError, input: unknown, nameOf = (key: string) => key): string {
-  const [issue] = error.issues;
-  if (issue.code === "unrecognized_keys") return `There is no setting called ${issue.keys.map(nameOf).join(" or ")}.`;
+/** The first fault as a sentence that names the field and its value. `input` is what was parsed, and `known` are the keys to suggest. */
+export function describeFault(
+  error: z.ZodError,
+  input: unknown,
+  nameOf = (key: string) => key,
+  known: readonly string[] = [],
+): string {
+  // A misspelt key also leaves the right one missing, and the misspelling says more.
+  const issue = error.issues.find(({ code }) => code === "unrecognized_keys") ?? error.issues[0];
+  if (issue.code === "unrecognized_keys")
+    return `There is no setting called ${issue.keys.map(nameOf).join(" or ")}.${didYouMean(issue.keys[0], known)}`;
   const name = issue.path
     .map((key, depth) => (typeof key === "number" ? `[${key}]` : `${depth ? "." : ""}${nameOf(String(key))}`))
     .join("");
@@ -42,7 +51,7 @@ export function parseSettings<S extends z.ZodType>(schema: S, input: unknown): z
   const [{ path }] = result.error.issues;
   throw new InputError(
     undefined,
-    describeFault(result.error, input),
+    describeFault(result.error, input, undefined, "shape" in schema ? Object.keys(schema.shape as object) : []),
     "Correct it and try again.",
     path.slice(0, 1).map(String),
   );

@@ -40,3 +40,29 @@ export function diskSize(bytes: number): string {
 
 /** Sorts 2 before 10. */
 export const byNumbers = new Intl.Collator("en", { numeric: true }).compare;
+
+export function signedPercent(share: number | null): string {
+  return share === null ? "–" : `${share < 0 ? "−" : "+"}${percent(Math.abs(share))}`;
+}
+
+/** The fewest letters to add, drop or change that turn one word into the other. */
+function editDistance(a: string, b: string): number {
+  let row = Array.from({ length: b.length + 1 }, (_, k) => k);
+  for (const [i, letter] of [...a].entries()) {
+    const next = [i + 1];
+    for (let k = 0; k < b.length; k++)
+      next.push(Math.min(next[k] + 1, row[k + 1] + 1, row[k] + Number(letter !== b[k])));
+    row = next;
+  }
+  return row[b.length];
+}
+
+/** " Did you mean viscosity?", or nothing if no known word is near. */
+export function didYouMean(word: string, known: readonly string[]): string {
+  const typed = word.slice(0, 100).toLowerCase();
+  const distances = known.map((other) => editDistance(typed, other.toLowerCase()));
+  const least = Math.min(...distances);
+  return least <= Math.max(1, Math.min(3, Math.floor(typed.length / 2.5)))
+    ? ` Did you mean ${known[distances.indexOf(least)]}?`
+    : "";
+}

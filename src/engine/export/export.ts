@@ -9,6 +9,7 @@ import type { Plane } from "../models/common/flow.ts";
 import { Fields } from "../rollout/fields.ts";
 import { type Side, storedFrames } from "../rollout/frames.ts";
 import type { Run } from "../rollout/run.ts";
+import { fitsPressureSolve } from "../sph/pressure/open-space.ts";
 import { OutputFolder } from "../storage/output-folder.ts";
 import { exportSettings } from "./settings.ts";
 
@@ -32,6 +33,13 @@ function inThreeDimensions(values: ArrayLike<number>, dim: number, { axis, at }:
   const out = new Float32Array((values.length / dim) * 3).fill(at);
   for (let k = 0; k < values.length; k++) out[3 * Math.floor(k / dim) + axes[k % dim]] = values[k];
   return out;
+}
+
+/** The curl of a 2D flow stands across its plane. The axes x and z, in that order, turn about -y. */
+function curlOf(fields: Fields, side: Side, index: number, { axis }: Plane): Float32Array {
+  const curl = fields.curl(side, index);
+  if (axis === 2) return curl;
+  return curl.map((_, k) => (k % 3 === axis ? (axis === 1 ? -1 : 1) * curl[k - axis + 2] : 0));
 }
 
 function particleFrame(
@@ -59,6 +67,10 @@ function particleFrame(
         ? [{ name: "error", components: 1 as const, values: fields.error(side, index) }]
         : []),
       { name: "leaked", components: 1, values: fields.leaked(side, index) },
+      ...(fitsPressureSolve(frames.scene)
+        ? [{ name: "pressure", components: 1 as const, values: fields.pressure(side, index) }]
+        : []),
+      { name: "vorticity", components: 3, values: curlOf(fields, side, index, plane) },
     ],
   };
 }

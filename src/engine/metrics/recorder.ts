@@ -2,6 +2,7 @@ import { mapKeys } from "../base/lists.ts";
 import { HeapOwner } from "../compute/heap.ts";
 import type { Particles } from "../space/particles.ts";
 import { DensityField } from "../sph/density.ts";
+import { AccuracyMeter } from "./accuracy.ts";
 import { chamferDistance } from "./chamfer.ts";
 import { compressedShare, densityMae, dirichletEnergy, kineticEnergy, positionMse } from "./frame.ts";
 import { LeakTracker } from "./leaks.ts";
@@ -22,6 +23,7 @@ export class Recorder extends HeapOwner {
   readonly series: Series = mapKeys(SERIES_NAMES, () => []);
   readonly leaks: LeakTracker;
   private readonly field: DensityField;
+  private readonly accuracy: AccuracyMeter;
   private before: { predicted: Float32Array; reference: Float32Array };
 
   /** `start` is the last input frame, which is usually the reference's too. */
@@ -35,6 +37,7 @@ export class Recorder extends HeapOwner {
     super();
     this.field = this.arena.own(new DensityField(particles));
     this.leaks = this.arena.own(new LeakTracker(particles, start));
+    this.accuracy = new AccuracyMeter(particles);
     this.before = { predicted: start, reference: referenceStart };
   }
 
@@ -53,6 +56,7 @@ export class Recorder extends HeapOwner {
       kineticEnergy: energy,
       ...own,
       ...(reference && this.errors(predicted, reference, energy, isSampled)),
+      ...(reference && isWhole && this.accuracy.compare([before.predicted, predicted], [before.reference, reference])),
       ...(isCompared && { referenceCompressedShare: this.usualCompression(reference) }),
       ...(isJudged && { leaked: this.leaks.follow(predicted, index + 1) }),
     };

@@ -9,6 +9,8 @@ export const SERIES_NAMES = [
   "compressedShare",
   "referenceCompressedShare",
   "leaked",
+  "misplacedShare",
+  "velocityError",
 ] as const;
 export type SeriesName = (typeof SERIES_NAMES)[number];
 

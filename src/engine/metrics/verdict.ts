@@ -21,6 +21,10 @@ export interface Verdict {
   wallStops?: number;
   /** The earliest step, in any window, at which the rollout stops being physical. Null if it never does. */
   unphysicalFromStep: number | null;
+  /** Whether the flow was compared with the solver's. If not, nothing is known of its accuracy. */
+  isCompared: boolean;
+  /** The earliest step, in any window, from which the flow no longer follows the solver's. Null if it always does, or is not compared. */
+  inaccurateFromStep: number | null;
   /** The earliest blow-up, if any. */
   blowUp: BlowUp | null;
   /** All of this in plain words. */
@@ -45,6 +49,8 @@ export const NARROW_EXCESS = 0.15;
 const LEAKED_SHARE = 0.01;
 /** A guard that stops more than this share of the moves is doing the model's work. */
 const MANY_STOPS = 0.01;
+/** A flow no longer follows the solver's once either figure of accuracy.ts lastingly exceeds its limit. */
+export const ACCURACY_LIMITS = { misplacedShare: 0.1, velocityError: 0.3 };
 
 function guardSentence(stops: number, moves: number): string {
   if (stops === 0) return "The guard did not have to stop any move at a wall.";
@@ -53,13 +59,18 @@ function guardSentence(stops: number, moves: number): string {
   return `The guard stopped ${counted(stops, "move")} at a wall, ${short(100 * share, 2)}% of all.${many}`;
 }
 
+/** The first step of a lasting run of faults, or 0. */
+function lastingFrom(faults: boolean[]): number {
+  const lasting = Math.min(LASTING_STEPS, faults.length);
+  return 1 + faults.findIndex((_, k) => faults.slice(k, k + lasting).filter(Boolean).length === lasting);
+}
+
 /** The first step from which the compressed share lastingly exceeds the solver's by `excess`, or 0. */
 function compressedFrom(series: Series, excess: number): number {
   const compressed = series.compressedShare.map(
     (share, k) => (share ?? 0) - (series.referenceCompressedShare[k] ?? 0) > excess,
   );
-  const lasting = Math.min(LASTING_STEPS, compressed.length);
-  return 1 + compressed.findIndex((_, k) => compressed.slice(k, k + lasting).filter(Boolean).length === lasting);
+  return lastingFrom(compressed);
 }
 
 export function isNearlyCompressed({ series }: JudgedWindow): boolean {
@@ -78,10 +89,41 @@ function failures({ series, fluidParticles, blowUp }: JudgedWindow): { step: num
   ].filter(({ step }) => step > 0);
 }
 
-export function judge(windows: JudgedWindow[], steps: number): Verdict {
+function departures({ series, blowUp }: JudgedWindow): { step: number; why: string }[] {
+  const beyond = (name: keyof typeof ACCURACY_LIMITS) =>
+    lastingFrom(series[name].map((value) => (value ?? 0) > ACCURACY_LIMITS[name]));
+  return [
+    {
+      step: beyond("misplacedShare"),
+      why: `more than ${100 * ACCURACY_LIMITS.misplacedShare}% of the fluid is in another place`,
+    },
+    {
+      step: beyond("velocityError"),
+      why: `its velocities are off by more than ${100 * ACCURACY_LIMITS.velocityError}% of the solver's speed`,
+    },
+    { step: blowUp?.step ?? 0, why: "it blows up" },
+  ].filter(({ step }) => step > 0);
+}
+
+function accuracySentence(
+  departure: { step: number; why: string } | undefined,
+  steps: number,
+  frameTime: number,
+): string {
+  const timeOf = (step: number) => `a time of ${short(step * frameTime, 3)}`;
+  if (!departure) return `It follows the solver's flow to the end, for ${timeOf(steps)}.`;
+  const { step, why } = departure;
+  return `It follows the solver's flow ${step === 1 ? "for no time at all" : `for ${timeOf(step - 1)}`}: from step ${step}, ${why}.`;
+}
+
+const NOT_COMPARED = "It is not compared with the solver, so nothing here says that the flow is right.";
+
+export function judge(windows: JudgedWindow[], steps: number, frameTime = 1): Verdict {
   const byStep = (a: { step: number }, b: { step: number }) => a.step - b.step;
   const [blowUp = null] = windows.flatMap((w, window) => (w.blowUp ? [{ window, ...w.blowUp }] : [])).sort(byStep);
   const [failure] = windows.flatMap(failures).sort(byStep);
+  const isCompared = windows.some(({ series }) => series.misplacedShare.some((value) => value !== null));
+  const [departure] = isCompared ? windows.flatMap(departures).sort(byStep) : [];
   const share = (name: keyof Series) => mean(windows.map(({ series }) => mean(series[name])));
   const compressedShare = share("compressedShare");
   const referenceCompressedShare = share("referenceCompressedShare") ?? 0;
@@ -91,6 +133,7 @@ export function judge(windows: JudgedWindow[], steps: number): Verdict {
     failure
       ? `The rollout stops being physical at step ${failure.step} of ${steps}: ${failure.why}.`
       : `The rollout stays physical ${steps === 1 ? "for its one step" : `for all ${steps} steps`}.`,
+    isCompared ? accuracySentence(departure, steps, frameTime) : NOT_COMPARED,
   ];
   if (blowUp)
     sentences.push(
@@ -121,6 +164,8 @@ export function judge(windows: JudgedWindow[], steps: number): Verdict {
     leakedParticles,
     ...(isGuarded && { wallStops }),
     unphysicalFromStep: failure?.step ?? null,
+    isCompared,
+    inaccurateFromStep: departure?.step ?? null,
     blowUp,
     text: sentences.join(" "),
   };

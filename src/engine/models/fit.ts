@@ -1,7 +1,6 @@
 import { InputError } from "../base/errors.ts";
-import { LIMITS } from "../base/limits.ts";
 import { short } from "../base/text.ts";
-import { largestDomain, voxelCount } from "../sph/pressure/open-space.ts";
+import { fitsPressureSolve, largestDomain } from "../sph/pressure/open-space.ts";
 import { ARCHITECTURES, isTrainable } from "./architectures.ts";
 import { normalisation } from "./common/features.ts";
 import type { Flow } from "./common/flow.ts";
@@ -21,7 +20,7 @@ function misfit({ spec }: Model, { flow }: Data, mixedTypes: boolean): [problem:
     return [`it is a ${spec.dim}D model, and the data is ${flow.domain.dim}D`];
   }
   const { isGuided } = ARCHITECTURES[spec.architecture];
-  if (isGuided && voxelCount(flow.domain, flow.dx) > LIMITS.voxels) {
+  if (isGuided && !fitsPressureSolve(flow)) {
     const most = `${short(largestDomain(flow.domain.dim) / 1e6, 2)} million`;
     return [
       `the domain has room for over ${most} particles, which is the limit of the pressure solve`,

@@ -1,8 +1,11 @@
 import { HeapOwner } from "../compute/heap.ts";
 import { displacements, lengths } from "../space/domain.ts";
 import { NeighbourList } from "../space/neighbours.ts";
+import { isWall } from "../space/particles.ts";
 import { allocatePoints, writePoints } from "../space/points.ts";
 import { DensityField } from "../sph/density.ts";
+import { type Pressure, PressureRecovery } from "../sph/pressure/recovery.ts";
+import { VorticityField } from "../sph/vorticity.ts";
 import type { Side, WindowFrames } from "./frames.ts";
 
 const RECENT_FRAMES = 6;
@@ -12,6 +15,9 @@ export class Fields extends HeapOwner {
   private readonly densityField: DensityField;
   private readonly graph: NeighbourList;
   private readonly points: Float32Array;
+  private recovery: PressureRecovery | undefined;
+  private vorticityField: VorticityField | undefined;
+  private lastPressure: { key: string; pressure: Pressure } | undefined;
   private readonly recent = new Map<string, Float32Array>();
 
   /** Takes over `frames`, and closes it when disposed. */
@@ -62,6 +68,43 @@ export class Fields extends HeapOwner {
 
   density(side: Side, index: number): Float32Array {
     return this.densityField.update(this.positions(side, index)).density.slice();
+  }
+
+  /** The pressure of a frame, to be read at any point. */
+  pressureField(side: Side, index: number): Pressure {
+    const { frames } = this;
+    const { scene, types, force } = frames;
+    const around = [index - 1, index + 1].map((at) => (at >= 0 && at < frames.length(side) ? at : undefined));
+    const key = [side, index, ...around].join();
+    if (this.lastPressure?.key === key) return this.lastPressure.pressure;
+    this.recovery ??= this.arena.own(
+      new PressureRecovery({ ...scene, types }, scene.frameTime, force, this.positions(side, 0)),
+    );
+    const [before, next] = around.map((at) => (at === undefined ? undefined : this.positions(side, at)));
+    this.lastPressure = { key, pressure: this.recovery.of(before, this.positions(side, index), next) };
+    return this.lastPressure.pressure;
+  }
+
+  /** p/ρ of the fluid, and 0 for a wall. */
+  pressure(side: Side, index: number): Float32Array {
+    const { dim } = this.frames.scene.domain;
+    const [field, frame] = [this.pressureField(side, index), this.positions(side, index)];
+    return Float32Array.from(this.frames.types, (type, i) =>
+      isWall(type) ? 0 : field.at(frame.subarray(i * dim, (i + 1) * dim)),
+    );
+  }
+
+  /** The curl of the velocity, with three components a particle. */
+  curl(side: Side, index: number): Float32Array {
+    const { scene, types } = this.frames;
+    this.vorticityField ??= this.arena.own(new VorticityField({ ...scene, types }));
+    return this.vorticityField.of(this.positions(side, index), this.velocity(side, index));
+  }
+
+  /** In 2D the curl with its sign, positive anticlockwise, and in 3D its length. */
+  vorticity(side: Side, index: number): Float32Array {
+    const curl = this.curl(side, index);
+    return this.frames.scene.domain.dim === 2 ? curl.filter((_, k) => k % 3 === 2) : lengths(curl, 3);
   }
 
   /** The distance to the same particle in the solver's frame, and 0 where there is none. */

@@ -1,13 +1,16 @@
 // The frames of a run, finished or still being made, for whatever shows or exports them.
+
 import { join } from "node:path";
 import { InputError } from "../base/errors.ts";
 import type { SplitName } from "../base/splits.ts";
 import { Arena } from "../compute/heap.ts";
-import { type Dataset, openSplit } from "../formats/dataset/dataset.ts";
+import { type Dataset, flowOf, openSplit } from "../formats/dataset/dataset.ts";
 import { groupName, TrajectoryFile } from "../formats/dataset/trajectories.ts";
+import { parseForceText } from "../formats/force/force-text.ts";
 import { loadHdf5 } from "../formats/hdf5/file.ts";
 import { axisNames, type Flow } from "../models/common/flow.ts";
 import type { Domain } from "../space/domain.ts";
+import type { ExternalForce } from "../space/force.ts";
 import type { Plan } from "./plan.ts";
 import type { Recording } from "./recording.ts";
 import { RUN_ARRAYS, RUN_FILES, type Run } from "./run.ts";
@@ -34,6 +37,11 @@ function sceneOf(
 /** One window. Frame indices count from its first input frame. */
 export interface WindowFrames extends Disposable {
   scene: Scene;
+  /** False for a dataset by itself. */
+  isRun: boolean;
+  /** The place of its first frame in the trajectory. */
+  firstFrame: number;
+  force: ExternalForce | undefined;
   types: Int32Array;
   ids: Int32Array;
   /** The step at which each particle passed through a wall, or 0. */
@@ -60,7 +68,13 @@ export function storedFrames(run: Run, window: number): Promise<WindowFrames> {
   return owning(async (files) => {
     const library = await loadHdf5();
     const { domain, inputFrames } = run;
-    const { completedSteps, referenceSteps = completedSteps, particles } = run.windows[window];
+    const {
+      completedSteps,
+      referenceSteps = completedSteps,
+      particles,
+      firstFrame,
+      externalForce = run.externalForce,
+    } = run.windows[window];
     const length = (side: Side) => inputFrames + (side === "reference" ? referenceSteps : completedSteps);
     const name = groupName(window);
     const open = (side: Side) => {
@@ -74,6 +88,9 @@ export function storedFrames(run: Run, window: number): Promise<WindowFrames> {
     const leakedAt = column(RUN_ARRAYS.leakedAt);
     return {
       scene: sceneOf(run, inputFrames),
+      isRun: true,
+      firstFrame,
+      force: parseForceText(externalForce, domain.dim),
       types: sides.predicted.trajectory.types,
       ids: column(RUN_ARRAYS.ids),
       leakedAt: () => leakedAt,
@@ -96,6 +113,9 @@ export function plannedFrames(
     const made = () => recording()?.windows[window];
     return {
       scene: sceneOf(plan.dataset.flow, inputFrames),
+      isRun: true,
+      firstFrame,
+      force: flowOf(plan.dataset, plan.split, name).force,
       types: trajectory.types,
       ids: trajectory.ids,
       leakedAt: () => made()?.leakedAt ?? new Int32Array(trajectory.ids.length),
@@ -119,6 +139,9 @@ export function datasetFrames(dataset: Dataset, split: SplitName, index: number)
     const trajectory = file.trajectory(shape.name);
     return {
       scene: sceneOf(dataset.flow, 1),
+      isRun: false,
+      firstFrame: 0,
+      force: flowOf(dataset, split, shape.name).force,
       types: trajectory.types,
       ids: trajectory.ids,
       leakedAt: () => new Int32Array(trajectory.ids.length),

@@ -2,12 +2,13 @@ import type { z } from "zod";
 import { InputError } from "../base/errors.ts";
 import { type Job, Ticker } from "../base/job.ts";
 import { parseSettings } from "../base/parsing.ts";
+import { flowOf } from "../formats/dataset/dataset.ts";
 import { formatForce } from "../formats/force/force-text.ts";
 import { loadHdf5 } from "../formats/hdf5/file.ts";
 import { requireSavedSetting, savedSettingWarnings } from "../formats/model/saved-setting.ts";
 import { summarise, windowMetrics } from "../metrics/series.ts";
 import { judge } from "../metrics/verdict.ts";
-import { describeRelaxation } from "../sph/relaxation.ts";
+import { describeRelaxation, relaxationWarnings } from "../sph/relaxation.ts";
 import { relaxationFrom } from "../sph/settings.ts";
 import { FORMAT_VERSION } from "../storage/manifest.ts";
 import { OutputFolder } from "../storage/output-folder.ts";
@@ -59,6 +60,11 @@ export function runFolder(plan: Plan, settings: object, path: string, overwrite:
   return claimRunFolder({ ...plan.identity, ...settings }, path, overwrite);
 }
 
+function failuresOf(result: WindowResult, steps: number) {
+  const { unphysicalFromStep, inaccurateFromStep } = judge([result], steps);
+  return { unphysicalFromStep, inaccurateFromStep, leavesRangeAtStep: result.departure?.step ?? null };
+}
+
 function trustAfter({ trust, model, dataset }: Plan, results: WindowResult[]): Trust | undefined {
   const [first] = results
     .flatMap(({ departure, firstFrame }) => (departure ? [{ ...departure, firstFrame }] : []))
@@ -77,16 +83,20 @@ export async function stageRun(
   const results = await recordFrames(plan, setup, folder, ticker);
   const { domain, dx, radius, frameTime, force, plane } = plan.dataset.flow;
   const allSeries = results.map(({ series }) => series);
-  const windows = results.map(({ trajectory, firstFrame, particles, referenceSteps, series, blowUp, wallStops }) => ({
-    trajectory,
-    firstFrame,
-    particles,
-    completedSteps: series.mse.length,
-    ...(plan.extrapolates && { referenceSteps }),
-    metrics: windowMetrics(series),
-    blowUp,
-    wallStops,
-  }));
+  const windows = results.map(
+    ({ trajectory, firstFrame, particles, referenceSteps, series, blowUp, wallStops }, k) => ({
+      trajectory,
+      firstFrame,
+      ...(plan.dataset.forces && { externalForce: formatForce(flowOf(plan.dataset, plan.split, trajectory).force) }),
+      particles,
+      completedSteps: series.mse.length,
+      ...(plan.extrapolates && { referenceSteps }),
+      metrics: windowMetrics(series),
+      blowUp,
+      failures: failuresOf(results[k], plan.steps),
+      wallStops,
+    }),
+  );
   folder.write(RUN_FILES.series, JSON.stringify({ formatVersion: FORMAT_VERSION, windows: allSeries }));
   folder.write(RUN_FILES.table, bandTable(allSeries, frameTime));
   const manifest = {
@@ -99,7 +109,7 @@ export async function stageRun(
     inputFrames: plan.model.spec.history,
     relaxation: setup.relaxation,
     ...summarise(windows.map(({ metrics }) => metrics)),
-    verdict: judge(results, plan.steps),
+    verdict: judge(results, plan.steps, frameTime),
     trust: trustAfter(plan, results),
     prediction: setup.describe?.(results),
     warnings: plan.warnings,
@@ -143,6 +153,7 @@ export async function rollout(options: RolloutOptions, job: RolloutJob = {}): Pr
     ...settings,
     guard: settings.guard ?? saved?.guard,
   });
+  plan.warnings.push(...relaxationWarnings(setup.relaxation));
   if (saved) plan.warnings.push(...savedSettingWarnings(model, saved));
   ticker.stage = `Rollout with ${describeRelaxation(setup.relaxation)}`;
   ticker.total = costOf(plan);

@@ -8,6 +8,7 @@ import { csvTable } from "../formats/csv/writer.ts";
 import { planeSchema } from "../formats/dataset/metadata.ts";
 import { METRIC_NAMES } from "../metrics/names.ts";
 import { type Band, bandsOf, SERIES_NAMES, type Series, type SeriesName } from "../metrics/series.ts";
+import { ACCURACY_LIMITS } from "../metrics/verdict.ts";
 import { relaxationSchema } from "../sph/relaxation.ts";
 import { folderWith } from "../storage/folder.ts";
 import { manifestFields, readManifest } from "../storage/manifest.ts";
@@ -36,6 +37,9 @@ export const verdictSchema = z.object({
   leakedParticles: whole,
   wallStops: whole.optional(),
   unphysicalFromStep: whole.nullable(),
+  /** Format versions 1 and 2 have neither of these two. */
+  isCompared: z.boolean().default(false),
+  inaccurateFromStep: whole.nullable().default(null),
   blowUp: placedBlowUpSchema.nullable(),
   text: z.string(),
 });
@@ -99,12 +103,20 @@ const runSchema = z.object({
     z.object({
       trajectory: z.string(),
       firstFrame: whole,
+      /** Only in a run on a dataset whose trajectories have forces of their own. */
+      externalForce: z.string().optional(),
       particles: whole,
       completedSteps: whole,
       /** The steps that the data has a frame for. Only a run that may have outrun the data has this. */
       referenceSteps: whole.optional(),
       metrics: metricsSchema,
       blowUp: blowUpSchema.nullable(),
+      /** The steps from which this window goes wrong, as the verdict and the trust have them for the whole run. */
+      failures: z
+        .object(
+          mapKeys(["unphysicalFromStep", "inaccurateFromStep", "leavesRangeAtStep"] as const, () => whole.nullable()),
+        )
+        .optional(),
       /** The moves that the guard stopped. Only a run with a guard at walls has this. */
       wallStops: whole.optional(),
     }),
@@ -125,7 +137,11 @@ export interface RunSeries {
 
 const seriesSchema = z.object({
   formatVersion: manifestFields.formatVersion,
-  windows: z.array(z.object(mapKeys(SERIES_NAMES, () => z.array(figure)))),
+  windows: z.array(
+    z.object(
+      mapKeys(SERIES_NAMES, (name) => (name in ACCURACY_LIMITS ? z.array(figure).default([]) : z.array(figure))),
+    ),
+  ),
 });
 
 /** Every figure at every step: for each window, and as bands over the windows. */

@@ -5,12 +5,11 @@ import { LIMITS } from "../base/limits.ts";
 import { short } from "../base/text.ts";
 import type { Case } from "../formats/case/case-file.ts";
 import { AXES } from "../space/formula.ts";
+import { WALL_LAYERS } from "../space/origin.ts";
 import { FLUID, indicesWhere, MOVING_WALL, type Particles, SOLID_WALL } from "../space/particles.ts";
 import { contains, type Shape } from "../space/shapes.ts";
 import { checkShapes, type HeldSites, thinObstacles } from "./shape-checks.ts";
 
-/** Enough to fill the kernel's support. */
-const WALL_LAYERS = 3;
 const FEWEST_CELLS = 4;
 /** The most sites of the lattice. Empty ones cost time too. */
 const MOST_SITES = 4 * LIMITS.particles;

@@ -14,3 +14,8 @@ export const NORMALISATION = { 2: 7 / (478 * Math.PI), 3: 3 / (359 * Math.PI) } 
 
 /** The paper counts a fluid as physical while its density stays in this band. */
 export const DENSITY_BAND = { lower: 0.98, upper: 1.02 } as const;
+
+/** m W at a distance of `q` spacings.  */
+export function kernelWeight(q: number, dim: 2 | 3): number {
+  return NORMALISATION[dim] * quintic(q);
+}

@@ -47,3 +47,16 @@ export const NO_RELAXATION: Relaxation = Object.freeze({ alpha: 0, loops: 0, bet
 export function describeRelaxation({ alpha, loops, beta, method }: Relaxation): string {
   return loops === 0 ? "no relaxation" : `α = ${alpha}, l = ${loops}, β = ${beta}${method ? `, ${method}` : ""}`;
 }
+
+/** Past these, a loop overshoots: the tuner finds α from 0.005 to 0.05, and β up to 0.5. */
+const SANE = { alpha: 0.1, beta: 2 };
+
+export function relaxationWarnings(relaxation: Relaxation): string[] {
+  const usual = { alpha: ["α", "0.005 to 0.05"], beta: ["β", "0 to 0.5"] };
+  return (["alpha", "beta"] as const)
+    .filter((key) => relaxation.loops > 0 && Math.abs(relaxation[key]) > SANE[key])
+    .map(
+      (key) =>
+        `${usual[key][0]} = ${relaxation[key]} is far above the usual ${usual[key][1]}, so the relaxation is likely to scatter the particles instead of evening them out.`,
+    );
+}

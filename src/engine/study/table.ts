@@ -8,6 +8,15 @@ export const labelOf = ({ network, variant }: StudyRow) => `${network} ${variant
 const milliseconds = (seconds: number | null) =>
   seconds === null ? "–" : String(Number((1000 * seconds).toPrecision(2)));
 
+/** The row with the lowest Sinkhorn divergence among those that stay physical, or if none does, among those that do not blow up. */
+function winnerOf(rows: StudyRow[]): StudyRow | undefined {
+  const whole = rows.filter(({ verdict, metrics }) => !verdict.blowUp && metrics.sinkhorn !== null);
+  const physical = whole.filter(({ verdict }) => verdict.unphysicalFromStep === null);
+  return (physical.length > 0 ? physical : whole).sort(
+    (a, b) => (a.metrics.sinkhorn ?? 0) - (b.metrics.sinkhorn ?? 0),
+  )[0];
+}
+
 /** The head, a line for each row, and last the solver's. */
 export function studyTable({ rows, floor, solverSeconds }: Findings): string[][] {
   return [
@@ -15,7 +24,7 @@ export function studyTable({ rows, floor, solverSeconds }: Findings): string[][]
     ...rows.map((row) => {
       const { alpha, loops, beta } = row.relaxation;
       return [
-        `${labelOf(row)}${row.verdict.blowUp ? " †" : ""}`,
+        `${labelOf(row)}${row.verdict.blowUp ? " †" : ""}${row === winnerOf(rows) ? " ★" : ""}`,
         loops > 0 ? `${alpha}, ${loops}, ${beta}${row.recommended ? "" : " *"}` : "",
         ...METRIC_NAMES.map((name) => figure(row.metrics[name])),
         milliseconds(row.stepSeconds),
@@ -38,8 +47,11 @@ export function studyNotes({ rows, particles, dx, steps, windows, solverSeconds,
   const stops = rows.flatMap((row) =>
     row.verdict.wallStops ? `${row.verdict.wallStops.toLocaleString("en")} for ${labelOf(row)}` : [],
   );
+  const winner = winnerOf(rows);
+  const among = winner?.verdict.unphysicalFromStep === null ? "of those that stay physical" : "but none stays physical";
   return [
     `${counted(particles, "particle")} at dx = ${short(dx)}; test split, ${extentOf(windows, steps)}; lower is better.${training}`,
+    ...(winner ? [`★ The winner is ${labelOf(winner)}: it has the lowest Sinkhorn divergence ${among}.`] : []),
     `g: the force is subtracted in training. p: pressure relaxation. ν: its viscous term. Settings are chosen on the validation split.${method}`,
     "The floor is what the solver's validation frames score as a prediction of its test frames.",
     solverSeconds === null

@@ -156,5 +156,8 @@ export const preferencesSchema = z.object({
     )
     .default({}),
   predictModel: z.string().nullable().default(null),
+  /** The gauges that were placed in each domain. */
+  gauges: z.record(z.string(), z.array(z.string())).default({}),
+  density: z.number().positive().default(1),
 });
 export type Preferences = z.output<typeof preferencesSchema>;

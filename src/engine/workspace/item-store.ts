@@ -83,12 +83,12 @@ export class ItemStore<E extends Named> {
     return readable.sort((a, b) => a.created.localeCompare(b.created));
   }
 
-  /** `title`, with a number after it if another item has that name. */
-  unusedName(title: string): string {
+  /** The first of `names` that no item has, or the last with a number after it. */
+  unusedName(...names: string[]): string {
     const taken = new Set(this.entries().map(({ name }) => name));
-    const stem = title.slice(0, LONGEST_STEM);
-    let name = stem;
-    for (let copy = 2; taken.has(name); copy++) name = `${stem} (${copy})`;
+    const stems = names.map((name) => name.slice(0, LONGEST_STEM));
+    let name = stems.find((stem) => !taken.has(stem));
+    for (let copy = 2; name === undefined || taken.has(name); copy++) name = `${stems[stems.length - 1]} (${copy})`;
     return name;
   }
 

@@ -1,5 +1,5 @@
 import { mkdirSync } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
+import { basename, dirname, join, resolve, sep } from "node:path";
 import { InputError } from "../base/errors.ts";
 import type { SplitName } from "../base/splits.ts";
 import { type Dataset, openDataset } from "../formats/dataset/dataset.ts";
@@ -101,6 +101,23 @@ export class Workspace {
     const name =
       own === "best" ? parent : kind === "run" && Object.hasOwn(TUNING_FILES, own) ? `${parent} ${own}` : own;
     return [{ kind, id: move ? store.create({ name }, folder) : store.create({ name, source: folder }) }];
+  }
+
+  /** `text` with the name of each item in place of the path of its folder, which ends in a hash. */
+  withNames(text: string): string {
+    if (!text.includes(this.path)) return text;
+    const stores = [this.dataset, this.model, this.run, this.tuning, this.study];
+    const folders = stores.flatMap((store) => store.entries().map(({ id, name }) => [store.folder(id), `“${name}”`]));
+    folders.sort(([a], [b]) => b.length - a.length);
+    return folders.reduce(
+      (rest, [folder, name]) =>
+        rest
+          .split(folder + sep)
+          .join(`${name}, `)
+          .split(folder)
+          .join(name),
+      text,
+    );
   }
 
   openDataset(id: string): Promise<Dataset> {

@@ -1,6 +1,6 @@
 import "./app.css";
 import { CircleAlert, CircleCheck, X } from "lucide-react";
-import { Component, type ReactNode, useLayoutEffect } from "react";
+import { Component, lazy, type ReactNode, Suspense, useLayoutEffect } from "react";
 import { COMMANDS, messageOf } from "../../api/contract.ts";
 import { DashboardScreen } from "../screens/dashboard/DashboardScreen.tsx";
 import { DatasetScreen } from "../screens/dataset/DatasetScreen.tsx";
@@ -21,6 +21,7 @@ import { useKeys } from "../store/use-keys.ts";
 import { Button, IconButton } from "../ui/Button.tsx";
 import { Empty } from "../ui/Empty.tsx";
 import { JobsPanel } from "../ui/jobs/JobsPanel.tsx";
+import { ManualLinks } from "../ui/ManualLinks.tsx";
 import { Header } from "./Header.tsx";
 import { ShortcutsDialog } from "./ShortcutsDialog.tsx";
 
@@ -35,6 +36,8 @@ const SCREENS = {
   study: StudyScreen,
 };
 const DIALOGS = { open: OpenDialog, import: ImportDialog, rollout: RolloutDialog, shortcuts: ShortcutsDialog };
+
+const ManualDialog = lazy(() => import("./ManualDialog.tsx"));
 
 /** Keeps a fault in one screen from blanking the whole window. */
 class Boundary extends Component<{ children: ReactNode }, { fault: string | null }> {
@@ -61,7 +64,9 @@ function Notices() {
       {notices.map(({ id, tone, text }) => (
         <div key={id} className={`notice ${tone}`} role={tone === "error" ? "alert" : "status"}>
           {tone === "error" ? <CircleAlert /> : <CircleCheck />}
-          <p>{text}</p>
+          <p>
+            <ManualLinks>{text}</ManualLinks>
+          </p>
           <IconButton icon={X} label="Dismiss" onClick={() => dismiss(id)} />
         </div>
       ))}
@@ -73,6 +78,7 @@ export function App() {
   const loaded = useApp((state) => state.epoch > 0);
   const screen = useApp((state) => state.preferences.screen);
   const dialog = useApp((state) => state.dialog);
+  const manualPage = useApp((state) => state.manualPage);
   const outage = useApp((state) => state.outage);
   const jobsOpen = useApp((state) => state.jobsOpen);
   const theme = usePalette().name;
@@ -102,6 +108,11 @@ export function App() {
       </div>
       {/* One dialog may have led on to another by the time it closes. */}
       {Dialog && <Dialog onClose={() => useApp.getState().dialog === dialog && showDialog(null)} />}
+      {manualPage && (
+        <Suspense>
+          <ManualDialog page={manualPage} />
+        </Suspense>
+      )}
       <DropZone />
       <Notices />
     </div>

@@ -45,6 +45,7 @@ export function Header() {
           <button
             key={name}
             type="button"
+            title={COMMANDS[name].label}
             disabled={!loaded}
             aria-current={screen === name ? "page" : undefined}
             onClick={() => runCommand(name)}

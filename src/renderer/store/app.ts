@@ -28,6 +28,8 @@ interface AppState {
   /** Counts the engines that have answered, so that what was asked of an earlier one is asked again. */
   epoch: number;
   dialog: "open" | "import" | "rollout" | "export" | "shortcuts" | null;
+  /** The page of the manual that is open, over any other dialog. */
+  manualPage: string | null;
   jobsOpen: boolean;
   notices: Notice[];
 }
@@ -43,11 +45,14 @@ export const useApp = create<AppState>(() => ({
     dataset: null,
     cases: {},
     predictModel: null,
+    gauges: {},
+    density: 1,
   },
   progress: null,
   outage: null,
   epoch: 0,
   dialog: null,
+  manualPage: null,
   jobsOpen: false,
   notices: [],
 }));

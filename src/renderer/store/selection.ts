@@ -43,3 +43,10 @@ export function shareWindow(a: ReadableRun, b: ReadableRun, index: number): bool
 export function comparable(a: ReadableRun, b: ReadableRun): boolean {
   return shareWindow(a, b, 0) && a.facts.steps === b.facts.steps && a.facts.windows.length === b.facts.windows.length;
 }
+
+/** A run's name without the part after its dot, if all of `runs` have that part. */
+export function shortName({ name }: ReadableRun, runs: ReadableRun[]): string {
+  const [first, ...rest] = name.split(" · ");
+  const shared = ` · ${rest.join(" · ")}`;
+  return rest.length > 0 && runs.every((run) => run.name.endsWith(shared)) ? first : name;
+}

@@ -1,5 +1,5 @@
 import { create } from "zustand";
-import type { SplitName } from "../../api/contract.ts";
+import type { GaugeKind, SplitName } from "../../api/contract.ts";
 import { prefer } from "./app.ts";
 
 export type Vector = [number, number, number];
@@ -15,7 +15,7 @@ export interface Camera {
 
 export const HOME: Camera = { offset: [0, 0, 0], zoom: 1, yaw: 0.55, pitch: 0.35 };
 
-export type ColourField = "density" | "speed" | "error" | "neighbours" | "type";
+export type ColourField = "density" | "speed" | "pressure" | "vorticity" | "error" | "neighbours" | "type";
 
 /** A slice of a 3D domain. Its centre and thickness are shares of the domain. */
 export interface Slab {
@@ -36,6 +36,12 @@ export interface ViewerState {
   /** Ranges that a person has set. */
   ranges: Partial<Record<ColourField, [number, number]>>;
   walls: boolean;
+  /** Whether a 2D fluid is drawn as a filled body. Null leaves it to the flow: one with a free surface is. */
+  filled: boolean | null;
+  arrows: boolean;
+  showsGauges: boolean;
+  /** Where the gauges lie, in the case's coordinates. */
+  gaugeMarks: { number: number; kind: GaugeKind; from: number[]; to: number[] }[];
   slab: Slab | null;
   camera: Camera;
   /** A particle, by its index, and the panel in which the camera would follow it. */
@@ -54,6 +60,10 @@ export const useViewer = create<ViewerState>(() => ({
   field: "density",
   ranges: {},
   walls: true,
+  filled: null,
+  arrows: false,
+  showsGauges: false,
+  gaugeMarks: [],
   slab: null,
   camera: HOME,
   selected: null,

@@ -1,5 +1,6 @@
 import { CircleAlert, Lightbulb, TriangleAlert } from "lucide-react";
 import type { ReactNode } from "react";
+import { ManualLinks } from "./ManualLinks.tsx";
 
 const ICONS = { error: CircleAlert, warning: TriangleAlert, advice: Lightbulb };
 
@@ -8,7 +9,9 @@ export function Callout({ tone, children }: { tone: keyof typeof ICONS; children
   return (
     <div className={`callout ${tone}`} role={tone === "error" ? "alert" : undefined}>
       <Icon />
-      <div>{children}</div>
+      <div>
+        <ManualLinks>{children}</ManualLinks>
+      </div>
     </div>
   );
 }

@@ -7,12 +7,17 @@ const SHADES = Array.from({ length: 64 }, (_, k) => FIELDS.speed.colour(k / 63))
 /** Enough for a window of any usual size. The style sheet scales the canvas down. */
 const LONGER_SIDE = 1400;
 
-function draw(canvas: HTMLCanvasElement, { size, dx, positions, types, speeds }: Picture, palette: Palette): void {
-  const scale = LONGER_SIDE / Math.max(...size);
+export function drawPicture(
+  canvas: HTMLCanvasElement,
+  { size, dx, positions, types, speeds }: Picture,
+  palette: Palette,
+  longerSide = LONGER_SIDE,
+): void {
+  const scale = longerSide / Math.max(...size);
   [canvas.width, canvas.height] = size.map((length) => Math.ceil(length * scale));
   const pen = canvas.getContext("2d");
   if (!pen) return;
-  const radius = Math.max(0.6, 0.46 * dx * scale);
+  const radius = Math.max(0.9, 0.46 * dx * scale);
   for (const [i, type] of types.entries()) {
     const [x, y] = [positions[2 * i] * scale, canvas.height - positions[2 * i + 1] * scale];
     const shade = SHADES[Math.min(SHADES.length - 1, Math.floor(speeds[i] * SHADES.length))];
@@ -36,7 +41,7 @@ export function FlowPicture({
   const canvas = useRef<HTMLCanvasElement>(null);
   const palette = usePalette();
   useEffect(() => {
-    if (canvas.current && picture) draw(canvas.current, picture, palette);
+    if (canvas.current && picture) drawPicture(canvas.current, picture, palette);
   }, [picture, palette]);
   return (
     <>

@@ -1,16 +1,22 @@
+import { interpolateLab, piecewise } from "d3-interpolate";
 import {
   interpolateCividis,
   interpolatePlasma,
-  interpolateRdBu,
   interpolateViridis,
+  interpolateYlGnBu,
   schemeTableau10,
 } from "d3-scale-chromatic";
 import type { WindowView } from "../../api/contract.ts";
 import type { ColourField } from "../store/viewer.ts";
 
+/** Healthy fluid is as blue as water, on either theme. Thin fluid is paler, and compressed fluid turns red. */
+const DENSITY = piecewise(interpolateLab, ["#a5e3ee", "#62b4e8", "#2f7fd6", "#a8478c", "#e0301e"]);
+
 export const FIELDS = {
-  density: { label: "Density", colour: (share: number) => interpolateRdBu(0.91 - 0.82 * share) },
+  density: { label: "Density", colour: DENSITY },
   speed: { label: "Speed", colour: interpolateViridis },
+  pressure: { label: "Pressure / density", colour: (share: number) => interpolateYlGnBu(0.25 + 0.75 * share) },
+  vorticity: { label: "Vorticity", colour: piecewise(interpolateLab, ["#1f5fbf", "#a9b2bd", "#d4481c"]) },
   error: { label: "Position error", colour: interpolatePlasma },
   neighbours: { label: "Neighbours", colour: interpolateCividis },
   type: { label: "Type", colour: (share: number) => schemeTableau10[Math.round(8 * share)] },
@@ -18,7 +24,7 @@ export const FIELDS = {
 export const FIELD_NAMES = Object.keys(FIELDS) as ColourField[];
 
 /** It is in none of the maps, and escaped particles also have a shape of their own. */
-export const ESCAPED = "#19e657";
+export const ESCAPED = "#ff00e1";
 
 export function typeName(type: number): string {
   return ["Fluid", "Wall", "Moving wall", "Rigid body"][type] ?? `Type ${type}`;
@@ -35,5 +41,9 @@ function rounded(value: number): number {
 export function rangeOf(field: ColourField, views: WindowView[]): [number, number] {
   if (field === "density") return [0.9, 1.1];
   if (field === "type") return [0, 8];
-  return [0, rounded(Math.max(...views.map(({ ranges }) => ranges[field])))];
+  const most = rounded(Math.max(...views.map(({ ranges }) => ranges[field])));
+  const [{ domain, hasFreeSurface }] = views;
+  // Without a surface, the pressure is counted from its mean.
+  const isSigned = (field === "vorticity" && domain.dim === 2) || (field === "pressure" && !hasFreeSurface);
+  return [isSigned ? -most : 0, most];
 }

@@ -97,8 +97,8 @@ export function Segmented<T extends string>({
   );
 }
 
-/** A slider whose value runs from 0 to 1. */
-export function Slider({ label, value, onChange }: Controlled<number>) {
+/** A slider whose value runs from 0 to 1. `text` says what that stands for. */
+export function Slider({ label, value, text, onChange }: Controlled<number> & { text: string }) {
   return (
     <label className="field inline">
       <span>{label}</span>
@@ -107,9 +107,12 @@ export function Slider({ label, value, onChange }: Controlled<number>) {
         min={0}
         max={1}
         step={0.01}
+        aria-label={label}
+        aria-valuetext={text}
         value={value}
         onChange={(event) => onChange(event.target.valueAsNumber)}
       />
+      <span className="slider-value">{text}</span>
     </label>
   );
 }

@@ -1,7 +1,9 @@
 // Finds the text of a case: one that comes with the package, or a file.
+
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../../base/errors.ts";
+import { didYouMean } from "../../base/text.ts";
 import { RESOURCES } from "../../storage/examples.ts";
 import { exists, readText } from "../../storage/files.ts";
 
@@ -21,7 +23,7 @@ export function caseText(nameOrPath: string): string {
   if (typeof nameOrPath === "string" && exists(nameOrPath)) return readText(nameOrPath);
   throw new InputError(
     String(nameOrPath),
-    "There is no such case or file.",
+    `There is no such case or file.${didYouMean(name, bundledCases())}`,
     `Give a case file, or one of ${bundledCases().join(", ")}.`,
   );
 }

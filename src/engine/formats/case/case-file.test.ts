@@ -15,7 +15,9 @@ test("keys may be in any case, and numbers quoted", () => {
 
 test.each([
   ["dx: 0.02", "dx: 0,02", /dx must be a number, but is "0,02"/],
-  ["viscosity", "viscocity", /visco[sc]ity/],
+  ["viscosity", "viscocity", /no field called viscocity. Did you mean viscosity\?/],
+  ["lid: 1", "gravity: 9.81", /Did you mean force\?/],
+  ["lid: 1", "obstacles: [{ centre: [0.5, 0.5], raduis: 0.1 }]", /Did you mean radius\?/],
   ["lid: 1", "lid: 1\nLID: 2", /lid is given twice/],
   ["walls: [x, y]", "walls: [x]", /lid needs walls on y/],
   ["lid: 1", "obstacles: [{ from: [0.5, 0.5], to: [0.2, 0.7] }]", /obstacles\[0\] needs from below to/],

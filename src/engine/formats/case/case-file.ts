@@ -3,6 +3,7 @@
 import { Document, isCollection, isMap, visit } from "yaml";
 import { z } from "zod";
 import { InputError } from "../../base/errors.ts";
+import { didYouMean } from "../../base/text.ts";
 import { AXES, formula } from "../../space/formula.ts";
 import { mapShape, type Shape } from "../../space/shapes.ts";
 import { flag, isRecord, numeric, parseFields, readYaml } from "../../storage/documents.ts";
@@ -71,6 +72,15 @@ export type Case = Omit<z.output<typeof schema>, "fluid" | "obstacles"> & { flui
 
 const KEYS = new Set([...Object.keys(schema.shape), ...Object.keys(shape.shape), "chance", "count", "oneOf"]);
 
+/** Words that people use for our fields. */
+const OTHER_WORDS = new Map(
+  Object.entries({ gravity: "force", g: "force", water: "fluid", spacing: "dx", nu: "viscosity", time: "duration" }),
+);
+
+function suggestionFor(key: string): string {
+  return didYouMean(OTHER_WORDS.get(caseKey(key)) ?? caseKey(key), [...KEYS]);
+}
+
 /** Takes keys in any letter case, with or without underscores, and drops those that have no value. */
 function withOurKeys(node: unknown, refuse: (problem: string) => InputError, depth = 0): unknown {
   if (depth > DEEPEST) return node;
@@ -81,6 +91,8 @@ function withOurKeys(node: unknown, refuse: (problem: string) => InputError, dep
     .map(
       ([key, value]) => [KEYS.has(caseKey(key)) ? caseKey(key) : key, withOurKeys(value, refuse, depth + 1)] as const,
     );
+  const [unknown] = entries.find(([key]) => !KEYS.has(key)) ?? [];
+  if (unknown !== undefined) throw refuse(`There is no field called ${unknown}.${suggestionFor(unknown)}`);
   const twice = entries.find(([key], index) => entries.findIndex(([other]) => other === key) < index);
   if (twice) throw refuse(`${twice[0]} is given twice.`);
   return Object.fromEntries(entries);

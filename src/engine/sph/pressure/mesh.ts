@@ -9,7 +9,7 @@ export const CELL_WIDTH = 2;
 export type Shape = [number, number, number];
 
 /** The cells that span the domain along an axis. An axis that is not periodic has one more, which is closed. */
-function cellsInside(domain: Domain, dx: number, axis: number): number {
+export function cellsInside(domain: Domain, dx: number, axis: number): number {
   return Math.max(1, Math.round(extent(domain, axis) / (CELL_WIDTH * dx)));
 }
 

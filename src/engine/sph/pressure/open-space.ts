@@ -29,8 +29,12 @@ function voxelShape(domain: Domain, dx: number): number[] {
   return meshShape(domain, dx).map((cells, axis) => (axis < domain.dim ? FINE[domain.dim] * cells : 1));
 }
 
-export function voxelCount(domain: Domain, dx: number): number {
+function voxelCount(domain: Domain, dx: number): number {
   return voxelShape(domain, dx).reduce((product, count) => product * count);
+}
+
+export function fitsPressureSolve({ domain, dx }: Pick<Particles, "domain" | "dx">): boolean {
+  return voxelCount(domain, dx) <= LIMITS.voxels;
 }
 
 /** The most particle spacings, squared or cubed, that a domain may measure. */

@@ -72,6 +72,11 @@ export class PressureSolve extends HeapOwner {
     };
   }
 
+  /** That of the last frame that was solved. */
+  get openSpace(): OpenSpace {
+    return this.space ?? this.startSpace;
+  }
+
   /** `kicks` is Δt² g for each particle, as [count × dim]. */
   solve(frame: Float32Array, before: Float32Array, kicks?: ArrayLike<number>): this {
     const { arrays, rows } = this;

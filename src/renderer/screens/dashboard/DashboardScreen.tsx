@@ -1,7 +1,7 @@
 import { ChartLine } from "lucide-react";
 import { useMemo, useState } from "react";
 import { request } from "../../store/connection.ts";
-import { type ReadableRun, useSelectedRuns } from "../../store/selection.ts";
+import { type ReadableRun, shortName, useSelectedRuns } from "../../store/selection.ts";
 import { seriesColour, usePalette } from "../../store/theme.ts";
 import { useAnswer } from "../../store/use-answer.ts";
 import { showStep, useViewer } from "../../store/viewer.ts";
@@ -13,6 +13,7 @@ import { Segmented } from "../../ui/fields.tsx";
 import { NoRuns, RunPicker } from "../../ui/runs/RunPicker.tsx";
 import { Summary } from "../../ui/runs/Summary.tsx";
 import { Scroller } from "../../ui/Scroller.tsx";
+import { Quantities } from "./Quantities.tsx";
 
 const SCALES = [
   ["log", "Log"],
@@ -79,7 +80,7 @@ export function DashboardScreen() {
             <Segmented label="Scale of the errors" value={scale} choices={SCALES} onChange={setScale} />
             <Legend
               curves={[
-                ...runs.map(({ name }, index) => ({ name, colour: seriesColour(palette, index) })),
+                ...runs.map((run, index) => ({ name: shortName(run, runs), colour: seriesColour(palette, index) })),
                 { name: "Reference (dashed)", colour: palette.muted },
               ]}
             />
@@ -90,8 +91,10 @@ export function DashboardScreen() {
         <NoRuns icon={ChartLine} purpose="to compare their errors over time" />
       ) : (
         <Scroller label="Figures">
+          <Quantities runs={runs} />
           <div className="card">
-            <Summary runs={runs} />
+            {" "}
+            <Summary runs={runs} />{" "}
           </div>
           <Charts runs={runs} log={scale === "log"} />
         </Scroller>

@@ -7,11 +7,13 @@ import {
   NO_RELAXATION,
   RECIPE,
   type Relaxation,
+  relaxationWarnings,
   rolloutSettings,
   SPLIT_LABELS,
 } from "../../../api/contract.ts";
 import { request } from "../../store/connection.ts";
 import { watchRuns } from "../../store/viewer.ts";
+import { Warnings } from "../../ui/Callout.tsx";
 import { Dialog } from "../../ui/Dialog.tsx";
 import { CheckField, SelectField } from "../../ui/fields.tsx";
 import { MethodField } from "../../ui/runs/MethodField.tsx";
@@ -70,6 +72,7 @@ export function RolloutDialog({ onClose }: { onClose(): void }) {
             onChange={setRelaxed}
           />
           {relaxed && <div className="three-columns">{RECIPE.map((name) => numbers.field(name, { help: true }))}</div>}
+          {ready && <Warnings of={relaxations.flatMap(relaxationWarnings)} />}
           {relaxed && <MethodField value={method} onChange={setChosen} />}
           <p className="muted" role="status">
             {ready &&

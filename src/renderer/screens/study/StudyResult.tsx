@@ -47,7 +47,7 @@ export function StudyResult({
           </thead>
           <tbody>
             {lines.map(([label, ...cells], index) => (
-              <tr key={label}>
+              <tr key={label} className={label.endsWith("★") ? "winner" : undefined}>
                 <th scope="row">{label}</th>
                 {cells.map((cell, column) => (
                   <td key={head[column + 1]} className={column > 0 ? "number" : undefined}>
@@ -58,7 +58,7 @@ export function StudyResult({
                   {index < study.rows.length && (
                     <IconButton
                       icon={Eye}
-                      label={`Watch ${label}`}
+                      label={`Watch ${label.replace(" ★", "")}`}
                       onClick={() => attempt(open([plainOf(index), index]).then(watchRuns))}
                     />
                   )}

@@ -1,5 +1,6 @@
 import "./training.css";
 import { BrainCircuit, FolderOpen, Waves } from "lucide-react";
+import { useEffect } from "react";
 import { type DatasetItem, isActive, trainFields } from "../../../api/contract.ts";
 import { attempt, capabilities, useWorkspace } from "../../store/app.ts";
 import { runCommand } from "../../store/commands.ts";
@@ -48,6 +49,10 @@ function Form({ datasets }: { datasets: DatasetItem[] }) {
   const change = (part: Partial<typeof draft>) => useDraft.setState({ watched: "", ...part });
   // Until the form is touched, a training that is under way is what there is to see.
   const watched = draft.watched ?? jobs.find((job) => job.task.kind === "train" && isActive(job))?.task.id;
+  // Remembering it keeps its curves on show when it finishes.
+  useEffect(() => {
+    if (watched) useDraft.setState({ watched });
+  }, [watched]);
   const live = models.find(({ id }) => id === watched);
 
   const dataset = datasets.find(({ id }) => id === draft.datasetId) ?? datasets[datasets.length - 1];

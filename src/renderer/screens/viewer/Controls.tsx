@@ -1,6 +1,6 @@
-import { Download, Maximize, Ruler } from "lucide-react";
+import { Download, Gauge, Maximize, Ruler } from "lucide-react";
 import { useState } from "react";
-import { numberIn } from "../../../api/contract.ts";
+import { numberIn, short } from "../../../api/contract.ts";
 import { showDialog } from "../../store/app.ts";
 import { type ColourField, HOME, type Slab, useViewer } from "../../store/viewer.ts";
 import { Button, IconButton } from "../../ui/Button.tsx";
@@ -9,6 +9,7 @@ import { CheckField, SelectField, Slider, TextField } from "../../ui/fields.tsx"
 import { Popover } from "../../ui/Popover.tsx";
 import { sizeOf } from "./camera.ts";
 import { hasErrors, type Panel } from "./panels.ts";
+import { isFilled } from "./picture.ts";
 
 const SLAB_AXES = [
   [-1, "Off"],
@@ -72,9 +73,24 @@ function SlabControls({ view }: Panel) {
           axis < 0 ? useViewer.setState({ slab: null }) : set({ centre: 0.5, thickness: 0.15, ...slab, axis })
         }
       />
-      {slab && <Slider label="Position" value={slab.centre} onChange={(centre) => set({ ...slab, centre })} />}
       {slab && (
-        <Slider label="Thickness" value={slab.thickness} onChange={(thickness) => set({ ...slab, thickness })} />
+        <Slider
+          label="Position"
+          text={short(
+            view.domain.lower[slab.axis] + slab.centre * sizeOf(view.domain)[slab.axis] - view.origin[slab.axis],
+            3,
+          )}
+          value={slab.centre}
+          onChange={(centre) => set({ ...slab, centre })}
+        />
+      )}
+      {slab && (
+        <Slider
+          label="Thickness"
+          text={short(slab.thickness * sizeOf(view.domain)[slab.axis], 3)}
+          value={slab.thickness}
+          onChange={(thickness) => set({ ...slab, thickness })}
+        />
       )}
     </>
   );
@@ -84,6 +100,9 @@ export function Controls({ panels, windows }: { panels: Panel[]; windows: number
   const field = useViewer((state) => state.field);
   const walls = useViewer((state) => state.walls);
   const [reference] = panels;
+  const filled = useViewer((state) => isFilled(state, reference.view));
+  const arrows = useViewer((state) => state.arrows);
+  const showsGauges = useViewer((state) => state.showsGauges);
   return (
     <>
       {windows.length > 1 && (
@@ -117,6 +136,10 @@ export function Controls({ panels, windows }: { panels: Panel[]; windows: number
           />
         </Popover>
       )}
+      {reference.view.domain.dim === 2 && (
+        <CheckField label="Filled" value={filled} onChange={(next) => useViewer.setState({ filled: next })} />
+      )}
+      <CheckField label="Arrows" value={arrows} onChange={(next) => useViewer.setState({ arrows: next })} />
       <CheckField label="Walls" value={walls} onChange={(next) => useViewer.setState({ walls: next })} />
       {reference.view.domain.dim === 3 && <SlabControls {...reference} />}
       <div className="row grow toolbar-end">
@@ -125,6 +148,13 @@ export function Controls({ panels, windows }: { panels: Panel[]; windows: number
           label="Reset the view"
           onClick={() => useViewer.setState({ camera: HOME, follow: false })}
         />
+        <Button
+          icon={Gauge}
+          aria-pressed={showsGauges}
+          onClick={() => useViewer.setState({ showsGauges: !showsGauges })}
+        >
+          Gauges
+        </Button>
         <Button icon={Download} onClick={() => showDialog("export")}>
           Export…
         </Button>

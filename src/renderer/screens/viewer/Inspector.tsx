@@ -2,7 +2,7 @@ import { Crosshair, X } from "lucide-react";
 import { figure, short } from "../../../api/contract.ts";
 import { useViewer } from "../../store/viewer.ts";
 import { Button, IconButton } from "../../ui/Button.tsx";
-import { typeName } from "../../ui/colours.ts";
+import { FIELDS, typeName } from "../../ui/colours.ts";
 import { type Fact, FactList } from "../../ui/FactList.tsx";
 import { positionOf, type ViewerPicture } from "./picture.ts";
 
@@ -36,6 +36,10 @@ export function readParticle({ panelFrames, look: { selected } }: ViewerPicture)
         ["Speed", figure(panelFrame.frame.speed[particle])],
         ["Position error", figure(panelFrame.frame.error[particle])],
         ["Neighbours", String(panelFrame.frame.neighbours[particle])],
+        ...(["pressure", "vorticity"] as const).flatMap((name): Fact[] => {
+          const values = panelFrame.frame[name];
+          return values ? [[FIELDS[name].label, figure(values[particle])]] : [];
+        }),
       ],
     })),
   };

@@ -62,6 +62,7 @@ export function PredictionBar({ run }: { run: ReadableRun }) {
       {run.facts.isPrediction && (
         <div className="row wrap">
           <p className="grow">
+            <b>{run.name}.</b>{" "}
             {prediction ? [checkSentence(prediction), unitsSentence(prediction.units)].join(" ") : "Predicting…"}
           </p>
           {prediction?.hasCase && (

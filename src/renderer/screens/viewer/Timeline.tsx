@@ -4,6 +4,7 @@ import { useApp } from "../../store/app.ts";
 import { SPEEDS, useViewer } from "../../store/viewer.ts";
 import { IconButton } from "../../ui/Button.tsx";
 import { SelectField } from "../../ui/fields.tsx";
+import { failuresOf } from "./failures.ts";
 import { togglePlaying } from "./keys.ts";
 import { stepText } from "./legend.ts";
 import { type Panel, reachOf, stepsOf } from "./panels.ts";
@@ -15,8 +16,13 @@ export function Timeline({ panels }: { panels: Panel[] }) {
   const computed = useApp(() => panels.map(reachOf).find(({ growing }) => growing)?.step);
   const seek = (to: number) => useViewer.setState({ step: to, playing: false });
   const text = stepText(step, panels[0]);
-  const departure = Math.min(...panels.map(({ run }) => run?.facts.result?.trust?.leavesRangeAtStep ?? Infinity));
-  const departureText = `From step ${departure}, the model's inputs are outside its training range`;
+  const failures = panels.flatMap((panel) =>
+    failuresOf(panel).map((failure) => ({
+      ...failure,
+      text: `${panel.label}: ${failure.text}`,
+      key: panel.key + failure.text,
+    })),
+  );
   return (
     <div className="timeline">
       <div className="transport">
@@ -38,15 +44,17 @@ export function Timeline({ panels }: { panels: Panel[] }) {
           value={step}
           onChange={(event) => seek(event.target.valueAsNumber)}
         />
-        {Number.isFinite(departure) && (
-          <span
+        {failures.map(({ key, step: from, text: words, colour }) => (
+          <button
+            key={key}
+            type="button"
             className="track-mark"
-            role="img"
-            aria-label={departureText}
-            title={departureText}
-            style={{ "--share": (departure - first) / (last - first) } as CSSProperties}
+            aria-label={words}
+            title={words}
+            style={{ "--share": (from - first) / (last - first), color: colour } as CSSProperties}
+            onClick={() => seek(from)}
           />
-        )}
+        ))}
         {computed !== undefined && (
           <progress aria-label="Frames computed" value={computed - first} max={last - first} />
         )}

@@ -1,15 +1,19 @@
 import { type PointerEvent, useCallback, useEffect, useRef, useState, type WheelEvent } from "react";
+import { attempt } from "../../store/app.ts";
+import { usePlacing } from "../../store/gauges.ts";
 import { usePalette } from "../../store/theme.ts";
 import { useKeys } from "../../store/use-keys.ts";
 import { useViewer } from "../../store/viewer.ts";
 import { Callout } from "../../ui/Callout.tsx";
 import { orbited, panned, zoomed } from "./camera.ts";
+import { GaugePanel } from "./GaugePanel.tsx";
 import { Inspector, type Reading, readParticle } from "./Inspector.tsx";
 import { moveCamera, viewerKey } from "./keys.ts";
 import { stepText } from "./legend.ts";
 import { captionOf } from "./overlay.ts";
 import type { Panel } from "./panels.ts";
 import { panelAt, particleAt, type ViewerPicture } from "./picture.ts";
+import { placeGauge } from "./placing.ts";
 import { Player } from "./player.ts";
 
 /** A press that moves fewer pixels than this is a click. */
@@ -27,6 +31,8 @@ export function Viewport({ panels }: { panels: Panel[] }) {
   const [fault, setFault] = useState<string | null>(null);
   const [reading, setReading] = useState<Reading | null>(null);
   const palette = usePalette();
+  const showsGauges = useViewer((state) => state.showsGauges);
+  const isPlacing = usePlacing(({ kind }) => kind !== null);
 
   useEffect(() => {
     const canvas = overlay.current;
@@ -59,7 +65,8 @@ export function Viewport({ panels }: { panels: Panel[] }) {
     const picture = player.current?.picture;
     if (picture && button === 0 && press.current?.dragged === false) {
       moveCamera(picture, (camera) => camera);
-      useViewer.setState({ selected: particleAt(picture, offsetX, offsetY) });
+      if (isPlacing) attempt(placeGauge(picture, offsetX, offsetY));
+      else useViewer.setState({ selected: particleAt(picture, offsetX, offsetY) });
     }
     press.current = null;
   }
@@ -76,7 +83,7 @@ export function Viewport({ panels }: { panels: Panel[] }) {
 
   return (
     <div className="viewport-row">
-      <div className="viewport">
+      <div className={isPlacing ? "viewport placing" : "viewport"}>
         <canvas ref={particles} />
         <canvas
           ref={overlay}
@@ -94,6 +101,7 @@ export function Viewport({ panels }: { panels: Panel[] }) {
         {fault && <Callout tone="error">{fault}</Callout>}
       </div>
       {reading && <Inspector reading={reading} />}
+      {showsGauges && <GaugePanel panels={panels} />}
     </div>
   );
 }

@@ -40,7 +40,7 @@ function basis(domain: Domain, camera: Camera): Pick<Projection, "right" | "up" 
   return { right: [cy, 0, -sy], up: [-sp * sy, cp, -sp * cy], out: [cp * sy, sp, cp * cy] };
 }
 
-/** Arranges the panels in whichever grid shows the domain largest, so that a wide tank stacks. */
+/** Arranges the panels in whichever full grid shows the domain largest, so that a wide tank stacks. */
 export function project(domain: Domain, camera: Camera, count: number, width: number, height: number): Projection {
   const home = basis(domain, HOME);
   const [across, tall] = [home.right, home.up].map((direction) => dot(direction.map(Math.abs), sizeOf(domain)));
@@ -54,7 +54,9 @@ export function project(domain: Domain, camera: Camera, count: number, width: nu
       fit: Math.min((cell.width - 2 * PADDING) / across, (cell.height - TITLE_HEIGHT - PADDING) / tall),
     };
   });
-  const { columns, cell, fit } = grids.reduce((best, grid) => (grid.fit >= best.fit ? grid : best));
+  const { columns, cell, fit } = grids
+    .filter((grid) => count % grid.columns === 0)
+    .reduce((best, grid) => (grid.fit >= best.fit ? grid : best));
   const middle = middleOf(domain);
   const axes = basis(domain, camera);
   const scale = Math.max(fit, 1e-9) * camera.zoom;

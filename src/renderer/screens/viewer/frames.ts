@@ -1,6 +1,8 @@
 // Fetches frames and keeps the recent ones. They never pass through React.
-import type { FrameData } from "../../../api/contract.ts";
+
+import type { FrameData, FrameExtra } from "../../../api/contract.ts";
 import { request } from "../../store/connection.ts";
+import type { ViewerState } from "../../store/viewer.ts";
 import { type Panel, reachOf } from "./panels.ts";
 
 const MOST_BYTES = 400e6;
@@ -14,12 +16,12 @@ function forget(key: string): void {
   cache.delete(key);
 }
 
-function frameOf({ key: source, place, side, view }: Panel, step: number): Promise<FrameData> {
-  const key = `${source}/${step}`;
+function frameOf({ key: source, place, side, view }: Panel, step: number, extras: FrameExtra[]): Promise<FrameData> {
+  const key = `${source}/${step}/${extras}`;
   const known = cache.get(key);
   const entry = known ?? {
-    frame: request("frame", { ...place, side, index: view.inputFrames - 1 + step }),
-    bytes: 4 * view.types.length * (view.domain.dim + 5),
+    frame: request("frame", { ...place, side, index: view.inputFrames - 1 + step, extras }),
+    bytes: 4 * view.types.length * (view.domain.dim * (1 + extras.length) + 5),
   };
   if (!known) entry.frame.catch(() => forget(key));
   forget(key);
@@ -39,11 +41,16 @@ export interface PanelFrame {
   step: number;
 }
 
-export function panelFramesAt(panels: Panel[], wanted: number): Promise<PanelFrame[]> {
+/** What a frame must have besides the usual, to be drawn in this way. */
+export function extrasFor({ field, arrows }: ViewerState): FrameExtra[] {
+  return [...(field === "pressure" || field === "vorticity" ? [field] : []), ...(arrows ? ["velocity" as const] : [])];
+}
+
+export function panelFramesAt(panels: Panel[], wanted: number, extras: FrameExtra[]): Promise<PanelFrame[]> {
   return Promise.all(
     panels.map(async (panel) => {
       const step = Math.min(wanted, reachOf(panel).step);
-      return { panel, step, frame: await frameOf(panel, step) };
+      return { panel, step, frame: await frameOf(panel, step, extras) };
     }),
   );
 }

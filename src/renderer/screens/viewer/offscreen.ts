@@ -1,7 +1,7 @@
 // Draws the viewer's picture off screen, at any size, one frame at a time.
 import type { Palette } from "../../store/theme.ts";
 import type { ViewerState } from "../../store/viewer.ts";
-import { panelFramesAt } from "./frames.ts";
+import { extrasFor, panelFramesAt } from "./frames.ts";
 import { drawOverlay } from "./overlay.ts";
 import type { Panel } from "./panels.ts";
 import { ParticleRenderer } from "./particle-renderer.ts";
@@ -30,11 +30,18 @@ class OffscreenRenderer implements Disposable {
   async renderFrame(step: number): Promise<void> {
     const { panels, look, palette, width, height } = this.options;
     const ratio = Math.max(SMALLEST_RATIO, Math.min(width / NATURAL.width, height / NATURAL.height));
-    const picture = compose(step, await panelFramesAt(panels, step), look, palette, width / ratio, height / ratio);
+    const picture = compose(
+      step,
+      await panelFramesAt(panels, step, extrasFor(look)),
+      look,
+      palette,
+      width / ratio,
+      height / ratio,
+    );
     const context = this.canvas.getContext("2d") as CanvasRenderingContext2D;
     this.particleRenderer.draw(picture, ratio);
     context.drawImage(this.particleRenderer.canvas, 0, 0);
-    drawOverlay(context, picture, ratio);
+    drawOverlay(context, picture, ratio, true);
   }
 
   [Symbol.dispose](): void {

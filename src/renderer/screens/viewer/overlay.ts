@@ -1,9 +1,12 @@
 // The words and marks over the particles. Exports draw the same, so a video shows what the viewer does.
+
 import { DENSITY_BAND, FLUID, percent } from "../../../api/contract.ts";
+import { drawArrows, drawGauges } from "./annotations.ts";
 import { TITLE_HEIGHT, toScreen } from "./camera.ts";
+import { failuresOf } from "./failures.ts";
 import type { PanelFrame } from "./frames.ts";
 import { drawLegend } from "./legend.ts";
-import { reachOf } from "./panels.ts";
+import { reachOf, stepsOf } from "./panels.ts";
 import { Pen } from "./pen.ts";
 import { panelAt, positionOf, type ViewerPicture } from "./picture.ts";
 
@@ -26,13 +29,35 @@ export function captionOf({ panel, frame, step }: PanelFrame, wanted: number): s
   return `${percent(compressed / Math.max(1, fluid))} compressed${leaked > 0 ? `, ${leaked} through a wall` : ""}`;
 }
 
-export function drawOverlay(context: CanvasRenderingContext2D, picture: ViewerPicture, ratio: number): void {
+/** What the viewer's timeline shows, along the bottom edge. */
+function drawTimeline(pen: Pen, { panelFrames, palette, step, width, height }: ViewerPicture): void {
+  const panels = panelFrames.map(({ panel }) => panel);
+  const { first, last } = stepsOf(panels);
+  const at = (wanted: number) => (width * (wanted - first)) / Math.max(1, last - first);
+  pen.box(palette.line, 0, height - 4, width, 4);
+  pen.box(palette.muted, 0, height - 4, at(step), 4);
+  for (const failure of panels.flatMap(failuresOf)) pen.box(failure.colour, at(failure.step) - 1.5, height - 10, 3, 10);
+}
+
+export function drawOverlay(
+  context: CanvasRenderingContext2D,
+  picture: ViewerPicture,
+  ratio: number,
+  withTimeline = false,
+): void {
   const { panelFrames, projection, palette, look, step } = picture;
   const pen = new Pen(context);
   context.save();
   context.scale(ratio, ratio);
   for (const [index, panelFrame] of panelFrames.entries()) {
     const area = projection.panels[index];
+    pen.within(area, () => {
+      if (look.arrows) drawArrows(pen, picture, panelFrame, area);
+      drawGauges(pen, picture, area);
+      const failures = failuresOf(panelFrame.panel).filter((failure) => failure.step <= step);
+      for (const [k, { text, colour }] of failures.entries())
+        pen.tag(text, area.x + area.width / 2, area.y + projection.headroom + 12 + 20 * k, "#ffffff", colour);
+    });
     if (panelFrame.step < step) pen.box(`${palette.background}b0`, area.x, area.y, area.width, area.height);
     if (area.x > 0) pen.line(palette.line, [area.x, area.y - TITLE_HEIGHT], [area.x, area.y + area.height]);
     pen.line(palette.line, [area.x, area.y + area.height], [area.x + area.width, area.y + area.height]);
@@ -56,5 +81,6 @@ export function drawOverlay(context: CanvasRenderingContext2D, picture: ViewerPi
     pen.ring(palette.text, x, y, radius, 2.2);
   }
   drawLegend(pen, picture);
+  if (withTimeline) drawTimeline(pen, picture);
   context.restore();
 }

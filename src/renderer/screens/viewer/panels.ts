@@ -3,7 +3,7 @@ import { useMemo } from "react";
 import type { DatasetItem, Side, SplitName, WindowAddress, WindowView } from "../../../api/contract.ts";
 import { useApp } from "../../store/app.ts";
 import { request } from "../../store/connection.ts";
-import { type ReadableRun, shareWindow, versionOf } from "../../store/selection.ts";
+import { type ReadableRun, shareWindow, shortName, versionOf } from "../../store/selection.ts";
 import { useAnswer } from "../../store/use-answer.ts";
 import { jobOf } from "../../ui/runs/RunStatus.tsx";
 
@@ -55,12 +55,13 @@ export function usePanels(runs: ReadableRun[], windowIndex: number): { panels?: 
       label,
       key: `${versionOf(source.run)}/${source.windowIndex}/${side}`,
     });
+    const runs = data.map(({ run }) => run);
+    const labelOf = (run: ReadableRun) =>
+      run.facts.isPrediction && runs.length === 1 ? "Prediction" : shortName(run, runs);
     const { isPrediction, extrapolate } = longest.run.facts;
     return [
       ...(isPrediction && extrapolate ? [] : [panel(longest, "reference", isPrediction ? "Solver" : "Reference")]),
-      ...data.map((source) =>
-        panel(source, "predicted", `${source.run.facts.isPrediction ? "Predicted: " : ""}${source.run.name}`),
-      ),
+      ...data.map((source) => panel(source, "predicted", labelOf(source.run))),
     ];
   }, [data]);
   return { panels, fault };

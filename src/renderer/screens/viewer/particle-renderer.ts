@@ -1,4 +1,5 @@
 // Draws the particles of a picture with WebGL.
+
 import {
   Box3,
   Box3Helper,
@@ -18,20 +19,22 @@ import {
   Vector3,
   WebGLRenderer,
 } from "three";
-import { isWall } from "../../../api/contract.ts";
+import { isWall, type WindowView } from "../../../api/contract.ts";
 import type { ColourField } from "../../store/viewer.ts";
 import { ESCAPED, FIELD_NAMES, FIELDS } from "../../ui/colours.ts";
 import { sizeOf, vector } from "./camera.ts";
 import type { PanelFrame } from "./frames.ts";
-import type { ViewerPicture } from "./picture.ts";
+import { isFilled, type ViewerPicture } from "./picture.ts";
 import { FRAGMENT, KINDS, VERTEX } from "./shaders.ts";
+import { SurfaceRenderer } from "./surface-renderer.ts";
+import { wallSides } from "./wall-sides.ts";
 
 // Colours go to the screen exactly as the legend has them.
 ColorManagement.enabled = false;
 
 const MAP_WIDTH = 256;
 /** A particle's diameter, in dx. */
-const DIAMETER = { fluid: 0.98, wall2d: 0.9, wall3d: 0.16 };
+const DIAMETER = { fluid: 0.98, wall2d: 1.06, wall3d: 1.25 };
 
 function mapTexture(field: ColourField): CanvasTexture {
   const canvas = Object.assign(document.createElement("canvas"), { width: MAP_WIDTH, height: 1 });
@@ -50,13 +53,14 @@ function mapTexture(field: ColourField): CanvasTexture {
 /** One panel's particles on the graphics card. */
 class ParticleBuffers {
   readonly geometry = new BufferGeometry();
+  private sidesOf: WindowView | undefined;
   private held: { frame: PanelFrame["frame"]; field: ColourField } | undefined;
 
   constructor(
     readonly count: number,
     readonly dim: number,
   ) {
-    for (const [name, width] of Object.entries({ position: dim, value: 1, kind: 1 })) {
+    for (const [name, width] of Object.entries({ position: dim, value: 1, kind: 1, sides: 3 })) {
       this.geometry.setAttribute(
         name,
         new BufferAttribute(new Float32Array(count * width), width).setUsage(DynamicDrawUsage),
@@ -67,9 +71,14 @@ class ParticleBuffers {
   load({ frame, panel: { view } }: PanelFrame, field: ColourField): void {
     if (this.held?.frame === frame && this.held.field === field) return;
     this.held = { frame, field };
-    const { position, value, kind } = this.geometry.attributes;
+    const { position, value, kind, sides } = this.geometry.attributes;
+    if (this.dim === 3 && this.sidesOf !== view) {
+      sides.array.set(wallSides(view, frame.positions));
+      sides.needsUpdate = true;
+      this.sidesOf = view;
+    }
     position.array.set(frame.positions);
-    value.array.set(field === "type" ? view.types : frame[field]);
+    value.array.set(field === "type" ? view.types : (frame[field] ?? []));
     for (let i = 0; i < this.count; i++)
       kind.array[i] = frame.leaked[i] ? KINDS.escaped : isWall(view.types[i]) ? KINDS.wall : KINDS.free;
     for (const attribute of [position, value, kind]) attribute.needsUpdate = true;
@@ -78,6 +87,7 @@ class ParticleBuffers {
 
 export class ParticleRenderer {
   private readonly renderer: WebGLRenderer;
+  private readonly surface: SurfaceRenderer;
   private readonly camera = new OrthographicCamera();
   private readonly material = new ShaderMaterial({ vertexShader: VERTEX, fragmentShader: FRAGMENT, transparent: true });
   private readonly points = Object.assign(new Points(new BufferGeometry(), this.material), { frustumCulled: false });
@@ -95,6 +105,7 @@ export class ParticleRenderer {
       );
     }
     Object.assign(this.renderer, { outputColorSpace: LinearSRGBColorSpace, sortObjects: false, autoClear: false });
+    this.surface = new SurfaceRenderer(this.renderer);
   }
 
   /** `ratio` is the canvas's pixels per pixel of the picture. */
@@ -107,7 +118,9 @@ export class ParticleRenderer {
     renderer.clear();
     renderer.setScissorTest(true);
     this.aim(picture);
-    this.dress(picture, ratio);
+    const { view } = picture.panelFrames[0].panel;
+    const filled = isFilled(picture.look, view) && this.surface.isAvailable;
+    this.dress(picture, ratio, filled);
     for (const [index, panelFrame] of picture.panelFrames.entries()) {
       const panel = picture.projection.panels[index];
       const area = [
@@ -120,6 +133,16 @@ export class ParticleRenderer {
       renderer.setScissor(...area);
       const cloud = this.cloudFor(index, panelFrame);
       cloud.load(panelFrame, picture.look.field);
+      if (filled) {
+        const colours = { map: this.maps.get(picture.look.field), range: picture.range };
+        this.surface.draw(
+          cloud.geometry,
+          this.camera,
+          area.slice(2),
+          view.dx * picture.projection.scale * ratio,
+          colours,
+        );
+      }
       this.points.geometry = cloud.geometry;
       renderer.render(this.scene, this.camera);
     }
@@ -139,7 +162,7 @@ export class ParticleRenderer {
     return this.clouds[index];
   }
 
-  private aim({ projection: { panels, centre, up, out, scale }, panelFrames, palette }: ViewerPicture): void {
+  private aim({ projection: { panels, centre, up, out, scale }, panelFrames, palette, look }: ViewerPicture): void {
     const { domain } = panelFrames[0].panel.view;
     const depth = 4 * Math.hypot(...sizeOf(domain));
     const [right, top] = [panels[0].width / (2 * scale), panels[0].height / (2 * scale)];
@@ -151,10 +174,16 @@ export class ParticleRenderer {
 
     const [lower, upper] = [domain.lower, domain.upper].map((corner) => new Vector3(...corner));
     this.outline.box.set(lower, upper);
+    // Walls outline the flow themselves.
+    this.outline.visible = !(look.walls && panelFrames[0].panel.view.types.some(isWall));
     (this.outline.material as LineBasicMaterial).color.set(domain.dim === 3 ? palette.wall : palette.line);
   }
 
-  private dress({ panelFrames, look, palette, range, clip, projection }: ViewerPicture, ratio: number): void {
+  private dress(
+    { panelFrames, look, palette, range, clip, projection }: ViewerPicture,
+    ratio: number,
+    filled: boolean,
+  ): void {
     const { dx, domain } = panelFrames[0].panel.view;
     const pixels = (diameter: number) => Math.max(1.5, diameter * dx * projection.scale * ratio);
     const values = {
@@ -165,6 +194,8 @@ export class ParticleRenderer {
       wallColour: new Color(palette.wall),
       escapedColour: new Color(ESCAPED),
       size: pixels(DIAMETER.fluid),
+      filled,
+      toViewer: projection.out,
       wallSize: look.walls ? pixels(domain.dim === 3 ? DIAMETER.wall3d : DIAMETER.wall2d) : 0,
       smallestEscaped: 10 * ratio,
       colourWalls: look.field === "type",

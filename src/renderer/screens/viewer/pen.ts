@@ -1,4 +1,5 @@
 import { FONT } from "../../store/theme.ts";
+import type { Rectangle } from "./camera.ts";
 
 interface TextStyle {
   colour: string;
@@ -40,6 +41,35 @@ export class Pen {
     Object.assign(this.trace(points), { strokeStyle: colour, lineWidth: 1.2 }).stroke();
   }
 
+  /** A line that shows on any colour. */
+  haloed(colour: string, halo: string, points: [number, number][], lineWidth = 1.2): void {
+    const context = Object.assign(this.trace(points), { lineJoin: "round" });
+    Object.assign(context, { strokeStyle: `${halo}b0`, lineWidth: lineWidth + 1.8 }).stroke();
+    Object.assign(context, { strokeStyle: colour, lineWidth }).stroke();
+  }
+
+  /** A word on a rounded patch, centred on a point. */
+  tag(text: string, x: number, y: number, colour: string, fill: string): void {
+    const { context } = this;
+    context.font = `600 11px ${FONT}`;
+    const width = Math.max(17, context.measureText(text).width + (text.length > 2 ? 16 : 8));
+    context.beginPath();
+    context.roundRect(x - width / 2, y - 8.5, width, 17, 8.5);
+    Object.assign(context, { fillStyle: fill }).fill();
+    this.text(text, x, y + 0.5, { colour, align: "center", size: 11, bold: true });
+  }
+
+  /** What `draw` puts outside the rectangle is cut off. */
+  within({ x, y, width, height }: Rectangle, draw: () => void): void {
+    const { context } = this;
+    context.save();
+    context.beginPath();
+    context.rect(x, y, width, height);
+    context.clip();
+    draw();
+    context.restore();
+  }
+
   diamond(colour: string, x: number, y: number, radius: number): void {
     const corners: [number, number][] = [
       [x, y - radius],
@@ -48,7 +78,7 @@ export class Pen {
       [x - radius, y],
     ];
     Object.assign(this.trace(corners), { fillStyle: colour }).fill();
-    this.line("#0b2a14", ...corners, corners[0]);
+    this.line("#33002d", ...corners, corners[0]);
   }
 
   ring(colour: string, x: number, y: number, radius: number, lineWidth: number): void {

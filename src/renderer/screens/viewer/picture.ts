@@ -1,5 +1,5 @@
 // Everything that one drawn frame depends on, for the screen and for exports alike.
-import { isWall } from "../../../api/contract.ts";
+import { isWall, type WindowView } from "../../../api/contract.ts";
 import type { Palette } from "../../store/theme.ts";
 import type { Vector, ViewerState } from "../../store/viewer.ts";
 import { rangeOf } from "../../ui/colours.ts";
@@ -17,6 +17,10 @@ export interface ViewerPicture {
   projection: Projection;
   width: number;
   height: number;
+}
+
+export function isFilled({ filled }: ViewerState, { domain, hasFreeSurface }: WindowView): boolean {
+  return domain.dim === 2 && (filled ?? hasFreeSurface);
 }
 
 export function positionOf({ frame, panel }: PanelFrame, particle: number): Vector {
@@ -84,7 +88,7 @@ export function particleAt(picture: ViewerPicture, x: number, y: number): Viewer
   let best = { particle: -1, miss: Math.max(REACH, radius), depth: -Infinity };
   for (let particle = 0; particle < types.length; particle++) {
     const point = positionOf(panelFrames[panel], particle);
-    // In 3D the walls are specks in front of the fluid, which is what a click is after.
+    // In 3D the near walls are not drawn, and the fluid is what a click is after.
     const hidden = isWall(types[particle]) && (!look.walls || domain.dim === 3);
     if (hidden || (clip && (point[clip.axis] < clip.from || point[clip.axis] > clip.to))) continue;
     const [left, top, depth] = toScreen(projection, projection.panels[panel], point);

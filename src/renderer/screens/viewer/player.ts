@@ -3,7 +3,7 @@ import { messageOf } from "../../../api/contract.ts";
 import { useApp } from "../../store/app.ts";
 import type { Palette } from "../../store/theme.ts";
 import { useViewer } from "../../store/viewer.ts";
-import { type PanelFrame, panelFramesAt } from "./frames.ts";
+import { extrasFor, type PanelFrame, panelFramesAt } from "./frames.ts";
 import { drawOverlay } from "./overlay.ts";
 import { type Panel, reachOf, stepsOf } from "./panels.ts";
 import { ParticleRenderer } from "./particle-renderer.ts";
@@ -92,15 +92,17 @@ export class Player {
   /** One step at a time. While a person scrubs, each arrival is drawn and the next request is for the newest step. */
   private load(panels: Panel[]): void {
     const { step, playing } = useViewer.getState();
+    const extras = extrasFor(useViewer.getState());
     const wanted = JSON.stringify([
       step,
+      extras,
       useApp.getState().epoch,
       panels.map((panel) => Math.min(step, reachOf(panel).step)),
     ]);
     if (this.loading || wanted === this.asked) return;
     this.asked = wanted;
     this.loading = true;
-    panelFramesAt(panels, step)
+    panelFramesAt(panels, step, extras)
       .then(
         (panelFrames) => {
           this.loaded = { step, panelFrames };
@@ -112,7 +114,8 @@ export class Player {
       .finally(() => {
         this.loading = false;
       });
-    for (let ahead = 1; playing && ahead <= AHEAD; ahead++) panelFramesAt(panels, step + ahead).catch(() => undefined);
+    for (let ahead = 1; playing && ahead <= AHEAD; ahead++)
+      panelFramesAt(panels, step + ahead, extras).catch(() => undefined);
   }
 
   private draw({ step, panelFrames }: { step: number; panelFrames: PanelFrame[] }, palette: Palette): void {

@@ -4,6 +4,10 @@ export const KINDS = { free: 0, wall: 1, escaped: 2 };
 export const VERTEX = /* glsl */ `
   attribute float value;
   attribute float kind;
+  attribute vec3 sides;
+  uniform vec3 toViewer;
+  uniform bool filled;
+  uniform bool lit;
   uniform sampler2D map;
   uniform vec2 range;
   uniform vec3 clipAxis;
@@ -24,9 +28,16 @@ export const VERTEX = /* glsl */ `
     float share = clamp((value - range.x) / (range.y - range.x), 0.0, 1.0);
     colour = escaped ? escapedColour : wall && !colourWalls ? wallColour : texture2D(map, vec2(share, 0.5)).rgb;
     shape = kind;
-    pixels = escaped ? max(1.7 * size, smallestEscaped) : wall ? wallSize : size;
+    pixels = escaped ? max(1.7 * size, smallestEscaped) : wall ? wallSize : filled ? 0.0 : size;
+    bool isSide = dot(sides, sides) > 0.0;
+    // Of a 3D tank one sees the far sides, each in its own shade. An obstacle is lit as the fluid is.
+    if (any(lessThan(sides * toViewer, vec3(0.0)))) pixels = 0.0;
+    if (isSide) colour = mix(colour, vec3(1.0), sides.y != 0.0 ? 0.25 : sides.x != 0.0 ? 0.42 : 0.55);
+    if (wall && lit && !isSide) shape = ${KINDS.free}.0;
     gl_PointSize = pixels;
     gl_Position = projectionMatrix * modelViewMatrix * vec4(position, 1.0);
+    // A side's squares face the viewer, so they are set back from the fluid that they would cut into.
+    if (isSide) gl_Position.z += 0.2;
     // In front of everything, so that it cannot be missed.
     if (escaped) gl_Position.z = -0.999;
     float along = dot(position, clipAxis);

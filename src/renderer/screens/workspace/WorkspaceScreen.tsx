@@ -1,10 +1,10 @@
 import "./workspace.css";
 import { ChartLine, FolderOpen, Play, Plus, SlidersHorizontal, Waves } from "lucide-react";
-import type { ReactNode } from "react";
+import { type ReactNode, useState } from "react";
 import { attempt, prefer, useWorkspace } from "../../store/app.ts";
 import { runCommand } from "../../store/commands.ts";
 import { request } from "../../store/connection.ts";
-import { useSelectedRuns } from "../../store/selection.ts";
+import { subtitleOf, useSelectedRuns } from "../../store/selection.ts";
 import { Button } from "../../ui/Button.tsx";
 import { Empty } from "../../ui/Empty.tsx";
 import { Scroller } from "../../ui/Scroller.tsx";
@@ -40,6 +40,10 @@ function ItemList({
 
 export function WorkspaceScreen() {
   const { path, datasets, models, runs } = useWorkspace();
+  const [search, setSearch] = useState("");
+  const words = search.toLowerCase().split(/\s+/).filter(Boolean);
+  const matches = (text: string) => words.every((word) => text.toLowerCase().includes(word));
+  const foundRuns = runs.filter(({ name, facts }) => matches(`${name} ${facts ? subtitleOf(facts) : ""}`));
   const nothingSelected = useSelectedRuns().length === 0;
   const ready = [datasets, models].every((items) => items.some(({ facts }) => facts));
   const empty = datasets.length + models.length + runs.length === 0;
@@ -86,23 +90,27 @@ export function WorkspaceScreen() {
             New tuning
           </Button>
         </div>
+        <input
+          type="text"
+          className="search"
+          aria-label="Search"
+          placeholder="Search"
+          value={search}
+          onChange={({ target }) => setSearch(target.value)}
+        />
         <small className="grow clip workspace-path">{path}</small>
       </div>
       <Scroller label="Workspace contents">
         <div className="two-columns">
           <ItemList title="Datasets" hint="Open or drop a dataset, or a folder of your solver's frames.">
-            {datasets.map((item) => (
-              <DatasetCard key={item.id} item={item} />
-            ))}
+            {datasets.map((item) => matches(item.name) && <DatasetCard key={item.id} item={item} />)}
           </ItemList>
           <ItemList
             title="Models"
             hint="Open or drop a model or a LagrangeBench checkpoint, or make one under Train."
             offer={guideOffer}
           >
-            {models.map((item) => (
-              <ModelCard key={item.id} item={item} />
-            ))}
+            {models.map((item) => matches(item.name) && <ModelCard key={item.id} item={item} />)}
           </ItemList>
         </div>
         <section className="stack item-list">
@@ -117,7 +125,11 @@ export function WorkspaceScreen() {
           </div>
           {runs.length > 0 ? (
             <div className="card">
-              <RunTable runs={runs} />
+              {foundRuns.length > 0 ? (
+                <RunTable runs={foundRuns} />
+              ) : (
+                <p className="muted">No run matches the search.</p>
+              )}
             </div>
           ) : (
             <button type="button" className="placeholder" onClick={() => runCommand(ready ? "rollout" : "open")}>

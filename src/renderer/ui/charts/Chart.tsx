@@ -1,6 +1,6 @@
 import { rangeOf } from "../../../api/contract.ts";
 import "./chart.css";
-import { type MouseEvent, memo, useRef } from "react";
+import { type MouseEvent, memo, type ReactNode, useRef } from "react";
 import {
   Area,
   CartesianGrid,
@@ -31,6 +31,9 @@ interface ChartProps {
   /** Called with the x that is clicked, or reached with the arrow keys and confirmed with Enter. */
   onPick?: (x: number) => void;
   legend?: boolean;
+  /** Shown after the buttons that save it, and under it. */
+  action?: ReactNode;
+  footer?: ReactNode;
 }
 
 function axesOf({ curves, log, tight, xNames, xEnd }: ChartData): { x: Axis; y: Axis; logarithmic: boolean } {
@@ -42,12 +45,12 @@ function axesOf({ curves, log, tight, xNames, xEnd }: ChartData): { x: Axis; y: 
     x: xNames
       ? { domain: [-0.3, xNames.length - 0.7], ticks: xNames.map((_, k) => k) }
       : linearAxis(0, xEnd ?? rangeOf(points.map(({ x }) => x))[1]),
-    y: logarithmic ? logAxis(...rangeOf(positive)) : linearAxis(tight ? rangeOf(values)[0] : 0, rangeOf(values)[1]),
+    y: logarithmic ? logAxis(...rangeOf(positive)) : linearAxis(...rangeOf(tight ? values : [0, ...values])),
     logarithmic,
   };
 }
 
-export const Chart = memo(function Chart({ data, marker, onPick, legend }: ChartProps) {
+export const Chart = memo(function Chart({ data, marker, onPick, legend, action, footer }: ChartProps) {
   const palette = usePalette();
   const plot = useRef<HTMLDivElement>(null);
   const active = useRef<number | undefined>(undefined);
@@ -96,13 +99,16 @@ export const Chart = memo(function Chart({ data, marker, onPick, legend }: Chart
   return (
     <figure className="card chart" aria-label={title}>
       <figcaption className="row">
-        <h3 className="grow clip">{title}</h3>
+        <h3 className="grow clip" title={title}>
+          {title}
+        </h3>
         <Button tone="quiet" aria-label={`Save ${title} as SVG`} onClick={saveSvg}>
           SVG
         </Button>
         <Button tone="quiet" aria-label={`Save ${title} as CSV`} onClick={() => saveFile(title, "csv", chartCsv(data))}>
-          CSV
+          CSV{" "}
         </Button>
+        {action}
       </figcaption>
       {/* biome-ignore lint/a11y/noStaticElementInteractions: the chart inside takes the focus, and its events bubble here */}
       <div
@@ -169,6 +175,8 @@ export const Chart = memo(function Chart({ data, marker, onPick, legend }: Chart
         </ResponsiveContainer>
       </div>
       {legend && <Legend curves={curves} />}
+      {data.help && <small className="chart-help">{data.help}</small>}
+      {footer}
     </figure>
   );
 });

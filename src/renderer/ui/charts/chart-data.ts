@@ -14,6 +14,8 @@ export interface Curve {
 
 export interface ChartData {
   title: string;
+  /** A sentence on what it shows. */
+  help?: string;
   xLabel: string;
   yLabel: string;
   curves: Curve[];

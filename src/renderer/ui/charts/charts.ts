@@ -1,8 +1,10 @@
 // What the dashboard's charts show.
 import {
+  ACCURACY_LIMITS,
   type Band,
   type Histogram,
   type HistogramField,
+  METRIC_HELP,
   METRIC_NAMES,
   METRICS,
   type MetricName,
@@ -57,10 +59,21 @@ function withReferences<R extends Plotted>(runs: R[], grey: string, points: (run
 export function stepCharts(runs: Plotted[], log: boolean, grey: string): ChartData[] {
   const overSteps = ({ series }: Plotted, name: keyof RunSeries["bands"], scale?: number) =>
     pointsOf(series.bands[name], series.windows.length > 1, scale);
-  const own = (name: keyof RunSeries["bands"]) =>
-    runs.map((run) => ({ name: run.name, colour: run.colour, points: overSteps(run, name) }));
+  const own = (name: keyof RunSeries["bands"], scale?: number) =>
+    runs.map((run) => ({ name: run.name, colour: run.colour, points: overSteps(run, name, scale) }));
   return [
-    ...METRIC_NAMES.map((name) => ({ title: METRICS[name], yLabel: Y_LABELS[name], log, curves: own(name) })),
+    {
+      title: "Fluid in another place",
+      yLabel: "Share of the fluid (%)",
+      help: `How much of the fluid is not where the solver's is. Beyond ${100 * ACCURACY_LIMITS.misplacedShare}%, the flow no longer follows the solver's.`,
+      curves: own("misplacedShare", 100),
+    },
+    {
+      title: "Velocity error",
+      yLabel: "Error (%)",
+      help: `How far the velocities are from the solver's at the same places, as a share of its speed. The limit is ${100 * ACCURACY_LIMITS.velocityError}%.`,
+      curves: own("velocityError", 100),
+    },
     {
       title: "Kinetic energy",
       tight: true,
@@ -77,6 +90,13 @@ export function stepCharts(runs: Plotted[], log: boolean, grey: string): ChartDa
       ),
     },
     { title: "Passed through a wall", yLabel: "Particles", curves: own("leaked") },
+    ...METRIC_NAMES.map((name) => ({
+      title: METRICS[name],
+      help: METRIC_HELP[name],
+      yLabel: Y_LABELS[name],
+      log,
+      curves: own(name),
+    })),
   ].map((chart) => ({ ...chart, xLabel: "Step" }));
 }
 

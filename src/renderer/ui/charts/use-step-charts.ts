@@ -1,6 +1,6 @@
 import { useMemo } from "react";
 import { request } from "../../store/connection.ts";
-import { comparable, type ReadableRun, versionOf } from "../../store/selection.ts";
+import { comparable, type ReadableRun, shortName, versionOf } from "../../store/selection.ts";
 import { seriesColour, usePalette } from "../../store/theme.ts";
 import { useAnswer } from "../../store/use-answer.ts";
 import { stepCharts } from "./charts.ts";
@@ -12,7 +12,7 @@ export function useStepCharts(runs: ReadableRun[], log: boolean) {
   const plot = async (run: ReadableRun) => ({
     runId: run.id,
     version: versionOf(run),
-    name: run.name,
+    name: shortName(run, runs),
     colour: seriesColour(palette, runs.indexOf(run)),
     ownReference: finished.find((other) => comparable(run, other)) === run,
     series: await request("series", { runId: run.id }),

@@ -1,9 +1,11 @@
 import { ArrowDownToDot, Download, Pencil, Trash2 } from "lucide-react";
 import { useState } from "react";
-import type { DatasetItem, Item } from "../../../api/contract.ts";
-import { attempt } from "../../store/app.ts";
+import { type DatasetItem, type Item, isActive } from "../../../api/contract.ts";
+import { attempt, useWorkspace } from "../../store/app.ts";
 import { request } from "../../store/connection.ts";
+import { useAnswer } from "../../store/use-answer.ts";
 import { IconButton } from "../Button.tsx";
+import { Callout } from "../Callout.tsx";
 import { Dialog } from "../Dialog.tsx";
 import { TextField } from "../fields.tsx";
 import { saveFile } from "../save-file.ts";
@@ -23,13 +25,26 @@ function RenameDialog({ kind, item, onClose }: ItemProps & { onClose(): void }) 
   );
 }
 
+const MOST_NAMED = 4;
+
 function DeleteDialog({ kind, item, onClose }: ItemProps & { onClose(): void }) {
   const run = () => request("remove", { kind, id: item.id });
+  const activeJobs = useWorkspace()
+    .jobs.filter(isActive)
+    .map(({ id }) => id);
+  const { data: { jobs = [], items = [] } = {} } = useAnswer([item.id, activeJobs], () =>
+    request("usage", { id: item.id }),
+  );
+  const listed = (names: string[]) =>
+    `${names
+      .slice(0, MOST_NAMED)
+      .map((name) => `“${name}”`)
+      .join(", ")}${names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : ""}`;
   return (
     <Dialog
       title={`${item.linked ? "Remove" : "Delete"} “${item.name}”?`}
       onClose={onClose}
-      action={{ label: item.linked ? "Remove" : "Delete", run, danger: true }}
+      action={{ label: item.linked ? "Remove" : "Delete", run, danger: true, disabled: jobs.length > 0 }}
     >
       <p>
         {item.linked
@@ -37,6 +52,12 @@ function DeleteDialog({ kind, item, onClose }: ItemProps & { onClose(): void }) 
           : `This deletes the ${kind} and every file in its folder, and cannot be undone:`}
       </p>
       <p className="muted">{item.path}</p>
+      {jobs.length > 0 && (
+        <Callout tone="error">{`It is in use by ${listed(jobs)}. Wait for that, or stop it under Jobs.`}</Callout>
+      )}
+      {jobs.length === 0 && items.length > 0 && (
+        <Callout tone="warning">{`${listed(items)} came from it. What is finished stays, but cannot be resumed or repeated without it.`}</Callout>
+      )}
     </Dialog>
   );
 }

@@ -6,6 +6,7 @@ import { runCommand } from "../../store/commands.ts";
 import { request } from "../../store/connection.ts";
 import { useAnswer } from "../../store/use-answer.ts";
 import { Button, IconButton } from "../Button.tsx";
+import { ManualLinks } from "../ManualLinks.tsx";
 
 const STATES: Record<JobItem["state"], [label: string, tone: string]> = {
   queued: ["Queued", ""],
@@ -77,7 +78,11 @@ function JobRow({ job }: { job: JobItem }) {
         <span className={`badge ${tone}`}>{label}</span>
       </div>
       {isActive(job) && <JobProgress job={job} />}
-      {job.outcome && <small>{job.outcome}</small>}
+      {job.outcome && (
+        <small>
+          <ManualLinks>{job.outcome}</ManualLinks>
+        </small>
+      )}
       {(job.state === "failed" || job.state === "interrupted") && (
         <div className="row">
           <Button onClick={() => attempt(request("retryJob", { id: job.id }))}>Retry</Button>

@@ -1,4 +1,4 @@
-import { counted, type JobItem, type RunItem } from "../../../api/contract.ts";
+import { counted, type JobItem, type RunItem, type Verdict } from "../../../api/contract.ts";
 import { useWorkspace } from "../../store/app.ts";
 import { TrustBadge } from "./TrustNote.tsx";
 
@@ -16,14 +16,23 @@ function statusOf(run: RunItem, job: JobItem | undefined): [text: string, tone: 
         ? ["Queued", ""]
         : ["Stopped: see Jobs", "warning"];
   if (verdict.blowUp) return [`Blows up at step ${verdict.blowUp.step}`, "error"];
-  // A flow can be physical and wrong, so green is kept for one that the model should know.
-  const isFamiliar = !run.facts.extrapolate && (run.facts.result?.trust?.level ?? "inside") === "inside";
+  // A flow can be physical and wrong, so green is kept for accuracy.
   return verdict.unphysicalFromStep === null
-    ? [
-        verdict.wallStops ? `Physical, ${counted(verdict.wallStops, "wall stop")}` : "Physical",
-        isFamiliar ? "good" : "",
-      ]
+    ? [verdict.wallStops ? `Physical, ${counted(verdict.wallStops, "wall stop")}` : "Physical", ""]
     : [`Unphysical from step ${verdict.unphysicalFromStep}`, "warning"];
+}
+
+function AccuracyBadge({ verdict: { isCompared, inaccurateFromStep: step, text } }: { verdict: Verdict }) {
+  const [words, tone] = !isCompared
+    ? ["Accuracy unknown", ""]
+    : step === null
+      ? ["Follows the solver", "good"]
+      : [`Inaccurate from step ${step}`, "warning"];
+  return (
+    <span className={`badge ${tone}`} title={text}>
+      {words}
+    </span>
+  );
 }
 
 export function RunStatus({ run }: { run: RunItem }) {
@@ -34,6 +43,7 @@ export function RunStatus({ run }: { run: RunItem }) {
       <span className={`badge ${tone}`} title={verdict?.text}>
         {text}
       </span>
+      {verdict && <AccuracyBadge verdict={verdict} />}
       {trust && (run.facts?.isPrediction || trust.level !== "inside") && <TrustBadge trust={trust} />}
     </span>
   );

@@ -1,7 +1,7 @@
 import { Warnings } from "../Callout.tsx";
 import "./runs.css";
-import { factor, figure, improvement, METRIC_NAMES, METRICS } from "../../../api/contract.ts";
-import { comparable, type ReadableRun } from "../../store/selection.ts";
+import { factor, figure, improvement, METRIC_HELP, METRIC_NAMES, METRICS } from "../../../api/contract.ts";
+import { comparable, type ReadableRun, shortName } from "../../store/selection.ts";
 import { seriesColour, usePalette } from "../../store/theme.ts";
 import { Callout } from "../Callout.tsx";
 import { RunStatus } from "./RunStatus.tsx";
@@ -27,7 +27,7 @@ export function Summary({ runs }: { runs: ReadableRun[] }) {
           <tr>
             <th>Run</th>
             {METRIC_NAMES.map((name) => (
-              <th key={name} className="number">
+              <th key={name} className="number" title={METRIC_HELP[name]}>
                 {METRICS[name]}
               </th>
             ))}
@@ -44,7 +44,7 @@ export function Summary({ runs }: { runs: ReadableRun[] }) {
               <tr>
                 <th scope="row">
                   <span className="swatch" style={{ background: seriesColour(palette, index) }} />
-                  {run.name}
+                  {shortName(run, runs)}{" "}
                 </th>
                 {METRIC_NAMES.map((name) => (
                   <td key={name} className="number">

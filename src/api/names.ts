@@ -1,0 +1,38 @@
+// Names for new runs that say what each is.
+import { SPLIT_LABELS } from "../engine/base/splits.ts";
+import { extentOf, short } from "../engine/base/text.ts";
+import type { Case } from "../engine/formats/case/case-file.ts";
+import type { Plan } from "../engine/rollout/plan.ts";
+import { boxAround, kindOf } from "../engine/space/shapes.ts";
+import { describeRelaxation, type Relaxation } from "../engine/sph/relaxation.ts";
+
+/** Such as "Plain" or "α = 0.03, l = 5, no guard". */
+export function settingName(relaxation: Relaxation, guard: boolean | undefined): string {
+  const setting = relaxation.loops === 0 ? "Plain" : describeRelaxation(relaxation).replace(/, β = 0(?=,|$)/, "");
+  return guard === undefined ? setting : `${setting}, ${guard ? "with" : "no"} guard`;
+}
+
+/** The name, and a longer one for when that is taken. A viewer leaves out what follows the dot if its runs share that. */
+export function rolloutNames(
+  setting: string,
+  model: string,
+  dataset: string,
+  { split, steps, windows }: Plan,
+): string[] {
+  const name = `${setting} · ${model} on ${dataset}`;
+  return [name, `${name}, ${SPLIT_LABELS[split].toLowerCase()}, ${extentOf(windows.length, steps)}`];
+}
+
+/** Such as "Water 1.4 × 1.1, box at 2.4", after the case's title if it has one. */
+export function predictionNames({ title, fluid = [], obstacles, size }: Case, model: string): string[] {
+  const water = fluid.slice(0, 1).map((shape) => {
+    const { from, to } = boxAround(shape, size);
+    return `water ${to.map((end, axis) => short(end - from[axis], 3)).join(" × ")}`;
+  });
+  const places = obstacles
+    .slice(0, 3)
+    .map((shape) => `${kindOf(shape)} at ${short(shape.centre?.[0] ?? boxAround(shape, size).from[0], 3)}`);
+  const scene = [...water, ...places, ...(obstacles.length > 3 ? [`${obstacles.length - 3} more`] : [])].join(", ");
+  const name = [title ?? "Prediction", scene].filter(Boolean).join(": ");
+  return [name, `${name} · ${model}`];
+}
