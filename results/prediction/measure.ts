@@ -23,7 +23,7 @@ export interface Measurement {
   speedUp: number;
 }
 
-/** What `tune` chooses for the guide alone on the validation split of the family. */
+/** Of five settings, it gave the guide alone its lowest depth error on validation scenes. */
 const GUIDE_RELAXATION: Relaxation = { alpha: 0.02, loops: 5, beta: 0 };
 
 const errorOf = (run: Run, path: string) => meanDepthError(run, path, join(run.path, RUN_FILES.reference));

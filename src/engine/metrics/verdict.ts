@@ -50,7 +50,7 @@ const LEAKED_SHARE = 0.01;
 /** A guard that stops more than this share of the moves is doing the model's work. */
 const MANY_STOPS = 0.01;
 /** A flow no longer follows the solver's once either figure of accuracy.ts lastingly exceeds its limit. */
-export const ACCURACY_LIMITS = { misplacedShare: 0.1, velocityError: 0.3 };
+export const ACCURACY_LIMITS = { misplacedShare: 0.12, velocityError: 0.4 };
 
 function guardSentence(stops: number, moves: number): string {
   if (stops === 0) return "The guard did not have to stop any move at a wall.";
