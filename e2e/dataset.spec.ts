@@ -19,6 +19,9 @@ test("a case is previewed, edited and simulated, and gives what the library does
   await app.field("Case file").pressSequentially("spinUp: 1,2");
   await expect(preview).toContainText('spinUp must be a number, but is "1,2"');
   await expect(app.button("Simulate")).toBeDisabled();
+  await app.button("docs/cases.md").click();
+  await expect(page.getByRole("dialog", { name: "Cases and the solver" })).toContainText("Makes the flow stationary");
+  await page.keyboard.press("Escape");
   await app.button("Discard edits").click();
   const fields = { "Spacing dx": "0.1", "Frames per trajectory": "8", "Training trajectories": "2", Name: "<b>Mine" };
   for (const [name, value] of Object.entries(fields)) await app.field(name).fill(value);

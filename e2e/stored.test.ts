@@ -8,9 +8,9 @@ import { connect, startServer } from "./support/client.ts";
 let server;
 afterEach(() => server.stop());
 
-async function open(name) {
+async function open(name, version = "v1") {
   const folder = scratch();
-  cpSync(join(ROOT, "test/stored/v1", name), folder, { recursive: true });
+  cpSync(join(ROOT, "test/stored", version, name), folder, { recursive: true });
   server = await startServer(folder);
   const client = await connect(server.url);
   return { client, request: client.request, ...(await client.request("workspace")) };
@@ -74,4 +74,23 @@ test("what was left unfinished in it goes on, and its model gives the stored fig
   const { metrics } = state.runs.find(({ id }) => id === again).facts.result;
   for (const [name, value] of Object.entries(runs[0].facts.result.metrics))
     expect(metrics[name] / value, name).toBeCloseTo(1, 2);
+});
+
+test("a workspace with a family, a guided model, a checked prediction and gauges opens whole, and predicts the same again", async () => {
+  const { client, request, datasets, models, runs } = await open("workspace", "v3");
+  expect(listed(datasets, models, runs)).toEqual(["Pools", "Pool model", expect.stringMatching(/^Ramp in metres/)]);
+  expect(await request("datasetCase", { id: datasets[0].id })).toContain("0.8..1");
+  const { gauges, density, cases } = await request("preferences");
+  const [names] = Object.values(gauges);
+  const load = await request("measure", { address: { runId: runs[0].id, window: 0 }, gauge: names[1], density });
+  expect([load.values[8][0] < 0, load.reference.times]).toEqual([true, load.times]);
+
+  const order = await request("predictionOrder", { runId: runs[0].id });
+  expect(order.caseText).toBe(cases.predict.edits.reopened);
+  await request("remove", { kind: "run", id: runs[0].id });
+  await request("startPrediction", order);
+  await client.idle();
+  const [stored, again] = [runs[0], client.state.runs[0]].map(({ facts }) => facts.result);
+  expect([again.trust.level, again.prediction.units]).toEqual([stored.trust.level, stored.prediction.units]);
+  expect(again.metrics.densityMae / stored.metrics.densityMae).toBeCloseTo(1, 1);
 });

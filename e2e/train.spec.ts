@@ -37,6 +37,7 @@ test("a training shows its curves, survives a stop and a restart, and gives what
   await app.button("Workspace").click();
   await app.button("Resume").click();
   await app.button("Curves of <i>Mine").click();
+  await page.reload();
   await expect(page.getByRole("heading", { name: "<i>Mine is trained" })).toBeVisible();
   const { path } = await train({ dataset, layers: 2, width: 16, steps: 1000, out: join(folder, "direct") });
   const made = join(app.workspace, "models", readdirSync(join(app.workspace, "models"))[0]);

@@ -10,7 +10,7 @@ import { FFPROBE } from "./support/tools.ts";
 needsBrowser();
 
 const RED = "r > 120 && g < 90 && b < 90";
-const ESCAPED = "g > 200 && r < 60 && b < 120";
+const ESCAPED = "r > 200 && g < 40 && b > 170";
 const DRAWN = "r + g + b < 600";
 
 /** Rolls out in the app, and stops at the last step. Returns the same two runs, made by the library. */
@@ -147,7 +147,7 @@ test("the dashboard reports the engine's numbers, exports them, and moves the vi
 }) => {
   const [plain, relaxed] = await rolled(app, "rpf2d", folder);
   await app.button("Workspace").click();
-  await app.button("Rename Plain").click();
+  await app.button("Rename Plain · gns-rpf2d on rpf2d").click();
   await app.field("Name").fill('=1+1, "<b>"');
   await app.submit("Rename");
   await app.button("Compare selected").click();
@@ -156,7 +156,7 @@ test("the dashboard reports the engine's numbers, exports them, and moves the vi
   await expect(summary).toContainText(`${after.toExponential(2)}${(before / after).toFixed(2)}× lower`);
   await expect(summary).toContainText(plain.metrics.sinkhorn.toExponential(2));
   await expect(summary).toContainText(plain.verdict.text);
-  await expect(page.getByRole("figure")).toHaveCount(12);
+  await expect(page.getByRole("figure")).toHaveCount(16);
   await app.accessible();
 
   const csv = table((await app.download(() => app.button("Save Sinkhorn divergence as CSV").click())).path);

@@ -37,7 +37,7 @@ test("items are opened, renamed and deleted, and are all there after a restart",
   await app.button("Workspace").click();
 
   const name = '<img src=x> & "α"';
-  await app.button("Rename Plain").click();
+  await app.button("Rename Plain · gns-dam2d on dam").click();
   await app.field("Name").fill(name);
   await app.submit("Rename");
   await app.accessible();
@@ -113,6 +113,14 @@ test("jobs queue, show their frames as they come, and can be cancelled", async (
   const jobs = page.getByRole("complementary", { name: "Jobs" });
   await expect(jobs).toContainText(/Running.*left.*Queued/);
   await app.button("Pause").click();
+  await app.button("Workspace").click();
+  await app.button("Delete drift").click();
+  await expect(page.getByRole("dialog")).toContainText(/in use by “Rollout: Plain”, “Rollout: α/);
+  await expect(app.button("Remove")).toBeDisabled();
+  await app.submit("Cancel");
+  await app.field("Search").fill("plain DRIFT");
+  await expect(page.getByRole("checkbox")).toHaveCount(1);
+  await app.button("Viewer").click();
   await app.button("Cancel Rollout: α = 0.03, l = 5").click();
   await app.button("Cancel Rollout: Plain").click();
   await expect(jobs.getByText("Cancelled")).toHaveCount(2);

@@ -6,6 +6,7 @@ import { caseText } from "../src/engine/formats/case/bundled.ts";
 import { simulate } from "../src/engine/index.ts";
 import { scratch } from "../test/files.ts";
 import { cavityLines, damBreak, poiseuilleProfile, taylorGreen } from "./flows.ts";
+import { recoveredPressure } from "./pressure.ts";
 
 async function stationary(name, spinUp, dx) {
   const out = scratch();
@@ -39,4 +40,10 @@ test("the dam break turns height into speed, and never gains energy", async () =
   expect(Math.max(...samples.map(({ kinetic }) => kinetic))).toBeGreaterThan(0.3);
   expect(samples.at(-1).total).toBeLessThan(0.8);
   expect(samples.at(-1).potential).toBeGreaterThan(2 / 5.366);
+});
+
+test("the recovered pressure of a collapsing column follows the solver's own", async () => {
+  const { samples, error } = await recoveredPressure(caseText("tank").replace("[1.4, 1.1]", "[0.8, 0.8]"), 30);
+  expect(error).toBeLessThan(0.25);
+  for (const { solver, recovered } of samples) expect(Math.abs(recovered / solver - 1)).toBeLessThan(0.2);
 });

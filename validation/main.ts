@@ -1,13 +1,11 @@
 // Runs every case at its published resolution, and writes docs/validation.md with its plots.
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
-import { plot } from "../src/engine/formats/svg/svg.ts";
 import { simulate } from "../src/engine/index.ts";
 import { cavityLines, damBreak, poiseuilleProfile, taylorGreen } from "./flows.ts";
-
-const DOCS = fileURLToPath(new URL("../docs", import.meta.url));
+import { FIRST_HEADING, gaugeSections } from "./gauges.ts";
+import { figure, gap, PAGE, table } from "./page.ts";
 
 /** What to simulate of each case, and what LagrangeBench's metadata says of the published dataset. */
 const CASES = {
@@ -30,15 +28,12 @@ const CASES = {
   ldc3d: { run: { frames: 10 }, particles: 8160 },
 };
 
-const table = (head, rows) => [head, head.map(() => "---"), ...rows].map((row) => `| ${row.join(" | ")} |`).join("\n");
-const gap = (ours, theirs) => `${ours >= theirs ? "+" : "−"}${Math.abs(100 * (ours / theirs - 1)).toFixed(1)}%`;
 const nearest = (samples, key, value) =>
   samples.reduce((best, one) => (Math.abs(one[key] - value) < Math.abs(best[key] - value) ? one : best));
 
-function figure(name, description, chart) {
-  mkdirSync(join(DOCS, "validation"), { recursive: true });
-  writeFileSync(join(DOCS, "validation", `${name}.svg`), plot(chart));
-  return `![${description}](validation/${name}.svg)`;
+if (process.argv.includes("--gauges")) {
+  writeFileSync(PAGE, readFileSync(PAGE, "utf8").split(FIRST_HEADING)[0] + (await gaugeSections()));
+  process.exit();
 }
 
 const folder = mkdtempSync(join(tmpdir(), "neural-sph-"));
@@ -76,9 +71,10 @@ const peak = nearest(profile, "y", 0.5);
 const worstLine = Math.max(...[...lines.u, ...lines.v].map(({ ours, expected }) => Math.abs(ours - expected)));
 const largestRise = Math.max(0, ...dam.slice(1).map(({ total }, k) => total - dam[k].total));
 
-const page = `# Validation of the solver
+const page = `# Validation
 
 \`npm run validate\` writes this page, in about 20 minutes on two cores. Every case has its published resolution.
+With \`-- --gauges\` it rewrites only the last two sections, in a minute.
 
 ## The datasets
 
@@ -152,4 +148,4 @@ ${table(
     ]),
 )}
 `;
-writeFileSync(join(DOCS, "validation.md"), page);
+writeFileSync(PAGE, `${page}\n${await gaugeSections()}`);

@@ -133,8 +133,8 @@ test("a run needs neither its dataset nor its place, and a newer or damaged one 
   expect(await refusal(() => exportRun({ run: moved, out: scratch() }))).toMatch(
     /rollout\.h5: 00000 is not the window/,
   );
-  editJson(join(moved, "run.json"), { formatVersion: 3 });
-  expect(await refusal(() => exportRun({ run: moved }))).toMatch(/format version 3.*Update/);
+  editJson(join(moved, "run.json"), { formatVersion: 99 });
+  expect(await refusal(() => exportRun({ run: moved }))).toMatch(/format version 99.*Update/);
 });
 
 test("a tuning stored in format version 1 opens whole", async () => {

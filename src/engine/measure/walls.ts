@@ -27,7 +27,7 @@ function cellsAround(cell: number[], reach: number): number[][] {
 
 const distance = (a: number[], b: number[]) => Math.hypot(...a.map((x, axis) => x - b[axis]));
 
-export function nearestOf<T>(items: T[], pointOf: (item: T) => number[], point: number[]): T | undefined {
+function nearestOf<T>(items: T[], pointOf: (item: T) => number[], point: number[]): T | undefined {
   const distances = items.map((item) => distance(pointOf(item), point));
   return items[distances.indexOf(distances.reduce((least, other) => Math.min(least, other), Infinity))];
 }

@@ -123,9 +123,21 @@ test("only fluid counts as compressed", () => {
   expect(compressedShare(Int32Array.of(0, 0, 0, 0, 1), Float32Array.of(1.03, 1.01, 0.5, 1, 1.5))).toBe(0.25);
 });
 
-function windowOf({ compressed = line(12, () => 0), solver = 0, leaked = compressed.map(() => 0), blowUp = null }) {
+function windowOf({
+  compressed = line(12, () => 0),
+  solver = 0,
+  leaked = compressed.map(() => 0),
+  blowUp = null,
+  misplaced = [],
+}) {
   return {
-    series: { compressedShare: compressed, referenceCompressedShare: compressed.map(() => solver), leaked },
+    series: {
+      compressedShare: compressed,
+      referenceCompressedShare: compressed.map(() => solver),
+      leaked,
+      misplacedShare: misplaced,
+      velocityError: misplaced.map(() => 0),
+    },
     fluidParticles: 200,
     blowUp,
   };
@@ -142,6 +154,14 @@ test.each([
   expect(judge([windowOf({}), windowOf(window)], 20).unphysicalFromStep).toBe(step);
 });
 
+test("it follows the solver until the fluid is lastingly in another place", () => {
+  const verdict = judge([windowOf({ misplaced: [0, 0.3, 0, 0.2, 0.2, 0.2, 0.2, 0.2] })], 8, 0.5);
+  expect([verdict.inaccurateFromStep, verdict.text]).toEqual([
+    4,
+    expect.stringMatching(/for a time of 1.5: from step 4, more than 12%/),
+  ]);
+});
+
 test("the verdict says it in words", () => {
   const bad = windowOf({
     compressed: [0.5, 0.5],
@@ -151,6 +171,7 @@ test("the verdict says it in words", () => {
   });
   expect(judge([bad], 10).text).toBe(
     "The rollout stops being physical at step 1 of 10: the compressed share exceeds the solver's by more than 20 points. " +
+      "It is not compared with the solver, so nothing here says that the flow is right. " +
       "Window 0 blew up at step 3: particle 7 has no finite position. Its figures cover only the steps before that. " +
       "On average 50% of the fluid is compressed by more than 2%, against 2.0% in the solver's frames. 2 particles have passed through a wall.",
   );

@@ -138,7 +138,7 @@ test("a run that blows up is reported at once, and replaced", async () => {
 
 test("a case that always blows up ends with advice, and leaves nothing", async () => {
   const out = join(scratch(), "data");
-  const path = caseFile(caseText("tgv2d").replace(/flow: .*/, 'flow: ["300 sin(2 pi x)", "0"]'));
+  const path = caseFile(caseText("tgv2d").replace(/flow: .*/, 'flow: ["300 sin(2 pi x)", "0"]\nspeed: 1'));
   expect(await refusal(() => simulate({ ...VORTEX, case: path, out }))).toMatch(/blew up 8 times.*speed/s);
   expect(existsSync(out)).toBe(false);
 });

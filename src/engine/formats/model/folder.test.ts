@@ -74,7 +74,7 @@ test("a manifest and weights that do not belong together are refused", async () 
   expect(await refusedWith(specWith({ width: 9 }))).toMatch(/do not match model.json: .* is 28 × 8, not 28 × 9/);
   expect(await refusedWith(specWith({ layers: 0 }))).toMatch(/block0.* has no place in that network/);
   expect(await refusedWith(specWith({ dim: 3 }))).toMatch(/one entry for each axis/);
-  expect(await refusedWith((folder) => editJson(join(folder, "model.json"), { formatVersion: 3 }))).toMatch(
+  expect(await refusedWith((folder) => editJson(join(folder, "model.json"), { formatVersion: 99 }))).toMatch(
     /Update neural-sph/,
   );
   expect(await refusedWith((folder) => rmSync(join(folder, "model.json")))).toMatch(/model.json: This file is missing/);
