@@ -21,7 +21,10 @@ export default defineConfig({
           exclude: LONG,
         },
       },
-      { extends: true, test: { name: "release", include: LONG } },
+      {
+        extends: true,
+        test: { name: "release", include: [...LONG, "e2e/durability.test.ts"], env: { LONG_TESTS: "1" } },
+      },
     ],
   },
 });

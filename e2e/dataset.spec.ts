@@ -36,7 +36,7 @@ test("a case is previewed, edited and simulated, and gives what the library does
   expect(readFileSync(join(made, "metadata.json"), "utf8")).toBe(readFileSync(join(path, "metadata.json"), "utf8"));
 });
 
-test("a running simulation is shown live, and can be stopped, resumed after a restart, and deleted", async ({
+test("a running simulation is shown live, and can be stopped, resumed after a restart, and deleted @long", async ({
   app,
   page,
 }) => {

@@ -44,7 +44,7 @@ test("a gauge that is placed with a click has the command line's curve, and the 
   await app.button("Gauges").click();
   await app.button("Water height").click();
   const { width, height } = await app.picture.boundingBox();
-  await app.picture.click({ position: { x: width / 2, y: height / 4 } });
+  await app.picture.click({ position: { x: width / 4, y: height / 2 } });
   await app.field("Or type one").fill("force:left");
   await page.keyboard.press("Enter");
   await app.field("Density").fill("1000");
@@ -52,7 +52,7 @@ test("a gauge that is placed with a click has the command line's curve, and the 
   await expect(panel.getByRole("figure", { name: "Force on the left wall" })).toContainText(/Solver1\d\d/);
   await app.accessible();
 
-  // The middle of the picture is the middle of the tank.
+  // The middle of the left panel is the middle of the tank.
   const args = ["measure", run.path, "--gauge", "height:1", "--gauge", "force:left", "--density", "1000", "--json"];
   const { gauges } = JSON.parse(
     execFileSync(process.execPath, [join(ROOT, "dist/cli/main.js"), ...args], { stdio: "pipe" }),

@@ -223,7 +223,10 @@ for (const [format, width, height] of [
   ["mp4", 641, 363],
   ["webm", 801, 451],
 ]) {
-  test(`a ${width} × ${height} ${format} has every frame, at that size`, async ({ app, folder }) => {
+  test(`a ${width} × ${height} ${format} has every frame, at that size${height === 360 ? "" : " @long"}`, async ({
+    app,
+    folder,
+  }) => {
     test.skip(!FFPROBE, "ffprobe is not installed.");
     await rolled(app, "rpf2d", folder);
     await app.button("Export…").click();

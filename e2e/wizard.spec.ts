@@ -42,7 +42,7 @@ test("unattended, the wizard reaches what `tune` does, and saves it with the mod
   await expect(app.field("Strength α")).toHaveValue(String(best.alpha));
 });
 
-test("step by step, with other candidates, a look at a trial, and a choice overruled", async ({
+test("step by step, with other candidates, a look at a trial, and a choice overruled @long", async ({
   app,
   page,
   folder,

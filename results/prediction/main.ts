@@ -45,15 +45,11 @@ write("Unseen scenes", [
     inMetres[who].toFixed(4),
   ]),
 ]);
-write("Leaks and time", [
-  ["particles through a wall", "physical to the end", "the solver's time over the prediction's"],
+write("Leaks", [
+  ["particles through a wall", "physical to the end"],
   [
     String(unseen.reduce((sum, { leaks }) => sum + leaks, 0)),
     `${unseen.filter(({ isPhysical }) => isPhysical).length} of ${unseen.length}`,
-    spread(
-      unseen.map(({ speedUp }) => speedUp),
-      1,
-    ),
   ],
 ]);
 

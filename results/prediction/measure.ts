@@ -19,8 +19,6 @@ export interface Measurement {
   leaks: number;
   isPhysical: boolean;
   trust: Trust;
-  /** The solver's time over the prediction's. */
-  speedUp: number;
 }
 
 /** Of five settings, it gave the guide alone its lowest depth error on validation scenes. */
@@ -35,7 +33,7 @@ export async function measureScene(text: string, seed: number, model: string, fo
   mkdirSync(folder, { recursive: true });
   writeFileSync(casePath, text);
   const run = await predict({ case: casePath, model, seed, check: true, out: join(folder, "model"), overwrite: true });
-  const { scene, check, seconds } = run.prediction;
+  const { scene } = run.prediction;
 
   const ticker = new Ticker({});
   const setup = setUp(caseFrom(casePath, scene), run.dx, { keepsCoordinates: true });
@@ -57,7 +55,6 @@ export async function measureScene(text: string, seed: number, model: string, fo
     leaks: run.verdict.leakedParticles,
     isPhysical: run.verdict.unphysicalFromStep === null,
     trust: run.trust,
-    speedUp: (check?.solverSeconds ?? 0) / seconds,
   };
   writeFileSync(saved, JSON.stringify(measurement));
   return measurement;
