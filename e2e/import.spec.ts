@@ -24,8 +24,12 @@ test("a dropped folder of frames is previewed, corrected, imported and viewed", 
   const preview = page.getByRole("region", { name: "Preview" });
   await expect(app.button("Open…")).toBeVisible();
   await app.drop(writeFrames(join(folder, "Essai n°1"), 22));
-  await expect(preview).toContainText(/^Essai n°1: It holds several series.*Choose what each is/);
-  await expect(app.button("Import")).toBeDisabled();
+  await expect(preview).toContainText(/floor.csv is taken as a wall: its particles never move/);
+  await app.field("floor.csv: 1 file").selectOption("none");
+  await page.getByText("What became of each of the 23 files").click();
+  await expect(preview.getByRole("row", { name: /floor.csv/ })).toContainText("Left out");
+  await page.getByText("Arrays of ids, types and time").click();
+  await app.field("Id array").selectOption("none");
   await app.field("floor.csv: 1 file").selectOption("wall");
   await expect(preview).toContainText(/x across and z up.*Particles112, in 2D.*Training1 × 8 frames/);
   await expect(page.getByText("Not in the files: please give it")).toBeVisible();

@@ -1,4 +1,4 @@
-import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -37,7 +37,7 @@ export function editJson(path, fields) {
 }
 
 export async function withHdf5(path, mode, use) {
-  const file = new (await loadHdf5()).File(path, mode);
+  const file = new (await loadHdf5()).File(existsSync(path) ? realpathSync(path) : path, mode);
   try {
     return use(file);
   } finally {

@@ -8,7 +8,7 @@ import type { DatasetInfo } from "../engine/formats/dataset/info.ts";
 import type { ModelInfo } from "../engine/formats/model/info.ts";
 import type { SavedSetting } from "../engine/formats/model/saved-setting.ts";
 import type { FlowPreview, ImportPreview } from "../engine/import/preview.ts";
-import type { Role } from "../engine/import/roles.ts";
+import type { Role } from "../engine/import/series/roles.ts";
 import type { GaugeResult } from "../engine/measure/curves.ts";
 import type { Metrics } from "../engine/metrics/names.ts";
 import type { Verdict } from "../engine/metrics/verdict.ts";
@@ -114,6 +114,7 @@ export type {
   GaugeResult,
   Histogram,
   HistogramField,
+  ImportPreview,
   Listing,
   Opened,
   Picture,

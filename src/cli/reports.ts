@@ -2,6 +2,7 @@
 
 import { join } from "node:path";
 import { counted, duration, extentOf, figure, short } from "../engine/base/text.ts";
+import { IMPORT_FILE } from "../engine/formats/dataset/dataset.ts";
 import type {
   Check,
   DatasetInfo,
@@ -160,10 +161,28 @@ export function exportReport({ path, files }: Pick<Export, "path" | "files">): s
   return `Wrote ${counted(files.length, "file")} to ${shortPath(path)}${index ? `\nIn ParaView, open ${shortPath(index)}` : ""}`;
 }
 
+const USE_WORDS = { fluid: "fluid", wall: "wall", index: "index", settings: "settings", none: "left out" };
+const MOST_ACCOUNT_ROWS = 30;
+
 export function importReport(result: Import): string {
-  if (result.kind === "model" || result.typeChoices.length < 2) return report(result);
-  const rows = result.typeChoices.map(({ name, type, particles }) => [name, type, String(particles)]);
-  return sections(report(result), table([["In the files", "Taken as", "Particles"], ...rows], true));
+  if (result.kind === "model" || !result.account) return report(result);
+  const { solver, idArrays = [], typeChoices, account } = result;
+  const origin = `${solver ? `The files are ${solver}'s.` : "The files are of no solver that is known."} Particles are matched by ${idArrays.length > 0 ? idArrays.join(" and ") : "their order"}.`;
+  const files = account
+    .slice(0, MOST_ACCOUNT_ROWS)
+    .map(({ name, files, use, reason }) => `${name} (${counted(files, "file")}): ${USE_WORDS[use]}; ${reason}`);
+  const more =
+    account.length > files.length ? [`${IMPORT_FILE} lists the other ${account.length - files.length}.`] : [];
+  const types = typeChoices.map(({ name, type, particles, moving }) => [
+    name,
+    moving ? `${type}, of which ${moving} move` : type,
+    String(particles),
+  ]);
+  return sections(
+    report(result),
+    [origin, ...[...files, ...more].map((line) => `  ${line}`)].join("\n"),
+    ...(types.length > 1 ? [table([["In the files", "Taken as", "Particles"], ...types], true)] : []),
+  );
 }
 
 export function checkReport({ path, frames, restDensity, neighbours, warnings }: Check): string {

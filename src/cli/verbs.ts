@@ -172,7 +172,7 @@ export const VERBS = [
   verb({
     name: "import",
     description: "make a dataset from your solver's frames, or unpack a published one",
-    args: { "<paths...>": "VTK, CSV, HDF5 or NumPy files, their folder, or a zip" },
+    args: { "<paths...>": "VTK, CSV, HDF5, NumPy, LAMMPS or TFRecord files, their folder, or a zip" },
     forced: true,
     options: { "--out <dir>": "the folder of the dataset (default: datasets/NAME)" },
     settings: importSettings,

@@ -22,6 +22,14 @@ function expectation(issue: z.core.$ZodIssue): string {
   }
 }
 
+function shown(value: unknown): string {
+  try {
+    return typeof value === "number" ? String(value) : String(JSON.stringify(value)).slice(0, 60);
+  } catch {
+    return "a value that cannot be shown";
+  }
+}
+
 /** The first fault as a sentence that names the field and its value. `input` is what was parsed, and `known` are the keys to suggest. */
 export function describeFault(
   error: z.ZodError,
@@ -41,8 +49,8 @@ export function describeFault(
     input,
   );
   if (value === undefined) return `${name || "The value"} is missing or has no value.`;
-  const shown = typeof value === "number" ? String(value) : String(JSON.stringify(value)).slice(0, 60);
-  return `${name || "The content"} ${expectation(issue)}, but is ${shown}.`;
+
+  return `${name || "The content"} ${expectation(issue)}, but is ${shown(value)}.`;
 }
 
 export function parseSettings<S extends z.ZodType>(schema: S, input: unknown): z.output<S> {

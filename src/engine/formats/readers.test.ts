@@ -5,7 +5,9 @@ import { zipSync } from "fflate";
 import { describe, expect, test } from "vitest";
 import { reference, refusal, scratch } from "../../../test/files.ts";
 import { InputError } from "../base/errors.ts";
-import { readerOf } from "../import/gather.ts";
+import { NUMBERINGS } from "../import/conventions/solvers.ts";
+import { frameOf, meaningOf } from "../import/frames/meaning.ts";
+import { readerOf } from "./readers.ts";
 
 const twelve = (value) => Array.from({ length: 12 }, (_, i) => value(i));
 const POSITIONS = twelve((i) => [-3 + (i % 4) / 8, 0.5, 7 + Math.floor(i / 4) / 8]).flat();
@@ -16,18 +18,24 @@ const folder = scratch();
 /** The last frame of the last set of frames, in plain arrays. */
 async function read(path) {
   let cloud;
+  let solver;
   for await (const frameSet of readerOf(path)(path, {
     scratchPath: () => join(scratch(), "x"),
     report: async () => {},
-  }))
-    cloud = frameSet.frame(frameSet.length - 1);
+    chosen: {},
+  })) {
+    const last = frameSet.frame(frameSet.length - 1);
+    const meaning = meaningOf(last, path, {});
+    [cloud, solver] = [frameOf(last, meaning), meaning.solver?.name];
+  }
   const { positions, ids, labels } = cloud;
   return {
     ...cloud,
     positions: Array.from(positions),
     ids: ids && Array.from(ids),
     labels: labels && Array.from(labels.values),
-    scheme: labels?.scheme,
+    numbering: labels?.numbering,
+    solver,
   };
 }
 
@@ -42,9 +50,10 @@ const SOUND = readdirSync(reference("particles")).filter((name) => !name.startsW
 test.each(SOUND)("%s gives the particles that were written to it", async (name) => {
   const cloud = await read(reference("particles", name));
   expect(cloud.positions).toEqual(POSITIONS);
-  if (name.includes(".vt")) expect(cloud).toMatchObject({ ids: IDS, labels: TAGS, time: 0.25, scheme: "jax-sph" });
+  if (name.includes(".vt"))
+    expect(cloud).toMatchObject({ ids: IDS, labels: TAGS, time: 0.25, numbering: NUMBERINGS["jax-sph"] });
   if (name.endsWith(".h5")) expect(cloud.labels).toEqual(TAGS);
-  if (name.startsWith("gns")) expect(cloud).toMatchObject({ labels: TAGS.map((tag) => (tag ? 3 : 5)), scheme: "gns" });
+  if (name.startsWith("gns")) expect(cloud).toMatchObject({ labels: TAGS.map((tag) => (tag ? 3 : 5)), solver: "GNS" });
   if (name === "named.npz") expect(cloud).toMatchObject({ ids: IDS, labels: TAGS, time: 0.5 });
 });
 
@@ -85,8 +94,7 @@ describe.each(SOUND)("a damaged %s", (name) => {
   function describesLayout(at) {
     // HDF5 puts its first data at 2,048, and NumPy at 128.
     if (name.endsWith(".h5")) return at < 2048;
-    if (/^(plain|fortran)/.test(name)) return at < 128;
-    return name === "raw.vtp" && at < bytes.indexOf(">", bytes.indexOf("<VTKFile"));
+    return /^(plain|fortran)/.test(name) && at < 128;
   }
 
   test("with a changed byte gives a clear error, or changes no more than that byte can", async () => {
@@ -107,9 +115,18 @@ describe.each(SOUND)("a damaged %s", (name) => {
   });
 });
 
-test("an inline array whose header is wider than the file says is refused", async () => {
-  const text = bytesOf("inline.vtu").toString().replace('header_type="UInt64"', "");
-  expect(await refusal(() => read(written("a.vtu", text)))).toMatch(/is longer than its header says/);
+test("an array whose header is wider than the file says is refused", async () => {
+  const inline = bytesOf("inline.vtu").toString().replace('header_type="UInt64"', "");
+  const appended = Buffer.concat([
+    Buffer.from(
+      '<VTKFile><PolyData><Piece NumberOfPoints="1"><Points><DataArray type="Float32" NumberOfComponents="3" format="appended" offset="0"/></Points></Piece></PolyData><AppendedData encoding="raw">_',
+    ),
+    new Uint8Array(BigUint64Array.of(12n).buffer),
+    new Uint8Array(Float32Array.of(1, 2, 3).buffer),
+    Buffer.from("\n</AppendedData></VTKFile>"),
+  ]);
+  for (const content of [inline, appended])
+    expect(await refusal(() => read(written("a.vtu", content)))).toMatch(/is longer than its header says/);
 });
 
 test("counts that a file only claims are refused without being allocated", async () => {
@@ -171,7 +188,7 @@ describe("a table", () => {
       positions: POSITIONS,
       time: 0.75,
       unit: "m",
-      scheme: "dualsphysics",
+      solver: "DualSPHysics",
     });
   });
 

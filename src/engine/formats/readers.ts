@@ -1,16 +1,26 @@
 // The formats that frames can be imported from.
-import { extname } from "node:path";
+
+import { basename, extname } from "node:path";
+import { InputError } from "../base/errors.ts";
 import { readCsv } from "./csv/reader.ts";
 import { readHdf5 } from "./hdf5/reader.ts";
+import { isDump, readDump } from "./lammps/reader.ts";
 import { readNpy, readNpz } from "./numpy/reader.ts";
 import type { Reader } from "./particles/cloud.ts";
+import { readTfRecord } from "./tfrecord/reader.ts";
 import { readLegacyVtk } from "./vtk/legacy-reader.ts";
 import { readParallelVtk, readVtkXml } from "./vtk/xml-reader.ts";
+
+const readText: Reader = (path, context) => (isDump(path) ? readDump : readCsv)(path, context);
 
 /** The reader for each extension. Where a solver has written the same frames in several formats, the first is read. */
 export const READERS: ReadonlyMap<string, Reader> = new Map([
   [".h5", readHdf5],
   [".hdf5", readHdf5],
+  [".vtkhdf", readHdf5],
+  [".hdf", readHdf5],
+  [".h5part", readHdf5],
+  [".tfrecord", readTfRecord],
   [".npz", readNpz],
   [".npy", readNpy],
   [".pvtu", readParallelVtk],
@@ -18,10 +28,12 @@ export const READERS: ReadonlyMap<string, Reader> = new Map([
   [".vtu", readVtkXml],
   [".vtp", readVtkXml],
   [".vtk", readLegacyVtk],
+  [".lammpstrj", readDump],
+  [".dump", readDump],
   [".csv", readCsv],
   [".tsv", readCsv],
-  [".txt", readCsv],
-  [".dat", readCsv],
+  [".txt", readText],
+  [".dat", readText],
 ]);
 
 /** The extensions of the files that list frames. */
@@ -30,6 +42,26 @@ export const INDEXES = [".pvd", ".series"];
 /** Every extension that an import takes. */
 export const IMPORTED_EXTENSIONS = [...READERS.keys(), ...INDEXES, ".zip"];
 
+/** LAMMPS's examples call their output dump.NAME or dump.STEP, so there the kind comes first. */
 export function extensionOf(path: string): string {
-  return extname(path).toLowerCase();
+  const extension = extname(path).toLowerCase();
+  const isOther =
+    IMPORTED_EXTENSIONS.includes(extension) || /^\.(gz|bin|png|jpg|mp4|json|ya?ml|py|log)$/.test(extension);
+  return !isOther && /^dump\d*\./i.test(basename(path)) ? ".dump" : extension;
+}
+
+/** The file's name, without the extension if it ends in it. */
+export function stemOf(path: string): string {
+  const [name, extension] = [basename(path), extensionOf(path)];
+  return name.toLowerCase().endsWith(extension) ? name.slice(0, name.length - extension.length) : name;
+}
+
+export const IMPORTED_FORMATS = `a format that is read (${IMPORTED_EXTENSIONS.toSorted().join(", ")})`;
+
+export function readerOf(path: string): Reader {
+  const reader = READERS.get(extensionOf(path));
+  if (reader) return reader;
+  const remedy =
+    extensionOf(path) === ".bi4" ? "Convert it with DualSPHysics's PartVTK." : `Give files in ${IMPORTED_FORMATS}.`;
+  throw new InputError(path, "Files of this kind cannot be imported.", remedy);
 }

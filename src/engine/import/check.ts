@@ -8,7 +8,7 @@ import type { Flow } from "../models/common/flow.ts";
 import { displacements, lengths } from "../space/domain.ts";
 import { FLUID } from "../space/particles.ts";
 import { DENSITY_BAND } from "../sph/kernel.ts";
-import { Patch } from "./packing.ts";
+import { Patch } from "../sph/packing.ts";
 
 /**
  * A change of a particle's move from one frame to the next, and a first move, that no flow explains. Both are in dx.

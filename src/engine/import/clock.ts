@@ -2,7 +2,7 @@
 
 import { median } from "../base/lists.ts";
 import { short } from "../base/text.ts";
-import type { CachedTrajectory } from "./frame-cache.ts";
+import type { CachedTrajectory } from "./frames/frame-cache.ts";
 
 /** An adaptive solver writes at the first step past each due time, so its gaps differ a little. */
 const UNEVEN = 0.2;
@@ -24,9 +24,8 @@ export function frameTimeOf(cached: CachedTrajectory[]): number | undefined {
 export function unevenness({ kept, lead, length }: CachedTrajectory): string[] {
   const timed =
     kept.length === length && kept.every(({ time }) => time !== undefined) && kept[0].time !== kept[length - 1].time;
-  const marks =
-    lead.part.times?.slice(0, length) ??
-    (timed ? kept.map(({ time }) => time ?? 0) : (lead.part.numbers?.slice(0, length) ?? []));
+  const own = (all: number[] | undefined) => all?.slice(lead.skipped, lead.skipped + length);
+  const marks = own(lead.part.times) ?? (timed ? kept.map(({ time }) => time ?? 0) : (own(lead.part.numbers) ?? []));
   const gaps = marks.slice(1).map((mark, k) => mark - marks[k]);
   const usual = gaps.toSorted((a, b) => a - b)[(gaps.length - 1) >> 1];
   const odd = gaps.findIndex((gap) => !(Math.abs(gap / usual - 1) < UNEVEN));

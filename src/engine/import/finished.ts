@@ -3,6 +3,7 @@
 import { copyFileSync, readdirSync, renameSync } from "node:fs";
 import { join, posix } from "node:path";
 import { InputError } from "../base/errors.ts";
+import { LIMITS } from "../base/limits.ts";
 import { SPLITS } from "../base/splits.ts";
 import { CONFIG_FILE } from "../formats/checkpoint/checkpoint.ts";
 import { TREE_FILE, WEIGHTS_FILE } from "../formats/checkpoint/haiku.ts";
@@ -10,7 +11,7 @@ import { METADATA_FILE } from "../formats/dataset/dataset.ts";
 import { MODEL_FILES } from "../formats/model/folder.ts";
 import { SAVED_SETTING_FILE } from "../formats/model/saved-setting.ts";
 import { Zip } from "../formats/zip/zip.ts";
-import { statOf, writing } from "../storage/files.ts";
+import { readBytes, statOf, writing } from "../storage/files.ts";
 import { isZip, type Sources } from "./sources.ts";
 import type { ImportSettings } from "./survey.ts";
 
@@ -62,22 +63,31 @@ function findAmong(path: string, names: string[]): Finished | undefined {
   );
 }
 
-/** Recognises a finished dataset or model, by the names of its files alone. */
+/** LagrangeBench's conversions of the GNS data have no dx, and keep that code's type numbers, so they are read afresh. */
+const lacksSpacing = (metadata: Buffer) => metadata.includes('"bounds"') && !/"\s*dx\s*"/i.test(metadata.toString());
+
+/** Recognises a finished dataset or model, by the names of its files. */
 export async function findFinished(paths: string[]): Promise<Finished | undefined> {
   const [path] = paths;
   if (paths.length > 1 || !statOf(path)) return undefined;
   if (isZip(path)) {
     using zip = await Zip.open(path);
-    return findAmong(
+    const found = findAmong(
       path,
       zip.entries.map(({ name }) => name),
     );
+    const entry = zip.entries.find(
+      ({ name, size }) => name === found?.files.get(METADATA_FILE) && size <= LIMITS.smallFileBytes,
+    );
+    return entry && lacksSpacing(await zip.read(entry)) ? undefined : found;
   }
   const namesIn = (folder: string) =>
     statOf(join(path, folder))?.isDirectory()
       ? readdirSync(join(path, folder)).map((name) => posix.join(folder, name))
       : [];
-  return findAmong(path, [...namesIn("."), ...namesIn("best")]);
+  const found = findAmong(path, [...namesIn("."), ...namesIn("best")]);
+  const metadata = found?.files.get(METADATA_FILE);
+  return metadata && lacksSpacing(readBytes(join(path, metadata))) ? undefined : found;
 }
 
 /** Copies it to the scratch folder, has `verify` look at it there, and then moves its files to where `stage` says. */

@@ -1,18 +1,20 @@
 // What a solver's own description of a run says, if one lies beside its frames.
-import { basename, dirname, join } from "node:path";
+import { basename, join } from "node:path";
+import { z } from "zod";
 import { InputError } from "../base/errors.ts";
 import { numberIn } from "../base/parsing.ts";
 import { METADATA_FILE } from "../formats/dataset/dataset.ts";
-import { fieldOf, readJson, readYaml } from "../storage/documents.ts";
+import { fieldOf, numeric, readJson, readYaml } from "../storage/documents.ts";
 import { exists } from "../storage/files.ts";
 
 export interface Hints {
-  /** The file that gave them. */
-  source?: string;
+  /** The files that gave them. */
+  files: string[];
   case?: string;
   dx?: number;
   frameTime?: number;
   radius?: number;
+  bounds?: number[][];
   forcePy?: string;
   warnings: string[];
 }
@@ -25,7 +27,9 @@ function positive(record: unknown, ...path: string[]): number | undefined {
 const times = (dt: number | undefined, every = 1) =>
   dt === undefined ? undefined : Number((dt * every).toPrecision(12));
 
-const DESCRIPTIONS: Record<string, (path: string) => Omit<Hints, "warnings">> = {
+const boundsSchema = z.array(z.array(numeric(z.number())).length(2));
+
+const DESCRIPTIONS: Record<string, (path: string) => Omit<Hints, "files" | "warnings">> = {
   // Of LagrangeBench, or of the GNS code, whose dt is the frame time.
   [METADATA_FILE](path) {
     const json = readJson(path);
@@ -35,6 +39,7 @@ const DESCRIPTIONS: Record<string, (path: string) => Omit<Hints, "warnings">> = 
       dx: positive(json, "dx"),
       frameTime: times(positive(json, "dt"), positive(json, "write_every")),
       radius: positive(json, "default_connectivity_radius"),
+      bounds: boundsSchema.safeParse(fieldOf(json, "bounds")).data,
     };
   },
   // Of JAX-SPH.
@@ -47,16 +52,14 @@ const DESCRIPTIONS: Record<string, (path: string) => Omit<Hints, "warnings">> = 
   },
 };
 
-export function hintsBeside(frame: string): Hints {
-  const folder = dirname(frame);
-  const forcePy = [join(folder, "force.py")].find(exists);
-  const path = Object.keys(DESCRIPTIONS)
-    .map((name) => join(folder, name))
-    .find(exists);
+export function hintsBeside(folders: string[]): Hints {
+  const find = (names: string[]) => folders.flatMap((folder) => names.map((name) => join(folder, name))).find(exists);
+  const [forcePy, path] = [find(["force.py"]), find(Object.keys(DESCRIPTIONS))];
+  const files = [forcePy, path].filter((file) => file !== undefined);
   try {
-    return { ...(path && { source: basename(path), ...DESCRIPTIONS[basename(path)](path) }), forcePy, warnings: [] };
+    return { ...(path && DESCRIPTIONS[basename(path)](path)), files, forcePy, warnings: [] };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    return { forcePy, warnings: [`${basename(path ?? "")} is not used: ${error.problem}`] };
+    return { files, forcePy, warnings: [`${basename(path ?? "")} is not used: ${error.problem}`] };
   }
 }

@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import fc from "fast-check";
 import { zipSync } from "fflate";
@@ -10,45 +10,15 @@ import {
   loadCase,
   outsideData,
   ROOT,
-  readGroup,
   reference,
   refusal,
   scratch,
   withHdf5,
 } from "../../../test/files.ts";
-import { lattice } from "../../../test/synthetic.ts";
+import { block, blocks, folderOf, imported, positionsIn, series, table } from "../../../test/frames.ts";
 import { permutation } from "../base/random.ts";
 import { checkDataset, exportRun, InputError, importData, info, openModel, rollout, train, tune } from "../index.ts";
-import { familyOf } from "./names.ts";
-
-function folderOf(files) {
-  const folder = scratch();
-  for (const [name, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(folder, name)), { recursive: true });
-    writeFileSync(join(folder, name), content);
-  }
-  return folder;
-}
-
-const imported = (files, options = {}) => importData({ paths: folderOf(files), out: scratch(), ...options });
-const table = (header, rows) => `${header}\n${rows.map((row) => row.join()).join("\n")}\n`;
-const series = (count, name, content) =>
-  Object.fromEntries(Array.from({ length: count }, (_, k) => [name.replace("#", k), content(k)]));
-const pairs = (frame) => Array.from({ length: frame.length / 2 }, (_, i) => [frame[2 * i], frame[2 * i + 1]]);
-const positionsIn = async ({ path }, split = "test") => (await readGroup(join(path, `${split}.h5`), "00000")).position;
-
-/** A 10 × 10 block at a spacing of 0.1, which drifts and shears. */
-const block = (k) => pairs(lattice([10, 10], 0.1)).map(([x, y]) => [x + 0.002 * k * (1 + y), y]);
-const blocks = (count, name = "f#.csv", change = (rows) => rows) =>
-  series(count, name, (k) =>
-    table(
-      "id,x,y",
-      change(
-        block(k).map((xy, i) => [i, ...xy]),
-        k,
-      ),
-    ),
-  );
+import { familyOf } from "./series/names.ts";
 
 test.each(["tgv2d", "rpf2d", "dam2d", "tgv3d"])(
   "%s, from its positions and types alone, gets the spacing, periods and statistics of its metadata",
@@ -184,17 +154,6 @@ test.each([
     /jump in 2 frames, first 1 particle .* in frame 4 \(f4.csv\)/,
   ],
   [
-    "a changing order",
-    series(4, "f#.csv", (k) =>
-      table(
-        "x,y",
-        Array.from(permutation(`${k}`, 100), (i) => block(k)[i]),
-      ),
-    ),
-    {},
-    /needs an id array/,
-  ],
-  [
     "a missing frame",
     Object.fromEntries(Object.entries(blocks(6)).toSpliced(3, 1)),
     {},
@@ -232,9 +191,9 @@ test("a finished dataset can be checked too", async () => {
 
 test.each([
   [
-    blocks(5, "f#.csv", (rows, k) => rows.slice(Number(k === 3))),
+    blocks(5, "f#.csv", (rows, k) => rows.slice(Number(k !== 3))),
     {},
-    /f3.csv: Frame 3 has 99 particles, and the first has 100/,
+    /f3.csv: Frame 3 has 100 particles, and the first has 99/,
   ],
   [
     blocks(5, "f#.csv", (rows, k) => (k === 2 ? rows.with(1, [7, 0, 0]) : rows)),

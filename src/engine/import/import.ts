@@ -22,6 +22,8 @@ import { assess } from "./assess.ts";
 import { checkDataset } from "./check.ts";
 import { copyFinished, FILES_OF, type Finished, findFinished, finishedUnless } from "./finished.ts";
 import type { TypeChoice } from "./projection.ts";
+import type { Origin } from "./reading.ts";
+import { chosenRoles, usualRoles } from "./series/roles.ts";
 import { importSettings } from "./settings.ts";
 import { absolutePaths, Sources } from "./sources.ts";
 import { type ImportSettings, survey } from "./survey.ts";
@@ -33,8 +35,8 @@ export interface ImportOptions extends DatasetOptions, z.input<typeof importSett
   out: string;
 }
 
-/** An archive of a checkpoint gives a model. */
-export type Import = (DatasetInfo & { typeChoices: TypeChoice[] }) | ModelInfo;
+/** An archive of a checkpoint gives a model. A dataset that is only copied has no origin. */
+export type Import = (DatasetInfo & { typeChoices: TypeChoice[] } & Partial<Origin>) | ModelInfo;
 
 /** Reading the files is most of the work. Each of the three passes that follow gets a sixth of the bar. */
 const UNITS = { reading: 3000, pass: 1000 };
@@ -49,6 +51,7 @@ interface Made {
   files: string[];
   warnings: string[];
   typeChoices?: TypeChoice[];
+  origin?: Origin;
 }
 
 async function convert(
@@ -58,9 +61,10 @@ async function convert(
   folder: OutputFolder,
   ticker: Ticker,
 ): Promise<Made> {
-  const gathering = await sources.gather(paths);
+  const gathering = await sources.gather(paths, settings);
+  const verdicts = chosenRoles(gathering.series, await usualRoles(gathering.series, sources), settings);
   Object.assign(ticker, { stage: "Reading the frames", done: 0, total: UNITS.reading + 3 * UNITS.pass });
-  const { cache, hints } = await sources.read(gathering, settings, false, UNITS.reading);
+  const { cache, hints, ...origin } = await sources.read(gathering, verdicts, settings, false, UNITS.reading);
   using files = new Arena();
   files.own(cache);
   const perFrame = UNITS.pass / cache.cached.reduce((sum, { length }) => sum + length, 0);
@@ -108,6 +112,7 @@ async function convert(
     files: [...[...writers.keys()].map((split) => `${split}.h5`), ...(simple ? ["force.py"] : []), METADATA_FILE],
     warnings: [...found.warnings, ...check.warnings, ...found.unknown.map((what) => UNKNOWN[what])],
     typeChoices: found.projection.choices,
+    origin,
   };
 }
 
@@ -181,10 +186,12 @@ export async function importData(options: ImportOptions, job: Job = {}): Promise
       throw sources.explain(error);
     });
   }
-  const { files, warnings, typeChoices = [] } = made;
+  const { files, warnings, typeChoices = [], origin } = made;
   folder.commit(
-    { sources: paths.length > 20 ? [...new Set(paths.map(dirname))] : paths, typeChoices, warnings },
+    { sources: paths.length > 20 ? [...new Set(paths.map(dirname))] : paths, typeChoices, ...origin, warnings },
     files,
   );
-  return kind === "model" ? modelInfo(folder.path) : { ...(await datasetInfo(folder.path, {})), typeChoices };
+  return kind === "model"
+    ? modelInfo(folder.path)
+    : { ...(await datasetInfo(folder.path, {})), typeChoices, ...origin };
 }

@@ -11,13 +11,14 @@ import { type Picture, pictureOf } from "../simulation/preview.ts";
 import { boundsOf, displacements } from "../space/domain.ts";
 import { assess } from "./assess.ts";
 import { findFinished, finishedUnless } from "./finished.ts";
-import type { Gathering } from "./gather.ts";
 import type { TypeChoice } from "./projection.ts";
-import { type Role, rolesOf } from "./roles.ts";
+import { type Origin, type Reading, seriesEntries } from "./reading.ts";
+import type { Gathering } from "./series/gather.ts";
+import { chosenRoles, type Role, usualRoles, type Verdict } from "./series/roles.ts";
 import { Sources } from "./sources.ts";
 import { type ImportSettings, type Survey, survey } from "./survey.ts";
 
-export interface FlowPreview extends Pick<Survey, "axes" | "unknown" | "warnings"> {
+export interface FlowPreview extends Pick<Survey, "axes" | "unknown" | "warnings">, Origin {
   picture: Picture;
   particles: number;
   dx: number;
@@ -40,16 +41,19 @@ export interface FlowPreview extends Pick<Survey, "axes" | "unknown" | "warnings
 export interface ImportPreview {
   /** A dataset or a model that only needs copying. */
   finished: "dataset" | "model" | null;
-  series: { name: string; files: number; role: Role }[];
+  series: { name: string; files: number; role: Role; reason: string }[];
+  /** The names of the arrays of the particles, and of the fields that may hold the time. */
+  arrays: string[];
+  fields: string[];
+  /** Whether any series has numbers besides that of the frame. */
+  hasNumbers: boolean;
   flow: FlowPreview | null;
   /** Why there is no flow. */
   problem: string | null;
 }
 
-type Reading = Awaited<ReturnType<Sources["read"]>>;
-
 async function describe(
-  { cache, hints }: Reading,
+  { cache, hints, ...origin }: Reading,
   settings: ImportSettings,
   report: () => Promise<void>,
 ): Promise<FlowPreview> {
@@ -74,6 +78,7 @@ async function describe(
       : [];
   });
   return {
+    ...origin,
     picture: pictureOf({ domain, dx, types: first.types }, first.frame, moves, fastest || 1),
     particles: first.types.length,
     dx,
@@ -99,7 +104,7 @@ async function describe(
 /** Previews the import of one set of paths. Calls must not overlap. */
 export class ImportPreviewer implements Disposable {
   private readonly sources: Sources;
-  private gathering: Gathering | undefined;
+  private gathered: { key: string; gathering: Gathering; usual: Map<string, Verdict> } | undefined;
   private last: { key: string; reading: Reading } | undefined;
 
   /** It makes a folder of its own in `scratch`. */
@@ -113,20 +118,36 @@ export class ImportPreviewer implements Disposable {
 
   async preview(settings: ImportSettings): Promise<ImportPreview> {
     const { sources } = this;
-    const preview: ImportPreview = { finished: null, series: [], flow: null, problem: null };
+    const preview: ImportPreview = {
+      finished: null,
+      series: [],
+      arrays: [],
+      fields: [],
+      hasNumbers: false,
+      flow: null,
+      problem: null,
+    };
     try {
       preview.finished = finishedUnless(await findFinished(this.paths), settings)?.kind ?? null;
       if (preview.finished) return preview;
-      this.gathering ??= await sources.gather(this.paths);
-      const { series } = this.gathering;
-      const filesOf = (name: string) =>
-        series.filter((own) => own.name === name).flatMap(({ members }) => members.flatMap(({ files }) => files))
-          .length;
-      preview.series = [...rolesOf(series, settings)].map(([name, role]) => ({ name, role, files: filesOf(name) }));
-      const key = JSON.stringify([settings.fluid, settings.wall]);
+      const { idArray, typeArray, timeArray, numbered, fluid, wall, leaveOut, mostLost } = settings;
+      const layout = JSON.stringify([idArray, typeArray, timeArray, numbered]);
+      if (this.gathered?.key !== layout) {
+        this.gathered = undefined;
+        const found = await sources.gather(this.paths, settings);
+        this.gathered = { key: layout, gathering: found, usual: await usualRoles(found.series, sources) };
+      }
+      const { gathering, usual } = this.gathered;
+      const { series } = gathering;
+      const verdicts = chosenRoles(series, usual, settings);
+      preview.series = seriesEntries(series, verdicts).map(({ use, ...entry }) => ({ ...entry, role: use }));
+      for (const kind of ["arrays", "fields"] as const)
+        preview[kind] = [...new Set(series.flatMap((own) => own[kind]))];
+      preview.hasNumbers = series.some(({ members }) => members.length > 1 || members[0].pieces);
+      const key = JSON.stringify([layout, fluid, wall, leaveOut, mostLost]);
       if (this.last?.key !== key) {
         this.forget();
-        this.last = { key, reading: await sources.read(this.gathering, settings, true, 0) };
+        this.last = { key, reading: await sources.read(gathering, verdicts, settings, true, 0) };
       }
       preview.flow = await describe(this.last.reading, settings, sources.report);
     } catch (error) {

@@ -3,9 +3,9 @@ import { InputError } from "../base/errors.ts";
 import { byNumbers } from "../base/text.ts";
 import type { Plane } from "../models/common/flow.ts";
 import type { Domain } from "../space/domain.ts";
-import { FLUID, indicesWhere, PADDING, SOLID_WALL } from "../space/particles.ts";
-import type { CachedTrajectory, FrameCache } from "./frame-cache.ts";
-import { parseTypes, TYPE_WORDS, typeOf } from "./groups.ts";
+import { FLUID, indicesWhere, MOVING_WALL, PADDING, SOLID_WALL } from "../space/particles.ts";
+import type { CachedTrajectory, FrameCache } from "./frames/frame-cache.ts";
+import { parseTypes, TYPE_WORDS, typeOf } from "./frames/groups.ts";
 
 /** What became of a group of particles. */
 export interface TypeChoice {
@@ -16,6 +16,8 @@ export interface TypeChoice {
   type: string;
   /** The particles of this group in the first trajectory that has any. */
   particles: number;
+  /** How many of those, if it is a wall of which only some move. */
+  moving?: number;
 }
 
 export interface View {
@@ -44,11 +46,17 @@ export class Projection {
     const { all } = cache.groups;
     const stated = parseTypes(statedTypes, all, cache.sampled);
     const types = all.map((group) => typeOf(group, all, stated));
-    const counts = all.map(() => 0);
+    const counts = all.map(() => ({ particles: 0, moving: 0 }));
     const hasWalls = types.some((type) => type !== FLUID);
     let stillWalls = 0;
     for (const trajectory of cache.cached.filter(({ kept }) => kept.length > 0)) {
-      const own = trajectory.groups.map((group) => types[group]);
+      // A wall moves only if its own particles do.
+      const own = trajectory.groups.map((group, i) => {
+        if (trajectory.dropped[i]) return PADDING;
+        return types[group] === SOLID_WALL && trajectory.moves[i] && !stated.has(all[group].key)
+          ? MOVING_WALL
+          : types[group];
+      });
       // With no word of walls anywhere, they are the particles that never move while others do.
       if (
         !hasWalls &&
@@ -57,11 +65,15 @@ export class Projection {
         trajectory.moves.includes(1) &&
         all.every(({ unmarked }) => unmarked)
       ) {
-        for (let i = 0; i < own.length; i++) if (!trajectory.moves[i]) own[i] = SOLID_WALL;
+        for (let i = 0; i < own.length; i++) if (!trajectory.moves[i] && !trajectory.dropped[i]) own[i] = SOLID_WALL;
         stillWalls ||= own.filter((type) => type === SOLID_WALL).length;
       }
-      for (const group of counts.keys())
-        counts[group] ||= trajectory.groups.reduce((count, other) => count + Number(other === group), 0);
+      const isCounted = counts.map(({ particles }) => particles > 0);
+      trajectory.groups.forEach((group, i) => {
+        if (isCounted[group] || trajectory.dropped[i]) return;
+        counts[group].particles++;
+        if (own[i] === MOVING_WALL && types[group] === SOLID_WALL) counts[group].moving++;
+      });
       const rows = indicesWhere(own, (type) => type !== PADDING);
       if (rows.length === 0)
         throw new InputError(
@@ -72,7 +84,17 @@ export class Projection {
       this.rows.set(trajectory, { rows, types: rows.map((i) => own[i]) });
     }
     const wordFor = (type: number) => Object.keys(TYPE_WORDS).find((word) => TYPE_WORDS[word] === type) ?? "rigid";
-    this.choices = all.map(({ name, key }, k) => ({ name, key, type: wordFor(types[k]), particles: counts[k] }));
+    this.choices = all.map(({ name, key }, k) => {
+      const { particles, moving } = counts[k];
+      const allMove = moving > 0 && moving === particles;
+      return {
+        name,
+        key,
+        type: wordFor(allMove ? MOVING_WALL : types[k]),
+        particles,
+        ...(moving > 0 && !allMove && { moving }),
+      };
+    });
     const guessed = this.choices.filter(
       ({ key }, k) => all[k].presumed === undefined && !all[k].unmarked && !stated.has(key),
     );

@@ -4,14 +4,15 @@ import { basename, dirname, join, parse, posix, resolve } from "node:path";
 import { InputError } from "../base/errors.ts";
 import type { Ticker } from "../base/job.ts";
 import { METADATA_FILE } from "../formats/dataset/dataset.ts";
-import type { ReadContext } from "../formats/particles/cloud.ts";
-import { extensionOf, INDEXES, READERS } from "../formats/readers.ts";
+import type { ChosenArrays, ReadContext } from "../formats/particles/cloud.ts";
+import { extensionOf } from "../formats/readers.ts";
 import { placeOf, Zip } from "../formats/zip/zip.ts";
 import { refuseFullDisk, statOf, writing } from "../storage/files.ts";
-import { FrameCache } from "./frame-cache.ts";
-import { Gathering } from "./gather.ts";
-import { hintsBeside } from "./hints.ts";
-import { assignRoles, type Choice } from "./roles.ts";
+import { type Reading, readSeries } from "./reading.ts";
+import { Gathering } from "./series/gather.ts";
+import { isReadable } from "./series/listing.ts";
+import type { Verdict } from "./series/roles.ts";
+import type { ImportSettings } from "./survey.ts";
 
 export function absolutePaths(paths: string | string[]): string[] {
   const list = [paths].flat();
@@ -35,14 +36,14 @@ export function importName(paths: string[]): string {
 export const isZip = (path: string) => extensionOf(path) === ".zip" && !statOf(path)?.isDirectory();
 
 const isUseful = (name: string) =>
-  READERS.has(extensionOf(name)) ||
-  INDEXES.includes(extensionOf(name)) ||
-  [METADATA_FILE, "config.yaml", "force.py"].includes(posix.basename(name));
+  isReadable(name) || [METADATA_FILE, "config.yaml", "force.py"].includes(posix.basename(name));
 
 export class Sources implements ReadContext, Disposable {
   /** Folders in the scratch, and what the user knows each as. */
   private readonly aliases = new Map<string, string>();
+  private readonly archives = new Map<string, { folder: string; others: string[] }>();
   private made = 0;
+  chosen: ChosenArrays = {};
 
   constructor(
     private readonly scratch: string,
@@ -83,43 +84,34 @@ export class Sources implements ReadContext, Disposable {
     return folder;
   }
 
-  async gather(paths: string[]): Promise<Gathering> {
-    const plain: string[] = [];
-    for (const path of paths) {
-      using zip = isZip(path) && statOf(path) ? await Zip.open(path) : undefined;
-      plain.push(zip ? await this.unpack(zip) : path);
+  /** An archive is unpacked only once, however often it is gathered. */
+  async gather(paths: string[], { idArray, typeArray, timeArray, numbered }: ImportSettings): Promise<Gathering> {
+    this.chosen = { idArray, typeArray, timeArray };
+    const gathering = new Gathering(this, numbered);
+    for (const path of paths.filter((each) => isZip(each) && statOf(each) && !this.archives.has(each))) {
+      using zip = await Zip.open(path);
+      const others = zip.entries.map(({ name }) => name).filter((name) => !isUseful(name) && !name.endsWith("/"));
+      this.archives.set(path, { folder: await this.unpack(zip), others });
     }
+    for (const { others } of this.archives.values()) gathering.setAside(others);
     Object.assign(this.ticker, { stage: "Looking at the files", done: 0, total: 1 });
-    const gathering = new Gathering(this);
-    await gathering.add(plain);
+    await gathering.add(paths.map((path) => this.archives.get(path)?.folder ?? path));
     return gathering;
   }
 
   /** Reads the frames, or with `sampled` a few of them. It takes the ticker from 0 to `units`. */
-  async read({ series, skipped }: Gathering, choice: Choice, sampled: boolean, units: number) {
-    const assignments = assignRoles(series, choice);
-    let finished = 0;
-    const cache = new FrameCache(this, sampled, (share) => {
-      this.ticker.done = Math.max(this.ticker.done, Math.floor((units * (finished + share)) / assignments.length));
+  read(
+    gathering: Gathering,
+    verdicts: Map<string, Verdict>,
+    settings: ImportSettings,
+    sampled: boolean,
+    units: number,
+  ): Promise<Reading> {
+    const onShare = (share: number) => {
+      this.ticker.done = Math.max(this.ticker.done, Math.floor(units * share));
       return this.report();
-    });
-    try {
-      for (; finished < assignments.length; finished++) await cache.add(assignments[finished]);
-      const [[{ files }]] = assignments;
-      if (cache.cached.length === 0)
-        throw new InputError(files[0], cache.warnings[0].replace(/, so .*/, "."), "Leave that frame out.");
-      if (skipped.length > 0)
-        cache.warnings.push(
-          `These hold no particles, and are left out: ${skipped
-            .slice(0, 6)
-            .map(({ path }) => basename(path ?? ""))
-            .join(", ")}.`,
-        );
-      return { cache, hints: hintsBeside(files[0]) };
-    } catch (error) {
-      cache[Symbol.dispose]();
-      throw error;
-    }
+    };
+    return readSeries(gathering, verdicts, settings, this, { sampled, onShare });
   }
 
   /** The error, naming the archive where it named the scratch folder. */

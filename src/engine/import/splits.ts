@@ -1,5 +1,5 @@
 import { SPLITS, type SplitName } from "../base/splits.ts";
-import type { CachedTrajectory } from "./frame-cache.ts";
+import type { CachedTrajectory } from "./frames/frame-cache.ts";
 
 /** Frames `from` to `to` of a trajectory, as one trajectory of a split. */
 export interface Cut {

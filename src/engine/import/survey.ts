@@ -3,18 +3,20 @@
 import type { z } from "zod";
 import { InputError } from "../base/errors.ts";
 import { short } from "../base/text.ts";
+import { METADATA_FILE } from "../formats/dataset/dataset.ts";
 import { refuseBadGeometry, usualRadius } from "../formats/dataset/metadata.ts";
 import { readForcePy } from "../formats/force/force-py.ts";
 import { formatForce, parseForceText } from "../formats/force/force-text.ts";
 import type { Flow } from "../models/common/flow.ts";
-import { domainWithin } from "../space/domain.ts";
+import { type Domain, domainWithin } from "../space/domain.ts";
 import type { ExternalForce } from "../space/force.ts";
 import { AXES } from "../space/formula.ts";
+import { FLUID } from "../space/particles.ts";
+import { Patch } from "../sph/packing.ts";
 import { boundsAround, Crossings } from "./box.ts";
 import { frameTimeOf, unevenness } from "./clock.ts";
-import type { FrameCache } from "./frame-cache.ts";
+import type { FrameCache } from "./frames/frame-cache.ts";
 import type { Hints } from "./hints.ts";
-import { Patch } from "./packing.ts";
 import { Projection } from "./projection.ts";
 import type { importSettings } from "./settings.ts";
 import { type Cut, cutsOf } from "./splits.ts";
@@ -71,6 +73,17 @@ function statedBounds(bounds: number[], axes: string[]): number[][] {
   );
 }
 
+/** Stated bounds hold unless they are of another space: particles may stray a little past them, but not far. */
+function boundsFrom({ bounds, warnings }: Hints, { axes }: Projection, span: Domain): number[][] | undefined {
+  if (!bounds) return undefined;
+  const own = bounds.length === axes.length ? bounds : axes.map((axis) => bounds[axis] ?? []);
+  const holds = ([lower, upper]: number[], axis: number) =>
+    Math.max(lower - span.lower[axis], span.upper[axis] - upper) < 0.25 * (upper - lower);
+  if (own.every(holds)) return own;
+  warnings.push(`The bounds in ${METADATA_FILE} are not used: the particles do not lie within them.`);
+  return undefined;
+}
+
 /** It takes two passes over the cache, and calls `onFrame` for each frame of both. */
 export async function survey(
   cache: FrameCache,
@@ -106,7 +119,14 @@ export async function survey(
     settings.periodic === undefined
       ? axes.map((_, axis) => crossings.isPeriodic(axis))
       : parsePeriodic(settings.periodic, axes);
-  const bounds = settings.bounds ? statedBounds(settings.bounds, axes) : boundsAround(span, periodic, crossings, dx);
+  const hinted = settings.bounds ? undefined : boundsFrom(hints, projection, span);
+  const bounds = settings.bounds
+    ? statedBounds(settings.bounds, axes)
+    : (hinted ?? boundsAround(span, periodic, crossings, dx));
+  if (hinted && !periodic.includes(true) && start.types.every((type) => type === FLUID))
+    hints.warnings.push(
+      "No particle is a wall, so the stated bounds are the only walls. A GNS is told its distance from them, but the guided model and the relaxation see only walls of particles.",
+    );
   const radius = settings.radius ?? (settings.dx === undefined ? hints.radius : undefined) ?? usualRadius(dx, 3);
   refuseBadGeometry(source, { dx, bounds, radius }, "Check dx, the radius and the bounds.");
 

@@ -3,6 +3,7 @@ import type { Domain } from "./domain.ts";
 export const FLUID = 0;
 export const SOLID_WALL = 1;
 export const MOVING_WALL = 2;
+export const RIGID_BODY = 3;
 export const PADDING = -1;
 /** Types run from 0 to 8. */
 export const TYPE_SLOTS = 9;

@@ -5,14 +5,35 @@ import { InputError, messageOf } from "../base/errors.ts";
 import { describeFault, numberIn } from "../base/parsing.ts";
 import { readText, type TextOptions } from "./files.ts";
 
+const DEEPEST = 64;
+
+/** Whatever walks such a value would run out of stack. A value that contains itself is endlessly deep. */
+function shallow(path: string, value: unknown): unknown {
+  let level: unknown[] = typeof value === "object" ? [value] : [];
+  for (let depth = 0; level.length > 0; depth++) {
+    if (depth > DEEPEST)
+      throw new InputError(
+        path,
+        `A value in it contains itself, or is nested more than ${DEEPEST} deep.`,
+        "Write that value out plainly.",
+      );
+    const inner = new Set<unknown>();
+    for (const node of level)
+      for (const child of Object.values(node ?? {})) if (typeof child === "object") inner.add(child);
+    level = [...inner];
+  }
+  return value;
+}
+
 export function readJson(path: string, options?: TextOptions): unknown {
   // Python's json module writes NaN and Infinity, which matter only if we need that field.
   const text = readText(path, options).replace(/"(?:[^"\\\n]|\\.)*"|(-?Infinity|NaN)/g, (all, bare) =>
     bare ? "null".padEnd(all.length) : all,
   );
   try {
-    return JSON.parse(text);
+    return shallow(path, JSON.parse(text));
   } catch (error) {
+    if (error instanceof InputError) throw error;
     const position = /position (\d+)/.exec(messageOf(error))?.[1];
     const where = position ? ` on line ${text.slice(0, Number(position)).split("\n").length}` : "";
     const remedy = "Use double quotes and decimal points, with no comments or trailing commas.";
@@ -25,8 +46,9 @@ export function readYaml(path: string, text = readText(path)): unknown {
   try {
     const document = parseDocument(text, { merge: true });
     if (document.errors.length > 0) throw document.errors[0];
-    return document.toJS();
+    return shallow(path, document.toJS());
   } catch (error) {
+    if (error instanceof InputError) throw error;
     throw new InputError(
       path,
       `This is not valid YAML: ${messageOf(error).split("\n")[0].replace(/:$/, "")}.`,

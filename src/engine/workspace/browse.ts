@@ -5,7 +5,7 @@ import { SPLITS } from "../base/splits.ts";
 import { byNumbers } from "../base/text.ts";
 import { WEIGHTS_FILE } from "../formats/checkpoint/haiku.ts";
 import { METADATA_FILE, PARTS_FOLDER } from "../formats/dataset/dataset.ts";
-import { mayHoldFrames } from "../import/gather.ts";
+import { mayHoldFrames } from "../import/series/listing.ts";
 import { isZip } from "../import/sources.ts";
 import { type FolderKind, kindOf } from "../info/kinds.ts";
 import { RUN_FILES } from "../rollout/run.ts";

@@ -1,5 +1,5 @@
 // Which column of a table is which, by the names that ParaView, DualSPHysics and people give them.
-import { plainName } from "../particles/cloud.ts";
+import { plainName } from "../particles/array-names.ts";
 
 export interface Heading {
   /** The column's name, without its unit. */

@@ -5,17 +5,9 @@ import { InputError } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { groupBy } from "../../base/lists.ts";
 import { numberIn } from "../../base/parsing.ts";
-import { readText } from "../../storage/files.ts";
-import {
-  type Cloud,
-  checkCount,
-  knownArrays,
-  NoParticlesError,
-  nameFor,
-  plainName,
-  type Reader,
-  singleFrame,
-} from "../particles/cloud.ts";
+import { decodeText, readBytes } from "../../storage/files.ts";
+import { nameFor, plainName, timeName } from "../particles/array-names.ts";
+import { type Cloud, checkCount, NoParticlesError, type Reader } from "../particles/cloud.ts";
 import { frameColumn, type Heading, headingOf, positionColumns, UNIT_CELL } from "./header.ts";
 import { type Cell, numberReader } from "./numbers.ts";
 
@@ -119,16 +111,25 @@ function unitOf({ path, headings }: Table, axes: number[]): string | undefined {
 
 const SECONDS: Record<string, number> = { ms: 1e-3, us: 1e-6, µs: 1e-6, μs: 1e-6, min: 60 };
 
-export const readCsv: Reader = async function* (path) {
-  const table = findHeader(path, readText(path, { limit: LIMITS.tableBytes }).split("\n"));
+/** ParaView saves an array of bytes as those bytes, so a type of 3 is the control character 3. */
+function withBytesAsNumbers(bytes: Buffer): Buffer {
+  if (bytes[0] !== 0x22 || bytes[1] === 0) return bytes;
+  const text = bytes.toString("latin1").replace(/(?<=^|,)[\0-\cH](?=[,\r\n])/gm, (byte) => String(byte.charCodeAt(0)));
+  return Buffer.from(text, "latin1");
+}
+
+export const readCsv: Reader = async function* (path, context) {
+  const text = decodeText(path, withBytesAsNumbers(readBytes(path, LIMITS.tableBytes)));
+  const table = findHeader(path, text.split("\n"));
   const { headings } = table;
   const names = headings.map(({ name }) => name);
   const axes = table.axes.filter((column) => column >= 0);
-  const columnOf = (role: "ids" | "labels" | "time") => names.indexOf(nameFor(role, names) ?? "\0");
-  // A capital T alone is a temperature.
-  const timeColumn = names[columnOf("time")] === "T" ? -1 : columnOf("time");
+  const columnOf = (name: string | undefined) => names.indexOf(name ?? "\0");
+  const timeColumn = columnOf(timeName(names, context));
   const keyColumn = timeColumn >= 0 ? timeColumn : frameColumn(headings);
-  const wanted = [...axes, columnOf("ids"), columnOf("labels"), keyColumn].filter((column) => column >= 0);
+  const wanted = [...axes, columnOf(nameFor("ids", names)), columnOf(nameFor("labels", names)), keyColumn].filter(
+    (column) => column >= 0,
+  );
   const twice = wanted.find(
     (column) => names.filter((name) => plainName(name) === plainName(names[column])).length > 1,
   );
@@ -137,7 +138,7 @@ export const readCsv: Reader = async function* (path) {
 
   const { columns, rowLines } = readColumns(table, wanted);
   const cellAt = (column: number, row: number): Cell => ({
-    text: columns.get(column)?.[row] ?? "",
+    text: columns.get(column)?.[row] ?? cellsOf(table.lines[rowLines[row] - 1], table.delimiter)[column] ?? "",
     line: rowLines[row],
     column: names[column],
   });
@@ -160,6 +161,7 @@ export const readCsv: Reader = async function* (path) {
   }
   const keys = [...frames.keys()].sort((a, b) => a - b);
   const unit = unitOf(table, axes);
+  const others = names.filter((name, column) => name !== "" && !axes.includes(column));
   const frame = (index: number): Cloud => {
     const rows = frames.get(keys[index]) ?? [];
     checkCount(path, rows.length);
@@ -179,12 +181,16 @@ export const readCsv: Reader = async function* (path) {
         : numberOf(cell);
     };
     const time = timeColumn < 0 ? timeAbove(table) : keys[index] * (SECONDS[headings[timeColumn].unit ?? ""] ?? 1);
-    const arrays = knownArrays(
-      names,
-      (name) => cells(name).map(numberOf),
-      (name) => cells(name).map(label),
-    );
-    return { positions, components: axes.length === 2 ? 2 : 3, time, unit, ...arrays };
+    const arrays = {
+      names: others,
+      read: (name: string) => cells(name).map(numberOf),
+      labels: (name: string) => cells(name).map(label),
+      mayBeWhole: (name: string) => {
+        const glanced = rows.slice(0, 3).map((row) => cellAt(names.indexOf(name), row).text);
+        return new Set(glanced).size === glanced.length && glanced.every((cell) => Number.isInteger(Number(cell)));
+      },
+    };
+    return { positions, components: axes.length === 2 ? 2 : 3, arrays, fields: others, time, unit };
   };
-  yield keys.length > 1 ? { name: "", length: keys.length, single: false, frame } : singleFrame(frame(0));
+  yield { name: "", length: Math.max(1, keys.length), frame };
 };

@@ -30,7 +30,7 @@ describe("metadata.json", () => {
   test.each([
     [(text) => text.replace('"dt": 0.0015', '"dt": 1,5'), /metadata\.json: This is not valid JSON on line \d+/],
     [(text) => text.replace('"dt": 0.0015', '"dt": "1,5"'), /dt must be a number, but is "1,5"/],
-    [(text) => text.replace('"dx"', '"spacing"'), /dx is missing/],
+    [(text) => text.replace('"dt"', '"step"'), /dt is missing/],
     [(text) => text.replace('"dim": 2', '"dim": 3'), /bounds has 2 entries, but dim is 3/],
     [(text) => text.replace('"dx": 0.1', '"dx": 0.001'), /radius is over the limit/],
     [(text) => text.replace('"dx": 0.1', '"dx": -1'), /dx must be above 0/],

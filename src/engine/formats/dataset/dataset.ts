@@ -5,10 +5,13 @@ import { closeSync, openSync, readSync } from "node:fs";
 import { join } from "node:path";
 import { z } from "zod";
 import { InputError } from "../../base/errors.ts";
+import { LIMITS } from "../../base/limits.ts";
 import { mapKeys } from "../../base/lists.ts";
 import { SPLITS, type SplitName } from "../../base/splits.ts";
+import { short } from "../../base/text.ts";
 import type { Flow } from "../../models/common/flow.ts";
 import type { ExternalForce } from "../../space/force.ts";
+import { Patch } from "../../sph/packing.ts";
 import { exists, requireFile } from "../../storage/files.ts";
 import { folderAt, folderWith } from "../../storage/folder.ts";
 import { readManifest } from "../../storage/manifest.ts";
@@ -84,6 +87,12 @@ export function refuseUnfinished(folder: string): void {
   );
 }
 
+async function measuredSpacing(path: string, { domain: { dim }, dx, radius }: Flow): Promise<number> {
+  using file = new TrajectoryFile(await loadHdf5(), path, dim);
+  const first = file.trajectory(file.shapes()[0].name);
+  return Math.max(new Patch(dim, first.frame(0), first.types).spacing() ?? dx, radius / LIMITS.radius);
+}
+
 export async function openDataset(path: string, { externalForce }: DatasetOptions = {}): Promise<Dataset> {
   refuseUnfinished(folderAt(path, [METADATA_FILE]));
   const folder = folderWith(path, METADATA_FILE, "a dataset");
@@ -112,12 +121,17 @@ export async function openDataset(path: string, { externalForce }: DatasetOption
       );
     }
   }
+  const dx = metadata.hasSpacing
+    ? metadata.flow.dx
+    : await measuredSpacing(join(folder, `${splits[0]}.h5`), metadata.flow);
+  if (!metadata.hasSpacing)
+    warnings.push(`${METADATA_FILE} has no dx, so it is measured from the first frame, as ${short(dx)}.`);
   const texts = externalForce === undefined ? metadata.forceTexts : undefined;
   const forcesOf = (split: SplitName) =>
     texts?.[split]?.map((text) => storedForce(join(folder, METADATA_FILE), text, dim));
   return {
     path: folder,
-    flow: { ...metadata.flow, force },
+    flow: { ...metadata.flow, dx, force },
     splits,
     warnings,
     ...(texts && { forces: mapKeys(SPLITS, forcesOf) }),

@@ -10,6 +10,9 @@ import { fieldOf, flag, isRecord, numeric, parseFields, readJson } from "../../s
 
 const REMEDY = "Correct it; docs/formats.md lists the fields.";
 
+/** In dx. */
+const USUAL_RADIUS = 1.45;
+
 const positive = numeric(z.number().positive());
 const numbers = z.array(numeric(z.number()));
 const deviations = z.array(numeric(z.number().min(0)));
@@ -19,9 +22,10 @@ export const planeSchema = z.object({ axis: z.int().min(0).max(2), at: z.number(
 const schema = z.object({
   case: z.string().optional(),
   dim: numeric(z.literal([2, 3])),
-  dx: positive,
+  // LagrangeBench's conversions of the GNS data have no dx, and they and its Lennard-Jones set no write_every.
+  dx: positive.optional(),
   dt: positive,
-  write_every: positive,
+  write_every: positive.default(1),
   bounds: z.array(numbers.length(2)),
   periodic_boundary_conditions: z.array(flag).min(1),
   default_connectivity_radius: positive,
@@ -40,6 +44,8 @@ const schema = z.object({
 
 export interface Metadata {
   flow: Flow;
+  /** Whether the file states dx. Otherwise `flow` has the one that is usual for its radius. */
+  hasSpacing: boolean;
   /** `g_ext_magnitude`, or 0. Reverse Poiseuille flow is forced although it says 0. */
   forceMagnitude: number;
   viscosity?: number;
@@ -78,7 +84,7 @@ export function readMetadata(path: string): Metadata {
   if (!isRecord(json)) throw refuse("This file does not hold a JSON object.");
   const given = Object.fromEntries(Object.keys(schema.shape).map((name) => [name, fieldOf(json, name)]));
   const fields = parseFields(path, schema, given, REMEDY);
-  const { dim, dx, bounds, default_connectivity_radius: radius } = fields;
+  const { dim, bounds, default_connectivity_radius: radius, dx = radius / USUAL_RADIUS } = fields;
 
   for (const name of ["bounds", "vel_mean", "vel_std", "acc_mean", "acc_std"] as const) {
     if (fields[name].length !== dim) throw refuse(`${name} has ${fields[name].length} entries, but dim is ${dim}.`);
@@ -101,12 +107,19 @@ export function readMetadata(path: string): Metadata {
     plane: dim === 2 ? fields.plane : undefined,
   };
   const { external_forces: forceTexts, external_force: forceText = Object.values(forceTexts ?? {}).flat()[0] } = fields;
-  return { flow, forceMagnitude: fields.g_ext_magnitude ?? 0, forceText, forceTexts, viscosity: fields.viscosity };
+  return {
+    flow,
+    hasSpacing: fields.dx !== undefined,
+    forceMagnitude: fields.g_ext_magnitude ?? 0,
+    forceText,
+    forceTexts,
+    viscosity: fields.viscosity,
+  };
 }
 
 /** 1.45 dx. LagrangeBench rounds it to two digits. */
 export function usualRadius(dx: number, digits = 2): number {
-  return Number((1.45 * dx).toPrecision(digits));
+  return Number((USUAL_RADIUS * dx).toPrecision(digits));
 }
 
 /** The fields that describe a flow's space and its statistics. */

@@ -135,6 +135,20 @@ function fits(force: Value, dim: number): force is SimpleForce {
   );
 }
 
+/** LagrangeBench passes the position alone, so each further parameter has its default, or no value that we know. */
+function bindDefaults(parameters: string, names: Map<string, Value>): void {
+  const outer = new Map(names);
+  for (const parameter of parameters.split(/,(?![^[]*\])/)) {
+    const [, name = "", fallback = ""] = /^[\s*]*(\w+)[^=]*(?:=(.*))?$/.exec(parameter) ?? [];
+    try {
+      names.set(name, new Expression(fallback, outer).whole());
+    } catch (error) {
+      if (!(error instanceof Unrecognised)) throw error;
+      names.delete(name);
+    }
+  }
+}
+
 export function readForcePy(path: string, dim: number): SimpleForce {
   const refuse = (problem: string) =>
     new InputError(
@@ -151,13 +165,14 @@ export function readForcePy(path: string, dim: number): SimpleForce {
       if (text.length > LONGEST_STATEMENT || text.includes(";") || result || (inFunction && !/^\s/.test(statement)))
         throw new Unrecognised();
       if (/^(import|from)\s/.test(text)) continue;
-      const header = /^def\s+force_fn\s*\(\s*(\w+)\s*(?::[^,()=]+)?\)\s*(?:->[^:]+)?:(.*)$/.exec(text);
+      const header = /^def\s+force_fn\s*\(\s*(\w+)\s*(?::[^,()=]+)?(?:,([^()]*))?\)\s*(?:->[^:]+)?:(.*)$/.exec(text);
       if (header && !inFunction) {
         names.set(header[1], { kind: "position" });
+        bindDefaults(header[2] ?? "", names);
         inFunction = true;
-        if (header[2].trim() === "") continue;
+        if (header[3].trim() === "") continue;
       }
-      const [, name, expression] = /^(?:(\w+)\s*=|return\b)(.+)$/.exec(header ? header[2].trim() : text) ?? [];
+      const [, name, expression] = /^(?:(\w+)\s*=|return\b)(.+)$/.exec(header ? header[3].trim() : text) ?? [];
       if (!expression || !(name || inFunction)) throw new Unrecognised();
       const value = new Expression(expression, names).whole();
       if (name) names.set(name, value);

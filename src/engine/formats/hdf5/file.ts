@@ -1,3 +1,4 @@
+import { realpathSync } from "node:fs";
 import type { Dataset, File, Group } from "h5wasm/node";
 import { InputError, messageOf } from "../../base/errors.ts";
 import { requireFile } from "../../storage/files.ts";
@@ -53,14 +54,15 @@ export class Hdf5Reader implements Disposable {
     readonly path: string,
   ) {
     requireFile(path);
-    this.file = this.guarded(() => new library.File(path, "r"));
+    // The library cannot open a symbolic link.
+    this.file = this.guarded(() => new library.File(realpathSync(path), "r"));
   }
 
   refuse(problem: string, remedy = "docs/formats.md gives the layout."): InputError {
     return new InputError(this.path, problem, remedy);
   }
 
-  /** The names at the top of the file, or in a top-level group. Anything but a group holds none. */
+  /** The names at the top of the file, or in a group. Anything but a group holds none. */
   names(groupName = ""): string[] {
     return this.guarded(() => {
       const group = groupName ? this.file.get(groupName) : this.file;
@@ -68,7 +70,20 @@ export class Hdf5Reader implements Disposable {
     });
   }
 
-  /** A numeric array of a top-level group, or with no group of the file itself. Links to other files are not followed. */
+  /** The attributes of a group that are one number each. */
+  numbers(groupName: string): Map<string, number> {
+    return this.guarded(() => {
+      const group = groupName ? this.file.get(groupName) : this.file;
+      const attributes = group instanceof this.library.Group ? Object.entries(group.attrs) : [];
+      return new Map(
+        attributes
+          .filter(([, { metadata }]) => metadata.total_size === 1 && [INTEGER, FLOAT].includes(metadata.type))
+          .map(([name, { value }]) => [name, Number(String(value))]),
+      );
+    });
+  }
+
+  /** A numeric array of a group, or with no group of the file itself. Links to other files are not followed. */
   array(groupName: string, name: string): NumericArray {
     const where = groupName ? `${groupName}/${name}` : name;
     return this.guarded(() => {

@@ -1,20 +1,53 @@
-// HDF5 with its arrays at the top, as JAX-SPH writes a frame, or with a group for each trajectory, as LagrangeBench does.
+// The layouts of particles in HDF5: arrays at the top, as JAX-SPH writes a frame; a group for each trajectory, as
+// LagrangeBench has; a group for each step, as in H5Part, or for each body; PySPH's; and VTKHDF.
 import { byNumbers } from "../../base/text.ts";
-import { nameFor, type Reader } from "../particles/cloud.ts";
-import { frameSetOf } from "../particles/named-arrays.ts";
+import { nameFor, timeName } from "../particles/array-names.ts";
+import { type Cloud, type ReadContext, type Reader, singleFrame } from "../particles/cloud.ts";
+import { frameSetOf, type NamedArrays } from "../particles/named-arrays.ts";
+import { joinBodies } from "../particles/pieces.ts";
+import { pysphCloud } from "../particles/pysph.ts";
 import { blockwise, Hdf5Reader, loadHdf5 } from "./file.ts";
+import { VTKHDF_GROUP, vtkHdfFrames } from "./vtkhdf.ts";
 
-export const readHdf5: Reader = async function* (path) {
+function arraysIn(file: Hdf5Reader, group: string, name = group): NamedArrays {
+  const open = (array: string) => {
+    const found = file.array(group, array);
+    return { shape: found.shape, rows: found.shape.length === 3 ? blockwise(found) : found.rows };
+  };
+  return { name, names: file.names(group), open };
+}
+
+/** The time of a group's one frame may be an attribute. */
+function frameIn(file: Hdf5Reader, group: string, context: ReadContext): Cloud {
+  const cloud = frameSetOf(file.path, arraysIn(file, group), context).frame(0);
+  const numbers = file.numbers(group);
+  const time = cloud.time ?? numbers.get(timeName([...numbers.keys()], context) ?? "");
+  return { ...cloud, time, fields: [...(cloud.fields ?? []), ...numbers.keys()] };
+}
+
+export const readHdf5: Reader = async function* (path, context) {
   using file = new Hdf5Reader(await loadHdf5(), path);
   const top = file.names();
-  const groups = nameFor("positions", top)
-    ? []
-    : top.filter((name) => nameFor("positions", file.names(name))).sort(byNumbers);
-  for (const group of groups.length > 0 ? groups : [""]) {
-    const open = (name: string) => {
-      const array = file.array(group, name);
-      return { shape: array.shape, rows: array.shape.length === 3 ? blockwise(array) : array.rows };
-    };
-    yield frameSetOf(path, { name: group, names: file.names(group), open });
+  if (top.includes(VTKHDF_GROUP)) return yield vtkHdfFrames(file, context);
+  if (top.includes("particles") && top.includes("solver_data")) {
+    const bodies = file
+      .names("particles")
+      .filter((body) => file.names(`particles/${body}`).includes("arrays"))
+      .map((body) => arraysIn(file, `particles/${body}/arrays`, body));
+    return yield singleFrame(pysphCloud(path, bodies, file.numbers("solver_data").get("t"), context));
+  }
+
+  const found = nameFor("positions", top) ? [] : top.filter((name) => nameFor("positions", file.names(name)));
+  const groups = found.length > 0 ? found.sort(byNumbers) : [""];
+  const setIn = (group: string) => frameSetOf(path, arraysIn(file, group), context);
+  if (groups.some((group) => setIn(group).length > 1)) {
+    for (const group of groups) yield setIn(group);
+  } else if (new Set(groups.map((group) => group.replace(/[\d.]+(e[+-]\d+)?/g, "#"))).size === 1) {
+    const numberOf = (group: string) => Number(/(\d+\.?\d*(e[+-]\d+)?)\D*$/.exec(group)?.[1]);
+    const steps = groups.toSorted((a, b) => numberOf(a) - numberOf(b));
+    yield { name: "", length: steps.length, frame: (index) => frameIn(file, steps[index], context) };
+  } else {
+    const bodies = groups.map((group): [string, Cloud] => [group, frameIn(file, group, context)]);
+    yield singleFrame(joinBodies(path, bodies));
   }
 };

@@ -36,30 +36,49 @@ for (const core of ["numpy.core", "numpy._core"]) {
     new Pickled({ shape, dtype, fortranOrder: order === "F", data });
 }
 
+const ALLOWED = "arrays, numbers, lists and dictionaries";
+
+/** The array that a node of a pickle stands for, unless it is a container or something else. */
+export function arrayOf(node: unknown, fault: NpyFault): LazyArray | undefined {
+  if (typeof node === "number") return { shape: [], rows: () => [node] };
+  if (!(node instanceof Pickled) || Array.isArray(node.state.data)) return undefined;
+  const { shape, dtype, fortranOrder, data } = node.state;
+  const isShape = Array.isArray(shape) && shape.every((size) => Number.isInteger(size) && size >= 0);
+  if (!isShape || !(dtype instanceof Dtype) || typeof dtype.code !== "string" || !(data instanceof Uint8Array))
+    throw fault("holds a damaged array");
+  const header = { descr: dtype.order + dtype.code, fortranOrder: fortranOrder === true, shape, start: 0 };
+  const array = lazyArray(bytesInMemory(Buffer.from(data.buffer, data.byteOffset, data.length)), header, fault);
+  if (array.end !== data.length) throw fault("holds a damaged array");
+  return array;
+}
+
+/** The pickle as plain data, for `arraysIn`, `entriesOf` and `arrayOf`. */
+export function unpickled(bytes: Buffer, refuse: (problem: string) => InputError): unknown {
+  return readPickle(bytes, STAND_INS, ALLOWED, refuse);
+}
+
+/** The entries of a dictionary, which NumPy may have wrapped in an array. Anything else has none. */
+export function entriesOf(node: unknown): Map<string, unknown> {
+  const inner = node instanceof Pickled && Array.isArray(node.state.data) ? node.state.data[0] : node;
+  return new Map(inner instanceof Map ? [...inner].filter(([key]) => typeof key === "string") : []);
+}
+
 /** The arrays and numbers in a pickle, in order, however lists, tuples, dictionaries and object arrays nest them. */
-export function pickledArrays(bytes: Buffer, fault: NpyFault, refuse: (problem: string) => InputError): LazyArray[] {
+export function arraysIn(root: unknown, fault: NpyFault): LazyArray[] {
   const arrays: LazyArray[] = [];
   const containers = new Set<unknown>();
-  const pending = [readPickle(bytes, STAND_INS, "arrays, numbers, lists and dictionaries", refuse)];
+  const pending = [root];
   while (pending.length > 0) {
     const node = pending.pop();
-    const { shape, dtype, fortranOrder, data } =
-      node instanceof Pickled ? node.state : { data: node instanceof Map ? [...node.values()] : node };
-    if (typeof node === "number") arrays.push({ shape: [], rows: () => [node] });
-    else if (Array.isArray(data)) {
+    const items = node instanceof Pickled ? node.state.data : node instanceof Map ? [...node.values()] : node;
+    const array = arrayOf(node, fault);
+    if (array) arrays.push(array);
+    else if (Array.isArray(items)) {
       // One list, listed again and again, would multiply the work without end.
-      const container = node instanceof Map ? node : data;
+      const container = node instanceof Map ? node : items;
       if (containers.has(container)) throw fault("holds one list several times over");
       containers.add(container);
-      for (let k = data.length - 1; k >= 0; k--) pending.push(data[k]);
-    } else if (node instanceof Pickled) {
-      const isShape = Array.isArray(shape) && shape.every((size) => Number.isInteger(size) && size >= 0);
-      if (!isShape || !(dtype instanceof Dtype) || typeof dtype.code !== "string" || !(data instanceof Uint8Array))
-        throw fault("holds a damaged array");
-      const header = { descr: dtype.order + dtype.code, fortranOrder: fortranOrder === true, shape, start: 0 };
-      const array = lazyArray(bytesInMemory(Buffer.from(data.buffer, data.byteOffset, data.length)), header, fault);
-      if (array.end !== data.length) throw fault("holds a damaged array");
-      arrays.push(array);
+      for (let k = items.length - 1; k >= 0; k--) pending.push(items[k]);
     }
   }
   return arrays;

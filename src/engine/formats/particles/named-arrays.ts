@@ -1,6 +1,7 @@
 // Named arrays, as HDF5 and NumPy hold them, taken as particles.
 import { InputError } from "../../base/errors.ts";
-import { checkCount, type FrameSet, knownArrays, NoParticlesError, nameFor, type Scheme } from "./cloud.ts";
+import { nameFor, namesAmong, namesFor, timeName } from "./array-names.ts";
+import { checkCount, type FrameSet, NoParticlesError, type ReadContext } from "./cloud.ts";
 
 /** An array whose values are decoded on request. */
 export interface LazyArray {
@@ -14,16 +15,34 @@ export interface NamedArrays {
   name: string;
   names: string[];
   open(name: string): LazyArray;
-  /** The numbering of the types, in place of the one that the names suggest. */
-  scheme?: Scheme;
+  signature?: string;
 }
 
+const LAYOUT = "Save positions as [particles, axes] or [frames, particles, axes], with 2 or 3 axes.";
 const isVectors = ({ shape }: LazyArray) => [2, 3].includes(shape.length) && [2, 3].includes(shape[shape.length - 1]);
 
-/** Positions are [particles, axes] or [frames, particles, axes]. Ids and types may be given once, or for each frame. */
-export function frameSetOf(path: string, { name, names, open, scheme }: NamedArrays): FrameSet {
-  const where = (array: string) => `${name ? `${name}/` : ""}${array} has the shape [${open(array).shape.join(", ")}]`;
-  const LAYOUT = "Save positions as [particles, axes] or [frames, particles, axes], with 2 or 3 axes.";
+/** An array for each axis, as one array of vectors. */
+function interleaved(axes: LazyArray[]): LazyArray {
+  return {
+    shape: [...axes[0].shape, axes.length],
+    rows(from, to) {
+      const values = axes.map((axis) => axis.rows(from, to));
+      return new Float64Array(values[0].length * axes.length).map(
+        (_, k) => values[k % axes.length][Math.floor(k / axes.length)],
+      );
+    },
+  };
+}
+
+function positionsAmong(path: string, { name, names, open }: NamedArrays): { positions: LazyArray; used: string[] } {
+  const axes = namesAmong(["x", "y", "z"], names);
+  const isColumns = axes.length > 1 && new Set(axes.map((axis) => String(open(axis).shape))).size === 1;
+  const vectors = namesFor("positions", names).find(
+    (field) => isVectors(open(field)) && !(isColumns && axes.includes(field)),
+  );
+  if (vectors !== undefined) return { positions: open(vectors), used: [vectors] };
+  if (isColumns && isVectors(interleaved(axes.map(open))))
+    return { positions: interleaved(axes.map(open)), used: axes };
   const field = nameFor("positions", names) ?? (names.length === 1 ? names[0] : undefined);
   if (field === undefined) {
     throw new NoParticlesError(
@@ -32,11 +51,20 @@ export function frameSetOf(path: string, { name, names, open, scheme }: NamedArr
       "Give the positions one of those names.",
     );
   }
-  const positions = open(field);
-  if (!isVectors(positions)) throw new NoParticlesError(path, `${where(field)}.`, LAYOUT);
+  if (isVectors(open(field))) return { positions: open(field), used: [field] };
+  throw new NoParticlesError(path, `${shapeOf(name, field, open(field))}.`, LAYOUT);
+}
+
+const shapeOf = (group: string, name: string, { shape }: LazyArray) =>
+  `${group ? `${group}/` : ""}${name} has the shape [${shape.join(", ")}]`;
+
+/** Positions are [particles, axes] or [frames, particles, axes]. Other arrays may be given once, or for each frame. */
+export function frameSetOf(path: string, arrays: NamedArrays, context: ReadContext): FrameSet {
+  const { name, names, open, signature } = arrays;
+  const { positions, used } = positionsAmong(path, arrays);
   const single = positions.shape.length === 2;
   const [length, count, components] = single ? [1, ...positions.shape] : positions.shape;
-  if (length === 0) throw new InputError(path, `${where(field)}, with no frames.`, LAYOUT);
+  if (length === 0) throw new InputError(path, `${shapeOf(name, used[0], positions)}, with no frames.`, LAYOUT);
   checkCount(path, count);
 
   const once = new Map<string, ArrayLike<number>>();
@@ -49,16 +77,14 @@ export function frameSetOf(path: string, { name, names, open, scheme }: NamedArr
     if (size !== count && size !== 1)
       throw new InputError(
         path,
-        `${where(array)}, but there are ${count} particles.`,
+        `${shapeOf(name, array, open(array))}, but there are ${count} particles.`,
         "Give one value for each particle.",
       );
     const values = rows(0, shape[0] ?? 1);
     return once.set(array, size === count ? values : new Float64Array(count).fill(values[0])).get(array) ?? [];
   };
-  const clock = nameFor(
-    "time",
-    names.filter((other) => other !== "T"),
-  );
+  const others = names.filter((other) => !used.includes(other));
+  const clock = timeName(others, context);
   const clockShape = clock === undefined ? undefined : open(clock).shape;
   const times =
     clock !== undefined && clockShape && clockShape.length < 2 && (clockShape[0] ?? 1) === length
@@ -67,19 +93,13 @@ export function frameSetOf(path: string, { name, names, open, scheme }: NamedArr
   return {
     name,
     length,
-    single,
-    frame(index) {
-      const { ids, labels } = knownArrays(
-        names.filter((other) => other !== field),
-        (array) => perParticle(array, index),
-      );
-      return {
-        positions: single ? positions.rows(0, count) : positions.rows(index, index + 1),
-        components: components === 2 ? 2 : 3,
-        ids,
-        labels: labels && { ...labels, scheme: scheme ?? labels.scheme },
-        time: times?.[index],
-      };
-    },
+    frame: (index) => ({
+      positions: single ? positions.rows(0, count) : positions.rows(index, index + 1),
+      components: components === 2 ? 2 : 3,
+      arrays: { names: others, read: (array) => perParticle(array, index) },
+      fields: others,
+      time: times?.[index],
+      signature,
+    }),
   };
 }

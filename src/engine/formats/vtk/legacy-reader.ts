@@ -1,19 +1,20 @@
 // Legacy VTK, ASCII and binary, up to version 5.1: any dataset that lists its POINTS.
+
 import { InputError } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { decodeText, readBytes } from "../../storage/files.ts";
 import { decodeNumbers, type NumberType, sizeOf } from "../binary/binary.ts";
+import { timeName } from "../particles/array-names.ts";
 import {
   type Cloud,
   checkCount,
-  isWanted,
-  knownArrays,
   NoParticlesError,
-  nameFor,
   parseNumber,
+  type ReadContext,
   type Reader,
   singleFrame,
 } from "../particles/cloud.ts";
+import { LAST_VERTEX_TYPE } from "./cells.ts";
 
 const TYPES: Record<string, NumberType> = {
   float: "f4",
@@ -46,6 +47,7 @@ const SPACE = 32;
 
 class Cursor {
   binary = false;
+  title = "";
   private at = 0;
 
   constructor(
@@ -89,6 +91,17 @@ class Cursor {
     if (word === undefined || !/^\d{1,15}$/.test(word))
       throw this.damaged(`"${word?.slice(0, 30) ?? ""}" stands where a count should`);
     return Number(word);
+  }
+
+  /** Reads past an array, and returns the function that decodes it. */
+  lazyValues(what: string, length: number, typeName?: string): () => ArrayLike<number> {
+    const { at } = this;
+    this.values(what, length, typeName);
+    return () => {
+      const again = new Cursor(this.path, this.bytes);
+      [again.at, again.binary] = [at, this.binary];
+      return again.values(what, length, typeName, true);
+    };
   }
 
   /** Reads past an array, and decodes it only if it is `wanted`. */
@@ -162,29 +175,33 @@ function open(path: string): Cursor {
       "Check that its extension is the right one.",
     );
   }
-  cursor.line();
+  cursor.title = cursor.line() ?? "";
   const encoding = cursor.words()[0]?.toUpperCase();
   if (encoding !== "ASCII" && encoding !== "BINARY") throw cursor.damaged("its third line is neither ASCII nor BINARY");
   cursor.binary = encoding === "BINARY";
   return cursor;
 }
 
-function readCloud(path: string): Cloud {
+type Lazy = () => ArrayLike<number>;
+
+function readCloud(path: string, context: ReadContext): Cloud {
   const cursor = open(path);
-  const arrays = {
-    dataset: new Map<string, ArrayLike<number>>(),
-    points: new Map<string, ArrayLike<number>>(),
-    cells: new Map<string, ArrayLike<number>>(),
-  };
+  const arrays = { dataset: new Map<string, Lazy>(), points: new Map<string, Lazy>(), cells: new Map<string, Lazy>() };
+  let [hasFaces, cellTypes]: [boolean, Lazy | undefined] = [false, undefined];
   let [scope, tuples]: [keyof typeof arrays, number] = ["dataset", 0];
   let positions: ArrayLike<number> | undefined;
   const array = (name = "", components: number, type: string | undefined, count = tuples) => {
-    const wanted = scope !== "cells" && components === 1 && isWanted(name) && !/^bit$|string$/i.test(type ?? "");
-    const values = cursor.values(`the array ${name.slice(0, 60)}`, count * components, type, wanted);
-    if (wanted && scope === "points" && count !== tuples)
-      throw cursor.damaged(`${name} has ${count} values for ${tuples} points`);
-    if (wanted || !isWanted(name)) arrays[scope].set(name, values);
+    const values = cursor.lazyValues(`the array ${name.slice(0, 60)}`, count * components, type);
+    const isWhole = scope !== "points" || count === tuples;
+    const read = () => {
+      if (isWhole) return values();
+      throw cursor.damaged(`${name} has ${count} values, which is not one for each point`);
+    };
+    // VTK writes a space in a name as %20.
+    if (name && components === 1 && !/^bit$|string$/i.test(type ?? ""))
+      arrays[scope].set(name.replaceAll("%20", " "), read);
     cursor.skipMetadata(components);
+    return values;
   };
 
   for (let words = cursor.words(); words.length > 0; words = cursor.words()) {
@@ -200,10 +217,11 @@ function readCloud(path: string): Cloud {
       positions = cursor.values("POINTS", 3 * cursor.count(first), second, true);
       cursor.skipMetadata(3);
     } else if (CELL_LISTS.includes(keyword)) {
+      hasFaces ||= keyword !== "VERTICES" && keyword !== "CELLS" && cursor.count(second) > 0;
       const offsets = cursor.optional("OFFSETS");
       if (offsets) array("", 1, offsets[1], cursor.count(first));
       array("", 1, offsets ? cursor.optional("CONNECTIVITY")?.[1] : "int", cursor.count(second));
-    } else if (keyword === "CELL_TYPES") array("", 1, "int", cursor.count(first));
+    } else if (keyword === "CELL_TYPES") cellTypes = array("", 1, "int", cursor.count(first));
     else if (keyword === "POINT_DATA" || keyword === "CELL_DATA") {
       [scope, tuples] = [keyword === "POINT_DATA" ? "points" : "cells", cursor.count(first)];
       if (scope === "points" && 3 * tuples !== positions?.length)
@@ -225,15 +243,18 @@ function readCloud(path: string): Cloud {
     }
   }
   if (!positions) throw cursor.damaged("it has no POINTS");
-  const time = arrays.dataset.get(nameFor("time", [...arrays.dataset.keys()]) ?? "TimeValue")?.[0];
+  const fields = [...arrays.dataset.keys()];
   return {
     positions,
     components: 3,
-    time,
-    ...knownArrays([...arrays.points.keys()], (name) => arrays.points.get(name) ?? []),
+    arrays: { names: [...arrays.points.keys()], read: (name) => arrays.points.get(name)?.() ?? [] },
+    fields,
+    time: arrays.dataset.get(timeName(fields, context) ?? "")?.()[0],
+    signature: cursor.title,
+    isMesh: () => hasFaces || (cellTypes?.()[0] ?? 0) > LAST_VERTEX_TYPE,
   };
 }
 
-export const readLegacyVtk: Reader = async function* (path) {
-  yield singleFrame(readCloud(path));
+export const readLegacyVtk: Reader = async function* (path, context) {
+  yield singleFrame(readCloud(path, context));
 };

@@ -38,6 +38,8 @@ function base64Stream(text: Buffer): Stream {
 export interface Appended {
   bytes: Buffer;
   base64: boolean;
+  /** Where each array begins. */
+  offsets: number[];
 }
 
 /** Returns the function that reads an array of `root`, which must hold exactly `length` values. */
@@ -103,12 +105,20 @@ export function arrayReader(path: string, root: XmlElement, appended: Appended |
     const offset = element.attribute("offset")?.trim() ?? "";
     let stream: Stream;
     if (format === "binary") stream = base64Stream(Buffer.from(element.text.replace(/\s+/g, ""), "latin1"));
-    else if (format === "appended" && appended && /^\d+$/.test(offset))
-      stream = (appended.base64 ? base64Stream : rawStream)(appended.bytes.subarray(Number(offset)));
-    else throw damaged("has no data");
+    else if (format === "appended" && appended && /^\d+$/.test(offset)) {
+      const next = appended.offsets.reduce(
+        (least, other) => (other > Number(offset) ? Math.min(least, other) : least),
+        Infinity,
+      );
+      stream = (appended.base64 ? base64Stream : rawStream)(appended.bytes.subarray(Number(offset), next));
+    } else throw damaged("has no data");
     const bytes = unpack(stream, length * sizeOf(type), damaged);
     // A 64-bit header that is read as one of 32 bits gives the right size, and every value shifted.
-    if (format === "binary" && stream(4).length === 4) throw damaged("is longer than its header says");
+    const rest = stream(4);
+    const isShifted =
+      format === "binary" ||
+      (!compressor && bytes.subarray(0, 4).every((byte) => byte === 0) && /\S/.test(rest.toString("latin1")));
+    if (rest.length === 4 && isShifted) throw damaged("is longer than its header says");
     return decodeNumbers(bytes, type, little);
   };
 }

@@ -1,7 +1,7 @@
 import "./import.css";
 import { useState } from "react";
 import { z } from "zod";
-import { counted, type FlowPreview, importSettings, type Role, short } from "../../../api/contract.ts";
+import { counted, type FlowPreview, importSettings, short } from "../../../api/contract.ts";
 import { prefer } from "../../store/app.ts";
 import { request } from "../../store/connection.ts";
 import { useImport } from "../../store/import.ts";
@@ -12,12 +12,8 @@ import { CheckField, SelectField, TextField } from "../../ui/fields.tsx";
 import { readNumber } from "../../ui/reading.ts";
 import { numberSettings } from "../../ui/settings.tsx";
 import { ImportPreview } from "./ImportPreview.tsx";
+import { ROLES, type SeriesChoices, SeriesFields, seriesSettings } from "./SeriesFields.tsx";
 
-const ROLES = [
-  ["fluid", "Fluid"],
-  ["wall", "Wall"],
-  ["none", "Leave out"],
-] as const;
 const TYPES = [
   ["fluid", "Fluid"],
   ["wall", "Wall"],
@@ -25,12 +21,12 @@ const TYPES = [
   ["rigid", "Rigid body"],
   ROLES[2],
 ] as const;
-const NUMBERS = ["dt", "dx", "radius"] as const;
+const NUMBERS = ["dt", "dx", "radius", "mostLost"] as const;
 type NumberKey = (typeof NUMBERS)[number];
 const edgeSchema = z.number().optional();
 
 /** What a person has corrected. Everything else is as the files say. */
-interface Corrections {
+interface Corrections extends SeriesChoices {
   typed: Partial<Record<NumberKey | "force" | "name", string>>;
   /** Lower and upper, axis by axis. */
   edges: Record<number, string>;
@@ -38,14 +34,12 @@ interface Corrections {
   bounds?: number[];
   periodic?: string[];
   types: Record<string, string>;
-  roles?: Record<string, Role>;
 }
 
 function settingsOf(
-  { typed, edges, bounds, periodic, types, roles }: Corrections,
+  { typed, edges, bounds, periodic, types, ...series }: Corrections,
   numbers: Partial<Record<NumberKey, number>>,
 ) {
-  const withRole = (role: Role) => roles && Object.keys(roles).filter((name) => roles[name] === role);
   const isEdited = Object.values(edges).some((text) => text.trim() !== "");
   return {
     ...numbers,
@@ -56,8 +50,7 @@ function settingsOf(
       Object.entries(types)
         .map((pair) => pair.join("="))
         .join() || undefined,
-    fluid: withRole("fluid"),
-    wall: withRole("wall"),
+    ...seriesSettings(series),
   };
 }
 
@@ -72,7 +65,7 @@ function FlowFields({ flow, form, numbers, change }: FormProps) {
   const { typed, edges, types } = form;
   const found = { dt: flow.frameTime, dx: flow.dx, radius: flow.radius };
   const asks = (what: "dt" | "force") => flow.unknown.includes(what);
-  const number = (key: NumberKey) =>
+  const number = (key: keyof typeof found) =>
     numbers.field(key, {
       usual: short(found[key]),
       help: key === "dt" && asks("dt") ? "Not in the files: please give it" : undefined,
@@ -120,11 +113,11 @@ function FlowFields({ flow, form, numbers, change }: FormProps) {
         </div>
       ))}
       {flow.types.length > 1 &&
-        flow.types.map(({ name, key, type, particles }) => (
+        flow.types.map(({ name, key, type, particles, moving }) => (
           <SelectField<string>
             key={name}
             inline
-            label={`${name}: ${counted(particles, "particle")}`}
+            label={`${name}: ${counted(particles, "particle")}${moving ? `, of which ${moving} move` : ""}`}
             value={types[key] ?? type}
             choices={TYPES}
             onChange={(value) => change({ types: { ...types, [key]: value } })}
@@ -154,7 +147,7 @@ export function ImportDialog({ onClose }: { onClose(): void }) {
     await request("startImport", { paths, settings, name: form.typed.name?.trim() || usualName });
     prefer({ screen: "workspace" });
   }
-  const roles = form.roles ?? Object.fromEntries(data?.series.map(({ name, role }) => [name, role]) ?? []);
+
   const noFluid = form.roles && !Object.values(form.roles).includes("fluid");
 
   return (
@@ -171,18 +164,8 @@ export function ImportDialog({ onClose }: { onClose(): void }) {
             placeholder={usualName}
             onChange={(name) => change({ typed: { ...form.typed, name } })}
           />
-          {data &&
-            data.series.length > 1 &&
-            data.series.map(({ name, files }) => (
-              <SelectField
-                key={name}
-                inline
-                label={`${name}: ${counted(files, "file")}`}
-                value={roles[name]}
-                choices={ROLES}
-                onChange={(role) => change({ roles: { ...roles, [name]: role }, types: {} })}
-              />
-            ))}
+          {data && <SeriesFields preview={data} choices={form} change={(part) => change({ ...part, types: {} })} />}
+          {(form.typed.mostLost !== undefined || /left the run/.test(problem ?? "")) && numbers.field("mostLost")}
           {flow && <FlowFields flow={flow} form={form} numbers={numbers} change={change} />}
         </div>
         <section className="stack" aria-label="Preview" aria-busy={!fresh}>

@@ -3,6 +3,8 @@ import { Warnings } from "../../ui/Callout.tsx";
 import { type Fact, FactList } from "../../ui/FactList.tsx";
 import { FlowPicture } from "../../ui/FlowPicture.tsx";
 
+const USES = { fluid: "Fluid", wall: "Wall", index: "Index", settings: "Settings", none: "Left out" };
+
 /** What was made of the files. */
 export function ImportPreview({ flow }: { flow: FlowPreview }) {
   const { axes, splits, sampled } = flow;
@@ -11,6 +13,7 @@ export function ImportPreview({ flow }: { flow: FlowPreview }) {
     std.every((value) => value === 1) ? [] : [[name, std.map((value) => (value === 1 ? 0 : figure(value))).join(", ")]];
   const facts: Fact[] = [
     ["Particles", `${flow.particles.toLocaleString("en")}, in ${axes.length}D`],
+    ["Solver", flow.solver ?? "Not recognised"],
     ["Rest density", short(flow.restDensity, 3)],
     ["Neighbours", short(flow.neighbours, 3)],
     ...Object.entries(splits).map(
@@ -35,6 +38,35 @@ export function ImportPreview({ flow }: { flow: FlowPreview }) {
         <small>From a sample of the frames. The import measures all of them, and may widen the bounds.</small>
       )}
       <Warnings of={flow.warnings} />
+      <details>
+        <summary>
+          What became of each of the{" "}
+          {counted(
+            flow.account.reduce((sum, { files }) => sum + files, 0),
+            "file",
+          )}
+        </summary>
+        <table className="account">
+          <thead>
+            <tr>
+              <th>Files</th>
+              <th>Number</th>
+              <th>Used as</th>
+              <th>Why</th>
+            </tr>
+          </thead>
+          <tbody>
+            {flow.account.map(({ name, files, use, reason }) => (
+              <tr key={`${name} ${reason}`}>
+                <td>{name}</td>
+                <td>{files}</td>
+                <td>{USES[use]}</td>
+                <td>{reason}</td>
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </details>
     </>
   );
 }

@@ -1,0 +1,103 @@
+// Whether particles keep their rows from frame to frame, judged by their motion alone.
+import { countOf } from "../../formats/particles/cloud.ts";
+import { boxOf, distance, nearest, type Points, pointOf, probesOf, spacingOf } from "./likeness.ts";
+import type { Frame } from "./meaning.ts";
+
+/** For each row of `after`, its row in `before`. Undefined if a particle is new, or cannot be told. */
+function sourcesBy(before: Points, after: Points, [earlier, ids]: (ArrayLike<number> | undefined)[]) {
+  const count = countOf(after);
+  if (!earlier || !ids) return count === countOf(before) ? new Int32Array(count).map((_, row) => row) : undefined;
+  const rows = new Map(Array.from(earlier, (id, row) => [id, row]));
+  const sources = Int32Array.from(ids, (id) => rows.get(id) ?? -1);
+  return sources.includes(-1) || new Set(sources).size < count ? undefined : sources;
+}
+
+/**
+ * The index of a rival array that makes the particles move less than half as far as their present ids do, or -1.
+ * Unless the frames are `adjacent`, a rival wins only where those ids fail.
+ */
+export function betterRival(before: Frame, after: Frame, adjacent: boolean): number {
+  if (after.rivals.length === 0) return -1;
+  let [best, sources] = [-1, sourcesBy(before, after, [before.ids, after.ids])];
+  if (sources && !adjacent) return -1;
+  for (const [k, ids] of after.rivals.entries()) {
+    const own = ids && before.rivals[k] && sourcesBy(before, after, [before.rivals[k], ids]);
+    if (!own) continue;
+    const present = sources;
+    const differing = own.map((_, row) => row).filter((row) => own[row] !== present?.[row]);
+    const way = (rows: Int32Array) =>
+      differing.reduce((sum, row) => sum + distance(pointOf(after, row), pointOf(before, rows[row])), 0);
+    if (!present || way(own) < 0.5 * way(present)) [best, sources] = [k, own];
+  }
+  return best;
+}
+
+/** All in spacings: a change of move that is a jump, a place that is hit, and how far neighbours must part. */
+const [JUMP, HIT, PARTED] = [0.6, 0.15, 2.5];
+
+/** Takes the consecutive frames of one part, with each particle in its row. */
+export class OrderCheck {
+  private frames: Points[] = [];
+  private dx = 0;
+  private spans: number[] = [];
+
+  /** Returns how many particles seem to have been taken for others, in this frame or the one before. */
+  add(frame: Points, follows: boolean): number {
+    this.frames = follows ? [...this.frames.slice(-2), frame] : [frame];
+    const [third, second, first] = this.frames.toReversed();
+    this.dx ||= spacingOf(frame);
+    if (!second || !Number.isFinite(this.dx)) return 0;
+    const jumpers = this.jumpers(first, second, third);
+    if (jumpers.length < 2) return 0;
+    this.spans = boxOf(second).map(([least, most]) => most - least);
+    // A steady move of a whole spacing also lands on other particles, so swaps show only against another move.
+    const swapped =
+      first && (this.areSwapped(first, second, third, jumpers) || this.areSwapped(third, second, first, jumpers));
+    return swapped || this.areScattered(second, third, jumpers) ? jumpers.length : 0;
+  }
+
+  /** The particles whose move differs from the one before, or from rest if there is none. */
+  private jumpers(first: Points | undefined, { positions: second }: Points, third: Points): number[] {
+    const { positions, components } = third;
+    const rows: number[] = [];
+    for (let at = 0; at < positions.length; at += components) {
+      let squares = 0;
+      for (let k = at; k < at + components; k++)
+        squares += (positions[k] - 2 * second[k] + (first ? first.positions[k] : second[k])) ** 2;
+      if (squares > (JUMP * this.dx) ** 2) rows.push(at / components);
+    }
+    return rows;
+  }
+
+  /** Whether most of those that jump leave their expected place to another that does. */
+  private areSwapped(first: Points, second: Points, third: Points, jumpers: number[]): boolean {
+    const landed = { ...third, positions: jumpers.flatMap((row) => pointOf(third, row)) };
+    const verdicts = probesOf(jumpers.length).flatMap((k) => {
+      const [a, b, c] = [first, second, third].map((frame) => pointOf(frame, jumpers[k]));
+      const crosses = (from: number[], to: number[]) =>
+        this.spans.some((span, axis) => Math.abs(to[axis] - from[axis]) > Math.max(0.6 * span, PARTED * this.dx));
+      // It may have crossed a periodic edge.
+      if (crosses(a, b) || crosses(b, c)) return [];
+      const hit = nearest(
+        landed,
+        b.map((x, axis) => 2 * x - a[axis]),
+      );
+      return [hit.row !== k && hit.distance < HIT * this.dx];
+    });
+    return verdicts.length > 1 && verdicts.filter(Boolean).length >= 0.6 * verdicts.length;
+  }
+
+  /** Whether many jump, and most of those part from their nearest neighbour. */
+  private areScattered(before: Points, after: Points, jumpers: number[]): boolean {
+    if (jumpers.length < Math.max(10, 0.2 * countOf(after))) return false;
+    const probes = probesOf(jumpers.length).map((k) => jumpers[k]);
+    const parted = probes.filter((row) => {
+      const other = nearest(before, pointOf(before, row), true);
+      if (other.row < 0) return false;
+      const gaps = pointOf(after, row).map((x, axis) => Math.abs(x - pointOf(after, other.row)[axis]));
+      const acrossEdges = gaps.map((gap, axis) => Math.min(gap, Math.abs(this.spans[axis] + this.dx - gap)));
+      return Math.hypot(...acrossEdges) > other.distance + (PARTED - 1) * this.dx;
+    });
+    return parted.length >= 0.5 * probes.length;
+  }
+}
