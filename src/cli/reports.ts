@@ -167,7 +167,7 @@ const MOST_ACCOUNT_ROWS = 30;
 export function importReport(result: Import): string {
   if (result.kind === "model" || !result.account) return report(result);
   const { solver, idArrays = [], typeChoices, account } = result;
-  const origin = `${solver ? `The files are ${solver}'s.` : "The files are of no solver that is known."} Particles are matched by ${idArrays.length > 0 ? idArrays.join(" and ") : "their order"}.`;
+  const origin = `${solver ? `The files are from ${solver}.` : "The files are of no solver that is known."} Particles are matched by ${idArrays.length > 0 ? idArrays.join(" and ") : "their order"}.`;
   const files = account
     .slice(0, MOST_ACCOUNT_ROWS)
     .map(({ name, files, use, reason }) => `${name} (${counted(files, "file")}): ${USE_WORDS[use]}; ${reason}`);

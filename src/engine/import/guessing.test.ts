@@ -2,10 +2,10 @@
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { readGroup, refusal } from "../../../test/files.ts";
+import { readGroup, reference, refusal } from "../../../test/files.ts";
 import { block, blocks, imported, series, table } from "../../../test/frames.ts";
 import { permutation } from "../base/random.ts";
-import { InputError } from "../index.ts";
+import { InputError, openTrajectory } from "../index.ts";
 
 const FRAMES = 8;
 const floor = Array.from({ length: 14 }, (_, i) => [0.1 * i - 0.05, -0.05]);
@@ -97,6 +97,23 @@ test.each([
     /f\d.csv: Frame \d has .* their order has changed.*`idArray` to none/,
   );
   expect((await imported(files, { idArray: "none" })).particles).toBe(100);
+});
+
+test("a fast flow that is sorted by cells in each frame is refused, or restored by any array that can", async () => {
+  const trajectory = await openTrajectory({ dataset: reference("cases/tgv2d") });
+  const files = (header, cells) =>
+    series(FRAMES, "f#.csv", (k) => {
+      const frame = trajectory.frame(k);
+      const rows = Array.from({ length: frame.length / 2 }, (_, i) => [frame[2 * i], frame[2 * i + 1], i]);
+      const cellOf = ([x, y]) => 100 * Math.floor(x / 0.15) + Math.floor(y / 0.15);
+      return table(
+        header,
+        rows.sort((a, b) => cellOf(a) - cellOf(b)).map((row) => row.slice(0, cells)),
+      );
+    });
+  expect(await refusal(() => imported(files("x,y", 2)))).toMatch(/their order has changed/);
+  expect(await imported(files("x,y,birth", 3))).toMatchObject({ idArrays: ["birth"], periodic: [true, true] });
+  trajectory.close();
 });
 
 test("a lid that moves a whole spacing in each frame is no change of order", async () => {

@@ -79,7 +79,8 @@ export class PartFrames {
     }
     const ordered = this.ordered(index, read, this.first.frame, this.first.rows);
     this.last = { index, read, ordered };
-    const jumpers = this.context.chosen.idArray === undefined ? this.order.add(ordered, follows) : 0;
+    const isKnown = Boolean(this.meaning?.ids && this.meaning.solver?.ids);
+    const jumpers = this.context.chosen.idArray === undefined && !isKnown ? this.order.add(ordered, follows) : 0;
     if (jumpers === 0) return ordered;
     throw this.refusal(
       index,
