@@ -1,6 +1,6 @@
 // A dataset or a model that is already whole, such as the zips that LagrangeBench publishes. It is only copied.
 
-import { copyFileSync, readdirSync, renameSync } from "node:fs";
+import { copyFileSync, readdirSync } from "node:fs";
 import { join, posix } from "node:path";
 import { InputError } from "../base/errors.ts";
 import { LIMITS } from "../base/limits.ts";
@@ -12,6 +12,7 @@ import { MODEL_FILES } from "../formats/model/folder.ts";
 import { SAVED_SETTING_FILE } from "../formats/model/saved-setting.ts";
 import { Zip } from "../formats/zip/zip.ts";
 import { readBytes, statOf, writing } from "../storage/files.ts";
+import { rename } from "../storage/patience.ts";
 import { isZip, type Sources } from "./sources.ts";
 import type { ImportSettings } from "./survey.ts";
 
@@ -104,7 +105,7 @@ export async function copyFinished<T>(
   const result = await verify(folder);
   for (const [name, place] of files) {
     writing(stage(name), () =>
-      zip ? renameSync(join(folder, name), stage(name)) : copyFileSync(join(folder, place), stage(name)),
+      zip ? rename(join(folder, name), stage(name)) : copyFileSync(join(folder, place), stage(name)),
     );
   }
   return result;

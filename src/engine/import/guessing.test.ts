@@ -179,6 +179,26 @@ test("series without telling names are told by their motion, and every file is a
   expect((await imported(files, { leaveOut: ["beta"] })).types.wall).toBe(14);
 });
 
+test("a word that all names share makes no still series a fluid, and a falling drop stays one", async () => {
+  const tagged = (name, rowsAt) =>
+    series(3, name, (k) =>
+      table(
+        "x,y,tag",
+        rowsAt(k).map((place) => [...place, 0]),
+      ),
+    );
+  const drop = (k) =>
+    block(0)
+      .slice(0, 30)
+      .map(([x, y]) => [x, y + 2 - 0.01 * k]);
+  const files = {
+    ...tagged("water_body#.csv", block),
+    ...tagged("water_drop#.csv", drop),
+    ...tagged("water_basin#.csv", () => floor),
+  };
+  expect((await imported(files)).types).toEqual({ fluid: 130, wall: 14, other: 0 });
+});
+
 test("the arrays of ids, types and time can be named", async () => {
   const rowsAt = (k) => [...block(k), ...floor].map((place, i) => [...place, i, i < 100 ? "water" : "solid", 0.25 * k]);
   const files = series(3, "f#.csv", (k) => table("x,y,Nr,Phase,Zeit", shuffled(rowsAt(k), k)));

@@ -20,10 +20,8 @@ export function typeInWords(text: string): number | undefined {
 export function typesInNames(names: string[]): (number | undefined)[] {
   const lists = names.map((name) => name.toLowerCase().match(/\p{L}+/gu) ?? ([] as string[]));
   const isCommon = (word: string) => lists.every((list) => list.includes(word));
-  return lists.map((list) => typeInWords(list.filter((word) => !isCommon(word)).join(" ")) ?? ifFluid(list));
+  return lists.map((list) => typeInWords(list.filter((word) => !isCommon(word)).join(" ")));
 }
-
-const ifFluid = (words: string[]) => (typeInWords(words.join(" ")) === FLUID ? FLUID : undefined);
 
 /** The split that a file, or else its folder, is named after. */
 export function splitNamedBy(path: string): SplitName | undefined {

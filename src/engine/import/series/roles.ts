@@ -5,7 +5,7 @@ import { groupBy } from "../../base/lists.ts";
 import { countOf, type ReadContext } from "../../formats/particles/cloud.ts";
 import { stemOf } from "../../formats/readers.ts";
 import { FLUID, PADDING } from "../../space/particles.ts";
-import { typesInNames } from "../conventions/words.ts";
+import { typeInWords, typesInNames } from "../conventions/words.ts";
 import { distance, overlaps, pointOf, probesOf, spacingOf } from "../frames/likeness.ts";
 import type { Frame } from "../frames/meaning.ts";
 import type { Series } from "./gather.ts";
@@ -77,7 +77,9 @@ async function motionOf({ members, length }: Series, context: ReadContext): Prom
 /** For series that nothing else speaks of. `lead` is the flow that they stand beside. */
 async function byMotion(own: Series, lead: Series, context: ReadContext): Promise<Verdict> {
   const guess = (role: Role, reason: string) => ({ role, reason, guessed: true });
-  if (lead.length === 1 || (!own.single && !lead.single)) return guess("fluid", "nothing says otherwise");
+  const named: Verdict | undefined =
+    typeInWords(own.name) === FLUID ? { role: "fluid", reason: "by its name" } : undefined;
+  if (lead.length === 1 || (!own.single && !lead.single)) return named ?? guess("fluid", "nothing says otherwise");
   const motion = await motionOf(own, context);
   const [[start], [leadStart]] = [
     (await glanceAtStart(own.members[0], context)).frames,
@@ -87,6 +89,7 @@ async function byMotion(own: Series, lead: Series, context: ReadContext): Promis
     return start && leadStart && overlaps(start, leadStart)
       ? guess("none", `it lies still, inside ${lead.name}`)
       : guess("wall", "its particles never move");
+  if (named) return named;
   const isBody = motion === "rigid" && (await motionOf(lead, context)) === "flowing";
   return isBody ? guess("wall", "it moves as a rigid body") : guess("fluid", "it flows");
 }
@@ -104,7 +107,12 @@ async function isProbes(own: Series, largest: Series, context: ReadContext): Pro
 export async function usualRoles(series: Series[], context: ReadContext): Promise<Map<string, Verdict>> {
   const named = [...groupBy(series, ({ name }) => name).values()].map(([first]) => first);
   if (named.length === 1) return new Map([[named[0].name, { role: "fluid", reason: "the only series" }]]);
-  const verdicts = new Map(named.map((own) => [own, notParticles(own, named)]));
+  // The main series may have any name, such as Points.
+  const size = ({ count, length, isMesh }: Series) => (isMesh ? 0 : count * length);
+  const main = named.reduce((most, own) => (size(own) > size(most) ? own : most));
+  const verdicts = new Map(
+    named.map((own) => [own, own === main && own.types.includes(FLUID) ? undefined : notParticles(own, named)]),
+  );
   const rest = named.filter((own) => !verdicts.get(own));
   const inNames = typesInNames(rest.map(({ name }) => name.replace(/^.*: /, "")));
   for (const [k, own] of rest.entries()) {
