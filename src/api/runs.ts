@@ -1,6 +1,6 @@
 // Orders runs, makes them, and opens their frames, while they are being made too.
 
-import { readdirSync, rmSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../engine/base/errors.ts";
 import { type HostedJob, Ticker } from "../engine/base/job.ts";
@@ -10,6 +10,7 @@ import { costOf, type Plan } from "../engine/rollout/plan.ts";
 import type { Recording } from "../engine/rollout/recording.ts";
 import { runFolder, writeRun } from "../engine/rollout/rollout.ts";
 import { describeRelaxation, type Relaxation, relaxationWarnings } from "../engine/sph/relaxation.ts";
+import { discardUnfinished } from "../engine/storage/commit.ts";
 import type { PlanRequest, Workspace } from "../engine/workspace/workspace.ts";
 import { rolloutNames, settingName } from "./names.ts";
 import type { Predictions } from "./predictions.ts";
@@ -76,8 +77,7 @@ export class Runs implements RunFrames {
     const { run: store } = this.workspace;
     const path = store.folder(id);
     // An engine that crashed leaves its half-written files under the process id that this one has too.
-    for (const name of readdirSync(path))
-      if (name.startsWith(".partial-")) rmSync(join(path, name), { recursive: true });
+    for (const name of readdirSync(path)) if (name.startsWith(".partial-")) discardUnfinished(join(path, name));
     const onRecording = (recording: Recording, plan: Plan) => {
       this.live = { id, recording, plan };
     };

@@ -75,18 +75,9 @@ export function decodeText(path: string, bytes: Buffer, exact = false): string {
   return exact ? text : text.replace(/\r\n?/g, "\n").replaceAll("\ufeff", "").replaceAll("\u00a0", " ");
 }
 
-/** Whether a process exists, which tells whether a lock or a half-written file still has an owner. */
-export function isRunning(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === "EPERM";
-  }
-}
-
 /** A file that is being staged, by the name that it will have. A scratch file goes by its job's folder. */
 export function finalPath(path: string): string {
-  return path.replace(/[\\/]\.partial-\d+-[0-9a-f]{8}([\\/]scratch\b.*)?/, "");
+  return path.replace(/[\\/]\.partial-\d+-[0-9a-f]{8}(?:-[0-9a-f]{6})?([\\/]scratch\b.*)?/, "");
 }
 
 /** Runs `write`, and names `path` if it fails. */

@@ -6,12 +6,12 @@ import { isDeepStrictEqual } from "node:util";
 import { z } from "zod";
 import { InputError } from "../base/errors.ts";
 import { VERSION } from "../base/version.ts";
-import { commitFiles, completeCommits } from "./commit.ts";
+import { commitFiles, discardUnfinished, removeLeftovers, requireCommits } from "./commit.ts";
 import { jsonText, readJson } from "./documents.ts";
 import { exists, writing } from "./files.ts";
 import { lockFolder } from "./lock.ts";
 import { FORMAT_VERSION, type Manifest } from "./manifest.ts";
-import { removeIfEmpty, removeLeftovers, stagingName } from "./staging.ts";
+import { removeIfEmpty, stagingName } from "./staging.ts";
 
 const earlierResult = z.object({ request: z.unknown(), files: z.array(z.string()) });
 
@@ -50,7 +50,7 @@ export class OutputFolder implements Disposable {
         "Another Neural SPH is writing to this folder",
         "Wait for it, or choose another folder.",
       );
-      completeCommits(this.path);
+      requireCommits(this.path);
       this.replaceable();
       writing(this.path, () => {
         removeLeftovers(this.path);
@@ -88,7 +88,7 @@ export class OutputFolder implements Disposable {
   }
 
   [Symbol.dispose](): void {
-    rmSync(this.staging, { recursive: true, force: true });
+    discardUnfinished(this.staging);
     this.unlock();
     removeIfEmpty(this.path, this.created);
   }

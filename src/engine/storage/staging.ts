@@ -1,15 +1,17 @@
 // Files that appear in one step, and the temporary names that they have until then.
 
 import { randomBytes } from "node:crypto";
-import { mkdirSync, readdirSync, renameSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, rmdirSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import { InputError, messageOf } from "../base/errors.ts";
+import { discardUnfinished } from "./commit.ts";
 import { jsonText } from "./documents.ts";
-import { exists, isRunning, writing } from "./files.ts";
-
-const STAGING = /^\.partial-(\d+)-[0-9a-f]{8}$/;
+import { exists, writing } from "./files.ts";
+import { hostMark } from "./owner.ts";
+import { rename } from "./patience.ts";
 
 export function stagingName(): string {
-  return `.partial-${process.pid}-${randomBytes(4).toString("hex")}`;
+  return `.partial-${process.pid}-${randomBytes(4).toString("hex")}-${hostMark()}`;
 }
 
 /** Replaces `name` in `folder` in one step. With `flush` a power cut cannot leave it empty either. */
@@ -24,23 +26,25 @@ export function writeAtomically(
     try {
       mkdirSync(folder, { recursive: true });
       writeFileSync(temporary, content, { flush });
-      renameSync(temporary, join(folder, name));
+      try {
+        rename(temporary, join(folder, name));
+      } catch (error) {
+        const spare = `${name}.new`;
+        writeFileSync(join(folder, spare), content, { flush });
+        throw new InputError(
+          join(folder, name),
+          `It cannot be replaced (${messageOf(error).split(",")[0]}), so its new content is kept in ${spare}.`,
+          "Close any program that has it open, and rename that file to take its place.",
+        );
+      }
     } finally {
-      rmSync(temporary, { force: true });
+      discardUnfinished(temporary);
     }
   });
 }
 
 export function writeJsonAtomically(folder: string, name: string, value: unknown): void {
   writeAtomically(folder, name, jsonText(value));
-}
-
-/** Removes what processes that have died were in the middle of writing. */
-export function removeLeftovers(folder: string): void {
-  for (const name of readdirSync(folder)) {
-    const pid = STAGING.exec(name)?.[1];
-    if (pid && !isRunning(Number(pid))) rmSync(join(folder, name), { recursive: true, force: true });
-  }
 }
 
 /** Undoes a `mkdirSync` of `folder` that returned `created`, as far as the folders are still empty. */

@@ -1,5 +1,5 @@
 import { randomBytes } from "node:crypto";
-import { readdirSync, renameSync, rmSync } from "node:fs";
+import { readdirSync, rmSync } from "node:fs";
 import { basename, dirname, join, resolve, sep } from "node:path";
 import type { z } from "zod";
 import { InputError } from "../base/errors.ts";
@@ -7,6 +7,7 @@ import { VERSION } from "../base/version.ts";
 import { kindOf } from "../info/kinds.ts";
 import { exists, statOf, writing } from "../storage/files.ts";
 import { FORMAT_VERSION, readManifest } from "../storage/manifest.ts";
+import { moveFolder, rename } from "../storage/patience.ts";
 import { writeJsonAtomically } from "../storage/staging.ts";
 
 const ENTRY_FILE = "entry.json";
@@ -101,7 +102,7 @@ export class ItemStore<E extends Named> {
   create(entry: Omit<E, "created">, files?: string): string {
     const id = uniqueFolderName(entry.name);
     const folder = join(this.path, id);
-    if (files) writing(folder, () => renameSync(files, folder));
+    if (files) writing(folder, () => moveFolder(files, folder));
     this.write(folder, { ...entry, created: timestamp() });
     return id;
   }
@@ -115,7 +116,7 @@ export class ItemStore<E extends Named> {
     const folder = this.folder(id);
     const hidden = join(this.path, `.deleted-${id}`);
     writing(folder, () => {
-      renameSync(folder, hidden);
+      rename(folder, hidden);
       rmSync(hidden, { recursive: true, force: true });
     });
   }
