@@ -40,6 +40,34 @@ test("the window is sandboxed, stays on its page, and answers only that page", a
   expect(existsSync(join(folder, "workspace/.lock"))).toBe(false);
 });
 
+test("the window shows once without ready-to-show, may draw in software, and its dialogs remember their folder", async ({
+  folder,
+}) => {
+  const desktop = await launch(folder);
+  const { webContents } = desktop.window;
+  webContents.emit("did-finish-load");
+  expect(desktop.shown).toBe(1);
+  desktop.window.emit("ready-to-show");
+  expect([desktop.shown, desktop.switches]).toEqual([1, ["enable-unsafe-swiftshader"]]);
+  // Native code sees only what the main thread has set.
+  expect(process.env.TF_FORCE_GPU_ALLOW_GROWTH).toBe("true");
+
+  desktop.chosenFolder = join(folder, "runs", "first");
+  await desktop.bridge.chooseFolder("Open");
+  await desktop.bridge.chooseFiles("Import");
+  const item = {
+    getFilename: () => "load.csv",
+    setSaveDialogOptions: (options) => desktop.dialogs.push(options),
+    once() {},
+  };
+  webContents.session.emit("will-download", {}, item);
+  expect(desktop.dialogs.slice(1)).toMatchObject([
+    { title: "Import", defaultPath: join(folder, "runs") },
+    { title: "Save load.csv", defaultPath: join(folder, "runs", "load.csv") },
+  ]);
+  await desktop.close();
+});
+
 test("the window opens where it was, unless that display has gone", async ({ folder }) => {
   const bounds = { x: 2000, y: 40, width: 1100, height: 700 };
   const first = await launch(folder);

@@ -171,23 +171,40 @@ test.describe("npm start", () => {
     });
   }
 
-  test("opens the desktop app, without the variable that would make it plain Node", async ({ folder }) => {
-    const child = start(folder, 'echo "$1 [$ELECTRON_RUN_AS_NODE]" > "$ELECTRON_OVERRIDE_DIST_PATH/ran"', {
-      DISPLAY: ":99",
-      ELECTRON_RUN_AS_NODE: "1",
-    });
+  test("opens the desktop app, without the variable that would make it plain Node, and with a proxy", async ({
+    folder,
+  }) => {
+    const child = start(
+      folder,
+      'echo "$1 [$ELECTRON_RUN_AS_NODE] $ELECTRON_GET_USE_PROXY" > "$ELECTRON_OVERRIDE_DIST_PATH/ran"',
+      {
+        DISPLAY: ":99",
+        ELECTRON_RUN_AS_NODE: "1",
+        HTTPS_PROXY: "unused",
+      },
+    );
     expect((await once(child, "exit"))[0]).toBe(0);
-    expect(readFileSync(join(folder, "ran"), "utf8")).toBe(`${ROOT} []\n`);
+    expect(readFileSync(join(folder, "ran"), "utf8")).toBe(`${ROOT} [] 1\n`);
   });
 
-  for (const [reason, env] of [
+  for (const [reason, env, script = "exit 133"] of [
     ["There is no display", {}],
     ["Electron cannot start on this system", { DISPLAY: ":99" }],
+    ["The desktop window did not appear", { DISPLAY: ":99" }, "exit 3"],
+    [
+      "This system does not allow Electron's sandbox",
+      { DISPLAY: ":99" },
+      "echo The SUID sandbox helper is not configured >&2; exit 133",
+    ],
   ]) {
     test(`serves the browser version when: ${reason}`, async ({ folder }) => {
-      const child = start(folder, "exit 133", env);
-      const [[said], [output]] = await Promise.all([once(child.stderr, "data"), once(child.stdout, "data")]);
-      expect(String(said)).toBe(`${reason}, so here is the browser version.\n`);
+      const child = start(folder, script, env);
+      let said = "";
+      child.stderr.on("data", (text) => {
+        said += text;
+      });
+      const [output] = await once(child.stdout, "data");
+      await expect.poll(() => said).toContain(`${reason}, so here is the browser version.\n`);
       expect((await fetch(/http\S+/.exec(output)[0])).status).toBe(200);
       child.kill("SIGINT");
       await once(child, "exit");

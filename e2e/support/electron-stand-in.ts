@@ -39,14 +39,16 @@ export async function launch(
   const ipcRenderer = new EventEmitter();
   const started = deferred();
   const exited = deferred();
-  const desktop = { chosenFolder: undefined, exited: exited.promise };
+  const desktop = { chosenFolder: undefined, shown: 0, switches: [], dialogs: [], exited: exited.promise };
 
   class BrowserWindow extends EventEmitter {
     webContents = Object.assign(new EventEmitter(), {
       mainFrame: {},
       send: (channel, value) => ipcRenderer.emit(channel, { sender: ipcRenderer }, overIpc(value)),
       setWindowOpenHandler: (openHandler) => Object.assign(desktop, { openHandler }),
-      session: { setPermissionRequestHandler: (permissionHandler) => Object.assign(desktop, { permissionHandler }) },
+      session: Object.assign(new EventEmitter(), {
+        setPermissionRequestHandler: (permissionHandler) => Object.assign(desktop, { permissionHandler }),
+      }),
     });
 
     constructor(options) {
@@ -56,6 +58,7 @@ export async function launch(
     }
 
     loadFile = async (page) => Object.assign(desktop, { page });
+    show = () => desktop.shown++;
     isDestroyed = () => false;
     isMaximized = () => false;
     getNormalBounds = () => this.bounds;
@@ -64,6 +67,7 @@ export async function launch(
   const exit = (code) => [started.resolve(), exited.resolve(code)];
   const app = Object.assign(new EventEmitter(), {
     setName() {},
+    commandLine: { appendSwitch: (name) => desktop.switches.push(name) },
     requestSingleInstanceLock: () => only,
     // As in Electron, never before the main module has finished loading.
     whenReady: () => loaded,
@@ -82,7 +86,10 @@ export async function launch(
       setApplicationMenu: (menu) => started.resolve(Object.assign(desktop, { menu })),
     },
     dialog: {
-      showOpenDialog: async () => ({ filePaths: desktop.chosenFolder ? [desktop.chosenFolder] : [] }),
+      showOpenDialog: async (_, options) => {
+        desktop.dialogs.push(options);
+        return { filePaths: desktop.chosenFolder ? [desktop.chosenFolder] : [] };
+      },
       showErrorBox: (_, errorBox) => Object.assign(desktop, { errorBox }),
     },
   };

@@ -1,6 +1,7 @@
 import { Worker } from "node:worker_threads";
 import { messageOf } from "../engine/base/errors.ts";
 import type { ComputeOptions } from "../engine/compute/configure.ts";
+import { prepareTensorFlow } from "../engine/compute/tensorflow-environment.ts";
 import { lockWorkspace } from "../engine/workspace/location.ts";
 import type { EngineEvent, Message, Reply } from "./contract.ts";
 
@@ -52,6 +53,7 @@ export class EngineHost {
 
   private start(): void {
     const startedAt = performance.now();
+    prepareTensorFlow();
     const worker = new Worker(this.script, { workerData: this.options, execArgv: [] });
     let cause = "its thread ended";
     this.worker = worker;

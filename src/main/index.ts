@@ -1,7 +1,7 @@
 // The desktop app's main process: one window, its menu, and the engine's worker.
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { app, dialog, type IpcMainInvokeEvent, ipcMain, Menu, nativeTheme } from "electron";
+import { app, dialog, type IpcMainInvokeEvent, ipcMain, Menu, nativeTheme, type OpenDialogOptions } from "electron";
 import { CHANNELS } from "../api/channels.ts";
 import { messageOf, type Preferences } from "../api/contract.ts";
 import { defaultWorkspace, EngineHost } from "../api/host.ts";
@@ -37,19 +37,26 @@ function start(): void {
     if (method === "setPreferences") await followTheme();
     return reply;
   });
-  handle(CHANNELS.chooseFolder, async (title) => {
-    const { filePaths } = await dialog.showOpenDialog(window, {
-      title: String(title),
-      properties: ["openDirectory", "createDirectory"],
-    });
-    return filePaths[0] ?? null;
-  });
-  handle(CHANNELS.chooseFiles, async (title) => {
-    const { filePaths } = await dialog.showOpenDialog(window, {
-      title: String(title),
-      properties: ["openFile", "multiSelections"],
-    });
+  // Without a default, every dialog would start in Downloads.
+  let defaultPath = app.getPath("home");
+  async function choose(title: unknown, properties: OpenDialogOptions["properties"]): Promise<string[]> {
+    const { filePaths } = await dialog.showOpenDialog(window, { title: String(title), defaultPath, properties });
+    if (filePaths.length > 0) defaultPath = dirname(filePaths[0]);
     return filePaths;
+  }
+  handle(
+    CHANNELS.chooseFolder,
+    async (title) => (await choose(title, ["openDirectory", "createDirectory"]))[0] ?? null,
+  );
+  handle(CHANNELS.chooseFiles, (title) => choose(title, ["openFile", "multiSelections"]));
+  window.webContents.session.on("will-download", (_event, item) => {
+    item.setSaveDialogOptions({
+      title: `Save ${item.getFilename()}`,
+      defaultPath: join(defaultPath, item.getFilename()),
+    });
+    item.once("done", (_done, state) => {
+      if (state === "completed") defaultPath = dirname(item.getSavePath());
+    });
   });
   Menu.setApplicationMenu(Menu.buildFromTemplate(menuTemplate((command) => send(CHANNELS.command, command))));
   void followTheme();
@@ -66,6 +73,8 @@ function start(): void {
 }
 
 app.setName("Neural SPH");
+// Without a GPU, Chromium draws WebGL in software only if it is allowed to. The window shows nothing but our own page.
+app.commandLine.appendSwitch("enable-unsafe-swiftshader");
 if (app.requestSingleInstanceLock()) {
   // Not a top-level await, which would deadlock: Electron is ready only once this module has finished.
   app

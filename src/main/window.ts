@@ -2,6 +2,10 @@ import { join } from "node:path";
 import { app, BrowserWindow, nativeTheme, screen } from "electron";
 import { loadWindowState, saveWindowState } from "./window-state.ts";
 
+const SHOW_MS = 60_000;
+/** On this exit code, scripts/start.js serves the browser version. */
+const NO_WINDOW = 3;
+
 /** Opens the app's page where the window last was. It can show nothing else, and has no powers but the bridge. */
 export function openWindow(page: string, preload: string): BrowserWindow {
   const statePath = join(app.getPath("userData"), "window.json");
@@ -24,10 +28,19 @@ export function openWindow(page: string, preload: string): BrowserWindow {
       backgroundThrottling: false,
     },
   });
-  window.once("ready-to-show", () => {
+  const givingUp = setTimeout(() => app.exit(NO_WINDOW), SHOW_MS).unref();
+  let isShown = false;
+  function show(): void {
+    if (isShown) return;
+    isShown = true;
+    clearTimeout(givingUp);
     if (maximized) window.maximize();
     window.show();
-  });
+  }
+  window.once("close", () => clearTimeout(givingUp));
+  window.once("ready-to-show", show);
+  // On Wayland that may never come.
+  window.webContents.once("did-finish-load", show);
   window.on("close", () =>
     saveWindowState(statePath, { bounds: window.getNormalBounds(), maximized: window.isMaximized() }),
   );

@@ -1,11 +1,12 @@
 // Loads @tensorflow/tfjs-node-gpu, an optional dependency, around its known faults.
-import { existsSync, readdirSync } from "node:fs";
+
+import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
-import { delimiter, dirname, join } from "node:path";
+import { join } from "node:path";
 import * as tf from "@tensorflow/tfjs-core";
 import { messageOf } from "../base/errors.ts";
+import { PACKAGE, prepareTensorFlow } from "./tensorflow-environment.ts";
 
-const PACKAGE = "@tensorflow/tfjs-node-gpu";
 export const CUDA_BACKEND = "tensorflow";
 
 /** `gpu` is false when the package works but runs on the processor. */
@@ -29,20 +30,11 @@ export function obstacleOf(error: unknown): string {
 function load(): Cuda {
   const require = createRequire(import.meta.url);
   try {
-    const libraries = join(dirname(require.resolve(`${PACKAGE}/package.json`)), "lib");
-    // On Windows its installer may put tensorflow.dll beside the binding of another Node-API version.
-    if (process.platform === "win32" && existsSync(libraries)) {
-      process.env.PATH = [...readdirSync(libraries).map((name) => join(libraries, name)), process.env.PATH].join(
-        delimiter,
-      );
-    }
+    prepareTensorFlow();
     // It calls these two, which Node has deprecated or removed.
     const util = require("node:util") as Record<string, unknown>;
     util.isNullOrUndefined = (value: unknown) => value === null || value === undefined;
     util.isArray = Array.isArray;
-    process.env.TF_CPP_MIN_LOG_LEVEL ??= "2";
-    // Otherwise TensorFlow takes all of the GPU's memory, and the viewer needs some.
-    process.env.TF_FORCE_GPU_ALLOW_GROWTH ??= "true";
     require(PACKAGE);
     // A missing CUDA library shows only when an operation runs.
     tf.tidy(() => tf.matMul(tf.ones([2, 2]), tf.ones([2, 2])).dataSync());
