@@ -31,7 +31,7 @@ describe.skipIf(!SLURM)("on Slurm", () => {
     slurm = await startSlurm();
   });
   afterAll(() => slurm?.stop());
-  const onSlurm = (...args) => start(slurm.env, ...args, "--executor", "slurm");
+  const onSlurm = (...args) => start(slurm.env, ...args, "--executor", "slurm", "--threads", "1");
   const resultOf = async ({ ended }) => {
     const { status, stdout, stderr } = await ended;
     expect(status, stderr).toBe(0);
@@ -67,11 +67,28 @@ describe.skipIf(!SLURM)("on Slurm", () => {
     expect(readdirSync(join(out, "slurm"))).toHaveLength(1);
   }, 240_000);
 
-  test("Ctrl-C cancels the job array", async () => {
-    const { child, ended } = onSlurm("study", pair[0], ...TINY, "--train-steps", "1000000", "--out", scratch());
-    const queued = () => slurm.command("squeue", "--noheader");
+  const endless = (out) => ["study", pair[0], ...TINY, "--train-steps", "1000000", "--out", out];
+  const queued = () => slurm.command("squeue", "--noheader", "--format=%F %t %c %k");
+
+  test("tasks get the threads and the user's options, and an array that was left behind is not started twice", async () => {
+    const env = { ...slurm.env, NEURAL_SPH_SBATCH: '--hold --comment "a $(b); c"' };
+    const out = scratch();
+    const submit = () => start(env, ...endless(out), "--executor", "slurm", "--threads", "2");
+    const { child } = submit();
+    await expect.poll(queued, { timeout: 30_000 }).toMatch(/ PD 2 a \$\(b\); c/);
+    await expect.poll(() => readdirSync(join(out, "slurm"), { recursive: true }).join()).toMatch(/job.txt/);
+    child.kill("SIGKILL");
+    const [id] = queued().split(" ");
+    expect((await submit().ended).stderr).toMatch(
+      new RegExp(`Slurm job ${id}, from an earlier command.*scancel ${id}`),
+    );
+    slurm.command("scancel", id);
+  });
+
+  test.each(["SIGINT", "SIGHUP"])("%s cancels the job array", async (signal) => {
+    const { child, ended } = onSlurm(...endless(scratch()));
     await expect.poll(queued, { timeout: 30_000 }).toMatch(/ R /);
-    child.kill("SIGINT");
+    child.kill(signal);
     expect((await ended).stderr).toMatch(/Stopped/);
     await expect.poll(queued, { timeout: 30_000 }).toBe("");
   });

@@ -1,27 +1,4 @@
-// What each element of a job array runs, in its batch's folder.
-import { readFileSync } from "node:fs";
-import { firstCause, messageOf } from "../base/errors.ts";
-import { VERSION } from "../base/version.ts";
-import { BATCH_FILE, type Batch, type Outcome, outcomeFile } from "../cluster/batch.ts";
-import { configure } from "../compute/configure.ts";
-import { writeJsonAtomically } from "../storage/staging.ts";
-import { runStudyTask, type StudyTask } from "../study/tasks.ts";
-import { runTrialTask, type TrialTask } from "../tuning/trial-task.ts";
+// What each element of a job array starts.
+import { runWithinAddressSpace } from "../base/address-space.ts";
 
-const index = Number(process.env.SLURM_ARRAY_TASK_ID);
-// Slurm sends this at a time limit or a cancel, which leaves a training the time to save itself.
-const stop = new AbortController();
-process.once("SIGTERM", () => stop.abort(new Error("It was cancelled, or reached its time limit.")));
-
-const outcome: Outcome = { error: null };
-try {
-  const { version, compute, tasks } = JSON.parse(readFileSync(BATCH_FILE, "utf8")) as Batch<StudyTask | TrialTask>;
-  if (version !== VERSION) throw new Error(`This node has Neural SPH ${VERSION}, and the tasks are for ${version}.`);
-  configure(compute);
-  const [task, job] = [tasks[index], { signal: stop.signal }];
-  await (task.kind === "trial" ? runTrialTask(task, job) : runStudyTask(task, job));
-} catch (error) {
-  outcome.error = messageOf(firstCause(error));
-  process.exitCode = 1;
-}
-writeJsonAtomically(".", outcomeFile(index), outcome);
+await runWithinAddressSpace(() => import("./task.ts"));

@@ -23,6 +23,8 @@ const LINE = 16;
 /** Polls before a thread sleeps. Kernels come in bursts, and a wake-up costs more than a small kernel. */
 const SPINS = 30_000;
 const DEFAULT_MOST_THREADS = 16;
+/** A helper runs a few lines of JavaScript, and would otherwise reserve half a gigabyte of address space for them. */
+const HELPER_LIMITS = { codeRangeSizeMb: 32 };
 
 /**
  * Claims and runs chunks until none is left. The job is read after the claim, because it cannot change while
@@ -100,7 +102,7 @@ class HelperThreads {
         thread,
       };
       try {
-        const helper = new Worker(HELPER, { eval: true, execArgv: [], workerData });
+        const helper = new Worker(HELPER, { eval: true, execArgv: [], workerData, resourceLimits: HELPER_LIMITS });
         helper.on("error", warnOfLostHelper).unref();
         this.helpers.push(helper);
       } catch (error) {

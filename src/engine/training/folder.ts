@@ -17,11 +17,12 @@ import { SAVED_SETTING_FILE, type SavedSetting, savedSettingManifest } from "../
 import { readSafetensors, safetensorsBytes } from "../formats/safetensors/safetensors.ts";
 import type { TrainableSpec } from "../models/model.ts";
 import type { TrainingRecord } from "../models/training-record.ts";
+import { removeLeftovers } from "../storage/commit.ts";
 import { exists, writing } from "../storage/files.ts";
 import { lockFolder } from "../storage/lock.ts";
 import { parseManifest } from "../storage/manifest.ts";
 import { outputPath } from "../storage/output-folder.ts";
-import { removeIfEmpty, removeLeftovers, writeAtomically, writeJsonAtomically } from "../storage/staging.ts";
+import { removeIfEmpty, writeAtomically, writeJsonAtomically } from "../storage/staging.ts";
 import { STATE_ARRAYS } from "./optimiser.ts";
 import { soapStateLength } from "./soap.ts";
 
