@@ -67,6 +67,14 @@ describe.skipIf(!SLURM)("on Slurm", () => {
     expect(readdirSync(join(out, "slurm"))).toHaveLength(1);
   }, 240_000);
 
+  test("a family of scenes gives the dataset of a local simulation", async () => {
+    const args = ["simulate", "tanks", "--dx", "0.125", "--frames", "7", "--trajectories", "1", "--out"];
+    const [there, here] = [await resultOf(onSlurm(...args, scratch())), await resultOf(start({}, ...args, scratch()))];
+    expect({ ...there, path: "" }).toEqual({ ...here, path: "" });
+    expect(readdirSync(there.path)).toEqual(readdirSync(here.path));
+    expect((await onSlurm("simulate", "ldc2d", "--out", scratch()).ended).stderr).toMatch(/one long run.*--executor/s);
+  });
+
   const endless = (out) => ["study", pair[0], ...TINY, "--train-steps", "1000000", "--out", out];
   const queued = () => slurm.command("squeue", "--noheader", "--format=%F %t %c %k");
 

@@ -149,3 +149,13 @@ test("after a crash the app says so, and the job can be retried", async ({ app, 
   await app.server.close();
   await expect(page.getByText("The connection to the engine is lost")).toBeVisible();
 });
+
+test("the machine is checked, its graphics included", async ({ app, page }) => {
+  await expect(app.button("Open…")).toBeVisible();
+  await app.button("Jobs").click();
+  await app.button("Check this machine").click();
+  await expect(page.getByRole("dialog")).toContainText(
+    /VersionsNeural SPH.*Threads.*Addon.*GPU.*Disk.*free.*GraphicsWebGL 2/,
+  );
+  await expect(page.getByRole("dialog")).toContainText(`Workspace${app.workspace}Graphics`);
+});

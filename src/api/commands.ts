@@ -14,6 +14,7 @@ export const COMMANDS = {
   study: { label: "Study", key: "7", accelerator: "CmdOrCtrl+7" },
   jobs: { label: "Jobs", key: "j", accelerator: "CmdOrCtrl+J" },
   theme: { label: "Next theme", key: "t", accelerator: "CmdOrCtrl+Shift+T" },
+  doctor: { label: "Check this machine", key: "m", accelerator: "CmdOrCtrl+Shift+M" },
   shortcuts: { label: "Keyboard shortcuts", key: "?", accelerator: "F1" },
 } as const;
 

@@ -23,6 +23,7 @@ import type { Relaxation } from "../engine/sph/relaxation.ts";
 import type { Study } from "../engine/study/manifest.ts";
 import type { Trust } from "../engine/trust/levels.ts";
 import type { Listing } from "../engine/workspace/browse.ts";
+import type { Finding } from "../engine/workspace/doctor.ts";
 import type {
   JobEntry,
   Outline,
@@ -110,6 +111,7 @@ export { COMMANDS, type Command } from "./commands.ts";
 export { isImportable, isUploaded, UPLOAD_CHUNK } from "./uploads.ts";
 export { decodeMessage, encodeMessage } from "./wire.ts";
 export type {
+  Finding,
   FlowPreview,
   GaugeResult,
   Histogram,
@@ -334,6 +336,7 @@ export interface Results {
   /** Null unless the model is being trained. */
   trainingView: TrainingRecord | null;
   compute: ComputeInfo;
+  doctor: Finding[];
   examples: { name: string; title: string; description: string }[];
   /** The ids of its plain and its relaxed run, or the model and the case to predict with. */
   openExample: string[] | { modelId: string; case: string };

@@ -58,7 +58,10 @@ const importOrder = z.strictObject({
 });
 
 const caseText = z.string().max(LIMITS.caseCharacters);
-const simulation = z.strictObject({ caseText, settings: simulateSettings.omit({ overwrite: true, like: true }) });
+const simulation = z.strictObject({
+  caseText,
+  settings: simulateSettings.omit({ overwrite: true, like: true, executor: true }),
+});
 const prediction = z.strictObject({ modelId: id, caseText, settings: predictSettings.omit({ overwrite: true }) });
 
 const training = z.strictObject({
@@ -108,6 +111,7 @@ export const REQUESTS = {
   resumeTraining: z.strictObject({ id }),
   trainingView: z.strictObject({ id }),
   compute: nothing,
+  doctor: nothing,
   examples: nothing,
   openExample: z.strictObject({ name }),
   estimate: pair.extend({ split }),

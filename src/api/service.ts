@@ -19,6 +19,7 @@ import { relaxationFrom } from "../engine/sph/settings.ts";
 import { exampleNames, readExample } from "../engine/storage/examples.ts";
 import { tuningWarnings } from "../engine/tuning/tune.ts";
 import { browse } from "../engine/workspace/browse.ts";
+import { doctor } from "../engine/workspace/doctor.ts";
 import { preferencesSchema, type QueuedTask } from "../engine/workspace/entries.ts";
 import { addExample, addGuide } from "../engine/workspace/examples.ts";
 import { Uploads } from "../engine/workspace/uploads.ts";
@@ -147,6 +148,7 @@ export function startService(path: string, emit: (event: EngineEvent) => void, o
     resumeTraining: ({ id }) => trainings.resume(id),
     trainingView: ({ id }) => trainings.view(id),
     // Loading a device in the middle of a step would change the backend under it.
+    doctor: () => nextTurn().then(() => doctor({ workspace: workspace.path }).findings),
     compute: () => nextTurn().then(computeInfo),
     examples: () =>
       exampleNames()

@@ -35,9 +35,10 @@ import { statOf } from "../engine/storage/files.ts";
 import { studySettings } from "../engine/study/settings.ts";
 import { trainSettings } from "../engine/training/settings.ts";
 import { tuneSettings } from "../engine/tuning/settings.ts";
+import { doctor } from "../engine/workspace/doctor.ts";
 import { serveSettings } from "../server/settings.ts";
 import { gaugeReport } from "./gauge-report.ts";
-import { shortPath } from "./layout.ts";
+import { shortPath, table } from "./layout.ts";
 import { startLine, trialLine, validationLine } from "./log-lines.ts";
 import type { ProgressDisplay } from "./progress.ts";
 import { checkReport, demoReport, exportReport, importReport, report } from "./reports.ts";
@@ -123,6 +124,14 @@ export const VERBS = [
     run: ({ out = join("runs", "demo"), settings, job, display }) =>
       demo({ ...settings, out }, loggingTrials(job, display)),
     report: demoReport,
+  }),
+  verb({
+    name: "doctor",
+    description: "check this machine, and say what to do where it falls short",
+    options: { "--workspace <dir>": "the folder of the workspace to check (default: the app's)" },
+    run: async ({ workspace }) => doctor({ workspace }),
+    report: ({ findings }) =>
+      table(findings.flatMap(({ name, state, remedy }) => [[name, state], ...(remedy ? [["", remedy]] : [])])),
   }),
   verb({
     name: "info",

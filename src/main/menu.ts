@@ -30,6 +30,6 @@ export function menuTemplate(run: (command: Command) => void): MenuItemConstruct
       ],
     },
     { role: "windowMenu" },
-    { role: "help", submenu: items("shortcuts") },
+    { role: "help", submenu: items("shortcuts", "doctor") },
   ];
 }

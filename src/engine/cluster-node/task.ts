@@ -1,11 +1,12 @@
 // What each element of a job array runs, in its batch's folder.
+
 import { readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
-
 import { firstCause, messageOf } from "../base/errors.ts";
 import { VERSION } from "../base/version.ts";
 import { BATCH_FILE, type Batch, type Outcome, outcomeFile } from "../cluster/batch.ts";
 import { configure } from "../compute/configure.ts";
+import { runTrajectoryTask, type TrajectoryTask } from "../simulation/trajectory-task.ts";
 import { writeJsonAtomically } from "../storage/staging.ts";
 import { runStudyTask, type StudyTask } from "../study/tasks.ts";
 import { runTrialTask, type TrialTask } from "../tuning/trial-task.ts";
@@ -27,11 +28,14 @@ function filesIn(folder: string | undefined): string[] {
 rmSync(outcomeFile(index), { force: true });
 const outcome: Outcome = { error: null, files: [] };
 try {
-  const { version, compute, tasks } = JSON.parse(readFileSync(BATCH_FILE, "utf8")) as Batch<StudyTask | TrialTask>;
+  const { version, compute, tasks } = JSON.parse(readFileSync(BATCH_FILE, "utf8")) as Batch<
+    StudyTask | TrialTask | TrajectoryTask
+  >;
   if (version !== VERSION) throw new Error(`This node has Neural SPH ${VERSION}, and the tasks are for ${version}.`);
   configure({ ...compute, threads: Number(process.env.SLURM_CPUS_PER_TASK) || undefined });
   const [task, job] = [tasks[index], { signal: stop.signal }];
-  await (task.kind === "trial" ? runTrialTask(task, job) : runStudyTask(task, job));
+  if (task.kind === "trajectory") await runTrajectoryTask(task, job);
+  else await (task.kind === "trial" ? runTrialTask(task, job) : runStudyTask(task, job));
   outcome.files = filesIn(task.options.out);
 } catch (error) {
   outcome.error = messageOf(firstCause(error));

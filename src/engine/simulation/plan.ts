@@ -9,7 +9,7 @@ import type { simulateSettings } from "./settings.ts";
 import { SETTLING_FRAMES, type Setup } from "./setup.ts";
 import { compressionOf, sceneWarnings } from "./warnings.ts";
 
-export type SimulateSettings = Omit<z.output<typeof simulateSettings>, "overwrite" | "like">;
+export type SimulateSettings = Omit<z.output<typeof simulateSettings>, "overwrite" | "like" | "executor">;
 
 /** One trajectory of the dataset. */
 export interface Part {

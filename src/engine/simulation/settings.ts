@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { count, overwrite, setting } from "../base/settings.ts";
+import { executor } from "../cluster/settings.ts";
 
 export const simulateSettings = z.strictObject({
   dx: setting(
@@ -28,5 +29,6 @@ export const simulateSettings = z.strictObject({
   ),
   seed: setting(z.int().min(0).default(0), "Seed", "the same seed gives the same dataset"),
   quick: setting(z.boolean().default(false), "Quick", "start from the case's quick preset, which takes about a minute"),
+  executor,
   overwrite,
 });

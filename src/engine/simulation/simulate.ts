@@ -1,4 +1,6 @@
+import { resolve } from "node:path";
 import type { z } from "zod";
+import { InputError } from "../base/errors.ts";
 import { type Job, Ticker } from "../base/job.ts";
 import { parseSettings } from "../base/parsing.ts";
 import { SPLITS, type SplitName } from "../base/splits.ts";
@@ -10,14 +12,15 @@ import { groupName, TrajectoryFile, TrajectoryWriter } from "../formats/dataset/
 import { forcePy } from "../formats/force/force-py.ts";
 import { loadHdf5 } from "../formats/hdf5/file.ts";
 import { jsonText } from "../storage/documents.ts";
-import { refuseFullDisk } from "../storage/files.ts";
+import { exists, refuseFullDisk } from "../storage/files.ts";
 import { OutputFolder } from "../storage/output-folder.ts";
 import { planCase } from "./like.ts";
 import { hasSeveralForces, metadataOf } from "./metadata.ts";
 import { type PartRecord, PartStore } from "./parts.ts";
-import { bySplit, bytesOf, requestedCase, type SimulationPlan, workOf } from "./plan.ts";
+import { bySplit, bytesOf, type Part, requestedCase, type SimulationPlan, workOf } from "./plan.ts";
 import { simulateSettings } from "./settings.ts";
 import { makeTrajectory, type TrajectoryJob } from "./trajectory.ts";
+import { trajectoryDispatcher } from "./trajectory-task.ts";
 
 export interface SimulateOptions extends z.input<typeof simulateSettings> {
   /** The name of a bundled case, or the path of a case file. */
@@ -72,6 +75,7 @@ export async function runSimulation(
   overwrite: boolean,
   ticker: Ticker,
   hooks: Pick<TrajectoryJob, "onFrame" | "onBlowUp">,
+  dispatch?: (parts: Part[], out: string) => Promise<void>,
 ): Promise<Simulation> {
   const { setup, parts, seed } = plan;
   // One force.py cannot speak for trajectories whose forces differ.
@@ -93,13 +97,14 @@ export async function runSimulation(
     overwrite,
   });
   const store = new PartStore(folder.path, plan);
-  const saved = parts.map((part) => store.load(part));
-  const missing = parts.filter((_, k) => !saved[k]);
+  const unsaved = () => parts.filter((part) => !store.load(part));
   // The trajectories and their copies in the splits lie side by side for a moment.
-  const needed = bytesOf(plan) + bytesOf({ ...plan, parts: missing });
+  const needed = bytesOf(plan) + bytesOf({ ...plan, parts: unsaved() });
   refuseFullDisk(folder.path, needed, "Free some space, or ask for fewer frames.");
+  if (dispatch && unsaved().length > 0) await dispatch(unsaved(), folder.path);
+  const saved = parts.map((part) => store.load(part));
   ticker.total =
-    workOf(plan, missing) + parts.reduce((sum, { frames }) => sum + Math.ceil(frames / FRAMES_PER_COPY_TICK), 0);
+    workOf(plan, unsaved()) + parts.reduce((sum, { frames }) => sum + Math.ceil(frames / FRAMES_PER_COPY_TICK), 0);
 
   const records: PartRecord[] = [];
   for (const [k, part] of parts.entries()) {
@@ -140,9 +145,18 @@ export async function runSimulation(
 /** Makes a dataset in LagrangeBench's layout with the SPH solver. */
 export async function simulate(options: SimulateOptions, job: SimulateJob = {}): Promise<Simulation> {
   const { case: name, out, ...rest } = options;
-  const { overwrite, like, ...settings } = parseSettings(simulateSettings, rest);
+  const { overwrite, like, executor, ...settings } = parseSettings(simulateSettings, rest);
   const ticker = new Ticker(job);
-  const plan = await planCase(name, caseText(name), settings, like);
+  const text = caseText(name);
+  const plan = await planCase(name, text, settings, like);
+  if (executor === "slurm" && plan.isOneRun)
+    throw new InputError(
+      name,
+      "Its splits follow each other in one long run, which cannot be shared out.",
+      "Set `executor` to local.",
+    );
+  const request = { name, text, settings, like: like && exists(like) ? resolve(like) : like };
+  const dispatch = executor === "slurm" ? trajectoryDispatcher(request, plan, ticker) : undefined;
   job.onPlan?.(plan.warnings);
-  return runSimulation(plan, out, overwrite, ticker, { onBlowUp: job.onBlowUp });
+  return runSimulation(plan, out, overwrite, ticker, { onBlowUp: job.onBlowUp }, dispatch);
 }

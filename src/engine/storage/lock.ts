@@ -41,7 +41,7 @@ function ownerIn(text: string): Owner | undefined {
 }
 
 /** The living process that holds a lock, other than this one. Null while that cannot be told yet. */
-function holderOf(lock: string): Owner | null | undefined {
+export function holderOf(lock: string): Owner | null | undefined {
   const owner = ownerIn(contentOf(lock));
   const age = Date.now() - (statOf(lock)?.mtimeMs ?? 0);
   if (!owner) return Math.abs(age) < ABANDONED_MS ? null : undefined;

@@ -19,7 +19,7 @@ const linkable = named.extend({ source: z.string().optional() });
 
 const simulationOrder = z.object({
   caseText: z.string(),
-  settings: simulateSettings.omit({ overwrite: true, like: true }),
+  settings: simulateSettings.omit({ overwrite: true, like: true, executor: true }),
 });
 export type SimulationOrder = z.output<typeof simulationOrder>;
 

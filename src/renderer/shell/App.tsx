@@ -22,6 +22,7 @@ import { Button, IconButton } from "../ui/Button.tsx";
 import { Empty } from "../ui/Empty.tsx";
 import { JobsPanel } from "../ui/jobs/JobsPanel.tsx";
 import { ManualLinks } from "../ui/ManualLinks.tsx";
+import { DoctorDialog } from "./DoctorDialog.tsx";
 import { Header } from "./Header.tsx";
 import { ShortcutsDialog } from "./ShortcutsDialog.tsx";
 
@@ -35,7 +36,13 @@ const SCREENS = {
   train: TrainScreen,
   study: StudyScreen,
 };
-const DIALOGS = { open: OpenDialog, import: ImportDialog, rollout: RolloutDialog, shortcuts: ShortcutsDialog };
+const DIALOGS = {
+  open: OpenDialog,
+  import: ImportDialog,
+  rollout: RolloutDialog,
+  shortcuts: ShortcutsDialog,
+  doctor: DoctorDialog,
+};
 
 const ManualDialog = lazy(() => import("./ManualDialog.tsx"));
 

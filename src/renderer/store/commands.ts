@@ -22,6 +22,7 @@ export function runCommand(command: Command): void {
       break;
     case "rollout":
     case "shortcuts":
+    case "doctor":
       showDialog(command);
       break;
     case "jobs":

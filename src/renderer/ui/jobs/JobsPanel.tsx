@@ -121,6 +121,9 @@ export function JobsPanel() {
       {compute && (
         <small className="compute">{[`Computing on ${compute.summary}.`, ...compute.warnings].join(" ")}</small>
       )}
+      <Button tone="quiet" onClick={() => runCommand("doctor")}>
+        Check this machine
+      </Button>
     </aside>
   );
 }

@@ -1,0 +1,97 @@
+// What this machine offers, and what to do where it falls short.
+import { accessSync, constants, statfsSync } from "node:fs";
+import { availableParallelism, release, totalmem } from "node:os";
+import { dirname, resolve } from "node:path";
+import { counted, diskSize } from "../base/text.ts";
+import { VERSION } from "../base/version.ts";
+import { addon, PRODUCTS } from "../compute/addon.ts";
+import { hasNvidiaDriver, loadCuda } from "../compute/cuda.ts";
+import { threadCount } from "../compute/pool.ts";
+import { exists, statOf } from "../storage/files.ts";
+import { defaultWorkspace, workspaceHolder } from "./location.ts";
+
+export interface Finding {
+  name: string;
+  state: string;
+  /** Only where something is amiss. */
+  remedy?: string;
+}
+
+/** A dataset of a bundled case takes a few GB. */
+const LEAST_FREE_BYTES = 5e9;
+
+function versions(): Finding {
+  const { node, electron } = process.versions;
+  const host = electron ? `Electron ${electron}, ` : "";
+  const system = `${process.platform} ${release()} on ${process.arch}, with ${diskSize(totalmem())} of memory`;
+  return { name: "Versions", state: `Neural SPH ${VERSION}, ${host}Node ${node}, ${system}` };
+}
+
+function threads(): Finding {
+  const [used, cores] = [threadCount(), availableParallelism()];
+  const remedy = used > cores ? `Threads that share a core wait for each other. Use at most ${cores}.` : undefined;
+  return { name: "Threads", state: `${used}, on ${counted(cores, "core")}`, remedy };
+}
+
+function nativeAddon(): Finding {
+  if (addon.widest > 0) return { name: "Addon", state: `In use, with ${PRODUCTS[addon.widest].toUpperCase()}` };
+  const canBeBuilt = !addon.path && process.arch === "x64" && process.platform !== "win32";
+  const remedy = canBeBuilt
+    ? "Install a C compiler, and build or install Neural SPH again. Networks then run several times faster."
+    : "There is none for this machine. Everything works, and networks are slower.";
+  return { name: "Addon", state: `Not in use: ${addon.obstacle}`, remedy };
+}
+
+function gpu(): Finding {
+  if (!hasNvidiaDriver()) return { name: "GPU", state: "There is no NVIDIA driver, so networks run on the processor" };
+  const cuda = loadCuda();
+  if ("gpu" in cuda && cuda.gpu) return { name: "GPU", state: "In use, through TensorFlow" };
+  const state = `There is a driver, but ${"obstacle" in cuda ? cuda.obstacle : "TensorFlow finds no GPU"}`;
+  return {
+    name: "GPU",
+    state,
+    remedy: "Install CUDA 11.2 and cuDNN 8.1, as docs/training.md describes, or go on with the processor.",
+  };
+}
+
+/** The workspace, or the nearest folder above it that exists. */
+const nearestExisting = (path: string): string =>
+  exists(path) || dirname(path) === path ? path : nearestExisting(dirname(path));
+
+function disk(path: string): Finding {
+  const { bavail, bsize } = statfsSync(nearestExisting(path));
+  const remedy =
+    bavail * bsize < LEAST_FREE_BYTES
+      ? "Free some space, or set NEURAL_SPH_WORKSPACE to a folder on another disk."
+      : undefined;
+  return { name: "Disk", state: `${diskSize(bavail * bsize)} free`, remedy };
+}
+
+function isWritableFolder(path: string): boolean {
+  try {
+    accessSync(path, constants.W_OK);
+    return Boolean(statOf(path)?.isDirectory());
+  } catch {
+    return false;
+  }
+}
+
+function workspaceAt(path: string): Finding {
+  const name = "Workspace";
+  if (!isWritableFolder(nearestExisting(path)))
+    return {
+      name,
+      state: `${path} cannot be written`,
+      remedy: "Set NEURAL_SPH_WORKSPACE to a folder that you may write to.",
+    };
+  const holder = workspaceHolder(path);
+  if (!holder) return { name, state: exists(path) ? path : `${path}, which the app will make` };
+  const state = `${path} is open in process ${holder.pid}${holder.host ? ` on ${holder.host}` : ""}`;
+  return { name, state, remedy: "Use that Neural SPH, or close it before you start another on this workspace." };
+}
+
+/** It changes nothing. */
+export function doctor({ workspace = defaultWorkspace() }: { workspace?: string } = {}): { findings: Finding[] } {
+  const path = resolve(workspace);
+  return { findings: [versions(), threads(), nativeAddon(), gpu(), disk(path), workspaceAt(path)] };
+}
