@@ -65,7 +65,7 @@ describe.each([
     const client = await connect(url);
     const found = [(await fetch(new URL(script, url))).status, (await client.request("examples")).length];
     await stop();
-    expect(found).toEqual([200, 2]);
+    expect(found).toEqual([200, 3]);
   });
 
   test("a strictly typed program compiles and runs", () => {

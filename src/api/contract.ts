@@ -80,7 +80,7 @@ export {
 } from "../engine/metrics/names.ts";
 export { type Band, STRIDE } from "../engine/metrics/series.ts";
 export { ACCURACY_LIMITS } from "../engine/metrics/verdict.ts";
-export type { TrainableName } from "../engine/models/architectures.ts";
+export type { TrainableName } from "../engine/models/architecture-names.ts";
 export { predictSettings } from "../engine/prediction/settings.ts";
 export { checkSentence, unitsSentence } from "../engine/prediction/summary.ts";
 export { rolloutSettings } from "../engine/rollout/settings.ts";

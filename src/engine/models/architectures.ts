@@ -1,11 +1,14 @@
 // The list of architectures.
+import type { ArchitectureName, TrainableName } from "./architecture-names.ts";
 import type { Architecture, TrainableArchitecture } from "./common/architecture.ts";
 import { GNS } from "./gns/gns.ts";
 import { GUIDE_ALONE, GUIDED } from "./guided/guided.ts";
 import { SEGNN } from "./segnn/segnn.ts";
 
-export const TRAINABLE = { gns: GNS, segnn: SEGNN, guided: GUIDED } satisfies Record<string, TrainableArchitecture>;
-export type TrainableName = keyof typeof TRAINABLE;
+export const TRAINABLE = { gns: GNS, segnn: SEGNN, guided: GUIDED } satisfies Record<
+  TrainableName,
+  TrainableArchitecture
+>;
 export const TRAINABLE_NAMES = Object.keys(TRAINABLE) as [TrainableName, ...TrainableName[]];
 
 /** What a training makes unless it is told otherwise. */
@@ -13,8 +16,7 @@ export const DEFAULT_ARCHITECTURE: TrainableName = "gns";
 /** The one that the app and the manual advise. */
 export const RECOMMENDED: TrainableName = "guided";
 
-export const ARCHITECTURES = { ...TRAINABLE, guide: GUIDE_ALONE } satisfies Record<string, Architecture>;
-export type ArchitectureName = keyof typeof ARCHITECTURES;
+export const ARCHITECTURES = { ...TRAINABLE, guide: GUIDE_ALONE } satisfies Record<ArchitectureName, Architecture>;
 
 export function isTrainable(name: string): name is TrainableName {
   return Object.hasOwn(TRAINABLE, name);

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import type { ArchitectureName, TrainableName } from "./architectures.ts";
+import type { ArchitectureName, TrainableName } from "./architecture-names.ts";
 import type { NetworkSpec } from "./common/spec.ts";
 import type { TrainingRecord } from "./training-record.ts";
 
