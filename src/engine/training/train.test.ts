@@ -1,7 +1,7 @@
 import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import * as tf from "@tensorflow/tfjs-core";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { copyOf, editJson, ROOT, reference, refusal, scratch } from "../../../test/files.ts";
 import { heap } from "../compute/heap.ts";
 import { configure, info, openModel, rollout, train } from "../index.ts";
@@ -84,11 +84,22 @@ test("the checkpoint alone is enough to resume, and a new budget extends a train
   expect(await train({ dataset, out, resume: true, steps: 25 })).toMatchObject({ steps: 25, width: 8 });
 });
 
-test("a budget in minutes ends the training, with a validation", async () => {
-  const { training } = await train({ ...small, steps: undefined, minutes: 0.01, out: scratch() });
-  expect(training.seconds).toBeGreaterThanOrEqual(0.6);
-  expect(training.validations.at(-1)).toMatchObject({ step: training.steps, share: 1 });
-});
+test.each(["a step", "a validation"])(
+  "a budget in minutes that runs out in %s ends with a validation",
+  async (moment) => {
+    let now = 0;
+    const clock = vi.spyOn(performance, "now").mockImplementation(() => now);
+    const job =
+      moment === "a step"
+        ? { onStart: () => (now = 61_000) }
+        : { onStart: () => (now = 10_000), onValidation: () => (now = 61_000) };
+    const { training } = await train({ ...small, steps: undefined, minutes: 1, out: scratch() }, job).finally(() =>
+      clock.mockRestore(),
+    );
+    expect(training.seconds).toBe(61);
+    expect(training.validations).toMatchObject([{ step: training.steps, share: 1 }]);
+  },
+);
 
 test("another training is never replaced unasked", async () => {
   const { path: out } = await train({ ...small, steps: 2, out: scratch() });

@@ -111,6 +111,9 @@ async function runToEnd(
     if (job.signal?.aborted) save();
     throw error;
   }
+  // A budget in minutes may run out during a validation, which is then the final one.
+  const last = record.validations.at(-1);
+  if (last) last.share = 1;
   record.finished = true;
   save();
 }
