@@ -8,7 +8,7 @@ directories:
   buildResources: resources/installer
 files:
   - dist/{api,engine,main,preload,renderer}/**
-  - build/*.node
+  - build/kernels-${platform}-${arch}.node
   - resources/{cases,examples,models}/**
   - "!**/*.{d.ts,map}"
   # TensorFlow.js ships each module in several forms, of which Node loads one.

@@ -4,7 +4,7 @@ import { cpus } from "node:os";
 // The whole package, because the baseline needs the gradients of the stock operations.
 import * as tf from "@tensorflow/tfjs";
 import { paragraph, table } from "../src/cli/layout.ts";
-import { addon, PRODUCTS, setMatrixProduct } from "../src/engine/compute/addon.ts";
+import { addon, setMatrixProduct, USABLE_PRODUCTS } from "../src/engine/compute/addon.ts";
 import { activateDevice } from "../src/engine/compute/device.ts";
 import { createEncoding, LearnedSimulator } from "../src/engine/models/simulator.ts";
 import { lossGradient } from "../src/engine/training/gradient.ts";
@@ -17,7 +17,7 @@ import { medianMs, ms, reportMisses } from "./timing.ts";
 const TARGETS = { nativeGain: 1.7, overStock: 8, gradientOverStep: 5.5, memory: 4e9, growth: 1.15 };
 
 const { name, flow, types, frames } = await benchmarkInput(process.argv[2]);
-const products = PRODUCTS.slice(0, addon.widest + 1);
+const products = USABLE_PRODUCTS;
 
 function jobsOf(...size) {
   const model = benchmarkModel(flow, ...size);

@@ -1,4 +1,4 @@
-// The functions for one instruction set. matrix.c includes this once for each, after defining the names below.
+// The functions for one instruction set. instructions.h includes this once for each, after defining the names below.
 #include "rows.h"
 #include "tiles.h"
 

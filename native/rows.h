@@ -1,19 +1,17 @@
 // The stages of src/engine/compute/assembly/rows.ts, for rows that are whole cache lines of 16 floats.
 
 #define PER_LINE (16 / LANES)
-/** `v` is the place of a vector in its line. A sum is kept for each place, so both instruction sets add alike. */
+/** `v` is the place of a vector in its line. A sum is kept for each place, so all instruction sets add alike. */
 #define EACH_LINE(k)                                                                                                   \
   for (size_t line = 0; line < width; line += 16)                                                                      \
-  _Pragma("GCC unroll 2") for (size_t v = 0, k = line; v < PER_LINE; v++, k += LANES)
+  _Pragma("GCC unroll 4") for (size_t v = 0, k = line; v < PER_LINE; v++, k += LANES)
 #define GET(from) LOAD(from, 0xffff)
 #define PUT(to, value) STORE(to, 0xffff, value)
 #define LAYER_NORM_EPSILON 1e-5f
 
 TARGET __attribute__((always_inline)) static inline float NAMED(total)(const Vector *line) {
-  const __m256 eight = FOLDED(line);
-  const __m128 four = _mm256_castps256_ps128(eight) + _mm256_extractf128_ps(eight, 1);
-  const __m128 two = four + _mm_movehl_ps(four, four);
-  return two[0] + two[1];
+  const Four four = FOLDED(line);
+  return (four[0] + four[2]) + (four[1] + four[3]);
 }
 
 /** Takes the mean off each row, and writes its inverse deviation. Short loops let the rows overlap in the processor. */

@@ -28,7 +28,10 @@ jobs:
         with:
           node-version: 24
           cache: npm
-      - run: npm ci
+      - run: npm run setup
+        env:
+          # The runners have no GPU, but those who use the Linux installer may.
+          NEURAL_SPH_CUDA: ${{ runner.os == 'Linux' && '1' || '0' }}
 
       - name: Install the browser, Electron and ffprobe
         run: |

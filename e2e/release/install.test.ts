@@ -72,7 +72,7 @@ describe.each([
     writeFileSync(join(project, "program.ts"), PROGRAM);
     const flags = ["--strict", "--module", "nodenext", "--target", "es2022", "--skipLibCheck", "false"];
     run(project, join(ROOT, "node_modules/.bin/tsc"), [...flags, "program.ts"]);
-    const product = compiler === "with" && process.arch === "x64" ? expect.stringMatching(/^avx/) : "wasm";
+    const product = compiler === "with" ? expect.stringMatching(/^avx|^neon/) : "wasm";
     expect(JSON.parse(run(project, process.execPath, ["program.js"]))).toEqual([3, 4, true, product]);
   });
 });

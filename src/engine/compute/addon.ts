@@ -6,38 +6,44 @@ import { messageOf } from "../base/errors.ts";
 import { heap } from "./heap.ts";
 
 /** The matrix products, in the order of their numbers in the kernels. */
-export const PRODUCTS = ["wasm", "avx2", "avx512"] as const;
+export const PRODUCTS = ["wasm", "avx2", "avx512", "neon"] as const;
 export type MatrixProduct = (typeof PRODUCTS)[number];
+export const PRODUCT_LABELS = { wasm: "WebAssembly", avx2: "AVX2", avx512: "AVX-512", neon: "NEON" };
 
 interface Addon {
   widest: number;
   attach(memory: Uint8Array): WebAssembly.ModuleImports;
 }
 
-const PATH = fileURLToPath(new URL("../../../build/matrix.node", import.meta.url));
+/** One folder may serve several kinds of machine, as on a cluster. */
+const PATH = fileURLToPath(new URL(`../../../build/kernels-${process.platform}-${process.arch}.node`, import.meta.url));
 
 function load() {
   const missing = (obstacle: string) => ({ widest: 0, path: undefined, functions: undefined, obstacle });
-  if (!existsSync(PATH)) return missing("the addon was not built; it needs a C compiler, on x86-64 Linux or macOS");
+  if (!existsSync(PATH)) return missing("the addon was not built; it needs a C compiler, on x86-64 or ARM64");
   try {
     const { widest, attach } = createRequire(import.meta.url)(PATH) as Addon;
-    const obstacle = `this processor has no ${widest > 0 ? "AVX-512" : "AVX2"}`;
+    const obstacle = "this processor has no AVX2";
     return { widest, path: PATH, functions: attach(new Uint8Array(heap.memory.buffer)), obstacle };
   } catch (error) {
     return missing(`the addon does not load: ${messageOf(error).split("\n")[0]}`);
   }
 }
 
-/** `obstacle` says why there is nothing wider than `widest`. */
+/** `obstacle` says why `widest` is 0, if it is. */
 export const addon = load();
 
-let chosen = addon.widest;
+/** The products that work here, the widest last. */
+export const USABLE_PRODUCTS: MatrixProduct[] =
+  PRODUCTS[addon.widest] === "neon" ? ["wasm", "neon"] : PRODUCTS.slice(0, addon.widest + 1);
+
+let chosen = PRODUCTS[addon.widest];
 
 export function matrixProduct(): MatrixProduct {
-  return PRODUCTS[chosen];
+  return chosen;
 }
 
-/** Takes the widest that works, up to `wanted`. */
+/** Takes the widest that works, where `wanted` does not. */
 export function setMatrixProduct(wanted: MatrixProduct | "auto"): void {
-  chosen = wanted === "auto" ? addon.widest : Math.min(addon.widest, PRODUCTS.indexOf(wanted));
+  chosen = USABLE_PRODUCTS.find((product) => product === wanted) ?? PRODUCTS[addon.widest];
 }

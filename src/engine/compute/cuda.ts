@@ -1,8 +1,6 @@
 // Loads @tensorflow/tfjs-node-gpu, an optional dependency, around its known faults.
 
-import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
-import { join } from "node:path";
 import * as tf from "@tensorflow/tfjs-core";
 import { messageOf } from "../base/errors.ts";
 import { PACKAGE, prepareTensorFlow } from "./tensorflow-environment.ts";
@@ -12,16 +10,11 @@ export const CUDA_BACKEND = "tensorflow";
 /** `gpu` is false when the package works but runs on the processor. */
 export type Cuda = { gpu: boolean } | { obstacle: string };
 
-/** Loading takes seconds, so `auto` first looks for NVIDIA's driver: on Linux, in WSL and on Windows. */
-export function hasNvidiaDriver(): boolean {
-  const windows = join(process.env.SystemRoot ?? "C:\\Windows", "System32", "nvcuda.dll");
-  return ["/dev/nvidiactl", "/usr/lib/wsl/lib/libcuda.so.1", windows].some((path) => existsSync(path));
-}
-
 export function obstacleOf(error: unknown): string {
   const message = messageOf(error);
   if (message.includes(`Cannot find module '${PACKAGE}`)) return `${PACKAGE} is not installed`;
-  if (message.includes("tfjs_binding.node) can not be found")) return `${PACKAGE} is installed without its binding`;
+  if (message.includes("tfjs_binding.node) can not be found"))
+    return `TensorFlow's library has not been downloaded, which "npm rebuild ${PACKAGE} --foreground-scripts" does`;
   // Only one thread of a process can load it, and an engine that has been started again is a second one.
   if (/self-register/i.test(message)) return `another thread has loaded ${PACKAGE}; start Neural SPH again`;
   return `${PACKAGE} does not load: ${message.split("\n")[0].replace(/\.$/, "")}`;

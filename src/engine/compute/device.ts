@@ -1,8 +1,9 @@
 import * as tf from "@tensorflow/tfjs-core";
-import { addon, type MatrixProduct, matrixProduct, PRODUCTS } from "./addon.ts";
-import { CUDA_BACKEND, hasNvidiaDriver, loadCuda } from "./cuda.ts";
+import { addon, type MatrixProduct, matrixProduct, PRODUCT_LABELS } from "./addon.ts";
+import { CUDA_BACKEND, loadCuda } from "./cuda.ts";
 import { threadCount } from "./pool.ts";
 import { SIMD } from "./simd-backend.ts";
+import { hasNvidiaDriver } from "./tensorflow-environment.ts";
 
 export interface ComputeInfo {
   /** Where the networks run. Everything else runs on the threads. */
@@ -43,8 +44,8 @@ function chooseDevice(): Pick<ComputeInfo, "device" | "gpu" | "warnings"> {
 }
 
 function describeProduct(product: MatrixProduct): string {
-  if (product !== "wasm") return `native ${product === "avx2" ? "AVX2" : "AVX-512"} matrix products`;
-  return `WebAssembly matrix products${PRODUCTS[addon.widest] === "wasm" ? ` (${addon.obstacle})` : ""}`;
+  if (product !== "wasm") return `native ${PRODUCT_LABELS[product]} matrix products`;
+  return `WebAssembly matrix products${addon.widest === 0 ? ` (${addon.obstacle})` : ""}`;
 }
 
 /** What later work in this thread will be computed on. */

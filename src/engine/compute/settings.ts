@@ -9,7 +9,7 @@ export const computeSettings = z.strictObject({
     "where the networks run; auto takes cuda if it finds a GPU",
   ),
   matrixProduct: setting(
-    z.enum(["auto", "wasm", "avx2", "avx512"]).default("auto"),
+    z.enum(["auto", "wasm", "avx2", "avx512", "neon"]).default("auto"),
     "Matrix product",
     "the widest matrix product that simd may use",
   ),

@@ -4,9 +4,10 @@ import { availableParallelism, release, totalmem } from "node:os";
 import { dirname, resolve } from "node:path";
 import { counted, diskSize } from "../base/text.ts";
 import { VERSION } from "../base/version.ts";
-import { addon, PRODUCTS } from "../compute/addon.ts";
-import { hasNvidiaDriver, loadCuda } from "../compute/cuda.ts";
+import { addon, PRODUCT_LABELS, PRODUCTS } from "../compute/addon.ts";
+import { loadCuda } from "../compute/cuda.ts";
 import { threadCount } from "../compute/pool.ts";
+import { hasNvidiaDriver } from "../compute/tensorflow-environment.ts";
 import { exists, statOf } from "../storage/files.ts";
 import { defaultWorkspace, workspaceHolder } from "./location.ts";
 
@@ -34,10 +35,11 @@ function threads(): Finding {
 }
 
 function nativeAddon(): Finding {
-  if (addon.widest > 0) return { name: "Addon", state: `In use, with ${PRODUCTS[addon.widest].toUpperCase()}` };
-  const canBeBuilt = !addon.path && process.arch === "x64" && process.platform !== "win32";
+  if (addon.widest > 0) return { name: "Addon", state: `In use, with ${PRODUCT_LABELS[PRODUCTS[addon.widest]]}` };
+  const canBeBuilt = !addon.path && ["x64", "arm64"].includes(process.arch);
+  const compiler = process.platform === "win32" ? "MinGW-w64's gcc" : "a C compiler";
   const remedy = canBeBuilt
-    ? "Install a C compiler, and build or install Neural SPH again. Networks then run several times faster."
+    ? `Install ${compiler}, and build or install Neural SPH again. Networks then run several times faster.`
     : "There is none for this machine. Everything works, and networks are slower.";
   return { name: "Addon", state: `Not in use: ${addon.obstacle}`, remedy };
 }
@@ -50,7 +52,8 @@ function gpu(): Finding {
   return {
     name: "GPU",
     state,
-    remedy: "Install CUDA 11.2 and cuDNN 8.1, as docs/training.md describes, or go on with the processor.",
+    remedy:
+      "Install CUDA 11.2, cuDNN 8.1 and TensorFlow's library, as docs/training.md describes, or go on with the processor.",
   };
 }
 

@@ -6,7 +6,7 @@ import fc from "fast-check";
 import { beforeAll, expect, test } from "vitest";
 import { largestGap } from "../../../../test/oracles.ts";
 import { seeded } from "../../../../test/synthetic.ts";
-import { addon, PRODUCTS, setMatrixProduct } from "../addon.ts";
+import { addon, setMatrixProduct, USABLE_PRODUCTS } from "../addon.ts";
 import { activateDevice } from "../device.ts";
 import { heap } from "../heap.ts";
 import { setThreadCount } from "../pool.ts";
@@ -64,7 +64,7 @@ function agrees(operation, build, attributes) {
     const expected = operation.stock(inputs, attributes);
     const loss = weighing(expected);
     const wanted = [...arrays(expected), ...gradients(operation.stock, inputs, attributes, loss)];
-    for (const product of PRODUCTS.slice(0, addon.widest + 1)) {
+    for (const product of USABLE_PRODUCTS) {
       setMatrixProduct(product);
       const fused = operation(inputs, attributes);
       expect(fused.map(({ shape }) => shape)).toEqual(expected.map(({ shape }) => shape));
@@ -80,8 +80,8 @@ function agrees(operation, build, attributes) {
 }
 
 // Without this, an addon that stopped compiling would only make the tests below cover less.
-test.runIf(process.arch === "x64" && process.platform !== "win32" && spawnSync("cc", ["--version"]).status === 0)(
-  "the addon is built and loads where there is a compiler",
+test.runIf(["x64", "arm64"].includes(process.arch) && spawnSync("gcc", ["--version"]).status === 0)(
+  `the addon is built and loads on ${process.platform}-${process.arch}, where there is a compiler`,
   () => expect(addon.path, addon.obstacle).toBeDefined(),
 );
 

@@ -1,11 +1,11 @@
-// The functions of src/engine/compute/assembly/native.ts, in AVX2 and AVX-512. The WebAssembly kernels call them
-// in place of their own, on their own memory. Both forms add in the same order, so they give the same bits.
+// The functions of src/engine/compute/assembly/native.ts, in AVX2, AVX-512 and NEON. The WebAssembly kernels call them
+// in place of their own, on their own memory. All forms add in the same order, so they give the same bits.
 #define NAPI_VERSION 6
-#include <immintrin.h>
 #include <math.h>
-#include <node_api.h>
 #include <stddef.h>
 #include <stdint.h>
+
+#include "host.h"
 
 /** The numbers that a kernel passes. A pointer is a byte offset into its memory, and 0 is null. */
 typedef struct {
@@ -28,31 +28,7 @@ typedef struct {
   size_t cRow;
 } Product;
 
-#define NAMED(name) name##Avx2
-#define TARGET __attribute__((target("avx2,fma")))
-#define LANES 8
-#define MOST_VECTORS 2
-#define Vector __m256
-#define LOAD(from, mask) ((void)(mask), _mm256_loadu_ps(from))
-#define STORE(to, mask, value) ((void)(mask), _mm256_storeu_ps(to, value))
-#define SPLAT _mm256_set1_ps
-#define MADD _mm256_fmadd_ps
-#define FOLDED(line) ((line)[0] + (line)[1])
-#include "functions.h"
-
-#define NAMED(name) name##Avx512
-#define TARGET __attribute__((target("avx512f")))
-#define LANES 16
-#define MOST_VECTORS 4
-#define Vector __m512
-#define LOAD(from, mask) _mm512_maskz_loadu_ps(mask, from)
-#define STORE _mm512_mask_storeu_ps
-#define SPLAT _mm512_set1_ps
-#define MADD _mm512_fmadd_ps
-#define FOLDED(line) (_mm512_castps512_ps256((line)[0]) + (__m256)_mm512_extractf64x4_pd((__m512d)(line)[0], 1))
-#include "functions.h"
-
-enum { NONE, AVX2, AVX512 };
+#include "instructions.h"
 
 static Call callOf(napi_env env, napi_callback_info info) {
   napi_value values[13];
@@ -68,7 +44,7 @@ static Call callOf(napi_env env, napi_callback_info info) {
 #define DEFINE(name)                                                                                                   \
   static napi_value name(napi_env env, napi_callback_info info) {                                                      \
     const Call call = callOf(env, info);                                                                               \
-    (call.x[0] == AVX512 ? name##Avx512 : name##Avx2)(&call);                                                          \
+    FORM_OF(name, call.x[0])(&call);                                                                                   \
     return NULL;                                                                                                       \
   }
 EACH_FUNCTION(DEFINE)
@@ -92,10 +68,9 @@ static napi_value attach(napi_env env, napi_callback_info info) {
 }
 
 NAPI_MODULE_INIT() {
-  __builtin_cpu_init();
-  const int avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
+  if (!findHost()) return NULL;
   napi_value value;
-  napi_create_int32(env, !avx2 ? NONE : __builtin_cpu_supports("avx512f") ? AVX512 : AVX2, &value);
+  napi_create_int32(env, widest(), &value);
   napi_set_named_property(env, exports, "widest", value);
   napi_create_function(env, "attach", NAPI_AUTO_LENGTH, attach, NULL, &value);
   napi_set_named_property(env, exports, "attach", value);
