@@ -18,12 +18,16 @@ export default defineConfig({
         test: {
           name: "main",
           include: ["src/**/*.test.ts", "e2e/**/*.test.ts", "{results,validation}/*.test.ts"],
-          exclude: LONG,
+          exclude: [...LONG, "e2e/platforms/**"],
         },
       },
       {
         extends: true,
         test: { name: "release", include: [...LONG, "e2e/durability.test.ts"], env: { LONG_TESTS: "1" } },
+      },
+      {
+        extends: true,
+        test: { name: "platforms", include: ["e2e/platforms/*.test.ts"], testTimeout: 1_200_000, hookTimeout: 600_000 },
       },
     ],
   },

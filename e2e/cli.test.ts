@@ -1,10 +1,11 @@
 // The built command and library, as their users meet them.
-import { spawn, spawnSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { copyOf, editJson, ROOT, reference, scratch } from "../test/files.ts";
+import { STOPS, spawnStoppable } from "./support/stoppable.ts";
 
 const MAIN = join(ROOT, "dist/cli/main.js");
 const pair = [reference("cases/rpf2d"), reference("checkpoints/gns-rpf2d")];
@@ -110,47 +111,44 @@ test("text from a file cannot steer the terminal", () => {
   expect(run(["info", dataset]).stdout).toContain("\ufffd[2J");
 });
 
-test.each(["SIGINT", "SIGKILL"])("a tuning stopped by %s resumes", async (signal) => {
+test.each(STOPS)("a tuning stopped by %s resumes", async (way) => {
   const out = scratch();
   const args = ["tune", ...pair, "--out", out, "--alphas", "0.01,0.02,0.03", "--loop-counts", "900,1000"];
-  const child = spawn(process.execPath, [MAIN, ...args]);
-  child.stderr.on("data", (text) => /^α = 0.01/m.test(text) && child.kill(signal));
-  expect((await once(child, "exit"))[0]).toBe(signal === "SIGINT" ? 1 : null);
+  const child = spawnStoppable(process.execPath, [MAIN, ...args]);
+  child.stderr.on("data", (text) => /^α = 0.01/m.test(text) && child.stop(way));
+  expect((await once(child, "exit"))[0]).toBe(way === "SIGKILL" ? null : 1);
   expect(existsSync(join(out, "tuning.json"))).toBe(false);
   const { status, stderr } = run(args.slice(0, -2));
   expect([status, stderr]).toEqual([0, expect.stringMatching(/α = 0.01.*saved earlier/)]);
   expect(readdirSync(out, { recursive: true }).filter((name) => name.includes("partial"))).toEqual([]);
 });
 
-test.each(["SIGINT", "SIGKILL"])(
-  "a training stopped by %s is whole, and resumes to the same weights",
-  async (signal) => {
-    const args = [
-      "train",
-      pair[0],
-      "--model",
-      "segnn",
-      "--layers",
-      "1",
-      "--width",
-      "8",
-      "--steps",
-      "250",
-      "--force",
-      "raw",
-    ];
-    const out = scratch();
-    const child = spawn(process.execPath, [MAIN, ...args, "--out", out]);
-    child.stderr.on("data", (text) => /validation MSE/.test(text) && setTimeout(() => child.kill(signal), 3));
-    expect((await once(child, "exit"))[0]).toBe(signal === "SIGINT" ? 1 : null);
-    expect(json("info", out).training.finished).toBe(false);
-    const [resumed, whole] = [json("train", pair[0], "--resume", "--out", out), json(...args)];
-    expect([resumed.steps, resumed.validationMse]).toEqual([250, whole.validationMse]);
-    expect(whole.path).toMatch(/models.rpf2d-segnn$/);
-    const [ours, theirs] = [out, whole.path].map((folder) => readFileSync(join(folder, "model.safetensors")));
-    expect([ours.equals(theirs), readdirSync(out).length]).toEqual([true, 3]);
-  },
-);
+test.each(["message", "SIGKILL"])("a training stopped by %s is whole, and resumes to the same weights", async (way) => {
+  const args = [
+    "train",
+    pair[0],
+    "--model",
+    "segnn",
+    "--layers",
+    "1",
+    "--width",
+    "8",
+    "--steps",
+    "250",
+    "--force",
+    "raw",
+  ];
+  const out = scratch();
+  const child = spawnStoppable(process.execPath, [MAIN, ...args, "--out", out]);
+  child.stderr.on("data", (text) => /validation MSE/.test(text) && setTimeout(() => child.stop(way), 3));
+  expect((await once(child, "exit"))[0]).toBe(way === "SIGKILL" ? null : 1);
+  expect(json("info", out).training.finished).toBe(false);
+  const [resumed, whole] = [json("train", pair[0], "--resume", "--out", out), json(...args)];
+  expect([resumed.steps, resumed.validationMse]).toEqual([250, whole.validationMse]);
+  expect(whole.path).toMatch(/models.rpf2d-segnn$/);
+  const [ours, theirs] = [out, whole.path].map((folder) => readFileSync(join(folder, "model.safetensors")));
+  expect([ours.equals(theirs), readdirSync(out).length]).toEqual([true, 3]);
+});
 
 test("the linter keeps the engine from importing a host", () => {
   const probe = join(ROOT, "src/engine/probe.ts");

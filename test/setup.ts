@@ -1,3 +1,3 @@
 import fc from "fast-check";
 
-fc.configureGlobal({ seed: 2024, numRuns: 100 });
+fc.configureGlobal({ seed: 2024, numRuns: Number(process.env.PROPERTY_RUNS ?? 100) });

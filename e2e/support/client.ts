@@ -1,20 +1,18 @@
-import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
 import WebSocket from "ws";
 import { decodeMessage, encodeMessage } from "../../dist/api/contract.js";
+import { spawnStoppable } from "./stoppable.ts";
 import { ROOT } from "./tools.ts";
 
 /** `neural-sph serve`, in a process of its own. */
 export async function startServer(workspace, { node = process.execPath, main = join(ROOT, "dist/cli/main.js") } = {}) {
-  const child = spawn(node, [main, "serve", "--json", "--workspace", workspace], {
-    stdio: ["ignore", "pipe", "inherit"],
-  });
+  const child = spawnStoppable(node, [main, "serve", "--json", "--workspace", workspace], "inherit");
   const [output] = await once(child.stdout, "data");
   return {
     url: new URL(JSON.parse(output).url),
-    async stop(signal = "SIGINT") {
-      child.kill(signal);
+    async stop(way = "message") {
+      child.stop(way);
       return (await once(child, "exit"))[0];
     },
   };

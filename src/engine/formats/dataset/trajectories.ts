@@ -7,7 +7,7 @@ import { byNumbers } from "../../base/text.ts";
 import { firstNonFinite } from "../../space/domain.ts";
 import { indicesWhere, isKnownType, PADDING, selectRows } from "../../space/particles.ts";
 import { finalPath } from "../../storage/files.ts";
-import { blockwise, type Hdf5, Hdf5Reader, hdf5Cause, type NumericArray } from "../hdf5/file.ts";
+import { blockwise, type Hdf5, Hdf5Reader, hdf5Cause, libraryPath, type NumericArray } from "../hdf5/file.ts";
 
 export interface TrajectoryShape {
   name: string;
@@ -123,7 +123,7 @@ export class TrajectoryWriter implements Disposable {
     library: Hdf5,
     private readonly path: string,
   ) {
-    this.file = this.guarded(() => new library.File(path, "w"));
+    this.file = this.guarded(() => new library.File(libraryPath(path), "w"));
   }
 
   /** Starts the next trajectory. */

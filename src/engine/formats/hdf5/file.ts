@@ -1,4 +1,5 @@
 import { realpathSync } from "node:fs";
+import { sep } from "node:path";
 import type { Dataset, File, Group } from "h5wasm/node";
 import { InputError, messageOf } from "../../base/errors.ts";
 import { requireFile } from "../../storage/files.ts";
@@ -18,6 +19,9 @@ export function loadHdf5(): Promise<Hdf5> {
   });
   return loading;
 }
+
+/** The library splits a path only at forward slashes, and takes no part that is longer than 255 characters. */
+export const libraryPath = (path: string) => path.replaceAll(sep, "/");
 
 interface FileSystem {
   fstat(descriptor: number): { dev: number };
@@ -55,7 +59,7 @@ export class Hdf5Reader implements Disposable {
   ) {
     requireFile(path);
     // The library cannot open a symbolic link.
-    this.file = this.guarded(() => new library.File(realpathSync(path), "r"));
+    this.file = this.guarded(() => new library.File(libraryPath(realpathSync(path)), "r"));
   }
 
   refuse(problem: string, remedy = "docs/formats.md gives the layout."): InputError {
