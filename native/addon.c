@@ -1,10 +1,13 @@
-// The functions of src/engine/compute/assembly/native.ts, in AVX2, AVX-512 and NEON. The WebAssembly kernels call them
-// in place of their own, on their own memory. All forms add in the same order, so they give the same bits.
+// The addon, in AVX2, AVX-512 and NEON. It works on the WebAssembly kernels' own memory, and holds two kinds of code:
+// functions that those kernels call in place of their own (src/engine/compute/assembly/native.ts), and whole kernels
+// (src/engine/compute/native-kernels.ts). All instruction sets add in the same order, so they give the same bits.
 #define NAPI_VERSION 6
 #include <math.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 
+#include "arguments.h"
 #include "host.h"
 
 /** The numbers that a kernel passes. A pointer is a byte offset into its memory, and 0 is null. */
@@ -49,6 +52,35 @@ static Call callOf(napi_env env, napi_callback_info info) {
   }
 EACH_FUNCTION(DEFINE)
 
+#define MOST_VALUES 48
+
+/** Reads a kernel's values, and returns its memory. They begin with the first item, the end, and the working space. */
+static char *readValues(napi_env env, napi_callback_info info, double *values) {
+  napi_value given[MOST_VALUES];
+  size_t count = MOST_VALUES;
+  char *memory;
+  napi_get_cb_info(env, info, &count, given, NULL, (void **)&memory);
+  for (size_t k = 0; k < count && k < MOST_VALUES; k++) napi_get_value_double(env, given[k], &values[k]);
+  return memory;
+}
+
+#define ONLY_FORM(name, instructions) name
+#define EACH_KERNEL(DO)                                                                                                \
+  DO(sortIntoSlots, Sorting, ONLY_FORM) DO(tileDensityField, Density, FORM_OF)                                         \
+  DO(tileRelaxDensity, Relaxation, FORM_OF) DO(tileMirrorWalls, Relaxation, FORM_OF)                                   \
+  DO(tileRelaxMove, Relaxation, FORM_OF) DO(tileCountSenders, Guided, FORM_OF) DO(tileWriteNodes, Guided, FORM_OF)     \
+  DO(tileWriteEdges, Guided, FORM_OF) DO(encodeNodes, Network, FORM_OF) DO(passMessages, Network, FORM_OF)
+
+#define DEFINE_KERNEL(name, Type, FORM)                                                                                \
+  static napi_value name##Kernel(napi_env env, napi_callback_info info) {                                              \
+    double values[MOST_VALUES];                                                                                        \
+    char *memory = readValues(env, info, values);                                                                      \
+    const Type arguments = read##Type(memory, values + 4);                                                             \
+    FORM(name, values[3])((Share){values[0], values[1], memory + (size_t)values[2]}, &arguments);                      \
+    return NULL;                                                                                                       \
+  }
+EACH_KERNEL(DEFINE_KERNEL)
+
 /** Takes a Uint8Array at the start of a shared WebAssembly memory, which never moves, and returns the functions on it. */
 static napi_value attach(napi_env env, napi_callback_info info) {
   napi_value view, functions, bound;
@@ -64,6 +96,10 @@ static napi_value attach(napi_env env, napi_callback_info info) {
   napi_create_function(env, #name, NAPI_AUTO_LENGTH, name, memory, &bound);                                            \
   napi_set_named_property(env, functions, #name, bound);
   EACH_FUNCTION(BIND)
+#define BIND_KERNEL(name, Type, FORM)                                                                                  \
+  napi_create_function(env, #name, NAPI_AUTO_LENGTH, name##Kernel, memory, &bound);                                    \
+  napi_set_named_property(env, functions, #name, bound);
+  EACH_KERNEL(BIND_KERNEL)
   return functions;
 }
 
@@ -74,5 +110,12 @@ NAPI_MODULE_INIT() {
   napi_set_named_property(env, exports, "widest", value);
   napi_create_function(env, "attach", NAPI_AUTO_LENGTH, attach, NULL, &value);
   napi_set_named_property(env, exports, "attach", value);
+  napi_value parameters;
+  napi_create_object(env, &parameters);
+#define DESCRIBE(name, Type, FORM)                                                                                     \
+  napi_create_string_utf8(env, namesOf##Type, NAPI_AUTO_LENGTH, &value);                                               \
+  napi_set_named_property(env, parameters, #name, value);
+  EACH_KERNEL(DESCRIBE)
+  napi_set_named_property(env, exports, "parameters", parameters);
   return exports;
 }

@@ -7,7 +7,7 @@
 
 #define EACH_HOST_FUNCTION(DO)                                                                                         \
   DO(get_cb_info) DO(get_value_uint32) DO(get_typedarray_info) DO(throw_type_error) DO(create_object)                  \
-  DO(create_function) DO(set_named_property) DO(create_int32)
+  DO(create_function) DO(set_named_property) DO(create_int32) DO(get_value_double) DO(create_string_utf8)
 
 #define DECLARE(name) static __typeof__(napi_##name) *host_##name;
 EACH_HOST_FUNCTION(DECLARE)
@@ -27,6 +27,8 @@ static int findHost(void) {
 #define napi_create_function host_create_function
 #define napi_set_named_property host_set_named_property
 #define napi_create_int32 host_create_int32
+#define napi_get_value_double host_get_value_double
+#define napi_create_string_utf8 host_create_string_utf8
 #else
 static int findHost(void) { return 1; }
 #endif

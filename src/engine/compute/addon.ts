@@ -1,4 +1,4 @@
-// The optional addon of native/: the matrix product, and the stages of GNS around it.
+// The optional addon of native/: the matrix product, the stages of GNS around it, and the kernels of native-kernels.ts.
 import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
@@ -12,6 +12,8 @@ export const PRODUCT_LABELS = { wasm: "WebAssembly", avx2: "AVX2", avx512: "AVX-
 
 interface Addon {
   widest: number;
+  /** The names of each kernel's parameters, with spaces between. */
+  parameters: Record<string, string>;
   attach(memory: Uint8Array): WebAssembly.ModuleImports;
 }
 
@@ -19,12 +21,18 @@ interface Addon {
 const PATH = fileURLToPath(new URL(`../../../build/kernels-${process.platform}-${process.arch}.node`, import.meta.url));
 
 function load() {
-  const missing = (obstacle: string) => ({ widest: 0, path: undefined, functions: undefined, obstacle });
+  const missing = (obstacle: string) => ({
+    widest: 0,
+    path: undefined,
+    parameters: {} as Addon["parameters"],
+    functions: undefined,
+    obstacle,
+  });
   if (!existsSync(PATH)) return missing("the addon was not built; it needs a C compiler, on x86-64 or ARM64");
   try {
-    const { widest, attach } = createRequire(import.meta.url)(PATH) as Addon;
+    const { widest, parameters, attach } = createRequire(import.meta.url)(PATH) as Addon;
     const obstacle = "this processor has no AVX2";
-    return { widest, path: PATH, functions: attach(new Uint8Array(heap.memory.buffer)), obstacle };
+    return { widest, path: PATH, parameters, functions: attach(new Uint8Array(heap.memory.buffer)), obstacle };
   } catch (error) {
     return missing(`the addon does not load: ${messageOf(error).split("\n")[0]}`);
   }
@@ -42,6 +50,12 @@ let chosen = PRODUCTS[addon.widest];
 export function matrixProduct(): MatrixProduct {
   return chosen;
 }
+
+/** Whether the addon's own kernels take the place of their WebAssembly twins. */
+export const usesAddon = () => chosen !== "wasm";
+
+/** The number by which a kernel knows the product. */
+export const instructionSet = () => PRODUCTS.indexOf(chosen);
 
 /** Takes the widest that works, where `wanted` does not. */
 export function setMatrixProduct(wanted: MatrixProduct | "auto"): void {

@@ -124,6 +124,25 @@ export class Arena implements Disposable {
   }
 }
 
+/** A heap array whose length changes from step to step. It keeps its block for as long as that is large enough. */
+export class GrowingArray<T extends HeapArray> {
+  private block: T | undefined;
+
+  constructor(
+    private readonly arena: Arena,
+    private readonly type: ArrayType<T>,
+  ) {}
+
+  /** The contents are not kept. */
+  ofLength(length: number): T {
+    if (!this.block || this.block.length < length) {
+      if (this.block) this.arena.free(this.block);
+      this.block = this.arena.allocateDirty(this.type, Math.ceil(1.05 * length));
+    }
+    return this.block.subarray(0, length) as T;
+  }
+}
+
 /** A base for objects that hold heap memory until they are disposed. */
 export abstract class HeapOwner implements Disposable {
   protected readonly arena = new Arena();

@@ -6,6 +6,7 @@ import { Worker } from "node:worker_threads";
 import { addon } from "./addon.ts";
 import { Arena, heap } from "./heap.ts";
 import { BINARY, PARAMETERS, type ParallelKernels, type Pointer, type SerialKernels } from "./kernels.generated.ts";
+import type { NativeKernels } from "./native-kernels.ts";
 
 type Kernel = (...values: number[]) => void;
 type Arguments = Record<string, Pointer | number | boolean>;
@@ -60,7 +61,7 @@ const HELPER = `
   const { code, memory, addonPath, names, control, job, thread } = require("node:worker_threads").workerData;
   const native = addonPath ? require(addonPath).attach(new Uint8Array(memory.buffer)) : ${NO_ADDON};
   const instance = new WebAssembly.Instance(code, { env: { memory }, native });
-  const kernels = names.map((name) => instance.exports[name]);
+  const kernels = names.map((name) => instance.exports[name] ?? native[name]);
   const drain = ${DRAIN};
   for (;;) {
     for (let spin = 0; Atomics.load(control, ${UNCLAIMED}) === 0; spin++) {
@@ -73,20 +74,24 @@ const HELPER = `
     drain(control, job, kernels, thread);
   }`;
 
-const names = Object.keys(PARAMETERS);
+const parameters: Record<string, string[]> = {
+  ...PARAMETERS,
+  ...Object.fromEntries(Object.entries(addon.parameters).map(([name, keys]) => [name, keys.split(" ")])),
+};
+const names = Object.keys(parameters);
 const code = new WebAssembly.Module(Buffer.from(BINARY, "base64"));
 const instance = new WebAssembly.Instance(code, {
   env: { memory: heap.memory },
   native: addon.functions ?? new Function(`return ${NO_ADDON}`)(),
 });
-const kernels = names.map((name) => instance.exports[name] as Kernel);
+const kernels = names.map((name) => (instance.exports[name] ?? addon.functions?.[name]) as Kernel);
 const drain = new Function(`return ${DRAIN}`)() as (c: Int32Array, j: Float64Array, k: Kernel[], t: number) => void;
 
 /** A set of helpers with their own control block, so that a dismissed set can never claim later work. */
 class HelperThreads {
   readonly control: Int32Array;
   /** kernel, items, chunk size, scratch address, scratch bytes per thread, argument count, arguments */
-  readonly job = new Float64Array(new SharedArrayBuffer(8 * 40));
+  readonly job = new Float64Array(new SharedArrayBuffer(8 * 64));
   private readonly helpers: Worker[] = [];
 
   constructor(threads: number) {
@@ -136,7 +141,7 @@ export function setThreadCount(count: number): void {
 }
 
 function marshal(name: string, named: Arguments): number[] {
-  return PARAMETERS[name].map((key) => {
+  return parameters[name].map((key) => {
     const value = named[key];
     if (!ArrayBuffer.isView(value)) return Number(value);
     if (!(value.buffer instanceof SharedArrayBuffer)) throw new Error(`${name}: ${key} is not on the heap.`);
@@ -156,14 +161,16 @@ export interface Work {
   scratch?: number;
 }
 
-export function runParallel<K extends keyof ParallelKernels>(name: K, work: Work, named: ParallelKernels[K]): void {
+type SharedKernels = ParallelKernels & NativeKernels;
+
+export function runParallel<K extends keyof SharedKernels>(name: K, work: Work, named: SharedKernels[K]): void {
   if (work.items === 0) return;
   helperThreads ??= new HelperThreads(threads);
   const { control, job } = helperThreads;
   using arena = new Arena();
   const slots = 32 * Math.ceil((work.scratch ?? 0) / 32) + 32;
   const scratch = arena.allocateDirty(Float32Array, slots * threads);
-  const values = marshal(name, named);
+  const values = marshal(name, named as Arguments);
   job.set([names.indexOf(name), work.items, work.chunk, scratch.byteOffset, 4 * slots, values.length, ...values]);
 
   const chunks = Math.ceil(work.items / work.chunk);

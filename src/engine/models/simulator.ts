@@ -1,8 +1,11 @@
 import * as tf from "@tensorflow/tfjs-core";
+import { usesAddon } from "../compute/addon.ts";
 import { HeapOwner } from "../compute/heap.ts";
+import { SIMD } from "../compute/simd-backend.ts";
 import { ARCHITECTURES } from "./architectures.ts";
 import type { EncodedStep, Encoding, Weights } from "./common/encoding.ts";
 import type { Flow } from "./common/flow.ts";
+import { NARROW_WIDTH, NarrowNetwork } from "./common/narrow-network.ts";
 import type { ModelSpec, WeightedSpec } from "./model.ts";
 
 import { parameterShapes } from "./parameters.ts";
@@ -21,6 +24,7 @@ export function weightsOf({ spec, parameters }: WeightedSpec): Weights {
 export class LearnedSimulator extends HeapOwner {
   private readonly weights: Weights;
   private encoding: Encoding | undefined;
+  private narrow: NarrowNetwork | undefined;
   private lastStep: EncodedStep | undefined;
 
   constructor(
@@ -35,7 +39,7 @@ export class LearnedSimulator extends HeapOwner {
 
   /** The network's output for `history`, oldest frame first. */
   networkOutput(history: Float32Array[]): Float32Array {
-    return this.outputOf(this.encode(history));
+    return this.outputOf(this.encode(history)).slice();
   }
 
   /** x_next - x */
@@ -56,6 +60,11 @@ export class LearnedSimulator extends HeapOwner {
   }
 
   private outputOf(step: EncodedStep): Float32Array {
+    const { spec, parameters } = this.model;
+    if (step.graph && spec.width === NARROW_WIDTH && usesAddon() && tf.getBackend() === SIMD) {
+      this.narrow ??= this.arena.own(new NarrowNetwork(spec, parameters));
+      return this.narrow.run(step.graph);
+    }
     // tidy would search every element of a returned array for tensors.
     const output = tf.tidy(() => step.run(this.weights));
     const values = output.dataSync<"float32">();

@@ -38,10 +38,26 @@ export function displacements(
   b: ArrayLike<number>,
   out = new Float64Array(a.length),
 ): Float64Array {
-  periods(domain).forEach((period, axis) => {
-    for (let k = axis; k < a.length; k += domain.dim) out[k] = minimumImage(a[k] - b[k], period);
-  });
+  for (let k = 0; k < a.length; k++) out[k] = a[k] - b[k];
+  for (let axis = 0; axis < domain.dim; axis++) {
+    if (!domain.periodic[axis]) continue;
+    const period = extent(domain, axis);
+    for (let k = axis; k < a.length; k += domain.dim) out[k] = minimumImage(out[k], period);
+  }
   return out;
+}
+
+/** Σ ‖a - b‖² over the particles, by minimum image. */
+export function squaredDistance(domain: Domain, a: Float32Array, b: Float32Array): number {
+  const { dim } = domain;
+  let sum = 0;
+  for (const [axis, period] of periods(domain).entries()) {
+    for (let k = axis; k < a.length; k += dim) {
+      const gap = minimumImage(a[k] - b[k], period);
+      sum += gap * gap;
+    }
+  }
+  return sum;
 }
 
 /** out = positions + by, wrapped into [lower, upper) on the periodic axes. */
@@ -51,7 +67,7 @@ export function shift<T extends Float32Array | Float64Array>(
   by: ArrayLike<number>,
   out: T,
 ): T {
-  periods(domain).forEach((period, axis) => {
+  for (const [axis, period] of periods(domain).entries()) {
     const lower = domain.lower[axis];
     const upper = out instanceof Float32Array ? Math.fround(domain.upper[axis]) : domain.upper[axis];
     for (let k = axis; k < out.length; k += domain.dim) {
@@ -60,7 +76,7 @@ export function shift<T extends Float32Array | Float64Array>(
       // A point just below the lower edge rounds onto the upper one.
       if (period > 0 && out[k] >= upper) out[k] = lower;
     }
-  });
+  }
   return out;
 }
 

@@ -8,6 +8,8 @@ import { CellGrid } from "./grid.ts";
 const SMALLEST_PAIR_LIMIT = 2 ** 25;
 const PAIRS_PER_POINT_LIMIT = 400;
 
+export const usualPairLimit = (count: number) => Math.max(SMALLEST_PAIR_LIMIT, PAIRS_PER_POINT_LIMIT * count);
+
 /** The particles are so crowded that their pairs would not fit in memory. */
 export class ClumpError extends BlowUpError {
   constructor(limit: number) {
@@ -31,7 +33,7 @@ export class NeighbourList extends HeapOwner {
     domain: Domain,
     count: number,
     private readonly radius: number,
-    private readonly pairLimit = Math.max(SMALLEST_PAIR_LIMIT, PAIRS_PER_POINT_LIMIT * count),
+    private readonly pairLimit = usualPairLimit(count),
   ) {
     super();
     this.grid = this.arena.own(new CellGrid(domain, count, radius));

@@ -39,6 +39,14 @@ export function resetWalls({ domain: { dim }, types }: Particles, frame: Float32
   }
 }
 
+/** Whether any of the particles `ids` is elsewhere in the one frame than in the other. */
+export function anyDiffers(ids: Int32Array, dim: number, a: Float32Array, b: Float32Array): boolean {
+  for (let row = 0; row < ids.length; row++) {
+    for (let k = ids[row] * dim, end = k + dim; k < end; k++) if (a[k] !== b[k]) return true;
+  }
+  return false;
+}
+
 export function isKnownType(type: number): boolean {
   return Number.isInteger(type) && type >= PADDING && type < TYPE_SLOTS;
 }

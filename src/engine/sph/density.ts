@@ -1,8 +1,10 @@
+import { usesAddon } from "../compute/addon.ts";
 import { HeapOwner } from "../compute/heap.ts";
 import { runParallel } from "../compute/pool.ts";
 import { NeighbourList } from "../space/neighbours.ts";
 import type { Particles } from "../space/particles.ts";
 import { allocatePoints, writePoints } from "../space/points.ts";
+import { TileGrid } from "../space/tile-grid.ts";
 import { NORMALISATION, SUPPORT } from "./kernel.ts";
 
 /** ρ = m Σ W and ‖m Σ F x_ij‖² for each particle of the last frame given. */
@@ -10,7 +12,7 @@ export class DensityField extends HeapOwner {
   readonly density: Float32Array;
   readonly squaredGradient: Float32Array;
   private readonly points: Float32Array;
-  private readonly neighbours: NeighbourList;
+  private readonly neighbours: NeighbourList | TileGrid;
 
   constructor(private readonly particles: Particles) {
     super();
@@ -18,17 +20,24 @@ export class DensityField extends HeapOwner {
     this.density = this.arena.allocate(Float32Array, count);
     this.squaredGradient = this.arena.allocate(Float32Array, count);
     this.points = allocatePoints(this.arena, count);
-    this.neighbours = this.arena.own(new NeighbourList(particles.domain, count, SUPPORT * particles.dx));
+    this.neighbours = this.arena.own(
+      usesAddon() ? new TileGrid(particles) : new NeighbourList(particles.domain, count, SUPPORT * particles.dx),
+    );
   }
 
   update(frame: Float32Array): this {
     const { points, neighbours, density, squaredGradient } = this;
     const { domain, dx } = this.particles;
     writePoints(points, frame, domain.dim);
-    neighbours.build(points);
-    const { box, offsets, indices, work } = neighbours;
-    const sigma = NORMALISATION[domain.dim];
-    runParallel("densityField", work, { box, points, offsets, indices, dx, sigma, density, squaredGradient });
+    const sums = { sigma: NORMALISATION[domain.dim], density, squaredGradient };
+    if (neighbours instanceof TileGrid) {
+      neighbours.sort(points);
+      runParallel("tileDensityField", neighbours.work, { ...neighbours.arrays, ...sums });
+    } else {
+      neighbours.build(points);
+      const { box, offsets, indices, work } = neighbours;
+      runParallel("densityField", work, { box, points, offsets, indices, dx, ...sums });
+    }
     return this;
   }
 }

@@ -1,9 +1,9 @@
 import { HeapOwner } from "../compute/heap.ts";
 import { runParallel } from "../compute/pool.ts";
 import { displacements, lengths } from "../space/domain.ts";
-import { CellGrid } from "../space/grid.ts";
-import { indicesWhere, isWall, type Particles, selectRows } from "../space/particles.ts";
+import { anyDiffers, type Particles, selectRows } from "../space/particles.ts";
 import { allocateFreePoints, allocatePoints, readPoints, writePoints } from "../space/points.ts";
+import { WallGrid } from "../space/wall-grid.ts";
 
 /**
  * The radius of the ball around a wall particle, in dx, by dimension: a little more than closes a square lattice of
@@ -15,9 +15,7 @@ const CELL = 2;
 
 /** Stops at a wall each move that would cross it. The geometry is in compute/assembly/guard.ts. */
 export class WallGuard extends HeapOwner {
-  private readonly walls: Int32Array;
-  private readonly grid: CellGrid;
-  private readonly wallPoints: Float32Array;
+  private readonly walls: WallGrid;
   private readonly wallMoves: Float32Array;
   private readonly arrays;
 
@@ -25,12 +23,10 @@ export class WallGuard extends HeapOwner {
     super();
     const { arena } = this;
     const { domain, dx, types } = particles;
-    this.walls = indicesWhere(types, isWall);
-    this.grid = arena.own(new CellGrid(domain, this.walls.length, CELL * dx));
-    this.wallPoints = allocatePoints(arena, this.walls.length);
-    this.wallMoves = allocatePoints(arena, this.walls.length);
+    this.walls = arena.own(new WallGrid(particles, CELL * dx));
+    this.wallMoves = allocatePoints(arena, this.walls.ids.length);
     this.arrays = {
-      guard: arena.table([this.grid.struct, this.wallPoints, this.wallMoves]),
+      guard: arena.table([this.walls.cells.struct, this.walls.points, this.wallMoves]),
       previous: allocatePoints(arena, types.length),
       points: allocateFreePoints(arena, types),
       stopped: arena.allocate(Int32Array, types.length),
@@ -42,24 +38,34 @@ export class WallGuard extends HeapOwner {
 
   /** Corrects `frame` in place. Its walls must already be where they belong. */
   stop(frame: Float32Array, frameBefore: Float32Array): void {
-    const { arrays, walls, grid } = this;
-    const { domain } = this.particles;
-    const { dim } = domain;
-    if (walls.length === 0) {
+    const { arrays, walls } = this;
+    const { dim } = this.particles.domain;
+    if (walls.ids.length === 0) {
       this.stopAtBounds(frame);
       return;
     }
-    const wallsBefore = selectRows(frameBefore, dim, walls);
-    const moves = Float32Array.from(displacements(domain, selectRows(frame, dim, walls), wallsBefore));
-    writePoints(this.wallPoints, wallsBefore, dim);
-    writePoints(this.wallMoves, moves, dim);
+    walls.follow(frameBefore);
     writePoints(arrays.previous, frameBefore, dim);
     writePoints(arrays.points, frame, dim);
-    grid.sort(this.wallPoints);
-    const sweep = lengths(moves, dim).reduce((most, length) => Math.max(most, length), 0);
-    const work = { items: arrays.stopped.length, chunk: 256, scratch: grid.scratch(Infinity) + 4 };
-    runParallel("stopAtWalls", work, { ...arrays, sweep });
+    const work = { items: arrays.stopped.length, chunk: 128, scratch: walls.cells.scratch(Infinity) + 4 };
+    runParallel("stopAtWalls", work, { ...arrays, sweep: this.followWallMoves(frame, frameBefore) });
     readPoints(arrays.points, frame, dim);
+  }
+
+  /** Returns the longest. */
+  private followWallMoves(frame: Float32Array, frameBefore: Float32Array): number {
+    const { domain } = this.particles;
+    const { dim } = domain;
+    const { ids } = this.walls;
+    if (!anyDiffers(ids, dim, frame, frameBefore)) {
+      this.wallMoves.fill(0);
+      return 0;
+    }
+    const moves = new Float32Array(
+      displacements(domain, selectRows(frame, dim, ids), selectRows(frameBefore, dim, ids)),
+    );
+    writePoints(this.wallMoves, moves, dim);
+    return lengths(moves, dim).reduce((most, length) => Math.max(most, length), 0);
   }
 
   /** The particles that were stopped since the last call. */

@@ -1,5 +1,5 @@
 // SOAP's state for the weight matrices of a network. Its step is in compute/assembly/soap.ts.
-import { matrixProduct, PRODUCTS } from "../compute/addon.ts";
+import { instructionSet } from "../compute/addon.ts";
 import { HeapOwner } from "../compute/heap.ts";
 import { padded } from "../compute/ops/pack.ts";
 import { runParallel } from "../compute/pool.ts";
@@ -60,7 +60,7 @@ export class Soap extends HeapOwner {
   }
 
   update(step: number, terms: { rate: number; unbias1: number; unbias2: number }): void {
-    const native = PRODUCTS.indexOf(matrixProduct());
+    const native = instructionSet();
     runParallel("soapStep", this.work, { ...SOAP, ...terms, table: this.table, native, refreshes: refreshesAt(step) });
   }
 

@@ -65,22 +65,17 @@ export function sortIntoCells(grid: Grid, points: usize, count: i32, cellOf: usi
   }
 }
 
-/**
- * Writes to `runs` the (from, to) slot ranges that cover each cell within `reach` cells of `point` exactly
- * once, and returns where they end.
- */
-export function runsAround(grid: Grid, point: v128, reach: i32, runs: usize): usize {
+/** Writes to `runs` the (from, to) slot ranges of a block of cells, and returns where they end. */
+// @inline
+function runsOf(grid: Grid, x0: i32, y0: i32, z0: i32, xCells: i32, yCells: i32, zCells: i32, runs: usize): usize {
   const nx = cellsOn(grid, 0);
   const ny = cellsOn(grid, 1);
   const nz = cellsOn(grid, 2);
-  const span = 2 * reach + 1;
-  const x0 = span >= nx ? 0 : cellOn(grid, 0, f32x4.extract_lane(point, 0), reach);
-  const x1 = x0 + min(span, nx);
-  const y0 = cellOn(grid, 1, f32x4.extract_lane(point, 1), reach);
-  let z = cellOn(grid, 2, f32x4.extract_lane(point, 2), reach);
+  const x1 = x0 + xCells;
+  let z = z0;
   let next = runs;
-  for (let k = min(span, nz); k > 0; k--) {
-    for (let j = min(span, ny), y = y0; j > 0; j--) {
+  for (let k = zCells; k > 0; k--) {
+    for (let j = yCells, y = y0; j > 0; j--) {
       const row = at(grid.starts, (z * ny + y) * nx);
       store<i32>(next, load<i32>(at(row, x0)));
       store<i32>(next, load<i32>(at(row, min(x1, nx))), 4);
@@ -95,6 +90,45 @@ export function runsAround(grid: Grid, point: v128, reach: i32, runs: usize): us
     z = z + 1 === nz ? 0 : z + 1;
   }
   return next;
+}
+
+/** The runs that cover each cell within `reach` cells of `point` exactly once. */
+export function runsAround(grid: Grid, point: v128, reach: i32, runs: usize): usize {
+  const span = 2 * reach + 1;
+  const nx = cellsOn(grid, 0);
+  const x0 = span >= nx ? 0 : cellOn(grid, 0, f32x4.extract_lane(point, 0), reach);
+  const y0 = cellOn(grid, 1, f32x4.extract_lane(point, 1), reach);
+  const z0 = cellOn(grid, 2, f32x4.extract_lane(point, 2), reach);
+  return runsOf(grid, x0, y0, z0, min(span, nx), min(span, cellsOn(grid, 1)), min(span, cellsOn(grid, 2)), runs);
+}
+
+/** How many cells there are from the one that holds `low` to the one that holds `high`. */
+// @inline
+function cellsBetween(grid: Grid, axis: i32, low: f32, high: f32): i32 {
+  const lower = <f64>load<f32>(at(grid.box, axis), 32);
+  const density = load<f64>(at(grid.density, 2 * axis));
+  const cells = 1 + Math.floor((<f64>high - lower) * density) - Math.floor((<f64>low - lower) * density);
+  return cells < <f64>cellsOn(grid, axis) ? <i32>cells : cellsOn(grid, axis);
+}
+
+/** The runs that cover the box from `low` to `high`. */
+export function runsWithin(grid: Grid, low: v128, high: v128, runs: usize): usize {
+  const x = f32x4.extract_lane(low, 0);
+  const y = f32x4.extract_lane(low, 1);
+  const z = f32x4.extract_lane(low, 2);
+  const xCells = cellsBetween(grid, 0, x, f32x4.extract_lane(high, 0));
+  const yCells = cellsBetween(grid, 1, y, f32x4.extract_lane(high, 1));
+  const zCells = cellsBetween(grid, 2, z, f32x4.extract_lane(high, 2));
+  return runsOf(
+    grid,
+    cellOn(grid, 0, x, 0),
+    cellOn(grid, 1, y, 0),
+    cellOn(grid, 2, z, 0),
+    xCells,
+    yCells,
+    zCells,
+    runs,
+  );
 }
 
 /** Along one axis, `point` minus each of the four sorted points from `slot` on. */

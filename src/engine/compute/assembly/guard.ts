@@ -1,7 +1,7 @@
 // Keeps free particles from crossing walls. Each wall particle is a ball, and the balls of a wall overlap. Over a
 // frame both it and the free particle move in straight lines.
 import { displacement, dot, pointAt, wrap } from "./geometry";
-import { Grid, runsAround } from "./grid";
+import { Grid, runsAround, runsWithin } from "./grid";
 import { at, firstLanes, madd } from "./lanes";
 import { quinticW } from "./quintic";
 
@@ -94,6 +94,13 @@ export function stopAtWalls(
     );
     const length = Mathf.sqrt(dot(move, move));
     if (!Number.isFinite(length)) continue;
+    // Nearly every move is clear, which the few walls around its path are enough to show.
+    const to = f32x4.add(from, move);
+    const margin = f32x4.splat(sweep + (1 + CLEARANCE) * radius);
+    const low = f32x4.sub(f32x4.pmin(from, to), margin);
+    const nearEnd = runsWithin(guard.walls, low, f32x4.add(f32x4.pmax(from, to), margin), runs);
+    if (firstContact(guard, runs, nearEnd, from, move, radius, scratch) > 1) continue;
+
     const reach = <i32>min<f32>(1e6, Mathf.ceil((length + 2 * sweep + 2 * radius) / cell));
     const runsEnd = runsAround(guard.walls, from, reach, runs);
     const share = firstContact(guard, runs, runsEnd, from, move, radius, scratch);

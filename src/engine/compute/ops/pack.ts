@@ -1,7 +1,7 @@
 // Builds the packed matrices of compute/assembly/matrix.ts. Packing costs one pass over the weights, so it is
 // done on every call and nothing has to notice when they change.
 import type * as tf from "@tensorflow/tfjs-core";
-import { matrixProduct, PRODUCTS } from "../addon.ts";
+import { instructionSet } from "../addon.ts";
 import type { Arena } from "../heap.ts";
 import { runSerial } from "../pool.ts";
 import type { SimdBackend } from "../simd-backend.ts";
@@ -70,7 +70,7 @@ export class Packer {
     // With an odd number of cache lines to a row, a strip of columns spreads over all the sets of the cache.
     const stride = LINE * (Math.ceil(width / LINE) | 1);
     const matrix = this.arena.allocate(Float32Array, HEADER + (1 + rows) * stride);
-    headerOf(matrix).set([rows, width, stride, PRODUCTS.indexOf(matrixProduct())]);
+    headerOf(matrix).set([rows, width, stride, instructionSet()]);
     return matrix;
   }
 }

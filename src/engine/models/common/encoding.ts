@@ -1,6 +1,7 @@
 // Between frames and a network: what it is shown, and what its output means. A history is a list of frames, oldest first.
 import type * as tf from "@tensorflow/tfjs-core";
 import type { Flow } from "./flow.ts";
+import type { GraphInputs } from "./message-passing.ts";
 
 /** A network's weights, by the names of `parameterShapes`. */
 export type Weights = Record<string, tf.Tensor>;
@@ -9,6 +10,8 @@ export type Weights = Record<string, tf.Tensor>;
 export interface EncodedStep {
   /** The particle type of each row of the output. */
   types: Int32Array;
+  /** The inputs of a network of GNS's blocks, if they lie on the heap. */
+  graph?: GraphInputs;
   /** The normalised acceleration, as dim values a row. Call it inside `tf.tidy`. */
   run(weights: Weights): tf.Tensor;
   /** x_next - x of every particle. It means nothing for a wall. */

@@ -22,6 +22,18 @@ export interface GraphInputs extends GraphIndices {
   edges: Float32Array;
 }
 
+/** A tensor keeps the array that it is made from, so it cannot be made from one on the heap. */
+export function copyOfGraph({ types, nodes, edges, senders, receivers, offsets }: GraphInputs): GraphInputs {
+  return {
+    types: types.slice(),
+    nodes: nodes.slice(),
+    edges: edges.slice(),
+    senders: senders.slice(),
+    receivers: receivers.slice(),
+    offsets: offsets.slice(),
+  };
+}
+
 function rowsOf(values: Float32Array, rows: number): tf.Tensor {
   return tf.tensor2d(values, [rows, values.length / rows]);
 }

@@ -4,7 +4,7 @@ import { HeapOwner } from "../../compute/heap.ts";
 import { displacements } from "../../space/domain.ts";
 import type { EncodedStep, Encoding } from "../common/encoding.ts";
 import type { Flow } from "../common/flow.ts";
-import { messagePassing } from "../common/message-passing.ts";
+import { copyOfGraph, messagePassing } from "../common/message-passing.ts";
 import { flowAsTrained, type NetworkSpec } from "../common/spec.ts";
 import { Guide } from "./guide.ts";
 import { GuidedInputs } from "./inputs.ts";
@@ -74,8 +74,10 @@ export class GuidedEncoding extends HeapOwner implements Encoding {
     const inputs = this.inputs.build(history, view);
     return {
       types: inputs.types,
+      graph: inputs,
       // Walls with no fluid make a graph with no nodes.
-      run: (weights) => (inputs.types.length > 0 ? messagePassing(this.spec, weights, inputs) : tf.zeros([0])),
+      run: (weights) =>
+        inputs.types.length > 0 ? messagePassing(this.spec, weights, copyOfGraph(inputs)) : tf.zeros([0]),
       move: (output) => addOutput(guide.move(), output, inputs.particles, view, sigma),
       pressureSize: () => guide.pressureSize(),
       outputFor(before, frame, next) {

@@ -11,6 +11,7 @@ import type { NetworkSpec } from "../common/spec.ts";
 
 export class Guide extends PressureSolve {
   private readonly fluidCount: number;
+  private kicks: Float32Array | undefined;
 
   constructor(
     private readonly spec: NetworkSpec,
@@ -26,14 +27,18 @@ export class Guide extends PressureSolve {
   update(history: Float32Array[]): void {
     const { spec, flow } = this;
     const [before, frame] = history.slice(-2);
-    this.solve(frame, before, forceKicks(spec, flow, frame, quadraticMean(flow.velocity.std)));
+    if (!this.kicks || flow.force?.kind !== "constant") {
+      const kicks = forceKicks(spec, flow, frame, quadraticMean(flow.velocity.std));
+      this.kicks = kicks && new Float32Array(kicks);
+    }
+    this.solve(frame, before, this.kicks);
   }
 
   /** The root mean square of p Δt² / (ρ dx²) over the fluid. */
   pressureSize(): number {
     const { count, dx, samples } = this.arrays;
     let squares = 0;
-    for (let i = 0; i < count; i++) squares += samples[2 * i] ** 2;
+    for (let i = 0; i < count; i++) squares += samples[2 * i] * samples[2 * i];
     return Math.sqrt(squares / Math.max(1, this.fluidCount)) / dx ** 2;
   }
 

@@ -9,6 +9,7 @@ import { exportRun, info, rollout, train } from "../../index.ts";
 import { displacements, minimumImage, periods } from "../../space/domain.ts";
 import { NORMALISATION, quintic } from "../../sph/kernel.ts";
 import { initialWeights } from "../../training/initial.ts";
+import { copyOfGraph } from "../common/message-passing.ts";
 import { createEncoding, LearnedSimulator } from "../simulator.ts";
 import { Guide } from "./guide.ts";
 import { GUIDE_SPEC } from "./guided.ts";
@@ -24,7 +25,8 @@ function inputsOf(flow, types, history, symmetry = symmetriesOf(flow, types)[0])
   using guide = new Guide(spec, flow, types, history[0]);
   using inputs = new GuidedInputs(spec, flow, types, guide);
   guide.update(history);
-  return { ...inputs.build(history, symmetry), sigma: inputs.sigma, widths: inputWidths(spec) };
+  const graph = inputs.build(history, symmetry);
+  return { ...copyOfGraph(graph), particles: graph.particles.slice(), sigma: inputs.sigma, widths: inputWidths(spec) };
 }
 
 /** Undoes the kernels' damping of large values. */

@@ -1,7 +1,10 @@
-// The graph and the inputs of the guided network. compute/assembly/guided-inputs.ts computes them.
-import { Arena, HeapOwner } from "../../compute/heap.ts";
+// The graph and the inputs of the guided network. compute/assembly/guided-inputs.ts computes them, or its twin
+// in the addon.
+import { usesAddon } from "../../compute/addon.ts";
+import { Arena, GrowingArray, HeapOwner } from "../../compute/heap.ts";
 import { runParallel } from "../../compute/pool.ts";
-import { NeighbourList } from "../../space/neighbours.ts";
+import { ClumpError, NeighbourList } from "../../space/neighbours.ts";
+import { TileGrid } from "../../space/tile-grid.ts";
 import { NORMALISATION } from "../../sph/kernel.ts";
 import type { PressureSolve } from "../../sph/pressure/solve.ts";
 import { edgeLimit } from "../common/encoding.ts";
@@ -18,86 +21,127 @@ export function inputWidths({ history, dim = 3 }: NetworkSpec): { node: number; 
   return { node: (history + 7) * dim + 7, edge: 2 * dim + 3 };
 }
 
-/** Gives a row to each particle whose count is not -1, and returns how many there are. */
-function numberRows(counts: Int32Array, rows: Int32Array, particles: Int32Array, firstEdges: Int32Array): number {
-  let row = 0;
-  for (let i = 0; i < counts.length; i++) {
-    if (counts[i] < 0) continue;
-    rows[i] = row;
-    particles[row] = i;
-    firstEdges[row + 1] = firstEdges[row] + counts[i];
-    row++;
-  }
-  return row;
-}
+/** A graph on the heap. `particles` names the particle of each row. */
+export type GuidedGraph = GraphInputs & { particles: Int32Array };
 
 export class GuidedInputs extends HeapOwner {
   /** σ: the usual size of an acceleration, noise included. */
   readonly sigma: number;
-  private readonly neighbours: NeighbourList;
-  private readonly frames: Float32Array;
-  private readonly bounds: Float32Array;
-  private readonly symmetry = this.arena.allocate(Float32Array, 8);
+  private readonly neighbours: NeighbourList | TileGrid;
+  private readonly mostEdges: number;
+  private readonly arrays;
+  private readonly growing = {
+    near: new GrowingArray(this.arena, Int32Array),
+    senders: new GrowingArray(this.arena, Int32Array),
+    receivers: new GrowingArray(this.arena, Int32Array),
+    nodes: new GrowingArray(this.arena, Float32Array),
+    edges: new GrowingArray(this.arena, Float32Array),
+  };
 
   constructor(
-    private readonly spec: NetworkSpec,
-    private readonly flow: Flow,
+    spec: NetworkSpec,
+    flow: Flow,
     private readonly types: Int32Array,
-    private readonly guide: PressureSolve,
+    guide: PressureSolve,
   ) {
     super();
-    const { domain, dx } = flow;
-    const radius = Math.max(flow.radius, SUM_RADIUS * dx);
-    const limit = Math.min(2 ** 28, edgeLimit(flow, types.length, spec.width) * (radius / flow.radius) ** domain.dim);
+    const { arena } = this;
+    const { domain, dx, radius } = flow;
+    const count = types.length;
+    const sumRadius = Math.max(radius, SUM_RADIUS * dx);
+    this.mostEdges = edgeLimit(flow, count, spec.width);
+    const mostPairs = Math.floor(Math.min(2 ** 28, this.mostEdges * (sumRadius / radius) ** domain.dim));
     this.sigma = Math.hypot(quadraticMean(flow.acceleration.std), spec.noiseStd);
-    this.neighbours = this.arena.own(new NeighbourList(domain, types.length, radius, Math.floor(limit)));
-    this.frames = this.arena.allocateDirty(Float32Array, spec.history * types.length * domain.dim);
-    this.bounds = this.arena.allocate(Float32Array, 8).fill(-Infinity, 0, 4).fill(Infinity, 4);
+    this.neighbours = arena.own(
+      usesAddon() ? new TileGrid({ domain, dx, types }) : new NeighbourList(domain, count, sumRadius, mostPairs),
+    );
+    const bounds = arena.allocate(Float32Array, 8).fill(-Infinity, 0, 4).fill(Infinity, 4);
     domain.periodic.forEach((periodic, axis) => {
-      if (!periodic) [this.bounds[axis], this.bounds[4 + axis]] = [domain.lower[axis], domain.upper[axis]];
+      if (!periodic) [bounds[axis], bounds[4 + axis]] = [domain.lower[axis], domain.upper[axis]];
     });
+    const { dim, box, points, moves, kicks, accelerations, samples } = guide.arrays;
+    const integers = (length: number) => arena.allocate(Int32Array, length);
+    const widths = inputWidths(spec);
+    this.arrays = {
+      ...{ dim, count, box, points, moves, kicks, accelerations, samples, bounds, dx, radius, sumRadius },
+      history: spec.history,
+      frames: arena.allocateDirty(Float32Array, spec.history * count * dim),
+      symmetry: arena.allocate(Float32Array, 8),
+      sigma: this.sigma,
+      speed: Math.hypot(quadraticMean(flow.velocity.std), spec.noiseStd),
+      norm: NORMALISATION[dim],
+      nodeWidth: widths.node,
+      edgeWidth: widths.edge,
+      counts: integers(count),
+      rows: integers(count),
+      particles: integers(count),
+      rowTypes: integers(count),
+      firstEdges: integers(count + 1),
+    };
   }
 
   /**
-   * The guide must have solved for this history. `particles` names the particle of each row.
+   * The guide must have solved for this history. The graph is valid until the next one is built.
    * @throws ClumpError
    */
-  build(history: Float32Array[], symmetry: Symmetry): GraphInputs & { particles: Int32Array } {
-    const { spec, neighbours, sigma } = this;
-    const { dx, radius, velocity } = this.flow;
-    const { dim, count, box, points, moves, kicks, accelerations, samples } = this.guide.arrays;
-    for (const [index, frame] of history.entries()) this.frames.set(frame, index * frame.length);
-    writeSymmetry(symmetry, this.symmetry);
+  build(history: Float32Array[], symmetry: Symmetry): GuidedGraph {
+    const { arrays, neighbours } = this;
+    for (const [index, frame] of history.entries()) arrays.frames.set(frame, index * frame.length);
+    writeSymmetry(symmetry, arrays.symmetry);
+    return neighbours instanceof TileGrid ? this.buildOnTiles(neighbours) : this.buildOnLists(neighbours);
+  }
+
+  private buildOnLists(neighbours: NeighbourList): GuidedGraph {
+    const { arrays } = this;
+    const { dim, count, history, box, frames, points, moves, kicks, accelerations, samples, bounds, symmetry } = arrays;
     neighbours.build(points);
-
     using arena = new Arena();
-    const integers = (length: number) => arena.allocateDirty(Int32Array, length);
     const state = arena.table([
-      ...[dim, count, spec.history, box, this.frames, points, moves, kicks, accelerations, samples],
-      ...[this.bounds, this.symmetry, neighbours.offsets, neighbours.indices],
+      ...[dim, count, history, box, frames, points, moves, kicks, accelerations, samples],
+      ...[bounds, symmetry, neighbours.offsets, neighbours.indices],
     ]);
-    const [near, counts, rows, particles] = [neighbours.pairs, count, count, count].map(integers);
-    const firstEdges = arena.allocate(Int32Array, count + 1);
-    runParallel("findSenders", neighbours.work, { state, radius, near, counts });
-    const items = numberRows(counts, rows, particles, firstEdges);
+    const shared = { ...arrays, state, near: this.growing.near.ofLength(neighbours.pairs) };
+    runParallel("findSenders", neighbours.work, shared);
+    const graph = this.numberRows();
+    const work = { items: graph.types.length, chunk: 128 };
+    runParallel("writeNodes", work, { ...shared, ...graph, width: arrays.nodeWidth });
+    runParallel("writeEdges", work, { ...shared, ...graph, width: arrays.edgeWidth });
+    return graph;
+  }
 
-    const widths = inputWidths(spec);
-    const [senders, receivers] = [firstEdges[items], firstEdges[items]].map(integers);
-    const nodes = arena.allocateDirty(Float32Array, items * widths.node);
-    const edges = arena.allocateDirty(Float32Array, senders.length * widths.edge);
-    const speed = Math.hypot(quadraticMean(velocity.std), spec.noiseStd);
-    const shared = { state, particles, rows, firstEdges, near, dx, radius, sigma, speed, norm: NORMALISATION[dim] };
-    runParallel("writeNodes", { items, chunk: 128 }, { ...shared, width: widths.node, nodes });
-    runParallel("writeEdges", { items, chunk: 128 }, { ...shared, width: widths.edge, senders, receivers, edges });
-    const listed = particles.slice(0, items);
+  private buildOnTiles(grid: TileGrid): GuidedGraph {
+    const shared = { ...this.arrays, ...grid.arrays, senders: null, receivers: null, nodes: null, edges: null };
+    grid.sort(shared.points);
+    runParallel("tileCountSenders", grid.work, shared);
+    const graph = this.numberRows();
+    const whole = { ...shared, ...graph };
+    runParallel("tileWriteNodes", grid.work, whole);
+    runParallel("tileWriteEdges", { items: graph.senders.length, chunk: 1024 }, whole);
+    return graph;
+  }
+
+  /** Gives a row to each particle whose count of senders is not -1, and makes room for the graph. */
+  private numberRows(): GuidedGraph {
+    const { counts, rows, particles, rowTypes, firstEdges, nodeWidth, edgeWidth } = this.arrays;
+    const { growing, types } = this;
+    let [row, edges] = [0, 0];
+    for (let i = 0; i < counts.length; i++) {
+      if (counts[i] < 0) continue;
+      rows[i] = row;
+      particles[row] = i;
+      rowTypes[row] = types[i];
+      edges += counts[i];
+      firstEdges[++row] = edges;
+    }
+    if (edges > this.mostEdges) throw new ClumpError(this.mostEdges);
     return {
-      particles: listed,
-      types: listed.map((i) => this.types[i]),
-      nodes: nodes.slice(),
-      edges: edges.slice(),
-      senders: senders.slice(),
-      receivers: receivers.slice(),
-      offsets: firstEdges.slice(0, items + 1),
+      particles: particles.subarray(0, row),
+      types: rowTypes.subarray(0, row),
+      offsets: firstEdges.subarray(0, row + 1),
+      senders: growing.senders.ofLength(edges),
+      receivers: growing.receivers.ofLength(edges),
+      nodes: growing.nodes.ofLength(row * nodeWidth),
+      edges: growing.edges.ofLength(edges * edgeWidth),
     };
   }
 }

@@ -1,7 +1,7 @@
 // One pressure solve on a coarse grid, from two frames. The equations are in compute/assembly/projection.ts.
 import { HeapOwner } from "../../compute/heap.ts";
 import { runParallel, runSerial, type Work } from "../../compute/pool.ts";
-import { indicesWhere, isWall, type Particles } from "../../space/particles.ts";
+import { anyDiffers, indicesWhere, isWall, type Particles } from "../../space/particles.ts";
 import { allocateBox, allocateFreePoints, allocatePoints } from "../../space/points.ts";
 import { allocateLevels, allocateMesh, meshShape, slotsOf } from "./mesh.ts";
 import { findOpenSpace, type OpenSpace } from "./open-space.ts";
@@ -85,7 +85,7 @@ export class PressureSolve extends HeapOwner {
     arrays.before.set(before);
     if (kicks) arrays.kicks.set(kicks);
     else arrays.kicks.fill(0);
-    const wallsMove = this.wallsDiffer(frame, before);
+    const wallsMove = anyDiffers(this.walls, arrays.dim, frame, before);
     if (!wallsMove) arrays.fields.fill(0, (arrays.fields.length * FIELDS.ofFluid) / FIELDS.all);
     const work = { items: arrays.count, chunk: 256, scratch: 16 };
     runParallel("takeFrames", { ...work, chunk: 4096 }, arrays);
@@ -101,17 +101,12 @@ export class PressureSolve extends HeapOwner {
   /** The open space depends on `start` and `frame` alone, and not on the frames that were solved before. */
   private follow(frame: Float32Array): void {
     const { startSpace, arrays } = this;
-    const space = this.wallsDiffer(frame, this.start) ? findOpenSpace(this.particles, frame, startSpace) : startSpace;
+    const wallsMoved = anyDiffers(this.walls, arrays.dim, frame, this.start);
+    const space = wallsMoved ? findOpenSpace(this.particles, frame, startSpace) : startSpace;
     if (space === this.space) return;
     this.space = space;
     arrays.shares.set(space.shares);
     arrays.facings.set(space.facings);
     arrays.full = space.full;
-  }
-
-  private wallsDiffer(a: Float32Array, b: Float32Array): boolean {
-    const { dim } = this.arrays;
-    for (const i of this.walls) for (let k = i * dim; k < (i + 1) * dim; k++) if (a[k] !== b[k]) return true;
-    return false;
   }
 }
