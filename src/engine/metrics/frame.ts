@@ -1,17 +1,11 @@
 // The metrics that are plain sums over one frame. All particles count, walls too.
-import { type Domain, displacements } from "../space/domain.ts";
+import { type Domain, squaredDistance } from "../space/domain.ts";
 import { FLUID, type Particles } from "../space/particles.ts";
 import { DENSITY_BAND } from "../sph/kernel.ts";
 
-function sumOfSquares(values: Float64Array): number {
-  let sum = 0;
-  for (let k = 0; k < values.length; k++) sum += values[k] * values[k];
-  return sum;
-}
-
 /** The mean over particles and axes. */
 export function positionMse(domain: Domain, predicted: Float32Array, reference: Float32Array): number {
-  return sumOfSquares(displacements(domain, predicted, reference)) / predicted.length;
+  return squaredDistance(domain, predicted, reference) / predicted.length;
 }
 
 /** E = dx^D Σ ‖(x - x_before)/Δt‖². LagrangeBench's definition has no factor ½. */
@@ -21,7 +15,7 @@ export function kineticEnergy(
   frame: Float32Array,
   before: Float32Array,
 ): number {
-  return (dx ** domain.dim * sumOfSquares(displacements(domain, frame, before))) / frameTime ** 2;
+  return (dx ** domain.dim * squaredDistance(domain, frame, before)) / frameTime ** 2;
 }
 
 /** The mean of |ρ - 1|. A density below the band marks a free surface, and counts as 1. */

@@ -1,17 +1,15 @@
 import { HeapOwner } from "../compute/heap.ts";
 import { runParallel } from "../compute/pool.ts";
-import { CellGrid } from "../space/grid.ts";
-import { FLUID, indicesWhere, isWall, type Particles, selectRows } from "../space/particles.ts";
+import { FLUID, type Particles } from "../space/particles.ts";
 import { allocatePoints, writePoints } from "../space/points.ts";
+import { WallGrid } from "../space/wall-grid.ts";
 import { SUPPORT } from "../sph/kernel.ts";
 
 /** Notes when each fluid particle first passes through a wall. The test is in compute/assembly/leaks.ts. */
 export class LeakTracker extends HeapOwner {
   /** The step, or 0 while the particle has not leaked. */
   readonly leakedAt: Int32Array;
-  private readonly walls: Int32Array;
-  private readonly grid: CellGrid;
-  private readonly wallPoints: Float32Array;
+  private readonly walls: WallGrid;
   private readonly points: Float32Array;
   private readonly previous: Float32Array;
   private readonly sides: Float32Array;
@@ -26,11 +24,9 @@ export class LeakTracker extends HeapOwner {
     super();
     const { arena } = this;
     const { domain, dx, types } = particles;
-    this.walls = indicesWhere(types, isWall);
-    this.boundsAreWalls = this.walls.length === 0 && !domain.periodic.includes(true);
+    this.walls = arena.own(new WallGrid(particles, SUPPORT * dx));
+    this.boundsAreWalls = this.walls.ids.length === 0 && !domain.periodic.includes(true);
     this.leakedAt = arena.allocate(Int32Array, types.length);
-    this.grid = arena.own(new CellGrid(domain, this.walls.length, SUPPORT * dx));
-    this.wallPoints = allocatePoints(arena, this.walls.length);
     this.points = allocatePoints(arena, types.length, types);
     this.previous = allocatePoints(arena, types.length);
     this.sides = allocatePoints(arena, types.length);
@@ -41,14 +37,14 @@ export class LeakTracker extends HeapOwner {
 
   /** Moves on to `frame`, and returns how many particles have leaked so far. */
   follow(frame: Float32Array, step: number): number {
-    const { grid, points, previous, sides, seenAt, leakedAt } = this;
+    const grid = this.walls.cells;
+    const { points, previous, sides, seenAt, leakedAt } = this;
     const { domain, dx } = this.particles;
     if (this.boundsAreWalls) this.markOutsideBounds(frame, step);
-    if (this.walls.length > 0) {
+    if (this.walls.ids.length > 0) {
       previous.set(points);
       writePoints(points, frame, domain.dim);
-      writePoints(this.wallPoints, selectRows(frame, domain.dim, this.walls), domain.dim);
-      grid.sort(this.wallPoints);
+      this.walls.follow(frame);
       const work = { items: leakedAt.length, chunk: 128, scratch: grid.scratch() };
       runParallel("followLeaks", work, { walls: grid.struct, previous, points, dx, step, sides, seenAt, leakedAt });
     }

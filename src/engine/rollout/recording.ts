@@ -18,7 +18,7 @@ export class Recording implements FrameSink, Disposable {
     folder: OutputFolder,
     private readonly dim: number,
   ) {
-    this.predicted = this.files.own(new TrajectoryWriter(library, folder.stagedPath(RUN_FILES.predicted)));
+    this.predicted = this.files.own(new TrajectoryWriter(library, folder.stagedPath(RUN_FILES.predicted), 0));
     this.reference = this.files.own(new TrajectoryWriter(library, folder.stagedPath(RUN_FILES.reference)));
   }
 

@@ -32,5 +32,7 @@ export class ScaledStepper extends Stepper {
 }
 
 function scaled(frame: Float32Array, factor: number): Float32Array {
-  return frame.map((x) => x * factor);
+  const out = new Float32Array(frame.length);
+  for (let k = 0; k < frame.length; k++) out[k] = frame[k] * factor;
+  return out;
 }

@@ -55,9 +55,11 @@ export class Stepper extends HeapOwner {
   stepFrom(history: Float32Array[], prescribed: Float32Array): Float32Array {
     const { domain } = this.particles;
     const { dim } = domain;
+    const { walls } = this;
     const current = history[history.length - 1];
     const move = this.simulator.predictMove(history);
-    for (const i of this.walls) move.fill(0, i * dim, (i + 1) * dim);
+    for (let wall = 0; wall < walls.length; wall++)
+      for (let axis = 0; axis < dim; axis++) move[walls[wall] * dim + axis] = 0;
     this.checkMove(move);
 
     const next = shift(domain, current, move, new Float32Array(move.length));

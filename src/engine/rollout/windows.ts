@@ -47,6 +47,7 @@ function wallsBeyond({ domain }: Particles, trajectory: Trajectory): (index: num
   const last = trajectory.frames - 1;
   const [before, frame] = [trajectory.frame(last - 1), trajectory.frame(last)];
   const slide = displacements(domain, frame, before).map((move, k) => (domain.periodic[k % domain.dim] ? move : 0));
+  if (slide.every((move) => move === 0)) return () => frame;
   return (index) =>
     shift(
       domain,

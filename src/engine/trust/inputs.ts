@@ -1,6 +1,6 @@
 // How large a model's inputs are in a frame, and when a rollout's grow beyond those of its training.
 import type { TrainingRange } from "../models/training-range.ts";
-import { displacements } from "../space/domain.ts";
+import { minimumImage, periods } from "../space/domain.ts";
 import { freeCount, isWall, type Particles } from "../space/particles.ts";
 
 export type InputSizes = TrainingRange["inputs"];
@@ -14,14 +14,21 @@ const LASTING_STEPS = 3;
 
 /** `frames` are the last three, oldest first. `pressure` is the guide's root mean square p Δt² / (ρ dx²). */
 export function inputSizes({ domain, dx, types }: Particles, frames: Float32Array[], pressure?: number): InputSizes {
-  const [earlier, later] = [1, 2].map((k) => displacements(domain, frames[k], frames[k - 1]));
-  let [speeds, changes] = [0, 0];
-  for (let k = 0; k < later.length; k++) {
-    if (isWall(types[Math.floor(k / domain.dim)])) continue;
-    speeds += later[k] ** 2;
-    changes += (later[k] - earlier[k]) ** 2;
+  const { dim } = domain;
+  const [first, second, third] = frames;
+  let speeds = 0;
+  let changes = 0;
+  for (const [axis, period] of periods(domain).entries()) {
+    for (let i = 0, k = axis; i < types.length; i++, k += dim) {
+      if (isWall(types[i])) continue;
+      const later = minimumImage(third[k] - second[k], period);
+      const change = later - minimumImage(second[k] - first[k], period);
+      speeds += later * later;
+      changes += change * change;
+    }
   }
-  const size = (squares: number) => Math.sqrt(squares / Math.max(1, freeCount(types))) / dx;
+  const count = Math.max(1, freeCount(types));
+  const size = (squares: number) => Math.sqrt(squares / count) / dx;
   return { speed: size(speeds), acceleration: size(changes), pressure };
 }
 

@@ -114,20 +114,27 @@ export class Trajectory {
   }
 }
 
+/** Frames wait until they fill this much, because each write has a cost of its own. */
+const BATCH_BYTES = 2 ** 18;
+
 /** Writes trajectories frame by frame, so that none has to fit in memory. */
 export class TrajectoryWriter implements Disposable {
   private readonly file: File;
-  private current?: { group: Group; positions: Dataset; shape: number[] };
+  private current?: { group: Group; positions: Dataset; shape: number[]; batch: Float32Array };
+  private waiting = 0;
 
+  /** Positions hardly compress, and packing them takes long. A `gzipLevel` of 0 still gives each frame a checksum. */
   constructor(
     library: Hdf5,
     private readonly path: string,
+    private readonly gzipLevel = 1,
   ) {
     this.file = this.guarded(() => new library.File(libraryPath(path), "w"));
   }
 
   /** Starts the next trajectory. */
   begin(name: string, types: Int32Array, dim: number): void {
+    this.flush();
     this.guarded(() => {
       const group = this.file.create_group(name);
       group.create_dataset({ name: "particle_type", data: BigInt64Array.from(types, BigInt) });
@@ -138,23 +145,23 @@ export class TrajectoryWriter implements Disposable {
         data: new Float32Array(0),
         ...layout,
         compression: "gzip",
-        compression_opts: 1,
+        compression_opts: this.gzipLevel,
       });
-      this.current = { group, positions, shape };
+      const length = types.length * dim;
+      const batch = new Float32Array(length * Math.ceil(BATCH_BYTES / (4 * length)));
+      this.current = { group, positions, shape, batch };
     });
   }
 
   append(frame: Float32Array): void {
-    this.guarded(() => {
-      const { positions, shape } = this.open();
-      shape[0]++;
-      positions.resize(shape);
-      positions.write_slice([[shape[0] - 1, shape[0]]], frame);
-    });
+    const { batch } = this.open();
+    batch.set(frame, this.waiting++ * frame.length);
+    if (this.waiting * frame.length === batch.length) this.flush();
   }
 
   /** A frame that has been appended. */
   read(name: string, index: number): Float32Array {
+    this.flush();
     return (this.file.get(`${name}/position`) as Dataset).slice([[index, index + 1]]) as Float32Array;
   }
 
@@ -164,7 +171,23 @@ export class TrajectoryWriter implements Disposable {
   }
 
   [Symbol.dispose](): void {
-    this.guarded(() => this.file.close());
+    try {
+      this.flush();
+    } finally {
+      this.guarded(() => this.file.close());
+    }
+  }
+
+  private flush(): void {
+    const { waiting } = this;
+    if (waiting === 0) return;
+    this.waiting = 0;
+    this.guarded(() => {
+      const { positions, shape, batch } = this.open();
+      shape[0] += waiting;
+      positions.resize(shape);
+      positions.write_slice([[shape[0] - waiting, shape[0]]], batch.subarray(0, waiting * shape[1] * shape[2]));
+    });
   }
 
   private open() {
