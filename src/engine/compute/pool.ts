@@ -4,6 +4,7 @@
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 import { addon } from "./addon.ts";
+import { Crowding } from "./crowding.ts";
 import { Arena, heap } from "./heap.ts";
 import { BINARY, PARAMETERS, type ParallelKernels, type Pointer, type SerialKernels } from "./kernels.generated.ts";
 import type { NativeKernels } from "./native-kernels.ts";
@@ -15,6 +16,10 @@ type Arguments = Record<string, Pointer | number | boolean>;
 const UNCLAIMED = 0;
 const UNFINISHED = 16;
 const FAILED = 18;
+/** Helpers from this number on rest, because the machine is crowded. */
+const ACTIVE = 2;
+/** 1 while the caller is in a kernel, and 2 once a helper has found that it is still there long after the last chunk. */
+const CALLING = 19;
 /** These count the threads asleep on the two above. Waking takes a lock, which is not worth it for nobody. */
 const HELPERS_ASLEEP = 1;
 const CALLER_ASLEEP = 17;
@@ -64,8 +69,10 @@ const HELPER = `
   const kernels = names.map((name) => instance.exports[name] ?? native[name]);
   const drain = ${DRAIN};
   for (;;) {
+    for (let active; (active = Atomics.load(control, ${ACTIVE})) <= thread; ) Atomics.wait(control, ${ACTIVE}, active);
     for (let spin = 0; Atomics.load(control, ${UNCLAIMED}) === 0; spin++) {
       if (spin < ${SPINS}) continue;
+      if (Atomics.load(control, ${UNFINISHED}) === 0) Atomics.compareExchange(control, ${CALLING}, 1, 2);
       Atomics.add(control, ${HELPERS_ASLEEP}, 1);
       Atomics.wait(control, ${UNCLAIMED}, 0);
       Atomics.sub(control, ${HELPERS_ASLEEP}, 1);
@@ -92,10 +99,13 @@ class HelperThreads {
   readonly control: Int32Array;
   /** kernel, items, chunk size, scratch address, scratch bytes per thread, argument count, arguments */
   readonly job = new Float64Array(new SharedArrayBuffer(8 * 64));
+  readonly crowding: Crowding;
   private readonly helpers: Worker[] = [];
 
   constructor(threads: number) {
     this.control = new Int32Array(new SharedArrayBuffer(4 * (SHARES + LINE * threads)));
+    this.control[ACTIVE] = threads;
+    this.crowding = new Crowding(threads, performance.now());
     for (let thread = 1; thread < threads; thread++) {
       const workerData = {
         code,
@@ -165,23 +175,45 @@ type SharedKernels = ParallelKernels & NativeKernels;
 
 export function runParallel<K extends keyof SharedKernels>(name: K, work: Work, named: SharedKernels[K]): void {
   if (work.items === 0) return;
-  helperThreads ??= new HelperThreads(threads);
-  const { control, job } = helperThreads;
   using arena = new Arena();
   const slots = 32 * Math.ceil((work.scratch ?? 0) / 32) + 32;
   const scratch = arena.allocateDirty(Float32Array, slots * threads);
   const values = marshal(name, named as Arguments);
+  if (work.items <= work.chunk) {
+    kernels[names.indexOf(name)](0, work.items, scratch.byteOffset, ...values);
+    return;
+  }
+  helperThreads ??= new HelperThreads(threads);
+  const { control, job, crowding } = helperThreads;
   job.set([names.indexOf(name), work.items, work.chunk, scratch.byteOffset, 4 * slots, values.length, ...values]);
 
   const chunks = Math.ceil(work.items / work.chunk);
+  const active = crowding.threads;
+  if (control[ACTIVE] !== active) {
+    Atomics.store(control, ACTIVE, active);
+    Atomics.notify(control, ACTIVE);
+  }
   for (let thread = 0; thread < threads; thread++) {
-    control[SHARES + LINE * thread] = Math.ceil((thread * chunks) / threads);
-    control[SHARES + LINE * thread + 1] = Math.ceil(((thread + 1) * chunks) / threads);
+    control[SHARES + LINE * thread] = Math.ceil((Math.min(thread, active) * chunks) / active);
+    control[SHARES + LINE * thread + 1] = Math.ceil((Math.min(thread + 1, active) * chunks) / active);
   }
   Atomics.store(control, UNFINISHED, chunks);
+  Atomics.store(control, CALLING, 1);
+  const startedAt = performance.now();
   Atomics.store(control, UNCLAIMED, chunks);
-  if (Atomics.load(control, HELPERS_ASLEEP)) Atomics.notify(control, UNCLAIMED, chunks - 1);
+  if (Atomics.load(control, HELPERS_ASLEEP)) Atomics.notify(control, UNCLAIMED, Math.min(chunks, active) - 1);
   drain(control, job, kernels, 0);
+  const drainedAt = performance.now();
+  awaitHelpers(control);
+  const now = performance.now();
+  // Waiting for about the time of one chunk is usual.
+  const chunkMs = ((drainedAt - startedAt) * Math.min(active, chunks)) / chunks;
+  const lostItsCore = Atomics.exchange(control, CALLING, 0) === 2;
+  crowding.note(lostItsCore ? now - startedAt : Math.max(0, now - drainedAt - 2 * chunkMs), now);
+  if (Atomics.exchange(control, FAILED, 0)) throw new Error(`The kernel ${name} failed.`);
+}
+
+function awaitHelpers(control: Int32Array): void {
   for (let spin = 0, left = 1; left > 0; spin++) {
     left = Atomics.load(control, UNFINISHED);
     if (left === 0 || spin < SPINS) continue;
@@ -189,5 +221,4 @@ export function runParallel<K extends keyof SharedKernels>(name: K, work: Work, 
     Atomics.wait(control, UNFINISHED, left);
     Atomics.store(control, CALLER_ASLEEP, 0);
   }
-  if (Atomics.exchange(control, FAILED, 0)) throw new Error(`The kernel ${name} failed.`);
 }
