@@ -42,7 +42,7 @@ export class LearnedSimulator extends HeapOwner {
     return this.outputOf(this.encode(history)).slice();
   }
 
-  /** x_next - x */
+  /** x_next - x. The next call may overwrite it. */
   predictMove(history: Float32Array[]): Float64Array {
     const step = this.encode(history);
     return step.move(this.outputOf(step));

@@ -1,5 +1,6 @@
 // What a perfect simulator of a chaotic flow would score: another run of the solver, taken as the prediction.
 import type { Ticker } from "../base/job.ts";
+import type { SplitName } from "../base/splits.ts";
 import type { Case } from "../formats/case/case-file.ts";
 import { openSplit } from "../formats/dataset/dataset.ts";
 import { readSimulationRecord } from "../formats/dataset/simulation-record.ts";
@@ -47,12 +48,13 @@ async function secondRun(test: Plan, scene: Case, window: Window, ticker: Ticker
   return windowOf(test, { types: keptTypes(setup), frame: (index) => frames[index] }, window);
 }
 
-export async function measureFloor(test: Plan, ticker: Ticker): Promise<Metrics> {
+/** The windows of `otherSplit` stand in for predictions of the test windows. */
+export async function measureFloor(test: Plan, ticker: Ticker, otherSplit: SplitName = "valid"): Promise<Metrics> {
   const { dataset, model, steps } = test;
   const record = readSimulationRecord(dataset.path);
-  const { windows: others } = await planRollout(dataset, model, "valid", { steps });
+  const { windows: others } = await planRollout(dataset, model, otherSplit, { steps });
   using testFile = await openSplit(dataset, "test");
-  using validFile = await openSplit(dataset, "valid");
+  using otherFile = await openSplit(dataset, otherSplit);
   const windows: Metrics[] = [];
   for (const [index, own] of test.windows.entries()) {
     const scene = record?.varies ? record.sceneOf("test", Number(own.trajectory)) : undefined;
@@ -61,7 +63,7 @@ export async function measureFloor(test: Plan, ticker: Ticker): Promise<Metrics>
     const other = alike.length > 0 ? alike[index % alike.length] : others[index % others.length];
     const stand = scene
       ? await secondRun(test, scene, own, ticker)
-      : windowOf(test, validFile.trajectory(other.trajectory), other);
+      : windowOf(test, otherFile.trajectory(other.trajectory), other);
     windows.push(await scoreWindow(test, stand, windowOf(test, testFile.trajectory(own.trajectory), own), ticker));
   }
   return summarise(windows).metrics;

@@ -14,7 +14,7 @@ export interface EncodedStep {
   graph?: GraphInputs;
   /** The normalised acceleration, as dim values a row. Call it inside `tf.tidy`. */
   run(weights: Weights): tf.Tensor;
-  /** x_next - x of every particle. It means nothing for a wall. */
+  /** x_next - x of every particle. It means nothing for a wall. The next call may overwrite it. */
   move(output: Float32Array): Float64Array;
   /** How large the pressure is that the network is shown, if it is shown one. */
   pressureSize?(): number;

@@ -11,6 +11,7 @@ import type { NetworkSpec } from "../common/spec.ts";
 
 export class Guide extends PressureSolve {
   private readonly fluidCount: number;
+  private lastMove: Float64Array | undefined;
   private kicks: Float32Array | undefined;
 
   constructor(
@@ -42,10 +43,11 @@ export class Guide extends PressureSolve {
     return Math.sqrt(squares / Math.max(1, this.fluidCount)) / dx ** 2;
   }
 
-  /** v + a_guide */
+  /** v + a_guide, in the same array every time. */
   move(): Float64Array {
     const { dim, count, moves, accelerations } = this.arrays;
-    const move = new Float64Array(count * dim);
+    this.lastMove ??= new Float64Array(count * dim);
+    const move = this.lastMove;
     for (let i = 0; i < count; i++) {
       for (let axis = 0; axis < dim; axis++) move[i * dim + axis] = moves[4 * i + axis] + accelerations[4 * i + axis];
     }
