@@ -20,6 +20,8 @@ typedef struct {
   int32_t otherCount;
 } Tile;
 
+typedef int32_t FourInts __attribute__((vector_size(16)));
+
 #define INLINE __attribute__((always_inline)) static inline
 
 /** Row 0, 1 or 2 has the coordinates by slot, and row 3 the marks. */
@@ -42,30 +44,38 @@ INLINE int32_t wrapCell(int32_t cell, int32_t cells) {
 static void sortIntoSlots(Share share, const Sorting *a) {
   (void)share;
   const Grid *grid = GRID_OF_ARGUMENTS;
-  const int32_t cells = a->shape[0] * a->shape[1] * a->shape[2];
+  // Copies, which the compiler knows that no store changes.
+  const int32_t nx = a->shape[0], ny = a->shape[1], nz = a->shape[2], cells = nx * ny * nz;
   const size_t count = a->count;
-  memset(a->starts, 0, (cells + 1) * sizeof(int32_t));
+  const float *restrict points = a->points;
+  float *restrict sorted = a->sorted;
+  int32_t *restrict starts = a->starts, *restrict cellOf = a->cellOf, *restrict ids = a->ids;
+  const Four lower = {a->box[8], a->box[9], a->box[10], 0}, last = {nx - 1, ny - 1, nz - 1, 0};
+  const Four perLength = {a->cellsPerLength[0], a->cellsPerLength[1], a->cellsPerLength[2], 0};
+  const int wraps = a->wraps;
+  memset(starts, 0, (cells + 1) * sizeof(int32_t));
   for (size_t i = 0; i < count; i++) {
-    int32_t cell = 0;
-    for (int axis = a->dim - 1; axis >= 0; axis--)
-      cell = cell * a->shape[axis] + wrapCell(cellAlong(grid, axis, a->points[4 * i + axis]), a->shape[axis]);
-    a->starts[a->cellOf[i] = cell]++;
+    const Four place = (*(const Four *)(points + 4 * i) - lower) * perLength;
+    FourInts cell = __builtin_convertvector(CLAMPED_FOUR(place, last), FourInts);
+    for (int axis = 0; wraps && axis < a->dim; axis++)
+      cell[axis] = wrapCell(cellAlong(grid, axis, points[4 * i + axis]), a->shape[axis]);
+    starts[cellOf[i] = (cell[2] * ny + cell[1]) * nx + cell[0]]++;
   }
   int64_t pairs = 0;
   for (int32_t cell = 0, sum = 0; cell <= cells; cell++) {
-    pairs += (int64_t)a->starts[cell] * a->starts[cell];
-    a->starts[cell] = sum += a->starts[cell];
+    pairs += (int64_t)starts[cell] * starts[cell];
+    starts[cell] = sum += starts[cell];
   }
   *a->crowding = pairs;
-  for (size_t i = count; i-- > 0;) {
-    const size_t slot = --a->starts[a->cellOf[i]];
-    for (int row = 0; row < 4; row++) a->sorted[row * count + slot] = a->points[4 * i + row];
-    a->ids[slot] = i;
+  for (size_t i = count; i-- > 0;) ids[--starts[cellOf[i]]] = i;
+  for (size_t slot = 0; slot < count; slot++) {
+    const float *point = points + 4 * (size_t)ids[slot];
+    _Pragma("GCC unroll 4") for (int row = 0; row < 4; row++) sorted[row * count + slot] = point[row];
   }
 }
 
 /** Takes the next tile of one kind from the slots that are left in `share`, and returns its size. */
-INLINE int takeTile(const Grid *grid, Share *share, Kind kind, Tile *tile) {
+static int takeTile(const Grid *grid, Share *share, Kind kind, Tile *tile) {
   const Four limit = {TILE_LENGTH * grid->dx, TILE_WIDTH * grid->dx, TILE_WIDTH * grid->dx, 0};
   const float *marks = sortedRow(grid, 3);
   Four least = {0}, most = {0};

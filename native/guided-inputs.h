@@ -7,7 +7,7 @@ VECTOR_INLINE void NAMED(tileCountSendersIn)(Share all, const Guided *a, const i
   for (int free = 0; free < 2; free++) {
     Share share = all;
     for (Tile tile; takeTile(grid, &share, free ? MARKED : UNMARKED, &tile);) {
-      NAMED(findOthers)(grid, &tile, a->radius, free ? ANY : MARKED, share.scratch, dim, wraps);
+      NAMED(findOthers)(grid, &tile, a->radius, free ? ANY : MARKED, share.scratch);
       EACH_VECTOR_OF(tile) {
         Vector near = SPLAT(0), gap[3];
         EACH_OTHER_OF(tile)
@@ -157,7 +157,7 @@ VECTOR_INLINE void NAMED(tileWriteNodesIn)(Share all, const Guided *a, const int
       int32_t ids[TILE], isNode = 0;
       for (int lane = 0; lane < TILE; lane++) isNode |= a->counts[ids[lane] = a->ids[tile.slots[lane]]] >= 0;
       if (!isNode) continue;
-      NAMED(findOthers)(grid, &tile, a->sumRadius, ANY, share.scratch, dim, wraps);
+      NAMED(findOthers)(grid, &tile, a->sumRadius, ANY, share.scratch);
       EACH_VECTOR_OF(tile) {
         for (int lane = 0; lane < LANES; lane++) {
           const int32_t i = ids[first + lane], isWanted = first + lane < tile.size && a->counts[i] >= 0;

@@ -1,5 +1,6 @@
 // Compiles functions.h once for each instruction set of this processor family. Where the second argument of LESSER or
-// GREATER is NaN, so is the result. PACK_SLOTS appends `first` + k for each bit k that is set, and may write a vector more.
+// GREATER is NaN, so is the result, and CLAMPED_FOUR turns NaN into 0.
+// PACK_SLOTS appends `first` + k for each bit k that is set, and may write a vector more.
 
 /** The places in PRODUCTS, of src/engine/compute/addon.ts. */
 enum { NONE, AVX2, AVX512, NEON };
@@ -12,6 +13,7 @@ typedef float Four __attribute__((vector_size(16)));
 
 #define LESSER_FOUR (Four) vminq_f32
 #define GREATER_FOUR (Four) vmaxq_f32
+#define CLAMPED_FOUR(x, most) (Four) vminq_f32(vmaxnmq_f32(x, vdupq_n_f32(0)), most)
 #define ALL_AT_MOST(a, b) (vminvq_u32(vcleq_f32(a, b)) != 0)
 #include "grid.h"
 
@@ -42,6 +44,7 @@ static int widest(void) { return NEON; }
 
 #define LESSER_FOUR (Four) _mm_min_ps
 #define GREATER_FOUR (Four) _mm_max_ps
+#define CLAMPED_FOUR(x, most) (Four) _mm_min_ps(_mm_max_ps(x, _mm_setzero_ps()), most)
 #define ALL_AT_MOST(a, b) (_mm_movemask_ps(_mm_cmple_ps(a, b)) == 15)
 #include "grid.h"
 

@@ -104,6 +104,13 @@ TARGET static void NAMED(passMessages)(Share share, const Network *a) {
       const float *receiver = ROW_OF(a->projected, 2 * a->receivers[edge] + 1);
       EACH_PART block[r][v] = GET(PART_OF(sender)) + GET(PART_OF(receiver));
     }
+    // The next block's rows come from far away in memory, which the products leave time for.
+    for (int32_t edge = first + BLOCK; edge < first + 2 * BLOCK && edge < end; edge++) {
+      for (int line = 0; line < WIDTH; line += 16) {
+        __builtin_prefetch(ROW_OF(a->projected, 2 * a->senders[edge]) + line);
+        __builtin_prefetch(ROW_OF(a->edgeStates, edge) + line);
+      }
+    }
     NAMED(addProduct)(block, states, WIDTH, WIDTH, a->edgeMlp + WIDTH);
     NAMED(finishMlp)(block, a->edgeMlp, WIDTH);
     EACH_REAL_ROW {

@@ -39,8 +39,9 @@ VECTOR_INLINE int32_t *NAMED(keepNear)(const Grid *grid, const Tile *tile, float
 }
 
 /** Lists the tile's `others`, each once, in `room`. */
-VECTOR_INLINE void NAMED(findOthers)(const Grid *grid, Tile *tile, float reach, Kind kind, int32_t *room, const int dim,
-                                     const int wraps) {
+VECTOR_INLINE void NAMED(findOthersIn)(const Grid *grid, Tile *tile, float reach, Kind kind, int32_t *room,
+                                       const int dim) {
+  const int wraps = grid->wraps;
   // The margin covers rounding. The kernels test each pair themselves.
   const float radius = 1.001f * reach;
   int32_t from[3] = {0, 0, 0}, span[3] = {1, 1, 1}, *kept = room;
@@ -62,6 +63,12 @@ VECTOR_INLINE void NAMED(findOthers)(const Grid *grid, Tile *tile, float reach, 
   tile->otherCount = kept - room;
 }
 
+TARGET __attribute__((noinline)) static void NAMED(findOthers)(const Grid *grid, Tile *tile, float reach, Kind kind,
+                                                               int32_t *room) {
+  if (grid->dim == 2) NAMED(findOthersIn)(grid, tile, reach, kind, room, 2);
+  else NAMED(findOthersIn)(grid, tile, reach, kind, room, 3);
+}
+
 VECTOR_INLINE Vector NAMED(dot)(const Vector *a, const Vector *b, const int dim) {
   const Vector planar = MADD(a[1], b[1], a[0] * b[0]);
   if (dim == 2) return planar;
@@ -79,10 +86,16 @@ VECTOR_INLINE Vector NAMED(gapTo)(const Grid *grid, const Tile *tile, int first,
 }
 
 /** `values[stride · index]` for each lane's index. */
-VECTOR_INLINE Vector NAMED(picked)(const float *values, size_t stride, const int32_t *indices) {
-  Vector lanes;
-  _Pragma("GCC unroll 16") for (int lane = 0; lane < LANES; lane++) lanes[lane] = values[stride * indices[lane]];
-  return lanes;
+TARGET static Vector NAMED(picked)(const float *values, size_t stride, const int32_t *indices) {
+#define AT(lane) values[stride * indices[lane]]
+#define FOUR_AT(lane) AT(lane), AT(lane + 1), AT(lane + 2), AT(lane + 3)
+#if LANES == 16
+  return (Vector){FOUR_AT(0), FOUR_AT(4), FOUR_AT(8), FOUR_AT(12)};
+#elif LANES == 8
+  return (Vector){FOUR_AT(0), FOUR_AT(4)};
+#else
+  return (Vector){FOUR_AT(0)};
+#endif
 }
 
 /** (edge - q)₊ to the fourth power, or the fifth. */
@@ -107,7 +120,7 @@ VECTOR_INLINE void NAMED(tileDensityFieldIn)(Share share, const Density *a, cons
   const Grid *grid = GRID_OF_ARGUMENTS;
   const Vector perDx = SPLAT(1 / a->dx);
   for (Tile tile; takeTile(grid, &share, ANY, &tile);) {
-    NAMED(findOthers)(grid, &tile, 3 * a->dx, ANY, share.scratch, dim, wraps);
+    NAMED(findOthers)(grid, &tile, 3 * a->dx, ANY, share.scratch);
     EACH_VECTOR_OF(tile) {
       Vector sum = SPLAT(0), slope[3] = {0}, gap[3];
       EACH_OTHER_OF(tile) {

@@ -13,7 +13,7 @@ VECTOR_INLINE void NAMED(tileRelaxDensityIn)(Share share, const Relaxation *a, c
     EACH_AXIS VELOCITY(axis)[slot] = gapAlong(a->box, axis, sortedRow(grid, axis)[slot], before[axis]);
   }
   for (Tile tile; takeTile(grid, &share, MARKED, &tile);) {
-    NAMED(findOthers)(grid, &tile, 3 * a->dx, ANY, share.scratch, dim, wraps);
+    NAMED(findOthers)(grid, &tile, 3 * a->dx, ANY, share.scratch);
     EACH_VECTOR_OF(tile) {
       Vector sum = SPLAT(0), gap[3];
       EACH_OTHER_OF(tile) sum += NAMED(quinticW)(SQRT(NAMED(gapTo)(grid, &tile, first, j, gap, dim, wraps)) * perDx);
@@ -34,7 +34,7 @@ VECTOR_INLINE void NAMED(tileMirrorWallsIn)(Share share, const Relaxation *a, co
   const Grid *grid = GRID_OF_ARGUMENTS;
   const Vector perDx = SPLAT(1 / a->dx), zero = SPLAT(0), one = SPLAT(1);
   for (Tile tile; takeTile(grid, &share, UNMARKED, &tile);) {
-    NAMED(findOthers)(grid, &tile, 3 * a->dx, MARKED, share.scratch, dim, wraps);
+    NAMED(findOthers)(grid, &tile, 3 * a->dx, MARKED, share.scratch);
     EACH_VECTOR_OF(tile) {
       Vector weight = zero, excess = zero, u[3] = {0}, gap[3];
       EACH_OTHER_OF(tile) {
@@ -61,7 +61,7 @@ VECTOR_INLINE void NAMED(tileRelaxMoveIn)(Share share, const Relaxation *a, cons
   const Grid *grid = GRID_OF_ARGUMENTS;
   const Vector perDx = SPLAT(1 / a->dx), one = SPLAT(1);
   for (Tile tile; takeTile(grid, &share, MARKED, &tile);) {
-    NAMED(findOthers)(grid, &tile, 3 * a->dx, ANY, share.scratch, dim, wraps);
+    NAMED(findOthers)(grid, &tile, 3 * a->dx, ANY, share.scratch);
     EACH_VECTOR_OF(tile) {
       const int32_t *slots = tile.slots + first;
       const Vector excess = NAMED(picked)(a->excesses, 1, slots), volume = NAMED(picked)(a->volumes, 1, slots);
