@@ -4,22 +4,21 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { Ticker } from "../dist/engine/base/job.js";
 import { median } from "../dist/engine/base/lists.js";
 import { threadCount } from "../dist/engine/compute/pool.js";
 import { caseText } from "../dist/engine/formats/case/bundled.js";
-import { isOwnModel, modelFrom } from "../dist/engine/formats/model/open.js";
+import { modelFrom } from "../dist/engine/formats/model/open.js";
 import { readSavedSetting } from "../dist/engine/formats/model/saved-setting.js";
-import { computeInfo, configure, simulate, train, tune } from "../dist/engine/index.js";
+import { computeInfo, configure } from "../dist/engine/index.js";
 import { predictCase } from "../dist/engine/prediction/predict.js";
 import { planScene } from "../dist/engine/prediction/scene.js";
 import { solveScene } from "../dist/engine/prediction/start.js";
 import { table } from "../src/cli/layout.ts";
+import { briefModel, TANK_3D } from "./brief-model.ts";
 import { ms, reportMisses } from "./timing.ts";
 
-const TANK_3D = fileURLToPath(new URL("tank3d.yaml", import.meta.url));
 /** `rounds` alternate the two, and the medians are reported. */
 const SCENES = {
   tank: { flow: "tank", target: 10, rounds: 7 },
@@ -32,17 +31,6 @@ const { values, positionals } = parseArgs({
   options: { models: { type: "string", default: "runs/bench" } },
 });
 const folder = mkdtempSync(join(tmpdir(), "neural-sph-"));
-
-/** A step's cost hardly depends on how well the model has learned, so a missing one is trained only briefly. */
-async function modelFor(name, flow) {
-  const out = join(values.models, name);
-  if (name !== "tank" && !isOwnModel(out)) {
-    const { path: dataset } = await simulate({ case: flow, trajectories: 2, frames: 55, out: join(folder, name) });
-    await train({ dataset, model: "guided", minutes: 2, out });
-    await tune({ dataset, model: out, save: true, out: join(folder, `${name}-tuning`) });
-  }
-  return modelFrom(name === "tank" ? name : out);
-}
 
 /** The time of a frame with each, and the ratio of the whole runs, in which the solver makes the first frames of both. */
 async function timeBoth(model, { flow, duration }) {
@@ -84,7 +72,7 @@ const rows = [["", "Threads", "Particles", "Solver steps", "l", "Solver, ms", "M
 const missed = [];
 for (const name of positionals.length > 0 ? positionals : Object.keys(SCENES)) {
   const { flow, target, rounds } = SCENES[name];
-  const model = await modelFor(name, flow);
+  const model = await modelFrom(name === "tank" ? name : await briefModel(join(values.models, name), flow));
   for (const threads of new Set([1, most])) {
     configure({ threads });
     const times = [];

@@ -22,6 +22,12 @@ test("a case is previewed, edited and simulated, and gives what the library does
   await app.button("docs/cases.md").click();
   await expect(page.getByRole("dialog", { name: "Cases and the solver" })).toContainText("Makes the flow stationary");
   await page.keyboard.press("Escape");
+  await app.button("Manual").click();
+  await app.button("the trust level").click();
+  await expect(page.getByRole("heading", { name: "Trust", exact: true })).toBeInViewport();
+  await app.field("Page").selectOption("Glossary");
+  await expect(page.getByRole("dialog", { name: "Glossary" })).toContainText("Smoothed particle hydrodynamics");
+  await page.keyboard.press("Escape");
   await app.button("Discard edits").click();
   const fields = { "Spacing dx": "0.1", "Frames per trajectory": "8", "Training trajectories": "2", Name: "<b>Mine" };
   for (const [name, value] of Object.entries(fields)) await app.field(name).fill(value);

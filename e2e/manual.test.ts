@@ -39,6 +39,7 @@ function furnish(folder, commands) {
     const points = start.map((x, k) => (k % 3 === 2 ? x : x + 0.01 * Math.sin(0.2 * frame + k)));
     writeFileSync(join(folder, `results/fluid_${frame}.vtp`), vtp.encode({ time: frame, points, fields: [] }));
   }
+  writeFileSync(join(folder, "flume.yaml"), blocksOf("docs/walk-through.md", "yaml")[0]);
   const data = reference("cases/dam2d");
   const files = readdirSync(data).map((name) => [`published/${name}`, readFileSync(join(data, name))]);
   writeFileSync(join(folder, "2D_LDC_2708_10kevery100.zip"), zipSync(Object.fromEntries(files)));
@@ -75,8 +76,8 @@ test("the case files can be simulated and predicted", async () => {
     const { setup, warnings } = planSimulation(parseFamily("cases.md", text), { seed: 0 }, 1);
     expect([setup.kept.length > 400, warnings]).toEqual([true, []]);
   }
-  const [scene] = blocksOf("docs/prediction.md", "yaml");
-  expect(planScene("prediction.md", scene, await openModel("tank"), { seed: 0 }).trust.level).toBe("inside");
+  const [scene] = blocksOf("docs/walk-through.md", "yaml");
+  expect(planScene("flume.yaml", scene, await openModel("tank"), { seed: 0 }).trust.level).toBe("inside");
 });
 
 test("every npm script that is named exists", () => {

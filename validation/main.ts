@@ -85,7 +85,7 @@ ${table(["case", "particles", "trajectories × frames", "runs replaced", "`vel_s
 ## Taylor-Green vortex
 
 The speed decays at a rate of ${vortex.rate.toFixed(3)}, where the closed form has ${vortex.exactRate.toFixed(3)}: ${gap(vortex.rate, vortex.exactRate)}. Purely
-Lagrangian SPH dissipates somewhat too much, because its particles lose their order.
+Lagrangian SPH dissipates too much, because its particles lose their order.
 
 ${figure("taylor-green", "The vortex's speed over time", { xLabel: "Time", yLabel: "Root-mean-square speed", log: true, curves: [curve("Solver", vortex.samples, "t", "speed"), curve("Closed form", vortex.samples, "t", "exact")] })}
 

@@ -15,6 +15,7 @@ export const COMMANDS = {
   jobs: { label: "Jobs", key: "j", accelerator: "CmdOrCtrl+J" },
   theme: { label: "Next theme", key: "t", accelerator: "CmdOrCtrl+Shift+T" },
   doctor: { label: "Check this machine", key: "m", accelerator: "CmdOrCtrl+Shift+M" },
+  manual: { label: "Manual", key: "h", accelerator: "CmdOrCtrl+Shift+H" },
   shortcuts: { label: "Keyboard shortcuts", key: "?", accelerator: "F1" },
 } as const;
 

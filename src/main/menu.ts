@@ -30,6 +30,6 @@ export function menuTemplate(run: (command: Command) => void): MenuItemConstruct
       ],
     },
     { role: "windowMenu" },
-    { role: "help", submenu: items("shortcuts", "doctor") },
+    { role: "help", submenu: items("manual", "shortcuts", "doctor") },
   ];
 }

@@ -1,4 +1,5 @@
 import {
+  BookOpen,
   BrainCircuit,
   ChartLine,
   FolderOpen,
@@ -57,6 +58,7 @@ export function Header() {
       </nav>
       <JobsButton />
       <IconButton icon={THEME_ICONS[theme]} label={`Theme: ${theme}`} onClick={() => runCommand("theme")} />
+      <IconButton icon={BookOpen} label={COMMANDS.manual.label} onClick={() => runCommand("manual")} />
       <IconButton icon={Keyboard} label={COMMANDS.shortcuts.label} onClick={() => runCommand("shortcuts")} />
     </header>
   );

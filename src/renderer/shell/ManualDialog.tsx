@@ -1,31 +1,53 @@
 /// <reference types="vite/types/importMeta.d.ts" />
-import type { ComponentProps } from "react";
+import { type ComponentProps, useEffect, useRef } from "react";
 import Markdown from "react-markdown";
 import remarkGfm from "remark-gfm";
 import { useApp } from "../store/app.ts";
 import { Dialog } from "../ui/Dialog.tsx";
+import { SelectField } from "../ui/fields.tsx";
 
+const FOLDER = "../../../docs/";
 const PAGES = import.meta.glob<string>("../../../docs/*.md", { query: "?raw", import: "default", eager: true });
-const textOf = (page: string): string | undefined => PAGES[`../../../docs/${page}`];
+const textOf = (page: string): string | undefined => PAGES[FOLDER + page];
+const titleOf = (page: string) => (textOf(page) ?? "# There is no such page").split("\n")[0].replace(/^# |`/g, "");
+const CHOICES = Object.keys(PAGES)
+  .map((path) => path.slice(FOLDER.length))
+  .map((page) => [page, titleOf(page)] as const)
+  .sort(([, a], [, b]) => a.localeCompare(b));
 
-/** A link to another page opens it. One to anywhere else stays as text, because the app opens nothing outside itself. */
+/** `place` is a page's file, perhaps with the anchor of a heading after #. */
+const show = (place: string | null) => useApp.setState({ manualPage: place });
+
+const anchorOf = (heading: Element) =>
+  heading.textContent
+    .toLowerCase()
+    .replace(/[^\p{L}\d -]/gu, "")
+    .replaceAll(" ", "-");
+
+/** A link within the manual opens its place. One to anywhere else stays as text, because the app opens nothing outside itself. */
 function Link({ href = "", children }: ComponentProps<"a">) {
-  const [page] = href.split("#");
-  if (!textOf(page)) return children;
+  const place = href.startsWith("#") ? useApp.getState().manualPage?.split("#")[0] + href : href;
+  if (!textOf(place.split("#")[0])) return children;
   return (
-    <button type="button" className="manual-link" onClick={() => useApp.setState({ manualPage: page })}>
+    <button type="button" className="manual-link" onClick={() => show(place)}>
       {children}
     </button>
   );
 }
 
-export default function ManualDialog({ page }: { page: string }) {
-  const [title, ...lines] = (textOf(page) ?? "# There is no such page").split("\n");
+export default function ManualDialog({ page: place }: { page: string }) {
+  const [page, anchor] = place.split("#");
+  const body = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    const headings = [...(body.current?.querySelectorAll("h2, h3") ?? [])];
+    if (textOf(page)) (headings.find((heading) => anchorOf(heading) === anchor) ?? body.current)?.scrollIntoView();
+  }, [page, anchor]);
   return (
-    <Dialog key={page} wide title={title.replace(/^# |`/g, "")} onClose={() => useApp.setState({ manualPage: null })}>
-      <div className="stack manual">
+    <Dialog wide title={titleOf(page)} onClose={() => show(null)}>
+      <div ref={body} className="stack manual">
+        <SelectField inline label="Page" value={page} choices={CHOICES} onChange={show} />
         <Markdown remarkPlugins={[remarkGfm]} components={{ a: Link }} disallowedElements={["img"]}>
-          {lines.join("\n")}
+          {textOf(page)?.replace(/.*\n/, "")}
         </Markdown>
       </div>
     </Dialog>

@@ -25,6 +25,9 @@ export function runCommand(command: Command): void {
     case "doctor":
       showDialog(command);
       break;
+    case "manual":
+      useApp.setState({ manualPage: "walk-through.md" });
+      break;
     case "jobs":
       useApp.setState({ jobsOpen: !jobsOpen });
       break;
