@@ -81,7 +81,7 @@ static char *readValues(napi_env env, napi_callback_info info, double *values) {
   }
 EACH_KERNEL(DEFINE_KERNEL)
 
-/** Takes a Uint8Array at the start of a shared WebAssembly memory, which never moves, and returns the functions on it. */
+/** Takes a Uint8Array at the start of a shared WebAssembly memory, which never moves. Returns the functions on it. */
 static napi_value attach(napi_env env, napi_callback_info info) {
   napi_value view, functions, bound;
   size_t count = 1;

@@ -1,5 +1,5 @@
 // Particles sorted into cells, and taken from there in tiles: up to 16 that lie close together. A kernel gives each a
-// lane, and goes through the particles near the tile one by one. So it needs no neighbour list, and no sum across lanes.
+// lane, and goes through the particles near the tile one by one. So it needs no list, and no sum across lanes.
 
 #define TILE 16
 /** A tile ends where it would grow past this many dx along x, or across. */
@@ -27,7 +27,7 @@ typedef int32_t FourInts __attribute__((vector_size(16)));
 /** Row 0, 1 or 2 has the coordinates by slot, and row 3 the marks. */
 INLINE const float *sortedRow(const Grid *grid, int row) { return grid->sorted + (size_t)row * grid->count; }
 
-/** On a periodic axis it may lie outside the grid, until `wrapCell`. A coordinate that is no number is in the lowest. */
+/** On a periodic axis it may lie outside the grid, until `wrapCell`. NaN is in the lowest cell. */
 INLINE int32_t cellAlong(const Grid *grid, int axis, float coordinate) {
   const float cell = (coordinate - grid->box[8 + axis]) * grid->cellsPerLength[axis];
   const int periodic = grid->box[axis] > 0;

@@ -1,20 +1,23 @@
 // What the guided network sees, on tiles. The twin of src/engine/compute/assembly/guided-inputs.ts, which explains it.
 
-/** Free particles first, with every sender, and then walls, which only ask whether a free particle is near. */
+/** A free particle counts all its senders. A wall only asks whether a free particle is near. */
 VECTOR_INLINE void NAMED(tileCountSendersIn)(Share all, const Guided *a, const int dim, const int wraps) {
   const Grid *grid = GRID_OF_ARGUMENTS;
   const Vector limit = SPLAT(a->radius * a->radius);
-  for (int free = 0; free < 2; free++) {
+  for (int isFree = 0; isFree < 2; isFree++) {
     Share share = all;
-    for (Tile tile; takeTile(grid, &share, free ? MARKED : UNMARKED, &tile);) {
-      NAMED(findOthers)(grid, &tile, a->radius, free ? ANY : MARKED, share.scratch);
+    for (Tile tile; takeTile(grid, &share, isFree ? MARKED : UNMARKED, &tile);) {
+      NAMED(findOthers)(grid, &tile, a->radius, isFree ? ANY : MARKED, share.scratch);
       EACH_VECTOR_OF(tile) {
         Vector near = SPLAT(0), gap[3];
-        EACH_OTHER_OF(tile)
-        near += IF_LESS(NAMED(gapTo)(grid, &tile, first, j, gap, dim, wraps), limit, SPLAT(1), SPLAT(0));
-        // A free particle has found itself too.
-        EACH_LANE_OF(tile)
-        a->counts[a->ids[tile.slots[first + lane]]] = free ? (near[lane] > 1 ? near[lane] - 1 : 1) : near[lane] ? 0 : -1;
+        EACH_OTHER_OF(tile) {
+          near += IF_LESS(NAMED(gapTo)(grid, &tile, first, j, gap, dim, wraps), limit, SPLAT(1), SPLAT(0));
+        }
+        EACH_LANE_OF(tile) {
+          // A free particle has found itself too.
+          const int32_t found = near[lane], senders = found > 1 ? found - 1 : 1;
+          a->counts[a->ids[tile.slots[first + lane]]] = isFree ? senders : found ? 0 : -1;
+        }
       }
     }
   }
@@ -37,7 +40,8 @@ TARGET static void NAMED(putScalar)(float *const *rows, int *column, Vector valu
   NAMED(putColumn)(rows, column, value * NAMED(damping)(value * value));
 }
 
-TARGET static void NAMED(putVector)(const Guided *a, float *const *rows, int *column, const Vector *vector, float scale) {
+TARGET static void NAMED(putVector)(const Guided *a, float *const *rows, int *column, const Vector *vector,
+                                    float scale) {
   const Vector factor = SPLAT(scale) * NAMED(damping)(NAMED(dot)(vector, vector, a->dim) * SPLAT(scale * scale));
   for (int axis = 0; axis < a->dim; axis++) {
     const int source = ((const uint8_t *)a->symmetry)[4 * axis] / 4;
@@ -151,9 +155,9 @@ VECTOR_INLINE void NAMED(listSenders)(const Guided *a, const Tile *tile, int fir
 VECTOR_INLINE void NAMED(tileWriteNodesIn)(Share all, const Guided *a, const int dim, const int wraps) {
   const Grid *grid = GRID_OF_ARGUMENTS;
   float spare[a->nodeWidth], *rows[LANES];
-  for (int free = 0; free < 2; free++) {
+  for (int isFree = 0; isFree < 2; isFree++) {
     Share share = all;
-    for (Tile tile; takeTile(grid, &share, free ? MARKED : UNMARKED, &tile);) {
+    for (Tile tile; takeTile(grid, &share, isFree ? MARKED : UNMARKED, &tile);) {
       int32_t ids[TILE], isNode = 0;
       for (int lane = 0; lane < TILE; lane++) isNode |= a->counts[ids[lane] = a->ids[tile.slots[lane]]] >= 0;
       if (!isNode) continue;
@@ -165,7 +169,7 @@ VECTOR_INLINE void NAMED(tileWriteNodesIn)(Share all, const Guided *a, const int
         }
         const int column = NAMED(putOwnInputs)(a, ids + first, rows, dim);
         NAMED(putSums)(a, &tile, first, ids + first, rows, column, dim, wraps);
-        if (free) NAMED(listSenders)(a, &tile, first, ids + first, dim, wraps);
+        if (isFree) NAMED(listSenders)(a, &tile, first, ids + first, dim, wraps);
       }
     }
   }

@@ -3,7 +3,9 @@
 #include <node_api.h>
 
 #ifdef _WIN32
-#include <windows.h>
+// windows.h would also take names such as `near` for its macros.
+__declspec(dllimport) void *GetModuleHandleW(const void *name);
+__declspec(dllimport) void *GetProcAddress(void *module, const char *name);
 
 #define EACH_HOST_FUNCTION(DO)                                                                                         \
   DO(get_cb_info) DO(get_value_uint32) DO(get_typedarray_info) DO(throw_type_error) DO(create_object)                  \
@@ -14,7 +16,7 @@ EACH_HOST_FUNCTION(DECLARE)
 
 static int findHost(void) {
 #define FIND(name)                                                                                                     \
-  if (!(host_##name = (void *)GetProcAddress(GetModuleHandleW(NULL), "napi_" #name))) return 0;
+  if (!(host_##name = GetProcAddress(GetModuleHandleW(NULL), "napi_" #name))) return 0;
   EACH_HOST_FUNCTION(FIND)
   return 1;
 }

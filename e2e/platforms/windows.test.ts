@@ -50,10 +50,13 @@ test("the addon is in use, and each of its products gives the figures that it gi
   const { findings } = await command("doctor");
   expect(findings[0].state).toContain("win32");
   expect(findings).toContainEqual({ name: "Addon", state: expect.stringMatching(/^In use, with AVX/) });
-  const here = await rollout({ dataset: "cavity", model: "cavity", steps: 5, trajectories: 1, out: scratch() });
-  for (const product of new Set(["avx2", computeInfo().matrixProduct])) {
-    const flags = ["--steps", "5", "--trajectories", "1", "--matrix-product", product];
-    expect((await command("rollout", "cavity", "cavity", ...flags)).metrics.mse).toBe(here.metrics.mse);
+  for (const name of ["cavity", "tank"]) {
+    const settings = { steps: 5, trajectories: 1, alpha: 0.03 };
+    const here = await rollout({ dataset: name, model: name, ...settings, out: scratch() });
+    for (const product of new Set(["avx2", computeInfo().matrixProduct])) {
+      const flags = ["--steps", "5", "--trajectories", "1", "--alpha", "0.03", "--matrix-product", product];
+      expect((await command("rollout", name, name, ...flags)).metrics.mse).toBe(here.metrics.mse);
+    }
   }
 });
 

@@ -14,7 +14,7 @@ export function obstacleOf(error: unknown): string {
   const message = messageOf(error);
   if (message.includes(`Cannot find module '${PACKAGE}`)) return `${PACKAGE} is not installed`;
   if (message.includes("tfjs_binding.node) can not be found"))
-    return `TensorFlow's library has not been downloaded, which "npm rebuild ${PACKAGE} --foreground-scripts" does`;
+    return `${PACKAGE} has not downloaded TensorFlow's library, which "npm rebuild ${PACKAGE} --foreground-scripts" does`;
   // Only one thread of a process can load it, and an engine that has been started again is a second one.
   if (/self-register/i.test(message)) return `another thread has loaded ${PACKAGE}; start Neural SPH again`;
   return `${PACKAGE} does not load: ${message.split("\n")[0].replace(/\.$/, "")}`;
