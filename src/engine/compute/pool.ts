@@ -5,7 +5,7 @@ import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 import { addon } from "./addon.ts";
 import { Crowding } from "./crowding.ts";
-import { Arena, heap } from "./heap.ts";
+import { heap } from "./heap.ts";
 import { BINARY, PARAMETERS, type ParallelKernels, type Pointer, type SerialKernels } from "./kernels.generated.ts";
 import type { NativeKernels } from "./native-kernels.ts";
 
@@ -86,6 +86,7 @@ const parameters: Record<string, string[]> = {
   ...Object.fromEntries(Object.entries(addon.parameters).map(([name, keys]) => [name, keys.split(" ")])),
 };
 const names = Object.keys(parameters);
+const numbers = new Map(names.map((name, index) => [name, index]));
 const code = new WebAssembly.Module(Buffer.from(BINARY, "base64"));
 const instance = new WebAssembly.Instance(code, {
   env: { memory: heap.memory },
@@ -150,17 +151,19 @@ export function setThreadCount(count: number): void {
   threads = count;
 }
 
-function marshal(name: string, named: Arguments): number[] {
-  return parameters[name].map((key) => {
+/** Appends a kernel's arguments to `values`, in its own order. */
+function marshal(name: string, named: Arguments, values: number[]): number[] {
+  for (const key of parameters[name]) {
     const value = named[key];
-    if (!ArrayBuffer.isView(value)) return Number(value);
-    if (!(value.buffer instanceof SharedArrayBuffer)) throw new Error(`${name}: ${key} is not on the heap.`);
-    return value.byteOffset;
-  });
+    if (typeof value !== "object" || value === null) values.push(Number(value));
+    else if (value.buffer instanceof SharedArrayBuffer) values.push(value.byteOffset);
+    else throw new Error(`${name}: ${key} is not on the heap.`);
+  }
+  return values;
 }
 
 export function runSerial<K extends keyof SerialKernels>(name: K, named: SerialKernels[K]): void {
-  kernels[names.indexOf(name)](...marshal(name, named));
+  kernels[numbers.get(name) as number](...marshal(name, named, []));
 }
 
 export interface Work {
@@ -175,19 +178,30 @@ type SharedKernels = ParallelKernels & NativeKernels;
 
 export function runParallel<K extends keyof SharedKernels>(name: K, work: Work, named: SharedKernels[K]): void {
   if (work.items === 0) return;
-  using arena = new Arena();
+  const kernel = numbers.get(name) as number;
   const slots = 32 * Math.ceil((work.scratch ?? 0) / 32) + 32;
-  const scratch = arena.allocateDirty(Float32Array, slots * threads);
-  const values = marshal(name, named as Arguments);
-  if (work.items <= work.chunk) {
-    kernels[names.indexOf(name)](0, work.items, scratch.byteOffset, ...values);
-    return;
+  const scratch = heap.allocate(Float32Array, slots * threads);
+  try {
+    if (threads === 1 || work.items <= work.chunk) {
+      const values = marshal(name, named as Arguments, [0, 0, scratch.byteOffset]);
+      for (let begin = 0; begin < work.items; begin += work.chunk) {
+        values[0] = begin;
+        values[1] = Math.min(work.items, begin + work.chunk);
+        kernels[kernel](...values);
+      }
+      return;
+    }
+    const header = [kernel, work.items, work.chunk, scratch.byteOffset, 4 * slots, parameters[name].length];
+    helperThreads ??= new HelperThreads(threads);
+    helperThreads.job.set(marshal(name, named as Arguments, header));
+    if (!share(helperThreads, Math.ceil(work.items / work.chunk))) throw new Error(`The kernel ${name} failed.`);
+  } finally {
+    heap.free(scratch);
   }
-  helperThreads ??= new HelperThreads(threads);
-  const { control, job, crowding } = helperThreads;
-  job.set([names.indexOf(name), work.items, work.chunk, scratch.byteOffset, 4 * slots, values.length, ...values]);
+}
 
-  const chunks = Math.ceil(work.items / work.chunk);
+/** Runs the job that the helpers have been given, and returns whether every chunk succeeded. */
+function share({ control, job, crowding }: HelperThreads, chunks: number): boolean {
   const active = crowding.threads;
   if (control[ACTIVE] !== active) {
     Atomics.store(control, ACTIVE, active);
@@ -210,7 +224,7 @@ export function runParallel<K extends keyof SharedKernels>(name: K, work: Work, 
   const chunkMs = ((drainedAt - startedAt) * Math.min(active, chunks)) / chunks;
   const lostItsCore = Atomics.exchange(control, CALLING, 0) === 2;
   crowding.note(lostItsCore ? now - startedAt : Math.max(0, now - drainedAt - 2 * chunkMs), now);
-  if (Atomics.exchange(control, FAILED, 0)) throw new Error(`The kernel ${name} failed.`);
+  return Atomics.exchange(control, FAILED, 0) === 0;
 }
 
 function awaitHelpers(control: Int32Array): void {

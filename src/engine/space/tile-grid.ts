@@ -1,5 +1,6 @@
 import { instructionSet } from "../compute/addon.ts";
 import { HeapOwner } from "../compute/heap.ts";
+import type { Pointer } from "../compute/kernels.generated.ts";
 import { runParallel, type Work } from "../compute/pool.ts";
 import { cellsOf } from "./grid.ts";
 import { ClumpError, usualPairLimit } from "./neighbours.ts";
@@ -8,8 +9,8 @@ import { allocateBox } from "./points.ts";
 
 /** In dx. The cells are short along x, so that particles which follow each other in a row of them lie close together. */
 const CELL = [1, 3, 3];
-/** A tile never spans two chunks, so results do not depend on the threads. */
-const CHUNK = 192;
+/** A tile never spans two chunks, so results do not depend on the threads. Few particles need small chunks to be shared evenly. */
+const chunkFor = (count: number) => (count < 2048 ? 96 : 192);
 
 /** Particles sorted into cells, for the addon's kernels on tiles: the grid of native/grid.h. */
 export class TileGrid extends HeapOwner {
@@ -20,8 +21,7 @@ export class TileGrid extends HeapOwner {
   readonly arrays;
   /** The size of a kernel over all slots. In a clump, every particle may be near one tile. */
   readonly work: Work;
-  private readonly cellOf: Int32Array;
-  private readonly crowding = this.arena.allocate(Float64Array, 1);
+  private readonly sorting;
 
   constructor({ domain, dx, types: { length: count } }: Particles) {
     super();
@@ -46,14 +46,21 @@ export class TileGrid extends HeapOwner {
     };
     this.arrays.shape.set(cells.shape);
     this.arrays.cellsPerLength.set(cells.perLength);
-    this.cellOf = arena.allocate(Int32Array, count);
-    this.work = { items: count, chunk: CHUNK, scratch: count };
+    this.sorting = {
+      ...this.arrays,
+      points: null as Pointer,
+      cellOf: arena.allocate(Int32Array, count),
+      crowding: arena.allocate(Float64Array, 1),
+    };
+    this.work = { items: count, chunk: chunkFor(count), scratch: count };
   }
 
   /** @throws ClumpError if a neighbour list would. */
   sort(points: Float32Array): void {
-    const { arrays, cellOf, crowding } = this;
-    runParallel("sortIntoSlots", { items: 1, chunk: 1 }, { ...arrays, points, cellOf, crowding });
-    if (crowding[0] > usualPairLimit(arrays.count)) throw new ClumpError(usualPairLimit(arrays.count));
+    const { sorting } = this;
+    sorting.points = points;
+    runParallel("sortIntoSlots", { items: 1, chunk: 1 }, sorting);
+    const limit = usualPairLimit(sorting.count);
+    if (sorting.crowding[0] > limit) throw new ClumpError(limit);
   }
 }

@@ -87,32 +87,39 @@ export class NarrowNetwork extends HeapOwner {
     const [items, edges] = [graph.types.length, graph.senders.length];
     const work = { items, chunk: CHUNK, scratch: CHUNK * NARROW_WIDTH };
     const projected = this.projected.map((array) => array.ofLength(2 * items * NARROW_WIDTH));
-    const shared = {
-      ...graph,
-      instructions: this.instructions,
-      nodeWidth: items && graph.nodes.length / items,
-      edgeWidth: edges && graph.edges.length / edges,
-      nodeStates: this.nodeStates.ofLength(items * NARROW_WIDTH),
-      edgeStates: this.edgeStates.ofLength(edges * NARROW_WIDTH),
-      output: this.output.ofLength(items * dim),
-      typeBiases,
-      decoder,
-      dim,
-    };
+    const [nodeStates, edgeStates] = [
+      this.nodeStates.ofLength(items * NARROW_WIDTH),
+      this.edgeStates.ofLength(edges * NARROW_WIDTH),
+    ];
+    const output = this.output.ofLength(items * dim);
     // Stage 0 encodes the nodes, and stage k is block k - 1. Each ends by preparing the next.
     for (let stage = 0; stage <= blocks.length; stage++) {
       pause();
       runParallel(stage === 0 ? "encodeNodes" : "passMessages", work, {
-        ...shared,
+        instructions: this.instructions,
+        nodes: graph.nodes,
+        nodeWidth: items && graph.nodes.length / items,
+        types: graph.types,
+        edges: graph.edges,
+        edgeWidth: edges && graph.edges.length / edges,
+        senders: graph.senders,
+        receivers: graph.receivers,
+        offsets: graph.offsets,
+        nodeStates,
+        edgeStates,
+        projected: projected[stage % 2],
+        nextProjected: projected[(stage + 1) % 2],
+        typeBiases,
         encoder: [nodeEncoder, edgeEncoder][stage] ?? null,
         edgeMlp: blocks[stage - 1]?.edgeMlp ?? null,
         nodeMlp: blocks[stage - 1]?.nodeMlp ?? null,
         projection: blocks[stage]?.projection ?? null,
-        projected: projected[stage % 2],
-        nextProjected: projected[(stage + 1) % 2],
+        decoder,
+        output,
+        dim,
       });
     }
-    return shared.output;
+    return output;
   }
 
   /** A short row is filled with zeros. */

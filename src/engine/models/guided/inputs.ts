@@ -2,6 +2,7 @@
 // in the addon.
 import { usesAddon } from "../../compute/addon.ts";
 import { Arena, GrowingArray, HeapOwner } from "../../compute/heap.ts";
+import type { NativeKernels } from "../../compute/native-kernels.ts";
 import { runParallel } from "../../compute/pool.ts";
 import { ClumpError, NeighbourList } from "../../space/neighbours.ts";
 import { TileGrid } from "../../space/tile-grid.ts";
@@ -30,6 +31,7 @@ export class GuidedInputs extends HeapOwner {
   private readonly neighbours: NeighbourList | TileGrid;
   private readonly mostEdges: number;
   private readonly arrays;
+  private onTiles: NativeKernels["tileWriteNodes"] | undefined;
   private readonly growing = {
     near: new GrowingArray(this.arena, Int32Array),
     senders: new GrowingArray(this.arena, Int32Array),
@@ -110,13 +112,14 @@ export class GuidedInputs extends HeapOwner {
   }
 
   private buildOnTiles(grid: TileGrid): GuidedGraph {
-    const shared = { ...this.arrays, ...grid.arrays, senders: null, receivers: null, nodes: null, edges: null };
-    grid.sort(shared.points);
+    this.onTiles ??= { ...this.arrays, ...grid.arrays, senders: null, receivers: null, nodes: null, edges: null };
+    const shared = this.onTiles;
+    grid.sort(this.arrays.points);
     runParallel("tileCountSenders", grid.work, shared);
     const graph = this.numberRows();
-    const whole = { ...shared, ...graph };
-    runParallel("tileWriteNodes", grid.work, whole);
-    runParallel("tileWriteEdges", { items: graph.senders.length, chunk: 1024 }, whole);
+    Object.assign(shared, graph);
+    runParallel("tileWriteNodes", grid.work, shared);
+    runParallel("tileWriteEdges", { items: graph.senders.length, chunk: 1024 }, shared);
     return graph;
   }
 
