@@ -1,11 +1,12 @@
 // Which files of a dropped folder a browser sends. It runs in a browser.
+import { isNamedAsDump } from "../engine/formats/lammps/names.ts";
 
 const OUR_FILE =
   /^((metadata|model|run|series|tuning|import|relaxation)\.json|model\.safetensors|force\.py|config\.yaml|params_tree\.pkl)$/;
 
 /** `extensions` are those that an import takes. */
 export function isImportable(file: string, extensions: string[]): boolean {
-  return extensions.some((extension) => file.toLowerCase().endsWith(extension));
+  return isNamedAsDump(file) || extensions.some((extension) => file.toLowerCase().endsWith(extension));
 }
 
 /** Whether a file of a dropped folder is sent, by its path in that folder. No such path leads out of it. */

@@ -4,6 +4,7 @@ import { basename, extname } from "node:path";
 import { InputError } from "../base/errors.ts";
 import { readCsv } from "./csv/reader.ts";
 import { readHdf5 } from "./hdf5/reader.ts";
+import { isNamedAsDump } from "./lammps/names.ts";
 import { isDump, readDump } from "./lammps/reader.ts";
 import { readNpy, readNpz } from "./numpy/reader.ts";
 import type { Reader } from "./particles/cloud.ts";
@@ -42,12 +43,9 @@ export const INDEXES = [".pvd", ".series"];
 /** Every extension that an import takes. */
 export const IMPORTED_EXTENSIONS = [...READERS.keys(), ...INDEXES, ".zip"];
 
-/** LAMMPS's examples call their output dump.NAME or dump.STEP, so there the kind comes first. */
 export function extensionOf(path: string): string {
   const extension = extname(path).toLowerCase();
-  const isOther =
-    IMPORTED_EXTENSIONS.includes(extension) || /^\.(gz|bin|png|jpg|mp4|json|ya?ml|py|log)$/.test(extension);
-  return !isOther && /^dump\d*\./i.test(basename(path)) ? ".dump" : extension;
+  return !IMPORTED_EXTENSIONS.includes(extension) && isNamedAsDump(path) ? ".dump" : extension;
 }
 
 /** The file's name, without the extension if it ends in it. */
