@@ -1,13 +1,12 @@
 // Times a guided prediction against the solver on the same scene, at the largest step that its stability rule allows.
-// Both write their frames. Exits with 1 if a target is missed on all threads.
-// Usage: npm run bench:prediction [-- --models FOLDER NAME…]
+// Both write their frames. Exits with 1 if a target is missed.
+// Usage: npm run bench:prediction [-- --models FOLDER --threads N NAME…]
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { Ticker } from "../dist/engine/base/job.js";
 import { median } from "../dist/engine/base/lists.js";
-import { threadCount } from "../dist/engine/compute/pool.js";
 import { caseText } from "../dist/engine/formats/case/bundled.js";
 import { modelFrom } from "../dist/engine/formats/model/open.js";
 import { readSavedSetting } from "../dist/engine/formats/model/saved-setting.js";
@@ -28,7 +27,7 @@ const SCENES = {
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { models: { type: "string", default: "runs/bench" } },
+  options: { models: { type: "string", default: "runs/bench" }, threads: { type: "string" } },
 });
 const folder = mkdtempSync(join(tmpdir(), "neural-sph-"));
 
@@ -67,26 +66,23 @@ async function timeBoth(model, { flow, duration }) {
   };
 }
 
-const most = threadCount();
-const rows = [["", "Threads", "Particles", "Solver steps", "l", "Solver, ms", "Model, ms", "Ratio", "With the start"]];
+configure({ threads: values.threads && Number(values.threads) });
+const rows = [["", "Particles", "Solver steps", "l", "Solver, ms", "Model, ms", "Ratio", "With the start"]];
 const missed = [];
 for (const name of positionals.length > 0 ? positionals : Object.keys(SCENES)) {
   const { flow, target, rounds } = SCENES[name];
   const model = await modelFrom(name === "tank" ? name : await briefModel(join(values.models, name), flow));
-  for (const threads of new Set([1, most])) {
-    configure({ threads });
-    const times = [];
-    while (times.length < rounds) times.push(await timeBoth(model, SCENES[name]));
-    const medianOf = (figure) => median(times.map(figure));
-    const ratio = medianOf(({ solverMs, modelMs }) => solverMs / modelMs);
-    const [{ scene, loops }] = times;
-    rows.push([
-      ...[name, threads, scene.setup.kept.length, scene.setup.stepsPerFrame, loops].map(String),
-      ...["solverMs", "modelMs"].map((key) => ms(medianOf((time) => time[key]))),
-      ...[ratio, medianOf((time) => time.wholeRatio)].map((value) => value.toFixed(1)),
-    ]);
-    if (threads === most && ratio < target) missed.push(`${name} (${target} times)`);
-  }
+  const times = [];
+  while (times.length < rounds) times.push(await timeBoth(model, SCENES[name]));
+  const medianOf = (figure) => median(times.map(figure));
+  const ratio = medianOf(({ solverMs, modelMs }) => solverMs / modelMs);
+  const [{ scene, loops }] = times;
+  rows.push([
+    ...[name, scene.setup.kept.length, scene.setup.stepsPerFrame, loops].map(String),
+    ...["solverMs", "modelMs"].map((key) => ms(medianOf((time) => time[key]))),
+    ...[ratio, medianOf((time) => time.wholeRatio)].map((value) => value.toFixed(1)),
+  ]);
+  if (ratio < target) missed.push(`${name} (${target} times)`);
 }
 rmSync(folder, { recursive: true });
 console.log(`\nEach frame, on ${computeInfo().summary}:\n\n${table(rows, true)}`);

@@ -1,44 +1,47 @@
-// Runs the studies of docs/results.md with the command line, and rewrites each one's table as it finishes. It goes on
+// Measures everything on docs/results.md with the command line, and rewrites each table as it finishes. It goes on
 // from where it was stopped. Usage: npm run results [-- --work FOLDER --threads N NAME…]
-import { existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { parse, stringify } from "yaml";
-import { caseText } from "../src/engine/formats/case/bundled.ts";
 import type { Study } from "../src/engine/index.ts";
-import { type Flags, fromRoot, neuralSph } from "./command.ts";
-import { replaceSection, section } from "./page.ts";
-import { CASES, type CaseName, nameOf, STUDIES, TEST_WINDOWS } from "./studies.ts";
+import { type Flags, fromRoot } from "./command.ts";
+import { forceModels, forceTable } from "./force.ts";
+import { fullScaleTables } from "./full-scale.ts";
+import { replaceSection, replaceTable, section } from "./page.ts";
+import { CASES, type CaseName, coarseJobs, TEST_WINDOWS, WITH_CONSERVING } from "./studies.ts";
 
-const { values, positionals: names } = parseArgs({
+const PAGE = fromRoot("docs/results.md");
+
+const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: { work: { type: "string", default: "runs/results" }, threads: { type: "string" } },
 });
-const unknown = names.find((name) => !STUDIES.some((entry) => nameOf(entry) === name));
-if (unknown) throw new Error(`There is no study ${unknown}. Choose from ${STUDIES.map(nameOf).join(", ")}.`);
+const place = { ...values, work: resolve(values.work) };
 
-const run = (verb: string, subject: string, flags: Flags) =>
-  neuralSph(verb, [subject], { ...flags, threads: values.threads });
-
-function datasetOf(flow: CaseName): string {
-  const out = resolve(values.work, "datasets", flow);
-  if (existsSync(join(out, "metadata.json"))) return out;
-  mkdirSync(join(out, ".."), { recursive: true });
-  writeFileSync(`${out}.yaml`, stringify({ ...parse(caseText(flow)), ...CASES[flow].edits }));
-  run("simulate", `${out}.yaml`, { out });
-  return out;
+async function writeFullScale(flow: CaseName): Promise<void> {
+  for (const [heading, rows] of Object.entries(await fullScaleTables(place, flow))) replaceTable(PAGE, heading, rows);
 }
 
-for (const entry of STUDIES) {
-  const name = nameOf(entry);
-  if (names.length > 0 && !names.includes(name)) continue;
-  const { noise, steps } = CASES[entry.flow];
-  const dataset = datasetOf(entry.flow);
-  const out = resolve(values.work, name);
-  const shared = { models: entry.model, optimiser: "adamw", steps, trajectories: TEST_WINDOWS };
-  const study: Study = run("study", dataset, { ...shared, noise, "train-steps": entry.trainSteps, out });
-  const reuse = readdirSync(join(out, "models")).map((model) => join(out, "models", model));
-  const conserving: Study | undefined =
-    entry.conserving && run("study", dataset, { ...shared, reuse, method: "conserving", out: `${out}-conserving` });
-  replaceSection(fromRoot("docs/results.md"), name, section(name, study, conserving));
+function writeStudy(flow: CaseName): void {
+  const { noise, steps, trainSteps } = CASES[flow];
+  const jobs = coarseJobs(place, flow);
+  const study = (label: string, flags: Flags): Study =>
+    jobs.call("study", [jobs.dataset], { steps, trajectories: TEST_WINDOWS, ...flags, out: jobs.folder(label) });
+  const paper = study("gns", flow === "rpf2d" ? { reuse: forceModels(place) } : { noise, "train-steps": trainSteps });
+  const models = join(jobs.folder("gns"), "models");
+  const conserving = WITH_CONSERVING.includes(flow)
+    ? study("conserving", { reuse: readdirSync(models).map((model) => join(models, model)), method: "conserving" })
+    : undefined;
+  replaceSection(PAGE, `${flow}-gns`, section(`${flow}-gns`, paper, conserving));
 }
+
+const flows = Object.keys(CASES) as CaseName[];
+const parts: Record<string, () => unknown> = {
+  ...Object.fromEntries(flows.map((flow) => [flow, () => writeFullScale(flow)])),
+  force: async () => replaceTable(PAGE, "Three treatments of the force", await forceTable(place)),
+  ...Object.fromEntries(flows.map((flow) => [`${flow}-gns`, () => writeStudy(flow)])),
+};
+const names = positionals.length > 0 ? positionals : Object.keys(parts);
+const unknown = names.find((name) => !Object.hasOwn(parts, name));
+if (unknown) throw new Error(`There is no part ${unknown}. Choose from ${Object.keys(parts).join(", ")}.`);
+for (const name of names) await parts[name]();

@@ -3,9 +3,9 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { counted, extentOf, short } from "../src/engine/base/text.ts";
 import type { Study, StudyRow } from "../src/engine/index.ts";
 import { studyTable } from "../src/engine/study/table.ts";
-import { PUBLISHED } from "./paper.ts";
+import { PUBLISHED, twoDigits } from "./paper.ts";
 
-const SHOWN = ["α, l, β", "Position", "Sinkhorn", "Energy", "Density", "ms a step"];
+const SHOWN = ["α, l, β", "Position", "Sinkhorn", "Energy", "Density"];
 
 function lines(name: string, study: Study): string[][] {
   const [head, ...cells] = studyTable(study);
@@ -19,7 +19,7 @@ function lines(name: string, study: Study): string[][] {
       `${variant}${relaxation.method ? ", conserving" : ""}${verdict.blowUp ? ` † ${verdict.blowUp.step}` : ""}`,
       ...own,
       String(verdict.leakedParticles),
-      published?.map((value) => value.toExponential(1).replace("e+", "e")).join(" / ") ?? "",
+      published?.map(twoDigits).join(" / ") ?? "",
     ];
   });
 }
@@ -39,7 +39,6 @@ export function section(name: string, study: Study, conserving?: Study): string 
   return `### ${name}
 
 ${network}, trained for ${counted(trainingSteps ?? 0, "step")}. ${counted(study.particles, "particle")} at dx = ${short(study.dx, 3)}; ${extentOf(study.windows, study.steps)}.
-Times: ${study.machine}.
 
 ${table([["variant", ...SHOWN, "leaks", "the paper"], ...lines(name, { ...study, rows })])}
 `;

@@ -3,22 +3,19 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { figure } from "../../src/engine/base/text.ts";
 import { METADATA_FILE } from "../../src/engine/formats/dataset/dataset.ts";
-import { type Metrics, openDataset, type Run, type Training, type Tuning } from "../../src/engine/index.ts";
+import { type Metrics, openDataset, type Run, type Training } from "../../src/engine/index.ts";
 import { RUN_FILES } from "../../src/engine/rollout/run.ts";
-import { type Flags, fromRoot, neuralSph } from "../command.ts";
+import { fromRoot } from "../command.ts";
+import { DatasetJobs, SEEDS, type Workplace } from "../jobs.ts";
 import { meanDepthError } from "./depth.ts";
 import { simulateTanks } from "./tanks.ts";
 
-export interface Setting {
-  /** The folder that keeps the data, the models and the runs, and lets a stopped command go on. */
-  work: string;
-  threads?: string;
+export interface Setting extends Workplace {
   /** A cavity dataset, and a LagrangeBench checkpoint that was trained on it. */
   cavity?: string;
   checkpoint?: string;
 }
 
-const SEEDS = [0, 1, 2];
 const TANKS = { train: 16, valid: 10, test: 10 };
 
 const settingOf = ({ relaxation: { alpha, loops, beta } }: Run) => (loops ? `${alpha}, ${loops}, ${beta}` : "none");
@@ -33,73 +30,37 @@ const verdictOf = ({ verdict }: Run) => [
 const ERRORS = ["Position", "Sinkhorn", "Energy", "Density"];
 const VERDICT = ["physical", "leaks", "wall stops"];
 
-/** The jobs of one dataset, in folders that begin with its name. */
-class Bench {
-  constructor(
-    private readonly setting: Setting,
-    private readonly name: string,
-    readonly dataset = join(setting.work, name),
-  ) {}
-
-  simulate(flow: string, flags: Flags = {}): this {
-    if (!existsSync(join(this.dataset, METADATA_FILE))) this.call("simulate", [flow], { ...flags, out: this.dataset });
-    return this;
-  }
-
-  train(label: string, flags: Flags): Training {
-    return this.call("train", [this.dataset], { ...flags, out: this.folder(label) });
-  }
-
-  /** The guided model with each seed, and then the guide alone. */
-  contenders(minutes: number, seeds = SEEDS): { label: string; model: string; training?: Training }[] {
-    const trained = seeds.map((seed) => {
-      const training = this.train(`seed ${seed}`, { model: "guided", minutes, seed });
-      return { label: `guided, seed ${seed}`, model: training.path, training };
-    });
-    return [...trained, { label: "guide alone", model: "guide" }];
-  }
-
-  roll(label: string, model: string, flags: Flags = {}): Run {
-    return this.call("rollout", [this.dataset, model], {
-      ...flags,
-      "sinkhorn-every": 10,
-      overwrite: true,
-      out: this.folder(`${label} run`),
-    });
-  }
-
-  /** Tunes on up to `windows` validation windows, and rolls out all the test windows with the choice. */
-  rollTuned(label: string, model: string, windows: number, steps?: number): Run {
-    const flags = { steps, trajectories: windows, overwrite: true, out: this.folder(`${label} tuning`) } as const;
-    const { best }: Tuning = this.call("tune", [this.dataset, model], flags);
-    return this.roll(`${label} tuned`, model, { ...best, steps });
-  }
-
-  private folder(label: string): string {
-    return join(this.setting.work, `${this.name} ${label}`.replace(/\W+/g, "-"));
-  }
-
-  private call(verb: string, subjects: string[], flags: Flags) {
-    return neuralSph(verb, subjects, { ...flags, threads: this.setting.threads });
-  }
+interface Contender {
+  label: string;
+  model: string;
+  training?: Training;
 }
 
-async function tanksIn(setting: Setting): Promise<{ bench: Bench; again: string }> {
-  const bench = new Bench(setting, "tanks");
-  const again = `${bench.dataset}-again`;
-  if (!existsSync(join(bench.dataset, METADATA_FILE))) await simulateTanks(bench.dataset, TANKS, 0);
+/** The guided model with each seed, and then the guide alone. */
+function contendersOf(jobs: DatasetJobs, minutes: number): Contender[] {
+  const trained = SEEDS.map((seed) => {
+    const training = jobs.train(`seed ${seed}`, { model: "guided", minutes, seed });
+    return { label: `guided, seed ${seed}`, model: training.path, training };
+  });
+  return [...trained, { label: "guide alone", model: "guide" }];
+}
+
+async function tanksIn(setting: Setting): Promise<{ jobs: DatasetJobs; again: string }> {
+  const jobs = new DatasetJobs(setting, "tanks");
+  const again = `${jobs.dataset}-again`;
+  if (!existsSync(join(jobs.dataset, METADATA_FILE))) await simulateTanks(jobs.dataset, TANKS, 0);
   if (!existsSync(join(again, METADATA_FILE))) await simulateTanks(again, { test: TANKS.test }, 1);
-  return { bench, again };
+  return { jobs, again };
 }
 
 async function tanks(setting: Setting): Promise<string[][]> {
-  const { bench, again } = await tanksIn(setting);
-  const { flow } = await openDataset(bench.dataset);
-  const solver = join(bench.dataset, "test.h5");
+  const { jobs, again } = await tanksIn(setting);
+  const { flow } = await openDataset(jobs.dataset);
+  const solver = join(jobs.dataset, "test.h5");
   const floor = await meanDepthError(flow, join(again, "test.h5"), solver);
   const rows = [["model", "steps", "α, l, β", "depth error", "over the floor", ...VERDICT]];
-  for (const { label, model, training } of bench.contenders(3)) {
-    for (const run of [bench.roll(label, model), bench.rollTuned(label, model, 3)]) {
+  for (const { label, model, training } of contendersOf(jobs, 3)) {
+    for (const run of [jobs.roll(label, model), jobs.rollTuned(label, model, 3)]) {
       const error = await meanDepthError(flow, join(run.path, RUN_FILES.predicted), solver);
       rows.push([
         label,
@@ -114,46 +75,38 @@ async function tanks(setting: Setting): Promise<string[][]> {
   return [...rows, ["floor", "", "", floor.toFixed(4), "1.00", "", "", ""]];
 }
 
-function twentySteps(bench: Bench, minutes: number, seeds: number[]): string[][] {
-  const rows = bench.contenders(minutes, seeds).map(({ label, model, training }) => {
-    const { metrics, windows } = bench.roll(label, model, { steps: 20 });
-    return [label, stepsOf(training), String(windows.length), figure(metrics.mse)];
-  });
-  return [["model", "steps", "test windows", "20-step MSE"], ...rows];
-}
-
-function tunedRows(bench: Bench, contenders: ReturnType<Bench["contenders"]>, steps?: number): string[][] {
+function tunedRows(jobs: DatasetJobs, contenders: Contender[], steps?: number): string[][] {
   const rows = contenders.map(({ label, model, training }) => {
-    const run = bench.rollTuned(label, model, 2, steps);
+    const run = jobs.rollTuned(label, model, 2, steps);
     return [label, stepsOf(training), settingOf(run), ...errorsOf(run.metrics), ...verdictOf(run)];
   });
   return [["model", "steps", "α, l, β", ...ERRORS, ...VERDICT], ...rows];
 }
 
 function cavity(setting: Setting): string[][] {
-  const bench = setting.cavity
-    ? new Bench(setting, "cavity", setting.cavity)
-    : new Bench(setting, "cavity").simulate("ldc2d", { quick: true });
+  const jobs = setting.cavity
+    ? new DatasetJobs(setting, "cavity", setting.cavity)
+    : new DatasetJobs(setting, "cavity").simulate("ldc2d", { quick: true });
   const theirs = setting.checkpoint ? [{ label: "LagrangeBench's GNS", model: setting.checkpoint }] : [];
-  return tunedRows(bench, [...bench.contenders(3), ...theirs], 200);
+  return tunedRows(jobs, [...contendersOf(jobs, 3), ...theirs], 200);
 }
 
 function block3d(setting: Setting): string[][] {
-  const bench = new Bench(setting, "block3d").simulate(fromRoot("results/guided/block3d.yaml"));
-  return tunedRows(bench, bench.contenders(1, SEEDS));
+  const jobs = new DatasetJobs(setting, "block3d").simulate(fromRoot("results/guided/block3d.yaml"));
+  return tunedRows(jobs, contendersOf(jobs, 1));
 }
 
 /** Each optimiser gets the same time on one thread. */
 async function optimisers(setting: Setting): Promise<string[][]> {
   const alone = { ...setting, threads: "1" };
-  const benches = {
-    tanks: (await tanksIn(alone)).bench,
-    vortex: new Bench(alone, "vortex").simulate("tgv2d", { quick: true, trajectories: 8 }),
+  const datasets = {
+    tanks: (await tanksIn(alone)).jobs,
+    vortex: new DatasetJobs(alone, "vortex").simulate("tgv2d", { quick: true, trajectories: 8 }),
   };
   const rows = ["gns", "segnn", "guided"].flatMap((model) =>
-    Object.entries(benches).map(([name, bench]) => {
+    Object.entries(datasets).map(([name, jobs]) => {
       const both = ["adamw", "soap"].map((optimiser) =>
-        bench.train(`${model} ${optimiser}`, { model, optimiser, minutes: 1, "validation-windows": 5 }),
+        jobs.train(`${model} ${optimiser}`, { model, optimiser, minutes: 1, "validation-windows": 5 }),
       );
       return [model, name, ...both.flatMap((training) => [stepsOf(training), figure(training.validationMse)])];
     }),
@@ -164,8 +117,6 @@ async function optimisers(setting: Setting): Promise<string[][]> {
 /** What measures each section, by its heading on the page. */
 export const SECTIONS: Record<string, (setting: Setting) => string[][] | Promise<string[][]>> = {
   tanks,
-  tgv2d: (setting) => twentySteps(new Bench(setting, "tgv2d").simulate("tgv2d", { trajectories: 20 }), 5, SEEDS),
-  dam2d: (setting) => twentySteps(new Bench(setting, "dam2d").simulate("dam2d", { trajectories: 6 }), 15, [0]),
   cavity,
   block3d,
   optimisers,

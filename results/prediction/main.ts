@@ -7,6 +7,7 @@ import { configure } from "../../src/engine/index.ts";
 import { TRUST_LEVELS } from "../../src/engine/trust/levels.ts";
 import { fromRoot } from "../command.ts";
 import { replaceTable } from "../page.ts";
+import { COARSENINGS, quickAnswers } from "./coarse.ts";
 import { type Measurement, measureScene } from "./measure.ts";
 import { rankCorrelation } from "./ranks.ts";
 import { FARTHER_OUT, type Scene, UNSEEN } from "./scenes.ts";
@@ -17,11 +18,13 @@ const { values } = parseArgs({
 configure({ threads: values.threads === undefined ? undefined : Number(values.threads) });
 const write = (name: string, rows: string[][]) => replaceTable(fromRoot("docs/prediction-results.md"), name, rows);
 
+const folderOf = ({ name }: Scene) => join(resolve(values.work), name.replace(/\W+/g, "-"));
+
 async function measureAll(scenes: Scene[]): Promise<Measurement[]> {
   const measured: Measurement[] = [];
-  for (const { name, text, seed } of scenes) {
-    console.error(name);
-    measured.push(await measureScene(text, seed, "tank", join(resolve(values.work), name.replace(/\W+/g, "-"))));
+  for (const scene of scenes) {
+    console.error(scene.name);
+    measured.push(await measureScene(scene.text, scene.seed, "tank", folderOf(scene)));
   }
   return measured;
 }
@@ -51,6 +54,27 @@ write("Leaks", [
     String(unseen.reduce((sum, { leaks }) => sum + leaks, 0)),
     `${unseen.filter(({ isPhysical }) => isPhysical).length} of ${unseen.length}`,
   ],
+]);
+
+const answers: Awaited<ReturnType<typeof quickAnswers>>[] = [];
+for (const scene of UNSEEN) answers.push(await quickAnswers(folderOf(scene), scene.seed));
+write("Against a coarser solver", [
+  ["", "scenes", "seconds", "time over the prediction's", "depth error", "over the floor"],
+  ...["`tank`", ...COARSENINGS.map((factor) => `solver at ${factor} dx`)].map((label, column) => {
+    const solved = answers.flatMap((row, k) => {
+      const [own, predicted] = [row[column], row[0]];
+      return own && predicted ? [{ ...own, share: own.seconds / predicted.seconds, floor: unseen[k].floor }] : [];
+    });
+    const error = mean(solved.map(({ depthError }) => depthError)) ?? Number.NaN;
+    return [
+      label,
+      String(solved.length),
+      median(solved.map(({ seconds }) => seconds)).toFixed(2),
+      median(solved.map(({ share }) => share)).toFixed(2),
+      error.toFixed(4),
+      (error / (mean(solved.map(({ floor }) => floor)) ?? Number.NaN)).toFixed(2),
+    ];
+  }),
 ]);
 
 const farther = await measureAll(FARTHER_OUT);

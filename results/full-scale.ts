@@ -1,0 +1,117 @@
+// The guided model on the seven cases at their published resolution.
+import { Ticker } from "../src/engine/base/job.ts";
+import { figure } from "../src/engine/base/text.ts";
+import { configure, type Metrics, openDataset, openModel, type Run } from "../src/engine/index.ts";
+import { planRollout } from "../src/engine/rollout/plan.ts";
+import { measureFloor } from "../src/engine/study/floor.ts";
+import { DatasetJobs, measuredOnce, savedFigures, type Workplace } from "./jobs.ts";
+import { BEST_VARIANT, PUBLISHED, TWENTY_STEP_MSE, twoDigits } from "./paper.ts";
+import { CASES, type CaseName } from "./studies.ts";
+
+/** A steady flow has speed noise and pushforward by default. On rpf2d's validation split it did better without. */
+const TRAINING = { model: "guided", minutes: 20, "speed-noise": 0, pushforward: 0 };
+/** The relaxation is chosen on one validation window, of at most this many steps. */
+const TUNING_STEPS = 100;
+
+/** `edits` shorten the bundled case, and `budget` ends the training. A window of 400 steps takes 406 frames. */
+const FULL_SCALE: Record<CaseName, { edits: object; budget: { steps?: number; minutes?: number } }> = {
+  tgv2d: { edits: { trajectories: 20 }, budget: { steps: 14_000 } },
+  rpf2d: { edits: { spinUp: 20, frames: [1000, 406, 1218] }, budget: { steps: 10_000 } },
+  ldc2d: { edits: { spinUp: 30, frames: [1000, 406, 1218] }, budget: { steps: 10_000 } },
+  dam2d: { edits: { trajectories: 6 }, budget: { minutes: 15 } },
+  tgv3d: { edits: { trajectories: 4 }, budget: { steps: 3000 } },
+  rpf3d: { edits: { spinUp: 10, frames: [406, 106, 406] }, budget: { steps: 3000 } },
+  ldc3d: { edits: { spinUp: 20, frames: [406, 106, 406] }, budget: { steps: 3000 } },
+};
+
+interface Contender {
+  twentyStepMse: Metrics["mse"];
+  long: Pick<Run, "metrics" | "relaxation" | "verdict">;
+}
+
+interface Figures {
+  particles: number;
+  trainingSteps: number;
+  trainingSeconds: number;
+  windows: { short: number; long: number };
+  guided: Contender;
+  guide: Contender;
+  floor: Metrics;
+}
+
+async function measure(place: Workplace, flow: CaseName): Promise<Figures> {
+  const { edits, budget } = FULL_SCALE[flow];
+  const { steps } = CASES[flow];
+  const jobs = new DatasetJobs(place, `${flow}-full`).simulateEdited(flow, edits);
+  const { path, training } = jobs.train("guided", { ...TRAINING, ...budget });
+  const [guided, guide] = Object.entries({ guided: path, guide: "guide" }).map(([label, model]) => ({
+    short: jobs.roll(label, model, { steps: 20 }),
+    long: jobs.rollTuned(label, model, 1, steps, Math.min(steps, TUNING_STEPS)),
+  }));
+  const contenderOf = ({ short, long: { metrics, relaxation, verdict } }: typeof guided): Contender => ({
+    twentyStepMse: short.metrics.mse,
+    long: { metrics, relaxation, verdict },
+  });
+  if (place.threads) configure({ threads: Number(place.threads) });
+  const test = await planRollout(await openDataset(jobs.dataset), await openModel(path), "test", { steps });
+  return {
+    particles: guided.long.windows[0].particles,
+    trainingSteps: training.steps,
+    trainingSeconds: training.seconds,
+    windows: { short: guided.short.windows.length, long: guided.long.windows.length },
+    guided: contenderOf(guided),
+    guide: contenderOf(guide),
+    // The validation split of a steady 3D flow is shorter than a test window.
+    floor: await measureFloor(test, new Ticker({}), "train"),
+  };
+}
+
+function twentyStepRow(flow: CaseName, { particles, trainingSteps, trainingSeconds, windows, guided, guide }: Figures) {
+  const theirs = TWENTY_STEP_MSE[flow];
+  const ours = guided.twentyStepMse ?? Infinity;
+  return [
+    flow,
+    particles.toLocaleString("en"),
+    `${trainingSteps.toLocaleString("en")} in ${Math.round(trainingSeconds / 60)} min`,
+    String(windows.short),
+    figure(guide.twentyStepMse),
+    `**${figure(guided.twentyStepMse)}**`,
+    ...theirs.map((value) => `${twoDigits(value)}, ${ours <= value ? "met" : "missed"}`),
+  ];
+}
+
+const errorsOf = ({ mse, sinkhorn, kineticEnergyMse }: Metrics) => [mse, sinkhorn, kineticEnergyMse].map(figure);
+
+function longRows(flow: CaseName, { windows, guided, guide, floor }: Figures): string[][] {
+  const own = ({ long: { metrics, relaxation, verdict } }: Contender) => [
+    `${relaxation.alpha}, ${relaxation.loops}, ${relaxation.beta}`,
+    ...errorsOf(metrics),
+    verdict.unphysicalFromStep === null ? "yes" : `not from step ${verdict.unphysicalFromStep}`,
+  ];
+  const paper = PUBLISHED[`${flow}-gns`];
+  return [
+    [`**${flow}**, ${windows.long} × ${CASES[flow].steps} steps`, "guided", ...own(guided)],
+    ["", "guide alone", ...own(guide)],
+    ["", "floor", "", ...errorsOf(floor), ""],
+    ...["plain", BEST_VARIANT[flow]].map((name) => ["", `the paper, ${name}`, "", ...paper[name].map(twoDigits), ""]),
+  ];
+}
+
+/** Measures one case, and returns the two tables of all the cases that have been measured, by their headings. */
+export async function fullScaleTables(place: Workplace, flow: CaseName): Promise<Record<string, string[][]>> {
+  await measuredOnce(place, `${flow}-full`, () => measure(place, flow));
+  const measured = (Object.keys(FULL_SCALE) as CaseName[]).flatMap((name) => {
+    const figures = savedFigures<Figures>(place, `${name}-full`);
+    return figures ? [[name, figures] as const] : [];
+  });
+  return {
+    "Twenty steps": [
+      ["case", "particles", "training steps", "test windows", "guide alone", "guided", "GNS-5-64", "GNS-10-128"],
+      ...measured.map((entry) => twentyStepRow(...entry)),
+    ],
+    "Long rollouts": [
+      ["case", "model", "α, l, β", "Position", "Sinkhorn", "Energy", "physical"],
+      ...measured.flatMap((entry) => longRows(...entry)),
+    ],
+  };
+}
