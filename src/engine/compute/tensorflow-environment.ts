@@ -12,7 +12,10 @@ export function hasNvidiaDriver(): boolean {
   return ["/dev/nvidiactl", "/usr/lib/wsl/lib/libcuda.so.1", windows].some((path) => existsSync(path));
 }
 
-/** Whether to download TensorFlow's library, which is large. NEURAL_SPH_CUDA, 1 or 0, decides in place of the machine. */
+/**
+ * Whether to download TensorFlow's library, which is large. NEURAL_SPH_CUDA, 1 or 0, decides in place of the machine.
+ * @public scripts/setup.js takes it from the build.
+ */
 export function wantsTensorFlow(): boolean {
   const { platform, arch, env } = process;
   if (env.NEURAL_SPH_CUDA) return env.NEURAL_SPH_CUDA !== "0";
