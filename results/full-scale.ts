@@ -4,6 +4,7 @@ import { figure } from "../src/engine/base/text.ts";
 import { configure, type Metrics, openDataset, openModel, type Run } from "../src/engine/index.ts";
 import { planRollout } from "../src/engine/rollout/plan.ts";
 import { measureFloor } from "../src/engine/study/floor.ts";
+import { physicalOf, settingOf } from "./cells.ts";
 import { DatasetJobs, measuredOnce, savedFigures, type Workplace } from "./jobs.ts";
 import { BEST_VARIANT, PUBLISHED, TWENTY_STEP_MSE, twoDigits } from "./paper.ts";
 import { CASES, type CaseName } from "./studies.ts";
@@ -83,11 +84,7 @@ function twentyStepRow(flow: CaseName, { particles, trainingSteps, trainingSecon
 const errorsOf = ({ mse, sinkhorn, kineticEnergyMse }: Metrics) => [mse, sinkhorn, kineticEnergyMse].map(figure);
 
 function longRows(flow: CaseName, { windows, guided, guide, floor }: Figures): string[][] {
-  const own = ({ long: { metrics, relaxation, verdict } }: Contender) => [
-    `${relaxation.alpha}, ${relaxation.loops}, ${relaxation.beta}`,
-    ...errorsOf(metrics),
-    verdict.unphysicalFromStep === null ? "yes" : `not from step ${verdict.unphysicalFromStep}`,
-  ];
+  const own = ({ long }: Contender) => [settingOf(long), ...errorsOf(long.metrics), physicalOf(long)];
   const paper = PUBLISHED[`${flow}-gns`];
   return [
     [`**${flow}**, ${windows.long} × ${CASES[flow].steps} steps`, "guided", ...own(guided)],

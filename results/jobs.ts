@@ -22,7 +22,9 @@ export function savedFigures<T>({ work }: Workplace, name: string): T | undefine
 }
 
 export async function measuredOnce<T>(place: Workplace, name: string, measure: () => T | Promise<T>): Promise<T> {
-  const figures = savedFigures<T>(place, name) ?? (await measure());
+  const saved = savedFigures<T>(place, name);
+  if (saved !== undefined) return saved;
+  const figures = await measure();
   writeFileSync(join(place.work, `${name}.json`), JSON.stringify(figures));
   return figures;
 }

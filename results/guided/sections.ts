@@ -5,6 +5,7 @@ import { figure } from "../../src/engine/base/text.ts";
 import { METADATA_FILE } from "../../src/engine/formats/dataset/dataset.ts";
 import { type Metrics, openDataset, type Run, type Training } from "../../src/engine/index.ts";
 import { RUN_FILES } from "../../src/engine/rollout/run.ts";
+import { physicalOf, settingOf } from "../cells.ts";
 import { fromRoot } from "../command.ts";
 import { DatasetJobs, SEEDS, type Workplace } from "../jobs.ts";
 import { meanDepthError } from "./depth.ts";
@@ -18,14 +19,13 @@ export interface Setting extends Workplace {
 
 const TANKS = { train: 16, valid: 10, test: 10 };
 
-const settingOf = ({ relaxation: { alpha, loops, beta } }: Run) => (loops ? `${alpha}, ${loops}, ${beta}` : "none");
 const stepsOf = (training: Training | undefined) => training?.steps.toLocaleString("en") ?? "";
 const errorsOf = ({ mse, sinkhorn, kineticEnergyMse, densityMae }: Metrics) =>
   [mse, sinkhorn, kineticEnergyMse, densityMae].map(figure);
-const verdictOf = ({ verdict }: Run) => [
-  verdict.unphysicalFromStep === null ? "yes" : `not from step ${verdict.unphysicalFromStep}`,
-  String(verdict.leakedParticles),
-  verdict.wallStops?.toLocaleString("en") ?? "",
+const verdictOf = (run: Run) => [
+  physicalOf(run),
+  String(run.verdict.leakedParticles),
+  run.verdict.wallStops?.toLocaleString("en") ?? "",
 ];
 const ERRORS = ["Position", "Sinkhorn", "Energy", "Density"];
 const VERDICT = ["physical", "leaks", "wall stops"];

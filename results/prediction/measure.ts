@@ -1,5 +1,5 @@
 // One scene, predicted and checked, beside a second run of the solver and the guide alone.
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Ticker } from "../../src/engine/base/job.ts";
 import { caseFrom } from "../../src/engine/formats/case/case-file.ts";
@@ -10,6 +10,7 @@ import { RUN_FILES } from "../../src/engine/rollout/run.ts";
 import { setUp } from "../../src/engine/simulation/setup.ts";
 import { makeTrajectory } from "../../src/engine/simulation/trajectory.ts";
 import { meanDepthError } from "../guided/depth.ts";
+import { measuredOnce } from "../jobs.ts";
 
 export interface Measurement {
   /** The depth errors of the model, of the guide alone and of the second solver run. */
@@ -27,9 +28,12 @@ const GUIDE_RELAXATION: Relaxation = { alpha: 0.02, loops: 5, beta: 0 };
 const errorOf = (run: Run, path: string) => meanDepthError(run, path, join(run.path, RUN_FILES.reference));
 
 /** `text` is the case, and `seed` chooses the scene of a family. A measurement that `folder` holds is not made again. */
-export async function measureScene(text: string, seed: number, model: string, folder: string): Promise<Measurement> {
-  const [casePath, second, saved] = ["case.yaml", "second.h5", "measurement.json"].map((name) => join(folder, name));
-  if (existsSync(saved)) return JSON.parse(readFileSync(saved, "utf8"));
+export function measureScene(text: string, seed: number, model: string, folder: string): Promise<Measurement> {
+  return measuredOnce({ work: folder }, "measurement", () => measure(text, seed, model, folder));
+}
+
+async function measure(text: string, seed: number, model: string, folder: string): Promise<Measurement> {
+  const [casePath, second] = ["case.yaml", "second.h5"].map((name) => join(folder, name));
   mkdirSync(folder, { recursive: true });
   writeFileSync(casePath, text);
   const run = await predict({ case: casePath, model, seed, check: true, out: join(folder, "model"), overwrite: true });
@@ -48,7 +52,7 @@ export async function measureScene(text: string, seed: number, model: string, fo
     ticker,
   });
 
-  const measurement = {
+  return {
     model: await errorOf(run, join(run.path, RUN_FILES.predicted)),
     guide: await errorOf(run, join(guide.path, RUN_FILES.predicted)),
     floor: await errorOf(run, second),
@@ -56,6 +60,4 @@ export async function measureScene(text: string, seed: number, model: string, fo
     isPhysical: run.verdict.unphysicalFromStep === null,
     trust: run.trust,
   };
-  writeFileSync(saved, JSON.stringify(measurement));
-  return measurement;
 }

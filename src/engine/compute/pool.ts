@@ -20,7 +20,7 @@ const FAILED = 18;
 const ACTIVE = 2;
 /** 1 while the caller is in a kernel, and 2 once a helper has found that it is still there long after the last chunk. */
 const CALLING = 19;
-/** These count the threads asleep on the two above. Waking takes a lock, which is not worth it for nobody. */
+/** These count the threads asleep on UNCLAIMED and on UNFINISHED. Waking takes a lock, so it needs a sleeper. */
 const HELPERS_ASLEEP = 1;
 const CALLER_ASLEEP = 17;
 /** From here on, each thread's share of the chunks: its next one and its end, on a cache line of their own. */
@@ -180,28 +180,40 @@ export function runParallel<K extends keyof SharedKernels>(name: K, work: Work, 
   if (work.items === 0) return;
   const kernel = numbers.get(name) as number;
   const slots = 32 * Math.ceil((work.scratch ?? 0) / 32) + 32;
-  const scratch = heap.allocate(Float32Array, slots * threads);
+  const isAlone = threads === 1 || work.items <= work.chunk;
+  const scratch = heap.allocate(Float32Array, slots * (isAlone ? 1 : threads));
   try {
-    if (threads === 1 || work.items <= work.chunk) {
-      const values = marshal(name, named as Arguments, [0, 0, scratch.byteOffset]);
-      for (let begin = 0; begin < work.items; begin += work.chunk) {
-        values[0] = begin;
-        values[1] = Math.min(work.items, begin + work.chunk);
-        kernels[kernel](...values);
-      }
-      return;
-    }
-    const header = [kernel, work.items, work.chunk, scratch.byteOffset, 4 * slots, parameters[name].length];
-    helperThreads ??= new HelperThreads(threads);
-    helperThreads.job.set(marshal(name, named as Arguments, header));
-    if (!share(helperThreads, Math.ceil(work.items / work.chunk))) throw new Error(`The kernel ${name} failed.`);
+    const header = isAlone
+      ? [0, 0, scratch.byteOffset]
+      : [kernel, work.items, work.chunk, scratch.byteOffset, 4 * slots, parameters[name].length];
+    const values = marshal(name, named as Arguments, header);
+    const succeeded = isAlone ? runAlone(kernels[kernel], work, values) : share(work, values);
+    if (!succeeded) throw new Error(`The kernel ${name} failed.`);
   } finally {
     heap.free(scratch);
   }
 }
 
-/** Runs the job that the helpers have been given, and returns whether every chunk succeeded. */
-function share({ control, job, crowding }: HelperThreads, chunks: number): boolean {
+/** Returns whether every chunk succeeded. One thread needs none of DRAIN's claims. */
+function runAlone(kernel: Kernel, { items, chunk }: Work, values: number[]): boolean {
+  try {
+    for (let begin = 0; begin < items; begin += chunk) {
+      values[0] = begin;
+      values[1] = Math.min(items, begin + chunk);
+      kernel(...values);
+    }
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** Runs a job on the active threads, and returns whether every chunk succeeded. */
+function share({ items, chunk }: Work, values: number[]): boolean {
+  helperThreads ??= new HelperThreads(threads);
+  const { control, job, crowding } = helperThreads;
+  const chunks = Math.ceil(items / chunk);
+  job.set(values);
   const active = crowding.threads;
   if (control[ACTIVE] !== active) {
     Atomics.store(control, ACTIVE, active);

@@ -50,6 +50,8 @@ export interface ImportPreview {
   flow: FlowPreview | null;
   /** Why there is no flow. */
   problem: string | null;
+  /** The keys of the settings that would help with the problem. */
+  remedies: string[];
 }
 
 async function describe(
@@ -126,6 +128,7 @@ export class ImportPreviewer implements Disposable {
       hasNumbers: false,
       flow: null,
       problem: null,
+      remedies: [],
     };
     try {
       preview.finished = finishedUnless(await findFinished(this.paths), settings)?.kind ?? null;
@@ -154,6 +157,7 @@ export class ImportPreviewer implements Disposable {
       const explained = sources.explain(error);
       if (!(explained instanceof InputError)) throw error;
       preview.problem = explained.message;
+      preview.remedies = explained.settings;
     }
     return preview;
   }

@@ -9,7 +9,7 @@ import { FrameCache } from "./frames/frame-cache.ts";
 import { NO_ARRAY } from "./frames/meaning.ts";
 import { filesOf } from "./frames/member.ts";
 import { type Hints, hintsBeside } from "./hints.ts";
-import { type AccountEntry, type Aside, accountOf } from "./series/account.ts";
+import { type AccountEntry, type Aside, accountOf, NOT_IN_INDEX } from "./series/account.ts";
 import { assignParts } from "./series/assign.ts";
 import type { Gathering, Series } from "./series/gather.ts";
 import type { Verdict } from "./series/roles.ts";
@@ -68,7 +68,7 @@ function refuseUnknownArrays(taken: Series[], { idArray, typeArray, timeArray }:
 function warningsOf({ series, skipped, asides }: Gathering, verdicts: Map<string, Verdict>): string[] {
   const shown = (names: string[]) => [...new Set(names)].slice(0, 6).join(", ");
   const words = { fluid: "taken as fluid", wall: "taken as a wall", none: "left out" };
-  const unlisted = asides.filter(({ reason }) => reason.includes("does not list")).flatMap(({ paths }) => paths);
+  const unlisted = asides.filter(({ reason }) => reason === NOT_IN_INDEX).flatMap(({ paths }) => paths);
   const joined = series.filter(
     ({ name, members, solver }) => members[0].pieces && !solver && verdicts.get(name)?.role === "fluid",
   );

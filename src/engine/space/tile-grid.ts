@@ -55,7 +55,7 @@ export class TileGrid extends HeapOwner {
     this.work = { items: count, chunk: chunkFor(count), scratch: count };
   }
 
-  /** @throws ClumpError if a neighbour list would. */
+  /** @throws ClumpError if the pairs that share a cell are by themselves more than a neighbour list takes. */
   sort(points: Float32Array): void {
     const { sorting } = this;
     sorting.points = points;

@@ -21,6 +21,8 @@ export interface Aside extends Pick<AccountEntry, "use" | "reason"> {
   paths: string[];
 }
 
+export const NOT_IN_INDEX = "the index beside them does not list them";
+
 const USES = ["fluid", "wall", "index", "settings", "none"];
 
 export function accountOf(series: AccountEntry[], asides: Aside[]): AccountEntry[] {

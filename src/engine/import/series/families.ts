@@ -4,7 +4,7 @@ import { InputError } from "../../base/errors.ts";
 import { groupBy } from "../../base/lists.ts";
 import { extensionOf, READERS, readerOf } from "../../formats/readers.ts";
 import { listedFrames, listedPieces } from "../../formats/vtk/series-index.ts";
-import type { Aside } from "./account.ts";
+import { type Aside, NOT_IN_INDEX } from "./account.ts";
 import { isIndex } from "./listing.ts";
 import { type Family, familyOf, patternOf } from "./names.ts";
 
@@ -50,7 +50,7 @@ export function familiesAmong(files: string[], root?: string) {
     {
       paths: rest.filter((path) => patterns.has(patternOf(path))),
       use: "none",
-      reason: "the index beside them does not list them",
+      reason: NOT_IN_INDEX,
     },
   ];
   const families = [...groupBy(loose, (path) => patternOf(path, root)).values()].map((paths) => {

@@ -165,7 +165,7 @@ export function ImportDialog({ onClose }: { onClose(): void }) {
             onChange={(name) => change({ typed: { ...form.typed, name } })}
           />
           {data && <SeriesFields preview={data} choices={form} change={(part) => change({ ...part, types: {} })} />}
-          {(form.typed.mostLost !== undefined || /left the run/.test(problem ?? "")) && numbers.field("mostLost")}
+          {(form.typed.mostLost !== undefined || data?.remedies.includes("mostLost")) && numbers.field("mostLost")}
           {flow && <FlowFields flow={flow} form={form} numbers={numbers} change={change} />}
         </div>
         <section className="stack" aria-label="Preview" aria-busy={!fresh}>
