@@ -11,6 +11,13 @@ const AXIS_LENGTH = 20;
 const BAR_HEIGHT = 10;
 /** Below this width the scale bar and the marks for walls and escapes are left out. */
 const ROOMY = 820;
+/** The widths that the key leaves to the axes, to the scale bar and to the time, and that of its marks for walls. */
+const ROOM = { axes: 80, scale: 110, time: 136, marks: 146 };
+const LEAST_KEY_WIDTH = 110;
+const MOST_BAR_WIDTH = 280;
+const TYPE_WIDTH = 104;
+/** The least space between two texts. */
+const GAP = 6;
 
 function drawAxes(pen: Pen, { projection, panelFrames, palette, width }: ViewerPicture, middle: number): void {
   const { axes } = panelFrames[0].panel.view;
@@ -48,7 +55,11 @@ function drawColourBar(
     look.field === "density" && low < DENSITY_BAND.lower && high > DENSITY_BAND.upper
       ? [DENSITY_BAND.lower, DENSITY_BAND.upper]
       : undefined;
-  for (const value of [low, ...(band ?? [(low + high) / 2]), high]) {
+  const ticks: number[] = [];
+  const halfOf = (value: number) => pen.widthOf(short(value, 3)) / 2;
+  for (const value of [low, high, ...(band ?? [(low + high) / 2])]) {
+    if (ticks.some((tick) => Math.abs(at(tick) - at(value)) < halfOf(tick) + halfOf(value) + GAP)) continue;
+    ticks.push(value);
     pen.text(short(value, 3), at(value), top + BAR_HEIGHT + 12, { colour: palette.muted, align: "center" });
   }
   if (!band) return;
@@ -61,25 +72,39 @@ function drawColourBar(
     [from, top + BAR_HEIGHT + 3],
     [from, top - 3],
   );
-  pen.text("physical", (from + to) / 2, top - 11, { colour: palette.muted, align: "center" });
+  const clearOfLabel = left + pen.widthOf(label, { bold: true }) + GAP;
+  const start = Math.max(clearOfLabel, (from + to - pen.widthOf("physical")) / 2);
+  pen.text("physical", start, top - 11, { colour: palette.muted });
+}
+
+/** `from` and `to` are the ends of the room that it has. Where one row does not fit, it takes two. */
+function drawTypes(pen: Pen, { panelFrames, palette }: ViewerPicture, from: number, to: number, middle: number): void {
+  const present = [...new Set(panelFrames[0].panel.view.types)].sort();
+  const rows = TYPE_WIDTH * present.length > to - from ? 2 : 1;
+  const columns = Math.ceil(present.length / rows);
+  const width = Math.min(TYPE_WIDTH, (to - from) / columns);
+  for (const [k, type] of present.entries()) {
+    const x = (from + to - width * columns) / 2 + width * Math.floor(k / rows);
+    const y = middle + 19 * ((k % rows) - (rows - 1) / 2);
+    pen.box(FIELDS.type.colour(type / 8), x, y - 5, 10, 10);
+    pen.text(typeName(type), x + 16, y, { colour: palette.text, width: width - 16 - GAP });
+  }
 }
 
 function drawKey(pen: Pen, picture: ViewerPicture, middle: number): void {
   const { look, panelFrames, palette, width } = picture;
-  const { types } = panelFrames[0].panel.view;
+  const [from, to] = [ROOM.axes + (width < ROOMY ? 0 : ROOM.scale), width - ROOM.time];
+  if (to - from < LEAST_KEY_WIDTH) return;
   if (look.field === "type") {
-    const present = [...new Set(types)].sort();
-    const start = width / 2 - 52 * present.length;
-    for (const [k, type] of present.entries()) {
-      pen.box(FIELDS.type.colour(type / 8), start + 104 * k, middle - 5, 10, 10);
-      pen.text(typeName(type), start + 104 * k + 16, middle, { colour: palette.text });
-    }
+    drawTypes(pen, picture, from, to, middle);
     return;
   }
-  const barWidth = Math.round(Math.min(280, width * 0.36));
-  const left = Math.round((width - barWidth) / 2);
+  const hasMarks = width >= ROOMY && panelFrames[0].panel.view.types.some(isWall);
+  const end = to - (hasMarks ? ROOM.marks : 0);
+  const barWidth = Math.round(Math.min(MOST_BAR_WIDTH, end - from));
+  const left = Math.round(Math.min((width - barWidth) / 2, end - barWidth));
   drawColourBar(pen, picture, left, barWidth, middle);
-  if (width < ROOMY || !types.some(isWall)) return;
+  if (!hasMarks) return;
   const x = left + barWidth + 44;
   pen.box(palette.wall, x - 4.5, middle - 13.5, 9, 9);
   pen.text("Wall", x + 13, middle - 9, { colour: palette.muted });

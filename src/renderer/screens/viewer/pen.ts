@@ -14,22 +14,16 @@ interface TextStyle {
 export class Pen {
   constructor(private readonly context: CanvasRenderingContext2D) {}
 
-  text(
-    text: string,
-    x: number,
-    y: number,
-    { colour, align = "left", size = 12, bold, width = Infinity }: TextStyle,
-  ): void {
-    const { context } = this;
-    Object.assign(context, {
-      font: `${bold ? 600 : 400} ${size}px ${FONT}`,
-      fillStyle: colour,
-      textAlign: align,
-      textBaseline: "middle",
-    });
+  text(text: string, x: number, y: number, { colour, align = "left", size, bold, width = Infinity }: TextStyle): void {
     let shown = text;
-    while (shown.length > 1 && context.measureText(shown).width > width) shown = `${shown.slice(0, -2)}…`;
-    context.fillText(shown, x, y);
+    while (this.widthOf(shown, { size, bold }) > width && shown.length > 1) shown = `${shown.slice(0, -2)}…`;
+    Object.assign(this.context, { fillStyle: colour, textAlign: align, textBaseline: "middle" }).fillText(shown, x, y);
+  }
+
+  /** It leaves the pen with that font. */
+  widthOf(text: string, { size = 12, bold }: Pick<TextStyle, "size" | "bold"> = {}): number {
+    this.context.font = `${bold ? 600 : 400} ${size}px ${FONT}`;
+    return this.context.measureText(text).width;
   }
 
   box(colour: string, x: number, y: number, width: number, height: number): void {
@@ -51,8 +45,7 @@ export class Pen {
   /** A word on a rounded patch, centred on a point. */
   tag(text: string, x: number, y: number, colour: string, fill: string): void {
     const { context } = this;
-    context.font = `600 11px ${FONT}`;
-    const width = Math.max(17, context.measureText(text).width + (text.length > 2 ? 16 : 8));
+    const width = Math.max(17, this.widthOf(text, { size: 11, bold: true }) + (text.length > 2 ? 16 : 8));
     context.beginPath();
     context.roundRect(x - width / 2, y - 8.5, width, 17, 8.5);
     Object.assign(context, { fillStyle: fill }).fill();
