@@ -9,20 +9,19 @@ import { DatasetJobs, measuredOnce, savedFigures, type Workplace } from "./jobs.
 import { BEST_VARIANT, PUBLISHED, TWENTY_STEP_MSE, twoDigits } from "./paper.ts";
 import { CASES, type CaseName } from "./studies.ts";
 
-/** A steady flow has speed noise and pushforward by default. On rpf2d's validation split it did better without. */
-const TRAINING = { model: "guided", minutes: 20, "speed-noise": 0, pushforward: 0 };
+const TRAINING = { model: "guided", minutes: 20 };
 /** The relaxation is chosen on one validation window, of at most this many steps. */
 const TUNING_STEPS = 100;
 
-/** `edits` shorten the bundled case, and `budget` ends the training. A window of 400 steps takes 406 frames. */
-const FULL_SCALE: Record<CaseName, { edits: object; budget: { steps?: number; minutes?: number } }> = {
-  tgv2d: { edits: { trajectories: 20 }, budget: { steps: 14_000 } },
-  rpf2d: { edits: { spinUp: 20, frames: [1000, 406, 1218] }, budget: { steps: 10_000 } },
-  ldc2d: { edits: { spinUp: 30, frames: [1000, 406, 1218] }, budget: { steps: 10_000 } },
+/** `edits` shorten the bundled case, and `budget` the training. A window of 400 steps takes 406 frames. */
+const FULL_SCALE: Record<CaseName, { edits: object; budget?: { steps?: number; minutes?: number } }> = {
+  tgv2d: { edits: { trajectories: 20 } },
+  rpf2d: { edits: { spinUp: 20, frames: [1000, 406, 1218] } },
+  ldc2d: { edits: { spinUp: 30, frames: [1000, 406, 1218] } },
   dam2d: { edits: { trajectories: 6 }, budget: { minutes: 15 } },
   tgv3d: { edits: { trajectories: 4 }, budget: { steps: 3000 } },
-  rpf3d: { edits: { spinUp: 10, frames: [406, 106, 406] }, budget: { steps: 3000 } },
-  ldc3d: { edits: { spinUp: 20, frames: [406, 106, 406] }, budget: { steps: 3000 } },
+  rpf3d: { edits: { spinUp: 10, frames: [406, 106, 406] } },
+  ldc3d: { edits: { spinUp: 20, frames: [406, 106, 406] } },
 };
 
 interface Contender {
@@ -30,14 +29,40 @@ interface Contender {
   long: Pick<Run, "metrics" | "relaxation" | "verdict">;
 }
 
-interface Figures {
+interface Baselines {
   particles: number;
-  trainingSteps: number;
-  trainingSeconds: number;
   windows: { short: number; long: number };
-  guided: Contender;
   guide: Contender;
   floor: Metrics;
+}
+
+interface Figures extends Baselines {
+  trainingSteps: number;
+  trainingSeconds: number;
+  guided: Contender;
+}
+
+function contenderOf(jobs: DatasetJobs, label: string, model: string, steps: number): Contender {
+  const short = jobs.roll(label, model, { steps: 20 });
+  const { metrics, relaxation, verdict } = jobs.rollTuned(label, model, 1, steps, Math.min(steps, TUNING_STEPS));
+  return { twentyStepMse: short.metrics.mse, long: { metrics, relaxation, verdict } };
+}
+
+/** What does not depend on the trained model. */
+async function measureBaselines(place: Workplace, jobs: DatasetJobs, steps: number): Promise<Baselines> {
+  if (place.threads) configure({ threads: Number(place.threads) });
+  const [dataset, guide] = [await openDataset(jobs.dataset), await openModel("guide")];
+  const [short, long] = [
+    await planRollout(dataset, guide, "test", { steps: 20 }),
+    await planRollout(dataset, guide, "test", { steps }),
+  ];
+  return {
+    particles: long.windows[0].particles,
+    windows: { short: short.windows.length, long: long.windows.length },
+    guide: contenderOf(jobs, "guide", "guide", steps),
+    // The validation split of a steady 3D flow is shorter than a test window.
+    floor: await measureFloor(long, new Ticker({}), "train"),
+  };
 }
 
 async function measure(place: Workplace, flow: CaseName): Promise<Figures> {
@@ -45,25 +70,11 @@ async function measure(place: Workplace, flow: CaseName): Promise<Figures> {
   const { steps } = CASES[flow];
   const jobs = new DatasetJobs(place, `${flow}-full`).simulateEdited(flow, edits);
   const { path, training } = jobs.train("guided", { ...TRAINING, ...budget });
-  const [guided, guide] = Object.entries({ guided: path, guide: "guide" }).map(([label, model]) => ({
-    short: jobs.roll(label, model, { steps: 20 }),
-    long: jobs.rollTuned(label, model, 1, steps, Math.min(steps, TUNING_STEPS)),
-  }));
-  const contenderOf = ({ short, long: { metrics, relaxation, verdict } }: typeof guided): Contender => ({
-    twentyStepMse: short.metrics.mse,
-    long: { metrics, relaxation, verdict },
-  });
-  if (place.threads) configure({ threads: Number(place.threads) });
-  const test = await planRollout(await openDataset(jobs.dataset), await openModel(path), "test", { steps });
   return {
-    particles: guided.long.windows[0].particles,
+    ...(await measuredOnce(place, `${flow}-full-baselines`, () => measureBaselines(place, jobs, steps))),
     trainingSteps: training.steps,
     trainingSeconds: training.seconds,
-    windows: { short: guided.short.windows.length, long: guided.long.windows.length },
-    guided: contenderOf(guided),
-    guide: contenderOf(guide),
-    // The validation split of a steady 3D flow is shorter than a test window.
-    floor: await measureFloor(test, new Ticker({}), "train"),
+    guided: contenderOf(jobs, "guided", path, steps),
   };
 }
 

@@ -36,13 +36,13 @@ export const trainFields = {
     strength.optional(),
     "Noise",
     "the deviation of the random-walk noise, a length",
-    "the published one, scaled to dx; guided: 0.01 dx",
+    "the published one, scaled to dx; guided: 0.01 dx, or half that on a steady flow",
   ),
   speedNoise: setting(
     strength.max(0.5).optional(),
     "Speed noise",
     "the deviation of the share by which a sample's whole flow is made faster",
-    "0; guided, on a steady flow: 0.035",
+    "0",
   ),
   optimiser: setting(
     z.enum(OPTIMISERS).optional(),
@@ -69,10 +69,10 @@ export const trainFields = {
     "40; paper: 100000",
   ),
   pushforward: setting(
-    z.int().min(0).max(3).optional(),
+    z.int().min(0).optional(),
     "Pushforward steps",
     "the most steps to unroll before the trained one; 0 turns it off",
-    "0; paper, and guided on a steady flow: 3",
+    "0; paper: 3; guided, on a steady flow: 12",
   ),
   validationWindows: setting(
     count.optional(),

@@ -57,13 +57,22 @@ test("speed noise scales every move of the history by one share, and leaves the 
   expect(noisy.slice(5)).toEqual(frames.slice(5));
 });
 
-test("only a guided model of a steady flow gets speed noise", async () => {
-  const noiseOn = async (name, model) => (await planTraining(await openDataset(name), { model })).recipe.speedNoise;
-  expect([
-    await noiseOn("cavity", "guided"),
-    await noiseOn("dam-break", "guided"),
-    await noiseOn("cavity", "gns"),
-  ]).toEqual([0.035, 0, 0]);
+test("only a guided model of a steady flow is unrolled, and it has half the noise", async () => {
+  const settingsOn = async (name, model) => {
+    const dataset = await openDataset(name);
+    const { pushforward, noise, speedNoise } = (await planTraining(dataset, { model })).recipe;
+    return [pushforward, noise / dataset.flow.dx, speedNoise];
+  };
+  expect(await settingsOn("cavity", "guided")).toEqual([12, expect.closeTo(0.005, 4), 0]);
+  expect(await settingsOn("dam-break", "guided")).toEqual([0, expect.closeTo(0.01, 4), 0]);
+  expect((await settingsOn("cavity", "gns"))[0]).toBe(0);
+});
+
+test("more pushforward than a model's training has odds for is refused", () => {
+  const subject = { flow: flowIn(box([1, 2]), 0.025), mixedTypes: false };
+  expect(resolveRecipe({ model: "guided", pushforward: 16 }, subject).pushforward).toBe(16);
+  expect(() => resolveRecipe({ model: "guided", pushforward: 17 }, subject)).toThrow("from 0 to 16");
+  expect(() => resolveRecipe({ model: "gns", pushforward: 4 }, subject)).toThrow("from 0 to 3");
 });
 
 test("the paper's preset gives the published settings and schedules", () => {

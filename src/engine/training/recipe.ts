@@ -27,6 +27,25 @@ const PRESETS = {
 const SOAP_RATE = 3e-3;
 const FINE_TUNING_RATE = { adamw: 2e-4, soap: 6e-4 };
 
+const noiseOf = (spacings: number, dx: number) => Number((dx * spacings).toPrecision(3));
+
+/**
+ * The given settings, with those of a saved training that were an earlier release's defaults. So the command that
+ * began that training still resumes it.
+ */
+export function withEarlierDefaults(given: TrainSettings, saved: Recipe, dx: number): TrainSettings {
+  const ofSteadyFlow = { noise: noiseOf(0.01, dx), speedNoise: 0.035, pushforward: 3 };
+  const kept = (key: keyof typeof ofSteadyFlow) =>
+    saved.model === "guided" && saved[key] === ofSteadyFlow[key] ? saved[key] : undefined;
+  return {
+    ...given,
+    optimiser: given.optimiser ?? saved.optimiser,
+    noise: given.noise ?? kept("noise"),
+    speedNoise: given.speedNoise ?? kept("speedNoise"),
+    pushforward: given.pushforward ?? kept("pushforward"),
+  };
+}
+
 function refuseContradictions(given: TrainSettings, { flow, base }: RecipeInputs): void {
   const refuse = (problem: string, remedy: string) => new InputError(undefined, problem, remedy);
   if ((given.force ?? "keep") !== "keep" && !flow.force) {
@@ -45,6 +64,17 @@ function refuseContradictions(given: TrainSettings, { flow, base }: RecipeInputs
   }
 }
 
+function refuseLongUnrolling(model: Recipe["model"], pushforward: number): void {
+  const { label, unrolling } = TRAINABLE[model];
+  const most = unrolling.choices.length - 1;
+  if (pushforward <= most) return;
+  throw new InputError(
+    undefined,
+    `\`pushforward\` is ${pushforward}, and a training of the model ${label} unrolls at most ${most} steps.`,
+    `Give a number from 0 to ${most}.`,
+  );
+}
+
 export function resolveRecipe(given: TrainSettings, data: RecipeInputs): Recipe {
   refuseContradictions(given, data);
   const { flow, base } = data;
@@ -54,7 +84,8 @@ export function resolveRecipe(given: TrainSettings, data: RecipeInputs): Recipe 
     ...TRAINABLE[model].sizes[preset],
     ...TRAINABLE[model].defaults(preset, data),
   };
-  const { optimiser = defaults.optimiser } = given;
+  const { optimiser = defaults.optimiser, pushforward = defaults.pushforward } = given;
+  refuseLongUnrolling(model, pushforward);
   const steps = given.steps ?? (minutes === undefined ? defaults.steps : undefined);
   const rate = optimiser === "soap" ? SOAP_RATE : defaults.adamRate;
   // A window costs as much as five steps, so a short training gets fewer.
@@ -71,13 +102,13 @@ export function resolveRecipe(given: TrainSettings, data: RecipeInputs): Recipe 
     steps,
     minutes,
     force: given.force ?? base?.force ?? (flow.force ? "smooth" : "keep"),
-    noise: given.noise ?? base?.noiseStd ?? Number((flow.dx * defaults.noise).toPrecision(3)),
-    speedNoise: given.speedNoise ?? defaults.speedNoise ?? 0,
+    noise: given.noise ?? base?.noiseStd ?? noiseOf(defaults.noise, flow.dx),
+    speedNoise: given.speedNoise ?? 0,
     optimiser,
     schedule: given.schedule ?? (optimiser === "soap" && given.rateFall === undefined ? "linear" : "exponential"),
     rate: given.rate ?? (base ? FINE_TUNING_RATE[optimiser] : rate),
     rateFall: given.rateFall ?? defaults.rateFall,
-    pushforward: given.pushforward ?? defaults.pushforward,
+    pushforward,
     validationWindows: given.validationWindows ?? Math.min(defaults.windows, affordable),
     ...(relaxation ?? { alpha: 0, loops: 0, beta: 0 }),
     seed: given.seed ?? 0,

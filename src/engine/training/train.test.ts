@@ -213,3 +213,15 @@ test("a guided training stored in format 2 gives its stored figures with its sav
   const { training } = await train({ dataset, out, resume: true });
   expect(training).toMatchObject({ steps: 70, finished: true, settings: { model: "guided", optimiser: "soap" } });
 });
+
+test("the command that began a training of a steady flow with the earlier defaults goes on with those", async () => {
+  const command = { dataset: "cavity", model: "guided", layers: 1, width: 8, steps: 12 };
+  const earlier = { noise: 4e-4, speedNoise: 0.035, pushforward: 3 };
+  const [whole, stopped] = [scratch(), scratch()];
+  await train({ ...command, ...earlier, out: whole });
+  await interrupted({ ...command, ...earlier, out: stopped }, 20);
+  expect((await info(stopped)).training.finished).toBe(false);
+  expect((await train({ ...command, out: stopped })).training.settings).toMatchObject(earlier);
+  expect(weightsIn(stopped).equals(weightsIn(whole))).toBe(true);
+  expect(await refusal(() => train({ ...command, pushforward: 12, out: stopped }))).toContain("3, not 12");
+});

@@ -16,7 +16,7 @@ import { learnRange } from "../trust/learn.ts";
 import { type Checkpoint, TrainingFolder } from "./folder.ts";
 import { planTraining, type TrainingPlan } from "./plan.ts";
 import { shareOf } from "./progress.ts";
-import type { TrainSettings } from "./recipe.ts";
+import { type TrainSettings, withEarlierDefaults } from "./recipe.ts";
 import { isValidationDue } from "./schedule.ts";
 import { trainSettings } from "./settings.ts";
 import { Trainer } from "./trainer.ts";
@@ -145,10 +145,9 @@ export async function train(options: TrainOptions, job: TrainJob & HostedJob = {
   ) {
     dataset = await datasetFrom(dataset, saved.record.externalForce);
   }
-  // A training that was begun with another optimiser than today's default goes on with it.
   const plan = await (saved && resume
     ? planTraining(dataset, settingsToResume(saved, given), base, saved.spec)
-    : planTraining(dataset, { ...given, optimiser: given.optimiser ?? saved?.record.settings.optimiser }, base));
+    : planTraining(dataset, saved ? withEarlierDefaults(given, saved.record.settings, dataset.flow.dx) : given, base));
   if (saved) refuseOther(folder.path, saved, plan, resume);
 
   await activateDevice();

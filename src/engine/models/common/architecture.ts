@@ -25,8 +25,6 @@ export interface TrainingData {
 export interface TrainingDefaults {
   /** The deviation of the noise, in dx. */
   noise: number;
-  /** The deviation of the share by which a sample's whole flow is made faster. Absent for none. */
-  speedNoise?: number;
   /** The most steps to unroll. Absent for the preset's. */
   pushforward?: number;
   /** AdamW's first learning rate. Absent for the preset's. */

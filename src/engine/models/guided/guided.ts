@@ -8,6 +8,7 @@ import { inputWidths } from "./inputs.ts";
 
 /** The SPH sums have about this many neighbours for each edge, and the node's inputs are held twice. */
 const INPUT_FLOATS = { edge: 30, particle: 200 };
+const MOST_UNROLLED = 16;
 const SIZE = { layers: 3, width: 32 };
 
 export const GUIDED: TrainableArchitecture = {
@@ -16,7 +17,10 @@ export const GUIDED: TrainableArchitecture = {
   guardsWalls: true,
   isGuided: true,
   // Its own frames are smoother than the solver's, and only from those can it learn its bias on them.
-  unrolling: { choices: [{ odds: 7, from: 0 }, ...new Array(3).fill({ odds: 1, from: 0.3 })], target: "move" },
+  unrolling: {
+    choices: [{ odds: 7, from: 0 }, ...new Array(MOST_UNROLLED).fill({ odds: 1, from: 0.3 })],
+    target: "move",
+  },
 
   shapes(spec) {
     const { node, edge } = inputWidths(spec);
@@ -24,11 +28,9 @@ export const GUIDED: TrainableArchitecture = {
   },
 
   sizes: { standard: SIZE, paper: SIZE },
-  defaults: (_, { steady }) => ({
-    noise: 0.01,
-    // These two hold a steady flow to its speed. In a splashing one, the pull towards the data only damps the splash.
-    ...(steady && { speedNoise: 0.035, pushforward: 3 }),
-  }),
+  // A steady flow must learn to undo its own drift, which also stands in for half the noise. In a splashing one, the
+  // pull towards the data only damps the splash.
+  defaults: (_, { steady }) => (steady ? { noise: 0.005, pushforward: 12 } : { noise: 0.01 }),
 
   inputs: ({ flow }) => ({
     inputs: { magnitudes: false, bounds: false, force: flow.force !== undefined, types: true },
