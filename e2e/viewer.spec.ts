@@ -88,6 +88,19 @@ test("a clicked particle shows its values, and the camera follows it", async ({ 
   await expect(inspector.getByRole("heading").first()).toHaveText(title);
 });
 
+test("a particle's position is counted from the case's origin, as a gauge's is", async ({ app, page, folder }) => {
+  const [plain] = await rolled(app, "dam2d", folder);
+  const rows = table((await exportRun({ run: plain, format: "csv" })).files[10]);
+  const inspector = page.getByRole("region", { name: "Selected particle" });
+  const { width, height } = await app.picture.boundingBox();
+  for (let y = 0.2 * height; y < height && !(await inspector.isVisible()); y += 12)
+    await app.picture.click({ position: { x: 0.56 * width, y } });
+  const { x, y } = rows[Number(/\d+/.exec(await inspector.getByRole("heading").first().innerText()))];
+  const shown = [...(await inspector.innerText()).matchAll(/Position\s+(\S+), (\S+)/g)][1].slice(1).map(Number);
+  // The data has three spacings of wall below the origin.
+  expect(shown).toEqual([x, y].map((value) => expect.closeTo(value - 0.3, 2)));
+});
+
 test("the keyboard plays, steps and loops", async ({ app, page, folder }) => {
   await rolled(app, "rpf2d", folder);
   for (const [key, shown] of [

@@ -213,7 +213,7 @@ export interface WindowView extends Scene {
   types: Int32Array;
   ids: Int32Array;
   lengths: Record<Side, number>;
-  /** Where the case's own origin lies, from which gauges are placed. */
+  /** Where the case's own origin lies, from which gauges and positions are counted. */
   origin: number[];
   upAxis: number;
   hasFreeSurface: boolean;

@@ -16,7 +16,7 @@ export interface Reading {
 export function readParticle({ panelFrames, look: { selected } }: ViewerPicture): Reading | null {
   if (!selected) return null;
   const { particle } = selected;
-  const { ids, types, domain } = panelFrames[0].panel.view;
+  const { ids, types, domain, origin } = panelFrames[0].panel.view;
   return {
     title: `Particle ${ids[particle]}`,
     type: typeName(types[particle]),
@@ -29,7 +29,7 @@ export function readParticle({ panelFrames, look: { selected } }: ViewerPicture)
           "Position",
           positionOf(panelFrame, particle)
             .slice(0, domain.dim)
-            .map((x) => short(x, 4))
+            .map((x, axis) => short(x - origin[axis], 4))
             .join(", "),
         ],
         ["Density", panelFrame.frame.density[particle].toFixed(4)],
