@@ -36,6 +36,8 @@ export interface Cloud {
 export const countOf = ({ positions, components }: Pick<Cloud, "positions" | "components">) =>
   positions.length / components;
 
+export const rowsById = (ids: ArrayLike<number>) => new Map(Array.from(ids, (id, row) => [id, row]));
+
 /** Frames in one file. It can be read until the reader that gave it moves on. */
 export interface FrameSet {
   /** Its name within its file. It is empty if the file holds no other frames. */

@@ -1,6 +1,6 @@
 // Whether particles keep their rows from frame to frame, judged by their motion alone.
 import { mean } from "../../base/lists.ts";
-import { countOf } from "../../formats/particles/cloud.ts";
+import { countOf, rowsById } from "../../formats/particles/cloud.ts";
 import { boxOf, nearest, type Points, pointOf, probesOf, spacingOf } from "./likeness.ts";
 import type { Frame } from "./meaning.ts";
 
@@ -8,7 +8,7 @@ import type { Frame } from "./meaning.ts";
 function sourcesBy(before: Points, after: Points, [earlier, ids]: (ArrayLike<number> | undefined)[]) {
   const count = countOf(after);
   if (!earlier || !ids) return count === countOf(before) ? new Int32Array(count).map((_, row) => row) : undefined;
-  const rows = new Map(Array.from(earlier, (id, row) => [id, row]));
+  const rows = rowsById(earlier);
   const sources = Int32Array.from(ids, (id) => rows.get(id) ?? -1);
   return sources.includes(-1) || new Set(sources).size < count ? undefined : sources;
 }

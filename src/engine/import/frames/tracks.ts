@@ -2,7 +2,7 @@
 import { basename } from "node:path";
 import { InputError } from "../../base/errors.ts";
 import { counted } from "../../base/text.ts";
-import { countOf, type ReadContext } from "../../formats/particles/cloud.ts";
+import { countOf, type ReadContext, rowsById } from "../../formats/particles/cloud.ts";
 import { type Frame, frameOf, type Meaning, meaningOf, shownId } from "./meaning.ts";
 import { type Frames, framesOf, type Member } from "./member.ts";
 import { betterRival, OrderCheck } from "./order.ts";
@@ -68,7 +68,7 @@ export class PartFrames {
     });
     if (countOf(read) === 0) throw this.refusal(index, "has no particles", "Leave that frame out.");
     if (index === 0 || !this.first) {
-      this.first = { frame: read, rows: read.ids && new Map(Array.from(read.ids, (id, row) => [id, row])) };
+      this.first = { frame: read, rows: read.ids && rowsById(read.ids) };
       [this.lost, this.last] = [new Uint8Array(countOf(read)), undefined];
     }
     const follows = this.last?.index === index - 1;

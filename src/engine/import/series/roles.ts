@@ -2,12 +2,11 @@
 // the solver, the particles' own types, the names, and last the motion.
 import { InputError } from "../../base/errors.ts";
 import { groupBy } from "../../base/lists.ts";
-import { countOf, type ReadContext } from "../../formats/particles/cloud.ts";
+import { countOf, type ReadContext, rowsById } from "../../formats/particles/cloud.ts";
 import { stemOf } from "../../formats/readers.ts";
 import { FLUID, PADDING } from "../../space/particles.ts";
 import { typeInWords, typesInNames } from "../conventions/words.ts";
 import { distance, overlaps, pointOf, probesOf, spacingOf } from "../frames/likeness.ts";
-import type { Frame } from "../frames/meaning.ts";
 import type { Series } from "./gather.ts";
 import { glanceAtStart, glanceThrough } from "./glance.ts";
 
@@ -60,8 +59,7 @@ async function motionOf({ members, length }: Series, context: ReadContext): Prom
   const [first, middle, last] = (await glanceThrough(members[0], context)).frames;
   const start = countOf(first) > 0 ? first : middle;
   if (countOf(start) !== countOf(last) || countOf(start) === 0) return "flowing";
-  const rowsIn = ({ ids }: Frame) => new Map(Array.from(ids ?? [], (id, row) => [id, row]));
-  const rows = rowsIn(last);
+  const rows = rowsById(last.ids ?? []);
   const pairs = probesOf(countOf(start)).map((row) => [
     pointOf(start, row),
     pointOf(last, rows.get(start.ids?.[row] ?? -1) ?? row),
