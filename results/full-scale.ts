@@ -9,17 +9,17 @@ import { DatasetJobs, measuredOnce, savedFigures, type Workplace } from "./jobs.
 import { BEST_VARIANT, PUBLISHED, TWENTY_STEP_MSE, twoDigits } from "./paper.ts";
 import { CASES, type CaseName } from "./studies.ts";
 
-const TRAINING = { model: "guided", minutes: 20 };
+const MINUTES = 20;
 /** The relaxation is chosen on one validation window, of at most this many steps. */
 const TUNING_STEPS = 100;
 
-/** `edits` shorten the bundled case, and `budget` the training. A window of 400 steps takes 406 frames. */
-const FULL_SCALE: Record<CaseName, { edits: object; budget?: { steps?: number; minutes?: number } }> = {
+/** `edits` shorten the bundled case, and `minutes` the training. A window of 400 steps takes 406 frames. */
+const FULL_SCALE: Record<CaseName, { edits: object; minutes?: number }> = {
   tgv2d: { edits: { trajectories: 20 } },
   rpf2d: { edits: { spinUp: 20, frames: [1000, 406, 1218] } },
   ldc2d: { edits: { spinUp: 30, frames: [1000, 406, 1218] } },
-  dam2d: { edits: { trajectories: 6 }, budget: { minutes: 15 } },
-  tgv3d: { edits: { trajectories: 4 }, budget: { steps: 3000 } },
+  dam2d: { edits: { trajectories: 6 }, minutes: 15 },
+  tgv3d: { edits: { trajectories: 4 } },
   rpf3d: { edits: { spinUp: 10, frames: [406, 106, 406] } },
   ldc3d: { edits: { spinUp: 20, frames: [406, 106, 406] } },
 };
@@ -66,10 +66,10 @@ async function measureBaselines(place: Workplace, jobs: DatasetJobs, steps: numb
 }
 
 async function measure(place: Workplace, flow: CaseName): Promise<Figures> {
-  const { edits, budget } = FULL_SCALE[flow];
+  const { edits, minutes = MINUTES } = FULL_SCALE[flow];
   const { steps } = CASES[flow];
   const jobs = new DatasetJobs(place, `${flow}-full`).simulateEdited(flow, edits);
-  const { path, training } = jobs.train("guided", { ...TRAINING, ...budget });
+  const { path, training } = jobs.train("guided", { model: "guided", minutes });
   return {
     ...(await measuredOnce(place, `${flow}-full-baselines`, () => measureBaselines(place, jobs, steps))),
     trainingSteps: training.steps,
