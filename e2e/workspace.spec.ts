@@ -159,3 +159,16 @@ test("the machine is checked, its graphics included", async ({ app, page }) => {
   );
   await expect(page.getByRole("dialog")).toContainText(`Workspace${app.workspace}Graphics`);
 });
+
+test("the header holds a running job and a queued one on one line, at any width", async ({ app, page, folder }) => {
+  await app.open(...(await longPair(folder, 1500)));
+  await app.roll({ Steps: "1400" });
+  await expect(page.getByText("1 queued")).toBeVisible();
+  for (const width of [700, 980, 1100, 1240, 1280, 1440]) {
+    await page.setViewportSize({ width, height: 800 });
+    const spill = await page
+      .locator(".header")
+      .evaluate((header) => [header.scrollWidth - header.clientWidth, header.scrollHeight - header.clientHeight]);
+    expect(spill, `${width} pixels`).toEqual([0, 0]);
+  }
+});

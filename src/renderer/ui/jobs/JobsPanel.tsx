@@ -55,7 +55,7 @@ export function JobsButton() {
         <div className="job-progress in-header">
           <small className="row">
             <span className="grow clip">{running.name}</span>
-            {text}
+            <span className="clip">{text}</span>
           </small>
           <progress value={share} aria-label="The running job" />
         </div>
