@@ -42,27 +42,29 @@ interface Figures extends Baselines {
   guided: Contender;
 }
 
-function contenderOf(jobs: DatasetJobs, label: string, model: string, steps: number): Contender {
+function contenderOf(jobs: DatasetJobs, label: string, model: string, steps: number) {
   const short = jobs.roll(label, model, { steps: 20 });
-  const { metrics, relaxation, verdict } = jobs.rollTuned(label, model, 1, steps, Math.min(steps, TUNING_STEPS));
-  return { twentyStepMse: short.metrics.mse, long: { metrics, relaxation, verdict } };
+  const { metrics, relaxation, verdict, windows } = jobs.rollTuned(
+    label,
+    model,
+    1,
+    steps,
+    Math.min(steps, TUNING_STEPS),
+  );
+  return {
+    contender: { twentyStepMse: short.metrics.mse, long: { metrics, relaxation, verdict } },
+    particles: windows[0].particles,
+    windows: { short: short.windows.length, long: windows.length },
+  };
 }
 
 /** What does not depend on the trained model. */
 async function measureBaselines(place: Workplace, jobs: DatasetJobs, steps: number): Promise<Baselines> {
+  const { contender: guide, ...extent } = contenderOf(jobs, "guide", "guide", steps);
   if (place.threads) configure({ threads: Number(place.threads) });
-  const [dataset, guide] = [await openDataset(jobs.dataset), await openModel("guide")];
-  const [short, long] = [
-    await planRollout(dataset, guide, "test", { steps: 20 }),
-    await planRollout(dataset, guide, "test", { steps }),
-  ];
-  return {
-    particles: long.windows[0].particles,
-    windows: { short: short.windows.length, long: long.windows.length },
-    guide: contenderOf(jobs, "guide", "guide", steps),
-    // The validation split of a steady 3D flow is shorter than a test window.
-    floor: await measureFloor(long, new Ticker({}), "train"),
-  };
+  const test = await planRollout(await openDataset(jobs.dataset), await openModel("guide"), "test", { steps });
+  // The validation split of a steady 3D flow is shorter than a test window.
+  return { ...extent, guide, floor: await measureFloor(test, new Ticker({}), "train") };
 }
 
 async function measure(place: Workplace, flow: CaseName): Promise<Figures> {
@@ -74,7 +76,7 @@ async function measure(place: Workplace, flow: CaseName): Promise<Figures> {
     ...(await measuredOnce(place, `${flow}-full-baselines`, () => measureBaselines(place, jobs, steps))),
     trainingSteps: training.steps,
     trainingSeconds: training.seconds,
-    guided: contenderOf(jobs, "guided", path, steps),
+    guided: contenderOf(jobs, "guided", path, steps).contender,
   };
 }
 
