@@ -12,7 +12,7 @@ import type { Model, ModelSpec } from "../models/model.ts";
 import { type Plan, planRollout } from "../rollout/plan.ts";
 import { GUIDE_FOLDER } from "../storage/examples.ts";
 import { planTraining, type TrainingPlan } from "../training/plan.ts";
-import type { TrainSettings } from "../training/recipe.ts";
+import { type TrainSettings, withEarlierDefaults } from "../training/recipe.ts";
 import type { studySettings } from "./settings.ts";
 
 export type StudySettings = Omit<z.output<typeof studySettings>, "executor" | "overwrite">;
@@ -71,11 +71,11 @@ interface StudiedTraining {
   found?: { finished: boolean };
 }
 
-/** One that was begun with another optimiser than today's default goes on with it. */
+/** One that was begun with an earlier release's defaults goes on with those. */
 async function trainingAt(path: string, dataset: Dataset, wanted: TrainSettings): Promise<StudiedTraining> {
   const record = isOwnModel(path) ? (await openModel(path).catch(() => undefined))?.training : undefined;
   if (record) {
-    const settings = { ...wanted, optimiser: wanted.optimiser ?? record.settings.optimiser };
+    const settings = withEarlierDefaults(wanted, record.settings, dataset.flow.dx);
     const plan = await planTraining(dataset, settings);
     const isSame =
       record.dataFingerprint === plan.dataFingerprint &&

@@ -2,8 +2,8 @@ import { cpSync, existsSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { ROOT, reference, refusal, scratch } from "../../../test/files.ts";
-import { info, rollout, study } from "../index.ts";
-import { variantsOf } from "./plan.ts";
+import { info, openDataset, rollout, study, train } from "../index.ts";
+import { planStudy, variantsOf } from "./plan.ts";
 
 const options = { layers: 1, width: 8, trainSteps: 10, steps: 3 };
 const figures = ({ rows }) => rows.map(({ stepSeconds: _, ...row }) => row);
@@ -80,6 +80,25 @@ test("a study with a guided model shows the guide alone beside it, and the guard
   ]);
   expect(rows[3].metrics).toEqual((await rollout({ ...inputs, model: "guide", out: scratch() })).metrics);
   expect(readFileSync(join(path, "report.html"), "utf8")).toMatch(/<h2>Guide alone.*The guard/s);
+});
+
+test("a study keeps a guided model of a steady flow that was trained with the earlier defaults", async () => {
+  const out = scratch();
+  const [size, earlier] = [
+    { layers: 1, width: 8 },
+    { noise: 4e-4, speedNoise: 0.035, pushforward: 3 },
+  ];
+  await train({
+    dataset: "cavity",
+    model: "guided",
+    ...size,
+    ...earlier,
+    steps: 4,
+    out: join(out, "models/guided-keep"),
+  });
+  const settings = { models: ["guided"], ...size, trainSteps: 4, steps: 3 };
+  const { studied } = await planStudy(await openDataset("cavity"), settings, [], out);
+  expect(studied[0].training).toMatchObject({ found: { finished: true }, settings: earlier });
 });
 
 test("a study that was made with AdamW keeps its models when its command is run again", async () => {
