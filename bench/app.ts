@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { chromium } from "@playwright/test";
 import { connect, startServer } from "../e2e/support/client.ts";
 import { LAUNCH, ROOT } from "../e2e/support/tools.ts";
-import { table } from "../src/cli/layout.ts";
+import { table } from "../src/cli/report-text.ts";
 import { rollout } from "../src/engine/index.ts";
 import { randomModel } from "../test/random-model.ts";
 import { box, flowIn, lattice, writeDataset } from "../test/synthetic.ts";

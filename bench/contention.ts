@@ -7,7 +7,7 @@ import { setThreadCount, threadCount } from "../dist/engine/compute/pool.js";
 import { caseText } from "../dist/engine/formats/case/bundled.js";
 import { parseFamily } from "../dist/engine/formats/case/family.js";
 import { setUp, startRun } from "../dist/engine/simulation/setup.js";
-import { table } from "../src/cli/layout.ts";
+import { table } from "../src/cli/report-text.ts";
 import { ms, reportMisses } from "./timing.ts";
 
 const MOST_SLOWDOWN = 1.3;

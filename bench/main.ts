@@ -3,7 +3,7 @@
 
 import { cpus } from "node:os";
 import * as tf from "@tensorflow/tfjs-core";
-import { paragraph, table } from "../src/cli/layout.ts";
+import { paragraph, table } from "../src/cli/report-text.ts";
 import { matrixProduct } from "../src/engine/compute/addon.ts";
 import { activateDevice } from "../src/engine/compute/device.ts";
 import { Arena } from "../src/engine/compute/heap.ts";
@@ -11,7 +11,7 @@ import { setThreadCount, threadCount } from "../src/engine/compute/pool.ts";
 import { chamferDistance } from "../src/engine/metrics/chamfer.ts";
 import { sinkhornDivergence } from "../src/engine/metrics/sinkhorn.ts";
 import { LearnedSimulator } from "../src/engine/models/simulator.ts";
-import { Stepper } from "../src/engine/rollout/stepper.ts";
+import { LearnedStep } from "../src/engine/rollout/learned-step.ts";
 import { NeighbourList } from "../src/engine/space/neighbours.ts";
 import { allocatePoints, writePoints } from "../src/engine/space/points.ts";
 import { Relaxer } from "../src/engine/sph/relaxer.ts";
@@ -111,7 +111,7 @@ const [recipe, conserving] = [
   { alpha: 0.02, loops: 10, method: "conserving" },
 ].map((setting) =>
   medianMs(() => {
-    using stepper = new Stepper(small, flow, particles, { ...setting, beta: 0 }, frames.slice(0, 6));
+    using stepper = new LearnedStep(small, flow, particles, { ...setting, beta: 0 }, frames.slice(0, 6));
     for (const prescribed of frames.slice(6)) stepper.step(prescribed);
   }, 15),
 );

@@ -11,10 +11,10 @@ import { caseText } from "../dist/engine/formats/case/bundled.js";
 import { modelFrom } from "../dist/engine/formats/model/open.js";
 import { readSavedSetting } from "../dist/engine/formats/model/saved-setting.js";
 import { computeInfo, configure } from "../dist/engine/index.js";
+import { planScene } from "../dist/engine/prediction/plan.js";
 import { predictCase } from "../dist/engine/prediction/predict.js";
-import { planScene } from "../dist/engine/prediction/scene.js";
 import { solveScene } from "../dist/engine/prediction/start.js";
-import { table } from "../src/cli/layout.ts";
+import { table } from "../src/cli/report-text.ts";
 import { briefModel, TANK_3D } from "./brief-model.ts";
 import { ms, reportMisses } from "./timing.ts";
 

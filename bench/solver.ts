@@ -2,7 +2,7 @@
 // Usage: npm run bench:solver
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
-import { table } from "../src/cli/layout.ts";
+import { table } from "../src/cli/report-text.ts";
 import { Ticker } from "../src/engine/base/job.ts";
 import { caseText } from "../src/engine/formats/case/bundled.ts";
 import { parseCase } from "../src/engine/formats/case/case-file.ts";

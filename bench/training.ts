@@ -3,7 +3,7 @@
 import { cpus } from "node:os";
 // The whole package, because the baseline needs the gradients of the stock operations.
 import * as tf from "@tensorflow/tfjs";
-import { paragraph, table } from "../src/cli/layout.ts";
+import { paragraph, table } from "../src/cli/report-text.ts";
 import { addon, setMatrixProduct, USABLE_PRODUCTS } from "../src/engine/compute/addon.ts";
 import { activateDevice } from "../src/engine/compute/device.ts";
 import { createEncoding, LearnedSimulator } from "../src/engine/models/simulator.ts";

@@ -7,7 +7,7 @@ import { expect, test } from "vitest";
 import { parseFamily } from "../src/engine/formats/case/family.ts";
 import { openModel } from "../src/engine/formats/model/open.ts";
 import { vtp } from "../src/engine/formats/vtk/xml-writer.ts";
-import { planScene } from "../src/engine/prediction/scene.ts";
+import { planScene } from "../src/engine/prediction/plan.ts";
 import { planSimulation } from "../src/engine/simulation/plan.ts";
 import { ROOT, reference, scratch } from "../test/files.ts";
 import { lattice } from "../test/synthetic.ts";

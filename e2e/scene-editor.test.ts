@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { caseText } from "../src/engine/formats/case/bundled.ts";
 import { parseCase } from "../src/engine/formats/case/case-file.ts";
-import { isClipped } from "../src/engine/space/shapes.ts";
+import { isClipped } from "../src/engine/scene/shapes.ts";
 import { readScene, withScale, withShape } from "../src/renderer/ui/scene/case-text.ts";
 import { grown, handlesOf, moved, newShape } from "../src/renderer/ui/scene/shape-edits.ts";
 

@@ -8,6 +8,7 @@ export const LAYERS = {
     ["base"],
     ["compute"],
     ["space"],
+    ["scene"],
     ["sph"],
     ["models", "metrics"],
     ["storage"],

@@ -2,13 +2,13 @@ import { mean } from "../../src/engine/base/lists.ts";
 import { TrajectoryFile } from "../../src/engine/formats/dataset/trajectories.ts";
 import { loadHdf5 } from "../../src/engine/formats/hdf5/file.ts";
 import { depthError } from "../../src/engine/metrics/depth.ts";
-import type { Flow } from "../../src/engine/models/common/flow.ts";
+import type { FlowMetadata } from "../../src/engine/models/common/flow-metadata.ts";
 
 const INPUT_FRAMES = 6;
 
 /** The mean depth error over the predicted frames of every trajectory in the file at `path`, against those of the same name at `reference`. */
 export async function meanDepthError(
-  { domain, dx }: Pick<Flow, "domain" | "dx">,
+  { domain, dx }: Pick<FlowMetadata, "domain" | "dx">,
   path: string,
   reference: string,
 ): Promise<number> {

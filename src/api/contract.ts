@@ -17,8 +17,8 @@ import type { StepCost } from "../engine/rollout/cost.ts";
 import type { Histogram, HistogramField } from "../engine/rollout/distributions.ts";
 import type { Scene, Side } from "../engine/rollout/frames.ts";
 import type { PredictionRecord, Run, RunSeries } from "../engine/rollout/run.ts";
+import type { Shape } from "../engine/scene/shapes.ts";
 import type { Picture } from "../engine/simulation/preview.ts";
-import type { Shape } from "../engine/space/shapes.ts";
 import type { Relaxation } from "../engine/sph/relaxation.ts";
 import type { Study } from "../engine/study/manifest.ts";
 import type { Trust } from "../engine/trust/levels.ts";
@@ -84,10 +84,10 @@ export type { TrainableName } from "../engine/models/architecture-names.ts";
 export { predictSettings } from "../engine/prediction/settings.ts";
 export { checkSentence, unitsSentence } from "../engine/prediction/summary.ts";
 export { rolloutSettings } from "../engine/rollout/settings.ts";
+export { boxAround, kindOf, mapShape, type ShapeKind } from "../engine/scene/shapes.ts";
 export { simulateSettings } from "../engine/simulation/settings.ts";
 export { AXES } from "../engine/space/formula.ts";
 export { FLUID, isWall, MOVING_WALL } from "../engine/space/particles.ts";
-export { boxAround, kindOf, mapShape, type ShapeKind } from "../engine/space/shapes.ts";
 export { DENSITY_BAND } from "../engine/sph/kernel.ts";
 export {
   describeRelaxation,

@@ -3,7 +3,7 @@ import { SPLIT_LABELS } from "../engine/base/splits.ts";
 import { extentOf, short } from "../engine/base/text.ts";
 import type { Case } from "../engine/formats/case/case-file.ts";
 import type { Plan } from "../engine/rollout/plan.ts";
-import { boxAround, kindOf } from "../engine/space/shapes.ts";
+import { boxAround, kindOf } from "../engine/scene/shapes.ts";
 import { describeRelaxation, type Relaxation } from "../engine/sph/relaxation.ts";
 
 /** Such as "Plain" or "α = 0.03, l = 5, no guard". */

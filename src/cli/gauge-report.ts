@@ -1,7 +1,7 @@
 import { counted, short, signedPercent } from "../engine/base/text.ts";
 import type { Measurement } from "../engine/index.ts";
 import { titleOf } from "../engine/measure/gauges.ts";
-import { paragraph, sections, shortPath, table } from "./layout.ts";
+import { paragraph, sections, shortPath, table } from "./report-text.ts";
 
 export function gaugeReport({ path, gauges, files, notes }: Measurement): string {
   const compared = gauges.some(({ reference }) => reference);

@@ -3,7 +3,7 @@ import type { Run, Trust } from "../engine/index.ts";
 import { checkSentence, unitsSentence } from "../engine/prediction/summary.ts";
 import { describeRelaxation } from "../engine/sph/relaxation.ts";
 import { TRUST_CAVEAT, TRUST_LABELS } from "../engine/trust/levels.ts";
-import { paragraph, sections, shortPath, table } from "./layout.ts";
+import { paragraph, sections, shortPath, table } from "./report-text.ts";
 
 export function trustParagraphs(trust: Trust | undefined): string[] {
   if (!trust) return [];

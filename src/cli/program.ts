@@ -2,7 +2,7 @@ import { Command, CommanderError } from "commander";
 import { firstCause, InputError, messageOf, TaskError } from "../engine/base/errors.ts";
 import { VERSION } from "../engine/base/version.ts";
 import { withFlags } from "./flags.ts";
-import { printable } from "./layout.ts";
+import { printable } from "./report-text.ts";
 import { VERBS } from "./verbs.ts";
 
 const BAD_INPUT = 2;

@@ -2,7 +2,7 @@ import { SingleBar } from "cli-progress";
 import { type Progress, timeLeft } from "../engine/base/job.ts";
 import { duration } from "../engine/base/text.ts";
 import { withFlags } from "./flags.ts";
-import { printable } from "./layout.ts";
+import { printable } from "./report-text.ts";
 
 /** How often a log that is not a terminal gets a line. */
 const LOG_EVERY_MS = 5000;

@@ -16,13 +16,13 @@ import type {
 } from "../engine/index.ts";
 import { METRIC_NAMES, METRICS } from "../engine/metrics/names.ts";
 import { ARCHITECTURES, isTrainable } from "../engine/models/architectures.ts";
-import { axisNames } from "../engine/models/common/flow.ts";
+import { axisNames } from "../engine/models/common/flow-metadata.ts";
 import { AXES } from "../engine/space/formula.ts";
 import { describeRelaxation } from "../engine/sph/relaxation.ts";
 import { STUDY_FILES } from "../engine/study/manifest.ts";
 import { studyNotes, studyTable } from "../engine/study/table.ts";
-import { paragraph, sections, shortPath, table } from "./layout.ts";
 import { predictionReport, trustParagraphs } from "./prediction-report.ts";
+import { paragraph, sections, shortPath, table } from "./report-text.ts";
 import { tuningReport } from "./tuning-report.ts";
 
 function datasetReport(dataset: DatasetInfo): string {

@@ -5,7 +5,7 @@ import { describeRelaxation, type Relaxation } from "../engine/sph/relaxation.ts
 import { settingAfter } from "../engine/tuning/recipe.ts";
 import { SYMBOLS, settingWith } from "../engine/tuning/sweep.ts";
 import { physicalText } from "../engine/tuning/trial.ts";
-import { paragraph, sections, shortPath, table } from "./layout.ts";
+import { paragraph, sections, shortPath, table } from "./report-text.ts";
 
 function stageReport(tuning: Tuning, index: number): string {
   const { parameter, tried, extended, chosen, reason, lookahead = [] } = tuning.stages[index];

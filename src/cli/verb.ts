@@ -7,8 +7,8 @@ import { FORCE_SYNTAX } from "../engine/formats/force/force-text.ts";
 import { configure, type Job } from "../engine/index.ts";
 import { isRecord } from "../engine/storage/documents.ts";
 import { addFlags, knowFlags, withFlags } from "./flags.ts";
-import { printable } from "./layout.ts";
 import { ProgressDisplay } from "./progress.ts";
+import { printable } from "./report-text.ts";
 
 /** The flags that are no settings, because they name files or may be repeated. */
 interface PathFlags {

@@ -38,9 +38,9 @@ import { tuneSettings } from "../engine/tuning/settings.ts";
 import { doctor } from "../engine/workspace/doctor.ts";
 import { serveSettings } from "../server/settings.ts";
 import { gaugeReport } from "./gauge-report.ts";
-import { shortPath, table } from "./layout.ts";
 import { startLine, trialLine, validationLine } from "./log-lines.ts";
 import type { ProgressDisplay } from "./progress.ts";
+import { shortPath, table } from "./report-text.ts";
 import { checkReport, demoReport, exportReport, importReport, report } from "./reports.ts";
 import { verb } from "./verb.ts";
 

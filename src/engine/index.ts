@@ -26,7 +26,7 @@ export type { Model } from "./models/model.ts";
 export type { TrainingRecord } from "./models/training-record.ts";
 export { type AddSceneOptions, addScene } from "./prediction/add-scene.ts";
 export { type Prediction, type PredictOptions, predict } from "./prediction/predict.ts";
-export { createStepper, type ModelStepper, type StepperOptions } from "./rollout/model-stepper.ts";
+export { createStepper, type ModelStepper, type StepperOptions } from "./rollout/create-stepper.ts";
 export { type RolloutJob, type RolloutOptions, rollout } from "./rollout/rollout.ts";
 export { openRun, type Run, type RunSeries, readSeries } from "./rollout/run.ts";
 export { type SimulateJob, type SimulateOptions, type Simulation, simulate } from "./simulation/simulate.ts";

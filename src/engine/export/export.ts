@@ -5,7 +5,7 @@ import { parseSettings } from "../base/parsing.ts";
 import type { FrameWriter, ParticleFrame, SeriesEntry } from "../formats/particles/frame-writer.ts";
 import { WRITERS, type WriterName } from "../formats/writers.ts";
 import { runAt } from "../info/kinds.ts";
-import type { Plane } from "../models/common/flow.ts";
+import type { Plane } from "../models/common/flow-metadata.ts";
 import { Fields } from "../rollout/fields.ts";
 import { type Side, storedFrames } from "../rollout/frames.ts";
 import type { Run } from "../rollout/run.ts";

@@ -6,7 +6,7 @@ import { describe, expect, test } from "vitest";
 import { reference, refusal, scratch } from "../../../test/files.ts";
 import { InputError } from "../base/errors.ts";
 import { NUMBERINGS } from "../import/conventions/solvers.ts";
-import { frameOf, meaningOf } from "../import/frames/meaning.ts";
+import { frameOf, meaningOf } from "../import/frames/id-and-type-arrays.ts";
 import { readerOf } from "./readers.ts";
 
 const twelve = (value) => Array.from({ length: 12 }, (_, i) => value(i));

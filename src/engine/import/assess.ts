@@ -1,5 +1,5 @@
 // The last pass of an import: the statistics and the data check, and for a real one the writing.
-import type { Flow } from "../models/common/flow.ts";
+import type { FlowMetadata } from "../models/common/flow-metadata.ts";
 import { Moments, statisticsOf } from "../simulation/moments.ts";
 import { DataCheck } from "./check.ts";
 import type { View } from "./projection.ts";
@@ -10,7 +10,7 @@ import type { Survey } from "./survey.ts";
 export async function assess(
   { flow, cuts, projection }: Survey,
   onFrame: (cut: Cut, view: View) => Promise<void>,
-): Promise<{ flow: Flow; check: DataCheck }> {
+): Promise<{ flow: FlowMetadata; check: DataCheck }> {
   const check = new DataCheck(flow);
   const runs: Moments[] = [];
   for (const cut of cuts) {

@@ -4,7 +4,7 @@ import { type Job, Ticker } from "../base/job.ts";
 import { median } from "../base/lists.ts";
 import { counted, percent, short } from "../base/text.ts";
 import { type Dataset, type DatasetOptions, datasetFrom, openSplit } from "../formats/dataset/dataset.ts";
-import type { Flow } from "../models/common/flow.ts";
+import type { FlowMetadata } from "../models/common/flow-metadata.ts";
 import { displacements, lengths } from "../space/domain.ts";
 import { FLUID } from "../space/particles.ts";
 import { DENSITY_BAND } from "../sph/kernel.ts";
@@ -26,7 +26,7 @@ export class DataCheck {
   private hasFluid = false;
   private before: { frame: Float32Array; move?: Float64Array } | undefined;
 
-  constructor(private readonly flow: Pick<Flow, "domain" | "dx" | "radius">) {}
+  constructor(private readonly flow: Pick<FlowMetadata, "domain" | "dx" | "radius">) {}
 
   /** `follows` says whether the frame is the one after the last that was added. `place` names it. */
   add(frame: Float32Array, types: Int32Array, follows: boolean, place: () => string): void {

@@ -12,7 +12,7 @@ import { MODEL_FILES } from "../formats/model/folder.ts";
 import { SAVED_SETTING_FILE } from "../formats/model/saved-setting.ts";
 import { Zip } from "../formats/zip/zip.ts";
 import { readBytes, statOf, writing } from "../storage/files.ts";
-import { rename } from "../storage/patience.ts";
+import { rename } from "../storage/retry-rename.ts";
 import { isZip, type Sources } from "./sources.ts";
 import type { ImportSettings } from "./survey.ts";
 

@@ -18,7 +18,7 @@ import {
 import { block, blocks, folderOf, imported, positionsIn, series, table } from "../../../test/frames.ts";
 import { permutation } from "../base/random.ts";
 import { checkDataset, exportRun, InputError, importData, info, openModel, rollout, train, tune } from "../index.ts";
-import { familyOf } from "./series/names.ts";
+import { fileGroupOf } from "./series/names.ts";
 
 test.each(["tgv2d", "rpf2d", "dam2d", "tgv3d"])(
   "%s, from its positions and types alone, gets the spacing, periods and statistics of its metadata",
@@ -38,7 +38,7 @@ test.each(["tgv2d", "rpf2d", "dam2d", "tgv3d"])(
 );
 
 test("names are ordered by their numbers", () => {
-  const order = (...names) => familyOf(names).members.map(({ files }) => files.join(" "));
+  const order = (...names) => fileGroupOf(names).members.map(({ files }) => files.join(" "));
   expect(order("a10.vtk", "a2.vtk", "a1.vtk")).toEqual(["a1.vtk a2.vtk a10.vtk"]);
   expect(order("t0.5.csv", "t1.csv", "t0.25.csv")).toEqual(["t0.25.csv t0.5.csv t1.csv"]);
   expect(order("d0.10.csv", "d0.2.csv", "d0.1.csv")).toEqual(["d0.1.csv d0.2.csv d0.10.csv"]);

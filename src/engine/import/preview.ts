@@ -6,7 +6,7 @@ import { InputError } from "../base/errors.ts";
 import type { Ticker } from "../base/job.ts";
 import { SPLITS, type SplitName } from "../base/splits.ts";
 import { formatForce } from "../formats/force/force-text.ts";
-import type { Statistics } from "../models/common/flow.ts";
+import type { Statistics } from "../models/common/flow-metadata.ts";
 import { type Picture, pictureOf } from "../simulation/preview.ts";
 import { boundsOf, displacements } from "../space/domain.ts";
 import { assess } from "./assess.ts";

@@ -1,7 +1,7 @@
 // The cache's frames as a dataset will have them: with our particle types, and in 2D if they lie in a plane.
 import { InputError } from "../base/errors.ts";
 import { byNumbers } from "../base/text.ts";
-import type { Plane } from "../models/common/flow.ts";
+import type { Plane } from "../models/common/flow-metadata.ts";
 import type { Domain } from "../space/domain.ts";
 import { FLUID, indicesWhere, MOVING_WALL, PADDING, SOLID_WALL } from "../space/particles.ts";
 import type { CachedTrajectory, FrameCache } from "./frames/frame-cache.ts";

@@ -7,7 +7,7 @@ import { METADATA_FILE } from "../formats/dataset/dataset.ts";
 import { refuseBadGeometry, usualRadius } from "../formats/dataset/metadata.ts";
 import { readForcePy } from "../formats/force/force-py.ts";
 import { formatForce, parseForceText } from "../formats/force/force-text.ts";
-import type { Flow } from "../models/common/flow.ts";
+import type { FlowMetadata } from "../models/common/flow-metadata.ts";
 import { type Domain, domainWithin } from "../space/domain.ts";
 import type { ExternalForce } from "../space/force.ts";
 import { AXES } from "../space/formula.ts";
@@ -24,7 +24,7 @@ import { type Cut, cutsOf } from "./splits.ts";
 export type ImportSettings = Omit<z.output<typeof importSettings>, "overwrite"> & { externalForce?: string };
 
 export interface Survey {
-  flow: Omit<Flow, "velocity" | "acceleration">;
+  flow: Omit<FlowMetadata, "velocity" | "acceleration">;
   projection: Projection;
   cuts: Cut[];
   /** The names that the files have for the flow's axes. */

@@ -3,13 +3,13 @@ import { short } from "../base/text.ts";
 import { fitsPressureSolve, largestDomain } from "../sph/pressure/open-space.ts";
 import { ARCHITECTURES, isTrainable } from "./architectures.ts";
 import { normalisation } from "./common/features.ts";
-import type { Flow } from "./common/flow.ts";
+import type { FlowMetadata } from "./common/flow-metadata.ts";
 import { flowAsTrained, hasOtherScale } from "./common/spec.ts";
 import type { Model } from "./model.ts";
 
 interface Data {
   path: string;
-  flow: Flow;
+  flow: FlowMetadata;
 }
 
 /** Why the model cannot run on this data, and what to do about it. */

@@ -4,13 +4,13 @@ import { HeapOwner } from "../compute/heap.ts";
 import { SIMD } from "../compute/simd-backend.ts";
 import { ARCHITECTURES } from "./architectures.ts";
 import type { EncodedStep, Encoding, Weights } from "./common/encoding.ts";
-import type { Flow } from "./common/flow.ts";
+import type { FlowMetadata } from "./common/flow-metadata.ts";
 import { NARROW_WIDTH, NarrowNetwork } from "./common/narrow-network.ts";
 import type { ModelSpec, WeightedSpec } from "./model.ts";
 
 import { parameterShapes } from "./parameters.ts";
 
-export function createEncoding(spec: ModelSpec, flow: Flow, types: Int32Array, start: Float32Array): Encoding {
+export function createEncoding(spec: ModelSpec, flow: FlowMetadata, types: Int32Array, start: Float32Array): Encoding {
   return ARCHITECTURES[spec.architecture].encoding(spec, flow, types, start);
 }
 
@@ -29,7 +29,7 @@ export class LearnedSimulator extends HeapOwner {
 
   constructor(
     private readonly model: WeightedSpec,
-    private readonly flow: Flow,
+    private readonly flow: FlowMetadata,
     private readonly types: Int32Array,
   ) {
     super();

@@ -6,7 +6,7 @@ import { largestGap } from "../../../test/oracles.ts";
 import { caseText } from "../formats/case/bundled.ts";
 import { addScene, exportRun, info, openModel, predict, rollout, simulate, train } from "../index.ts";
 import { Solver } from "../sph/solver.ts";
-import { planScene } from "./scene.ts";
+import { planScene } from "./plan.ts";
 
 /** Only the scene is given. The rest is the model's. */
 const SMALL = {

@@ -8,7 +8,7 @@ import { type Dataset, type DatasetOptions, datasetFrom, openSplit } from "../fo
 import { modelFrom } from "../formats/model/open.ts";
 import { readSavedSetting, type SavedSetting, savedSettingWarnings } from "../formats/model/saved-setting.ts";
 import { STRIDE } from "../metrics/series.ts";
-import { SAME_UNITS } from "../models/common/similarity.ts";
+import { SAME_SCALE } from "../models/common/similarity.ts";
 import type { Model } from "../models/model.ts";
 import { EXTRAPOLATING, type Plan, planRollout } from "../rollout/plan.ts";
 import type { Recording } from "../rollout/recording.ts";
@@ -22,7 +22,7 @@ import { NO_RELAXATION } from "../sph/relaxation.ts";
 import type { OutputFolder } from "../storage/output-folder.ts";
 import { unknownTrust } from "../trust/assess.ts";
 import type { Trust } from "../trust/levels.ts";
-import { MOST_FRAMES, planScene } from "./scene.ts";
+import { MOST_FRAMES, planScene } from "./plan.ts";
 import { type PredictSettings, predictSettings } from "./settings.ts";
 import { solveScene } from "./start.ts";
 
@@ -149,7 +149,7 @@ async function predictOnwards(dataset: Dataset, task: PredictionTask): Promise<P
   ticker.total = steps;
   return await rollOut({ ...planned, windows, trust, warnings }, task, folder, ({ stepSeconds }) => ({
     settings,
-    units: SAME_UNITS,
+    units: SAME_SCALE,
     seconds: stepSeconds,
     check: null,
   }));

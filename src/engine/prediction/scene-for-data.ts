@@ -6,12 +6,12 @@ import { type Case, caseFrom } from "../formats/case/case-file.ts";
 import type { Dataset } from "../formats/dataset/dataset.ts";
 import { readSimulationRecord } from "../formats/dataset/simulation-record.ts";
 import { formatForce, parseSimpleForce } from "../formats/force/force-text.ts";
-import { inverse, scaledForce, type Units } from "../models/common/similarity.ts";
+import { inverse, type Similarity, scaledForce } from "../models/common/similarity.ts";
 import { RUN_FILES, type Run } from "../rollout/run.ts";
+import { mapShape, type Shape } from "../scene/shapes.ts";
 import { type Domain, extent } from "../space/domain.ts";
 import type { ExternalForce } from "../space/force.ts";
 import { AXES } from "../space/formula.ts";
-import { mapShape, type Shape } from "../space/shapes.ts";
 
 export interface SceneForData {
   /** The scene as the solver got it, in the case's own units. */
@@ -30,7 +30,7 @@ export interface SceneForData {
 /** Takes off what converting units leaves in the last digits. */
 const tidy = (x: number) => Number(x.toPrecision(10));
 
-function forceIn(scene: Case, units: Units, offsets: number[] = []): ExternalForce | undefined {
+function forceIn(scene: Case, units: Similarity, offsets: number[] = []): ExternalForce | undefined {
   const force = scaledForce(parseSimpleForce(scene.force, scene.size.length), units);
   if (force?.kind === "constant") return { ...force, value: force.value.map(tidy) };
   if (force?.kind !== "step") return force;
@@ -38,7 +38,7 @@ function forceIn(scene: Case, units: Units, offsets: number[] = []): ExternalFor
   return { ...force, threshold, below: force.below.map(tidy), above: force.above.map(tidy) };
 }
 
-function scaledCase(scene: Case, units: Units): Case | null {
+function scaledCase(scene: Case, units: Similarity): Case | null {
   const { length, time } = units;
   if (scene.flow && (length !== 1 || time !== 1)) return null;
   const [longer, later, faster] = [length, time, length / time].map((unit) => (x: number) => tidy(x * unit));

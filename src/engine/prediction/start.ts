@@ -8,7 +8,7 @@ import { formatForce } from "../formats/force/force-text.ts";
 import { makeTrajectory } from "../simulation/trajectory.ts";
 import { jsonText } from "../storage/documents.ts";
 import { writing } from "../storage/files.ts";
-import type { ScenePlan } from "./scene.ts";
+import type { ScenePlan } from "./plan.ts";
 
 export interface SolverFrames {
   dataset: Dataset;

@@ -1,10 +1,10 @@
 // What every host says of a prediction. It runs in a browser.
 import { percent, short } from "../base/text.ts";
-import type { Units } from "../models/common/similarity.ts";
+import type { Similarity } from "../models/common/similarity.ts";
 import type { PredictionRecord } from "../rollout/run.ts";
 
 /** Undefined if the case is in the model's own units. */
-export function unitsSentence({ length, time }: Units): string | undefined {
+export function unitsSentence({ length, time }: Similarity): string | undefined {
   if ([length, time].every((unit) => Math.abs(unit - 1) < 1e-6)) return undefined;
   return `The model is scaled by similarity: its unit of length is ${short(length, 3)} here, and its unit of time ${short(time, 3)}. The results are in the case's own units.`;
 }

@@ -8,7 +8,7 @@ import { type Dataset, flowOf, openSplit } from "../formats/dataset/dataset.ts";
 import { groupName, TrajectoryFile } from "../formats/dataset/trajectories.ts";
 import { parseForceText } from "../formats/force/force-text.ts";
 import { loadHdf5 } from "../formats/hdf5/file.ts";
-import { axisNames, type Flow } from "../models/common/flow.ts";
+import { axisNames, type FlowMetadata } from "../models/common/flow-metadata.ts";
 import type { Domain } from "../space/domain.ts";
 import type { ExternalForce } from "../space/force.ts";
 import type { Plan } from "./plan.ts";
@@ -28,7 +28,7 @@ export interface Scene {
 }
 
 function sceneOf(
-  { domain, dx, radius, frameTime, plane }: Pick<Flow, "domain" | "dx" | "radius" | "frameTime" | "plane">,
+  { domain, dx, radius, frameTime, plane }: Pick<FlowMetadata, "domain" | "dx" | "radius" | "frameTime" | "plane">,
   inputFrames: number,
 ): Scene {
   return { domain, dx, radius, frameTime, inputFrames, axes: axisNames(domain, plane) };

@@ -10,7 +10,7 @@ import {
 } from "../formats/dataset/dataset.ts";
 import { modelFrom } from "../formats/model/open.ts";
 import { ARCHITECTURES } from "../models/architectures.ts";
-import { inverse, SAME_UNITS, scaledFlow, type Units } from "../models/common/similarity.ts";
+import { inverse, SAME_SCALE, type Similarity, scaledFlow } from "../models/common/similarity.ts";
 import { checkFit } from "../models/fit.ts";
 import type { Model } from "../models/model.ts";
 import { hasMixedTypes } from "../space/particles.ts";
@@ -53,7 +53,7 @@ export interface Plan {
   guarded: boolean;
   windows: Window[];
   /** The model's units in those of the dataset. They differ only in a prediction. */
-  units: Units;
+  units: Similarity;
   /** How alike the windows' scenes are to the model's training. Absent if the model has no record of that. */
   trust?: Trust;
   /** What the run is said to be made from, where that is not the dataset. */
@@ -87,14 +87,14 @@ export async function planRollout(
   dataset: Dataset,
   model: Model,
   split: SplitName,
-  wanted: { steps?: number; trajectories?: number; extrapolate?: boolean; guard?: boolean; units?: Units },
+  wanted: { steps?: number; trajectories?: number; extrapolate?: boolean; guard?: boolean; units?: Similarity },
 ): Promise<Plan> {
   using file = await openSplit(dataset, split);
   const shapes = file.shapes();
   const { history } = model.spec;
   const lengths = shapes.map(({ frames }) => frames - history).sort((a, b) => a - b);
   const most = lengths[lengths.length - 1];
-  const { extrapolate: extrapolates = false, units = SAME_UNITS } = wanted;
+  const { extrapolate: extrapolates = false, units = SAME_SCALE } = wanted;
   if (most < (extrapolates ? 0 : 1))
     throw new InputError(
       file.path,

@@ -1,17 +1,17 @@
-import type { Flow } from "../models/common/flow.ts";
+import type { FlowMetadata } from "../models/common/flow-metadata.ts";
 import { inverse, scaledFlow } from "../models/common/similarity.ts";
 import { resetWalls } from "../space/particles.ts";
 import type { Relaxation } from "../sph/relaxation.ts";
+import { LearnedStep } from "./learned-step.ts";
 import type { Plan } from "./plan.ts";
-import { Stepper } from "./stepper.ts";
 
 /** A stepper that works in the model's units, and takes and gives frames in the plan's. */
-export class ScaledStepper extends Stepper {
+export class ScaledStepper extends LearnedStep {
   private readonly length: number;
 
   constructor(
     { model, guarded, units }: Plan,
-    private readonly givenFlow: Flow,
+    private readonly givenFlow: FlowMetadata,
     private readonly types: Int32Array,
     relaxation: Relaxation,
     inputFrames: Float32Array[],

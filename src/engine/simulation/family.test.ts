@@ -11,7 +11,7 @@ import { flowOf } from "../formats/dataset/dataset.ts";
 import { readSimulationRecord } from "../formats/dataset/simulation-record.ts";
 import { openDataset, openModel, rollout, simulate } from "../index.ts";
 import { planRollout } from "../rollout/plan.ts";
-import { contains, isClipped, kindOf } from "../space/shapes.ts";
+import { contains, isClipped, kindOf } from "../scene/shapes.ts";
 import { measureFloor } from "../study/floor.ts";
 import { planCase } from "./like.ts";
 import { planSimulation } from "./plan.ts";

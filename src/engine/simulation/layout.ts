@@ -4,10 +4,10 @@ import { InputError } from "../base/errors.ts";
 import { LIMITS } from "../base/limits.ts";
 import { short } from "../base/text.ts";
 import type { Case } from "../formats/case/case-file.ts";
+import { contains, type Shape } from "../scene/shapes.ts";
 import { AXES } from "../space/formula.ts";
 import { WALL_LAYERS } from "../space/origin.ts";
 import { FLUID, indicesWhere, MOVING_WALL, type Particles, SOLID_WALL } from "../space/particles.ts";
-import { contains, type Shape } from "../space/shapes.ts";
 import { checkShapes, type HeldSites, thinObstacles } from "./shape-checks.ts";
 
 const FEWEST_CELLS = 4;

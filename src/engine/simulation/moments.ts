@@ -1,4 +1,4 @@
-import type { Statistics } from "../models/common/flow.ts";
+import type { Statistics } from "../models/common/flow-metadata.ts";
 import { displacements } from "../space/domain.ts";
 import { FLUID, type Particles } from "../space/particles.ts";
 

@@ -4,7 +4,7 @@ import { mapKeys } from "../base/lists.ts";
 import { SPLITS, type SplitName } from "../base/splits.ts";
 import type { Case } from "../formats/case/case-file.ts";
 import type { Family } from "../formats/case/family.ts";
-import { SceneDrawer } from "./scenes.ts";
+import { SceneDrawer } from "./draw-cases.ts";
 import type { simulateSettings } from "./settings.ts";
 import { SETTLING_FRAMES, type Setup } from "./setup.ts";
 import { compressionOf, sceneWarnings } from "./warnings.ts";

@@ -2,8 +2,8 @@
 import { InputError } from "../base/errors.ts";
 import { percent, short } from "../base/text.ts";
 import type { Case } from "../formats/case/case-file.ts";
+import { isClipped, kindOf, type Shape } from "../scene/shapes.ts";
 import { FLUID } from "../space/particles.ts";
-import { isClipped, kindOf, type Shape } from "../space/shapes.ts";
 
 /** The sites inside the domain that each shape covers. */
 export type HeldSites = Map<Shape, number[]>;

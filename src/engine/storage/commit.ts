@@ -6,7 +6,7 @@ import { z } from "zod";
 import { InputError, messageOf } from "../base/errors.ts";
 import { exists, writing } from "./files.ts";
 import { hostMark, isRunning } from "./owner.ts";
-import { patiently, rename } from "./patience.ts";
+import { rename, retryWhileHeld } from "./retry-rename.ts";
 
 /** With a process id and a host. Format versions 1 and 2 named no host, and renamed a declared folder to .finished-. */
 const STAGED = /^\.(?:partial|finished)-(\d+)-[0-9a-f]{8}(?:-([0-9a-f]{6}))?$/;
@@ -31,7 +31,7 @@ function orderIn(staging: string): Order | undefined {
 
 /** Removes what was staged, unless it is a finished result. */
 export function discardUnfinished(staging: string): void {
-  if (!orderIn(staging)) patiently(() => rmSync(staging, { recursive: true, force: true }));
+  if (!orderIn(staging)) retryWhileHeld(() => rmSync(staging, { recursive: true, force: true }));
 }
 
 function complete(folder: string, staging: string, { remove, move }: Order): void {
@@ -39,9 +39,9 @@ function complete(folder: string, staging: string, { remove, move }: Order): voi
     const waiting = move.filter((name) => exists(join(staging, name)));
     // What marks a result as complete is last in each list, so it goes first and arrives last.
     if (waiting.length === move.length)
-      for (const name of remove.toReversed()) patiently(() => rmSync(join(folder, name), { force: true }));
+      for (const name of remove.toReversed()) retryWhileHeld(() => rmSync(join(folder, name), { force: true }));
     for (const name of waiting) rename(join(staging, name), join(folder, name));
-    patiently(() => rmSync(staging, { recursive: true, force: true }));
+    retryWhileHeld(() => rmSync(staging, { recursive: true, force: true }));
   } catch (error) {
     throw new InputError(
       folder,

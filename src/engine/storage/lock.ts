@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { InputError } from "../base/errors.ts";
 import { statOf, writing } from "./files.ts";
 import { isAlive, type Owner, ownerSchema, thisProcess } from "./owner.ts";
-import { patiently, pause } from "./patience.ts";
+import { retryWhileHeld, sleep } from "./retry-rename.ts";
 
 /** A lock is empty, and its takeover is marked, for microseconds. One that stays so for longer has lost its owner. */
 const ABANDONED_MS = 2000;
@@ -69,7 +69,7 @@ export function lockFolder(folder: string, name: string, problem: string, remedy
       if (holder === undefined && (create(takeover, content) || waited > ABANDONED_MS)) {
         if (statOf(lock) && holderOf(lock) === undefined) rmSync(lock, { force: true });
         rmSync(takeover, { force: true });
-      } else pause(RETRY_MS);
+      } else sleep(RETRY_MS);
     }
   });
   const touching = setInterval(() => {
@@ -81,6 +81,6 @@ export function lockFolder(folder: string, name: string, problem: string, remedy
   }, TOUCH_MS).unref();
   return () => {
     clearInterval(touching);
-    if (contentOf(lock) === content) patiently(() => rmSync(lock, { force: true }));
+    if (contentOf(lock) === content) retryWhileHeld(() => rmSync(lock, { force: true }));
   };
 }

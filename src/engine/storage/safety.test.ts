@@ -8,7 +8,7 @@ import { completeCommits } from "./commit.ts";
 import { lockFolder } from "./lock.ts";
 import { OutputFolder } from "./output-folder.ts";
 import { thisProcess } from "./owner.ts";
-import { moveFolder } from "./patience.ts";
+import { moveFolder } from "./retry-rename.ts";
 import { writeAtomically } from "./staging.ts";
 
 const scanner = vi.hoisted(() => ({ refusals: 0 }));

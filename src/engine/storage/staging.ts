@@ -8,7 +8,7 @@ import { discardUnfinished } from "./commit.ts";
 import { jsonText } from "./documents.ts";
 import { exists, writing } from "./files.ts";
 import { hostMark } from "./owner.ts";
-import { rename } from "./patience.ts";
+import { rename } from "./retry-rename.ts";
 
 export function stagingName(): string {
   return `.partial-${process.pid}-${randomBytes(4).toString("hex")}-${hostMark()}`;

@@ -1,4 +1,5 @@
 // Which models and variants a study has, checked before anything is trained.
+
 import { join } from "node:path";
 import type { z } from "zod";
 import { InputError } from "../base/errors.ts";
@@ -6,13 +7,14 @@ import type { Dataset } from "../formats/dataset/dataset.ts";
 import { isOwnModel, openModel } from "../formats/model/open.ts";
 import type { ArchitectureName } from "../models/architecture-names.ts";
 import { ARCHITECTURES, isTrainable, networkName } from "../models/architectures.ts";
-import type { Flow } from "../models/common/flow.ts";
+import type { FlowMetadata } from "../models/common/flow-metadata.ts";
 import { GUIDE_SPEC } from "../models/guided/guided.ts";
 import type { Model, ModelSpec } from "../models/model.ts";
 import { type Plan, planRollout } from "../rollout/plan.ts";
 import { GUIDE_FOLDER } from "../storage/examples.ts";
+import { withEarlierDefaults } from "../storage/migrations.ts";
 import { planTraining, type TrainingPlan } from "../training/plan.ts";
-import { type TrainSettings, withEarlierDefaults } from "../training/recipe.ts";
+import type { TrainSettings } from "../training/recipe.ts";
 import type { studySettings } from "./settings.ts";
 
 export type StudySettings = Omit<z.output<typeof studySettings>, "executor" | "overwrite">;
@@ -26,7 +28,7 @@ export interface Variant {
 }
 
 /** The paper's, as far as the flow has them. Without a force, the viscous term joins p. */
-function paperVariants({ force }: Flow): Variant[] {
+function paperVariants({ force }: FlowMetadata): Variant[] {
   const variant = (name: string, treatment: Variant["force"], relaxed: Variant["relaxed"]): Variant => ({
     name,
     slug: name.replace("ν", "nu").replace(/\W/g, "-"),
@@ -47,7 +49,7 @@ function paperVariants({ force }: Flow): Variant[] {
 }
 
 /** The force is part of the guide, so a guided model is not studied without it. The guide alone is a baseline of two rows. */
-export function variantsOf(flow: Flow, architecture: ArchitectureName): Variant[] {
+export function variantsOf(flow: FlowMetadata, architecture: ArchitectureName): Variant[] {
   const variants = paperVariants(flow);
   if (!ARCHITECTURES[architecture].isGuided) return variants;
   const guided = variants.filter(({ force }) => force === (flow.force ? "smooth" : "keep"));

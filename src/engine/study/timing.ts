@@ -9,8 +9,8 @@ import { type Dataset, openSplit } from "../formats/dataset/dataset.ts";
 import { readSimulationRecord } from "../formats/dataset/simulation-record.ts";
 import type { WeightedSpec } from "../models/model.ts";
 import { fastestOfRounds, fastestSeconds } from "../rollout/cost.ts";
+import { LearnedStep } from "../rollout/learned-step.ts";
 import type { Plan } from "../rollout/plan.ts";
-import { Stepper } from "../rollout/stepper.ts";
 import { setUp, startingVelocities } from "../simulation/setup.ts";
 import type { Relaxation } from "../sph/relaxation.ts";
 import { Solver } from "../sph/solver.ts";
@@ -27,7 +27,7 @@ export async function learnedStepSeconds(
   const trajectory = file.trajectory(windows[0].trajectory);
   const frames = Array.from({ length: model.spec.history + 1 }, (_, k) => trajectory.frame(k));
   return fastestOfRounds(() => {
-    using stepper = new Stepper(
+    using stepper = new LearnedStep(
       model,
       dataset.flow,
       { ...dataset.flow, types: trajectory.types },

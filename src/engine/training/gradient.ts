@@ -3,10 +3,10 @@ import * as tf from "@tensorflow/tfjs-core";
 import { BlowUpError } from "../base/errors.ts";
 import { gradientsOf } from "../compute/tape.ts";
 import type { Unrolling } from "../models/common/architecture.ts";
-import type { Flow } from "../models/common/flow.ts";
+import type { FlowMetadata } from "../models/common/flow-metadata.ts";
 import type { WeightedSpec } from "../models/model.ts";
 import { createEncoding, weightsOf } from "../models/simulator.ts";
-import { Stepper } from "../rollout/stepper.ts";
+import { LearnedStep } from "../rollout/learned-step.ts";
 import { displacements, shift } from "../space/domain.ts";
 import { freeCount, isWall, type Particles, resetWalls } from "../space/particles.ts";
 import { NO_RELAXATION } from "../sph/relaxation.ts";
@@ -33,12 +33,17 @@ function squaredError(types: Int32Array, output: ArrayLike<number>, target: Floa
  * Pushforward (Brandstetter et al. 2022): the model's own steps replace all but the last of the frames after the
  * history. If they blow up, the data's frames stay.
  */
-function pushedForward(model: WeightedSpec, flow: Flow, particles: Particles, frames: Float32Array[]): Float32Array[] {
+function pushedForward(
+  model: WeightedSpec,
+  flow: FlowMetadata,
+  particles: Particles,
+  frames: Float32Array[],
+): Float32Array[] {
   const { history } = model.spec;
   const given = frames.slice(0, -1);
   if (given.length === history) return given;
   const inputs = given.slice(0, history);
-  using stepper = new Stepper(model, flow, particles, NO_RELAXATION, inputs);
+  using stepper = new LearnedStep(model, flow, particles, NO_RELAXATION, inputs);
   try {
     return [...inputs, ...given.slice(history).map((frame) => stepper.step(frame))].slice(-history);
   } catch (error) {
@@ -60,7 +65,7 @@ interface SampleOptions extends Partial<Pick<Unrolling, "target">> {
  */
 export function lossGradient(
   model: WeightedSpec,
-  flow: Flow,
+  flow: FlowMetadata,
   types: Int32Array,
   frames: Float32Array[],
   gradients: ReadonlyMap<string, Float32Array>,

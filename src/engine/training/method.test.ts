@@ -13,7 +13,7 @@ import { openModel } from "../formats/model/open.ts";
 import { smoothedForce } from "../models/common/force-smoothing.ts";
 import { PAPER_UNROLLING } from "../models/common/paper-inputs.ts";
 import { createEncoding } from "../models/simulator.ts";
-import { Stepper } from "../rollout/stepper.ts";
+import { LearnedStep } from "../rollout/learned-step.ts";
 import { displacements } from "../space/domain.ts";
 import { NO_RELAXATION } from "../sph/relaxation.ts";
 import { lossGradient } from "./gradient.ts";
@@ -191,7 +191,7 @@ test("a field without a closed form is averaged with the kernel", () => {
 test("with pushforward the network starts from its own step, and the target is the data's acceleration", async () => {
   const { flow, frames, particles } = await loadCase("dam2d");
   const model = randomModel({}, 0.1);
-  using stepper = new Stepper(model, flow, particles, NO_RELAXATION, frames.slice(0, 6));
+  using stepper = new LearnedStep(model, flow, particles, NO_RELAXATION, frames.slice(0, 6));
   using encoding = createEncoding(model.spec, flow, particles.types, frames[0]);
   const history = [...frames.slice(1, 6), stepper.step(frames[6])];
   const step = encoding.encode(history);
@@ -208,7 +208,7 @@ test("with pushforward the network starts from its own step, and the target is t
 test("with the move as its target, pushforward asks for the data's next move from the model's own frame", async () => {
   const { flow, frames, particles } = await loadCase("dam2d");
   const model = randomModel({ architecture: "guided", force: "smooth" }, 0.1);
-  using stepper = new Stepper(model, flow, particles, NO_RELAXATION, frames.slice(0, 6), false);
+  using stepper = new LearnedStep(model, flow, particles, NO_RELAXATION, frames.slice(0, 6), false);
   const own = [stepper.step(frames[6]), stepper.step(frames[7])];
   const wanted = displacements(flow.domain, frames[7], frames[6]);
   const errors = displacements(flow.domain, own[1], own[0])
@@ -223,7 +223,7 @@ test("relaxation inside training is part of the model's step, and of its loss", 
   const relaxation = { alpha: -0.01, loops: 1, beta: 0 };
   const [plain, relaxed] = [randomModel({}, 0.1), randomModel({ relaxation }, 0.1)];
   const step = (model, setting) => {
-    using stepper = new Stepper(model, flow, particles, setting, frames.slice(0, 6));
+    using stepper = new LearnedStep(model, flow, particles, setting, frames.slice(0, 6));
     return stepper.step(frames[6]);
   };
   const next = step(relaxed, NO_RELAXATION);

@@ -8,7 +8,7 @@ import type { TrajectoryFile } from "../formats/dataset/trajectories.ts";
 import { isTrainable, networkName } from "../models/architectures.ts";
 import type { GraphSize } from "../models/common/architecture.ts";
 import { normalisation } from "../models/common/features.ts";
-import type { Flow } from "../models/common/flow.ts";
+import type { FlowMetadata } from "../models/common/flow-metadata.ts";
 import { checkFit } from "../models/fit.ts";
 import type { Model, ModelSpec, TrainableSpec } from "../models/model.ts";
 import { createEncoding } from "../models/simulator.ts";
@@ -42,7 +42,7 @@ export function crowded(path: string, place: string, { message }: BlowUpError): 
 }
 
 /** The graph's size for the trajectory with the most particles, at whichever of its ends has more edges. */
-function graphSize(file: TrajectoryFile, spec: ModelSpec, flow: Flow): GraphSize {
+function graphSize(file: TrajectoryFile, spec: ModelSpec, flow: FlowMetadata): GraphSize {
   const { name } = file.shapes().reduce((most, shape) => (shape.particles > most.particles ? shape : most));
   const trajectory = file.trajectory(name);
   using encoding = createEncoding(spec, flow, trajectory.types, trajectory.frame(0));

@@ -5,7 +5,7 @@ import { InputError } from "../base/errors.ts";
 import { mention } from "../base/mentions.ts";
 import { DEFAULT_ARCHITECTURE, TRAINABLE } from "../models/architectures.ts";
 import type { TrainingData } from "../models/common/architecture.ts";
-import { quadraticMean } from "../models/common/flow.ts";
+import { quadraticMean } from "../models/common/flow-metadata.ts";
 import { flowAsTrained } from "../models/common/spec.ts";
 import type { TrainableSpec } from "../models/model.ts";
 import type { Recipe } from "../models/training-record.ts";
@@ -28,23 +28,6 @@ const SOAP_RATE = 3e-3;
 const FINE_TUNING_RATE = { adamw: 2e-4, soap: 6e-4 };
 
 const noiseOf = (spacings: number, dx: number) => Number((dx * spacings).toPrecision(3));
-
-/**
- * The given settings, with those of a saved training that were an earlier release's defaults. So the command that
- * began that training still resumes it.
- */
-export function withEarlierDefaults(given: TrainSettings, saved: Recipe, dx: number): TrainSettings {
-  const ofSteadyFlow = { noise: noiseOf(0.01, dx), speedNoise: 0.035, pushforward: 3 };
-  const kept = (key: keyof typeof ofSteadyFlow) =>
-    saved.model === "guided" && saved[key] === ofSteadyFlow[key] ? saved[key] : undefined;
-  return {
-    ...given,
-    optimiser: given.optimiser ?? saved.optimiser,
-    noise: given.noise ?? kept("noise"),
-    speedNoise: given.speedNoise ?? kept("speedNoise"),
-    pushforward: given.pushforward ?? kept("pushforward"),
-  };
-}
 
 function refuseContradictions(given: TrainSettings, { flow, base }: RecipeInputs): void {
   const refuse = (problem: string, remedy: string) => new InputError(undefined, problem, remedy);

@@ -1,6 +1,6 @@
 // Whether a split's flow is statistically steady. Such data never shows how the flow comes back to its usual speed.
 import type { TrajectoryFile } from "../formats/dataset/trajectories.ts";
-import type { Flow } from "../models/common/flow.ts";
+import type { FlowMetadata } from "../models/common/flow-metadata.ts";
 import { displacements } from "../space/domain.ts";
 import { isWall } from "../space/particles.ts";
 
@@ -10,7 +10,7 @@ const MOST_RATIO = 1.15;
 /** A shorter trajectory would look steady whatever its flow. */
 const LEAST_FRAMES = 50;
 
-export function isSteady(file: TrajectoryFile, { domain }: Flow): boolean {
+export function isSteady(file: TrajectoryFile, { domain }: FlowMetadata): boolean {
   return file
     .shapes()
     .slice(0, SAMPLED.trajectories)

@@ -3,8 +3,8 @@ import type { Ticker } from "../base/job.ts";
 import { flowOf, openSplit } from "../formats/dataset/dataset.ts";
 import { positionMse } from "../metrics/frame.ts";
 import type { WeightedSpec } from "../models/model.ts";
+import { LearnedStep } from "../rollout/learned-step.ts";
 import type { Plan } from "../rollout/plan.ts";
-import { Stepper } from "../rollout/stepper.ts";
 import { NO_RELAXATION } from "../sph/relaxation.ts";
 
 export const VALIDATION_STEPS = 20;
@@ -33,7 +33,7 @@ export async function validationMse(
     const flow = flowOf(dataset, split, name);
     const trajectory = file.trajectory(name);
     const inputs = Array.from({ length: history }, (_, k) => trajectory.frame(firstFrame + k));
-    using stepper = new Stepper(
+    using stepper = new LearnedStep(
       model,
       flow,
       { domain: flow.domain, dx: flow.dx, types: trajectory.types },

@@ -6,7 +6,7 @@ import { type Dataset, flowOf, METADATA_FILE } from "../formats/dataset/dataset.
 import { readMetadata } from "../formats/dataset/metadata.ts";
 import { readSimulationRecord } from "../formats/dataset/simulation-record.ts";
 import type { Trajectory } from "../formats/dataset/trajectories.ts";
-import type { Flow } from "../models/common/flow.ts";
+import type { FlowMetadata } from "../models/common/flow-metadata.ts";
 import { boundingBox, displacements, lengths } from "../space/domain.ts";
 import { forceField } from "../space/force.ts";
 import { indicesWhere, isWall, SOLID_WALL, selectRows } from "../space/particles.ts";
@@ -24,7 +24,7 @@ export interface Conditions {
 }
 
 export interface Start {
-  flow: Pick<Flow, "domain" | "dx" | "frameTime" | "force">;
+  flow: Pick<FlowMetadata, "domain" | "dx" | "frameTime" | "force">;
   types: Int32Array;
   frame: Float32Array;
   /** How far each particle moves in a frame, as [count × dim]. */

@@ -7,7 +7,7 @@ import { VERSION } from "../base/version.ts";
 import { kindOf } from "../info/kinds.ts";
 import { exists, statOf, writing } from "../storage/files.ts";
 import { FORMAT_VERSION, readManifest } from "../storage/manifest.ts";
-import { moveFolder, rename } from "../storage/patience.ts";
+import { moveFolder, rename } from "../storage/retry-rename.ts";
 import { writeJsonAtomically } from "../storage/staging.ts";
 
 const ENTRY_FILE = "entry.json";

@@ -2,8 +2,8 @@
 import { InputError } from "../../base/errors.ts";
 import { numberIn } from "../../base/parsing.ts";
 import { uniforms } from "../../base/random.ts";
+import { isClipped } from "../../scene/shapes.ts";
 import { AXES } from "../../space/formula.ts";
-import { isClipped } from "../../space/shapes.ts";
 import { isRecord } from "../../storage/documents.ts";
 import { type Case, caseFault, caseFrom, DEEPEST, placedShape, readCaseFields } from "./case-file.ts";
 

@@ -1,6 +1,7 @@
 // How fast a case's fluid will get, from what the case says.
+
+import { boxAround, type Shape } from "../../scene/shapes.ts";
 import { AXES, formula } from "../../space/formula.ts";
-import { boxAround, type Shape } from "../../space/shapes.ts";
 import { parseSimpleForce } from "../force/force-text.ts";
 
 interface Driven {

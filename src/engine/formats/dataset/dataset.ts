@@ -9,7 +9,7 @@ import { LIMITS } from "../../base/limits.ts";
 import { mapKeys } from "../../base/lists.ts";
 import { SPLITS, type SplitName } from "../../base/splits.ts";
 import { short } from "../../base/text.ts";
-import type { Flow } from "../../models/common/flow.ts";
+import type { FlowMetadata } from "../../models/common/flow-metadata.ts";
 import type { ExternalForce } from "../../space/force.ts";
 import { Patch } from "../../sph/packing.ts";
 import { exists, requireFile } from "../../storage/files.ts";
@@ -30,7 +30,7 @@ export const PARTS_FOLDER = "finished-trajectories";
 /** It holds no open file, so there is nothing to close. */
 export interface Dataset {
   readonly path: string;
-  readonly flow: Flow;
+  readonly flow: FlowMetadata;
   /** The splits whose files exist. */
   readonly splits: readonly SplitName[];
   readonly warnings: readonly string[];
@@ -39,7 +39,7 @@ export interface Dataset {
 }
 
 /** The flow of one trajectory, which is given by the name of its group. */
-export function flowOf({ flow, forces }: Dataset, split: SplitName, name: string): Flow {
+export function flowOf({ flow, forces }: Dataset, split: SplitName, name: string): FlowMetadata {
   const own = forces?.[split] ?? [];
   return Number(name) in own ? { ...flow, force: own[Number(name)] } : flow;
 }
@@ -87,7 +87,7 @@ export function refuseUnfinished(folder: string): void {
   );
 }
 
-async function measuredSpacing(path: string, { domain: { dim }, dx, radius }: Flow): Promise<number> {
+async function measuredSpacing(path: string, { domain: { dim }, dx, radius }: FlowMetadata): Promise<number> {
   using file = new TrajectoryFile(await loadHdf5(), path, dim);
   const first = file.trajectory(file.shapes()[0].name);
   return Math.max(new Patch(dim, first.frame(0), first.types).spacing() ?? dx, radius / LIMITS.radius);

@@ -1,5 +1,5 @@
 import type { SplitName } from "../../base/splits.ts";
-import type { Plane, Statistics } from "../../models/common/flow.ts";
+import type { Plane, Statistics } from "../../models/common/flow-metadata.ts";
 import { boundsOf } from "../../space/domain.ts";
 import { FLUID, isWall } from "../../space/particles.ts";
 import { formatForce } from "../force/force-text.ts";

@@ -4,7 +4,7 @@ import { z } from "zod";
 import { InputError } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { SPLITS, type SplitName } from "../../base/splits.ts";
-import type { Flow } from "../../models/common/flow.ts";
+import type { FlowMetadata } from "../../models/common/flow-metadata.ts";
 import { boundsOf, domainWithin } from "../../space/domain.ts";
 import { fieldOf, flag, isRecord, numeric, parseFields, readJson } from "../../storage/documents.ts";
 
@@ -43,7 +43,7 @@ const schema = z.object({
 });
 
 export interface Metadata {
-  flow: Flow;
+  flow: FlowMetadata;
   /** Whether the file states dx. Otherwise `flow` has the one that is usual for its radius. */
   hasSpacing: boolean;
   /** `g_ext_magnitude`, or 0. Reverse Poiseuille flow is forced although it says 0. */
@@ -96,7 +96,7 @@ export function readMetadata(path: string): Metadata {
 
   // LagrangeBench wraps every axis if any flag is set.
   const periodic = bounds.map((_, axis) => (fields.periodic_per_axis ? flags[axis] : flags.includes(true)));
-  const flow: Flow = {
+  const flow: FlowMetadata = {
     case: fields.case?.trim().toUpperCase(),
     domain: domainWithin(bounds, periodic),
     dx,
@@ -123,7 +123,7 @@ export function usualRadius(dx: number, digits = 2): number {
 }
 
 /** The fields that describe a flow's space and its statistics. */
-export function flowFields({ domain, dx, radius, velocity, acceleration }: Omit<Flow, "frameTime">) {
+export function flowFields({ domain, dx, radius, velocity, acceleration }: Omit<FlowMetadata, "frameTime">) {
   return {
     dim: domain.dim,
     dx,

@@ -2,8 +2,8 @@
 import { dirname } from "node:path";
 import { InputError } from "../../base/errors.ts";
 import { counted, percent, short } from "../../base/text.ts";
-import { copiesAmong, type Points } from "./likeness.ts";
-import type { Frame } from "./meaning.ts";
+import { copiesAmong, type Points } from "./cloud-overlap.ts";
+import type { Frame } from "./id-and-type-arrays.ts";
 import type { PartFrames } from "./tracks.ts";
 
 export async function skipEmptyFrames(tracks: PartFrames[], warnings: string[]): Promise<void> {

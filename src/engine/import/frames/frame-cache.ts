@@ -11,7 +11,7 @@ import { writing } from "../../storage/files.ts";
 import { splitNamedBy } from "../conventions/words.ts";
 import { droppedAmong, refuseLosses, refuseOtherTimes, skipEmptyFrames } from "./across-parts.ts";
 import { Groups } from "./groups.ts";
-import type { Frame } from "./meaning.ts";
+import type { Frame } from "./id-and-type-arrays.ts";
 import { framesOfPart, IdsChanged, type PartFrames, type SeriesPart } from "./tracks.ts";
 
 /** The part that sets a trajectory's frames. It keeps none of them. */

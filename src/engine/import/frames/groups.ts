@@ -3,7 +3,7 @@ import { InputError } from "../../base/errors.ts";
 import { FLUID, MOVING_WALL, PADDING, RIGID_BODY, SOLID_WALL } from "../../space/particles.ts";
 import type { Numbering } from "../conventions/solvers.ts";
 import { typeInWords } from "../conventions/words.ts";
-import type { Frame } from "./meaning.ts";
+import type { Frame } from "./id-and-type-arrays.ts";
 
 export const TYPE_WORDS: Record<string, number> = {
   fluid: FLUID,

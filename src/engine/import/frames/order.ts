@@ -1,8 +1,8 @@
 // Whether particles keep their rows from frame to frame, judged by their motion alone.
 import { mean } from "../../base/lists.ts";
 import { countOf, rowsById } from "../../formats/particles/cloud.ts";
-import { boxOf, nearest, type Points, pointOf, probesOf, spacingOf } from "./likeness.ts";
-import type { Frame } from "./meaning.ts";
+import { boxOf, nearest, type Points, pointOf, probesOf, spacingOf } from "./cloud-overlap.ts";
+import type { Frame } from "./id-and-type-arrays.ts";
 
 /** For each row of `after`, its row in `before`. Undefined if a particle is new, or cannot be told. */
 function sourcesBy(before: Points, after: Points, [earlier, ids]: (ArrayLike<number> | undefined)[]) {

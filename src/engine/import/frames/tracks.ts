@@ -3,9 +3,9 @@ import { basename } from "node:path";
 import { InputError } from "../../base/errors.ts";
 import { counted } from "../../base/text.ts";
 import { countOf, type ReadContext, rowsById } from "../../formats/particles/cloud.ts";
-import { type Frame, frameOf, type Meaning, meaningOf, shownId } from "./meaning.ts";
-import { type Frames, framesOf, type Member } from "./member.ts";
+import { type Frame, frameOf, type Meaning, meaningOf, shownId } from "./id-and-type-arrays.ts";
 import { betterRival, OrderCheck } from "./order.ts";
+import { type Frames, framesOf, type Member } from "./read-frames.ts";
 
 export interface SeriesPart extends Member {
   /** The name of its series. */

@@ -30,8 +30,8 @@ export function accountOf(series: AccountEntry[], asides: Aside[]): AccountEntry
   const others = alike.flatMap((own) => {
     const [{ use, reason }] = own;
     const paths = own.flatMap((aside) => aside.paths.map((path) => basename(path)));
-    const families = groupBy(paths, (path) => patternOf(path) + extensionOf(path));
-    return [...families.values()].map((files) => ({ name: shownName(files), files: files.length, use, reason }));
+    const groups = groupBy(paths, (path) => patternOf(path) + extensionOf(path));
+    return [...groups.values()].map((files) => ({ name: shownName(files), files: files.length, use, reason }));
   });
   return [...series, ...others].sort((a, b) => USES.indexOf(a.use) - USES.indexOf(b.use) || byNumbers(a.name, b.name));
 }

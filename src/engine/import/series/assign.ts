@@ -3,11 +3,11 @@ import { InputError } from "../../base/errors.ts";
 import { groupBy } from "../../base/lists.ts";
 import type { ReadContext } from "../../formats/particles/cloud.ts";
 import { splitNamedBy } from "../conventions/words.ts";
-import { joinedMember } from "../frames/member.ts";
+import { joinedMember } from "../frames/read-frames.ts";
 import type { SeriesPart } from "../frames/tracks.ts";
 import type { Series } from "./gather.ts";
-import { kinshipOf } from "./one-flow.ts";
 import { type Choice, listed, type Role, type Verdict } from "./roles.ts";
+import { kinshipOf } from "./same-simulation.ts";
 
 /** The fluid series of a folder, in groups that each make trajectories together. */
 async function fluidGroups(

@@ -9,16 +9,16 @@ import { exists, statOf } from "../../storage/files.ts";
 import type { Solver } from "../conventions/solvers.ts";
 import { splitNamedBy } from "../conventions/words.ts";
 import { presumedType } from "../frames/groups.ts";
-import { filesOf, joinedMember, type Member } from "../frames/member.ts";
+import { filesOf, joinedMember, type Member } from "../frames/read-frames.ts";
 import type { Aside } from "./account.ts";
-import { familiesAmong } from "./families.ts";
+import { fileGroupsAmong } from "./file-groups.ts";
+import { numberingOf } from "./frame-numbering.ts";
 import { type Glance, glanceAtStart } from "./glance.ts";
-import { layoutOf } from "./layout.ts";
 import { DEEPEST, isIndex, isReadable, list, listBelow } from "./listing.ts";
-import { type Family, withoutNumbers } from "./names.ts";
-import { joinParts, kinshipOf } from "./one-flow.ts";
+import { type FileGroup, withoutNumbers } from "./names.ts";
+import { joinParts, kinshipOf } from "./same-simulation.ts";
 
-/** A family that can be read as particles. Those of one `folder` may be the parts of one flow. */
+/** A group that can be read as particles. Those of one `folder` may be the parts of one simulation. */
 export interface Series extends Pick<Glance, "length" | "arrays" | "fields" | "isMesh"> {
   name: string;
   /** One for each trajectory. */
@@ -45,7 +45,7 @@ const hasFlow = ({ length, name, isMesh }: Series) =>
 export class Gathering {
   readonly series: Series[] = [];
   readonly asides: Aside[] = [];
-  /** Why each family that was passed over holds no particles. */
+  /** Why each group that was passed over holds no particles. */
   readonly skipped: { name: string; files: number; error: NoParticlesError }[] = [];
   private files = 0;
 
@@ -128,11 +128,11 @@ export class Gathering {
   private async areOneSeries(parent: string, folders: string[], files: string[]): Promise<boolean> {
     if (files.length === 0 || files.some(isIndex) || splitNamedBy(join(folders[0], "_"))) return false;
     try {
-      const size = ({ members }: Family) => members.reduce((sum, member) => sum + member.files.length, 0);
-      const [lead] = familiesAmong(files, parent).families.sort((a, b) => size(b) - size(a));
+      const size = ({ members }: FileGroup) => members.reduce((sum, member) => sum + member.files.length, 0);
+      const [lead] = fileGroupsAmong(files, parent).groups.sort((a, b) => size(b) - size(a));
       const { length } = await glanceAtStart({ files: [lead.members[0].files[0]] }, this.context);
       if (length > 1 || size(lead) < folders.length - 1) return false;
-      const { members, byFolder } = await layoutOf(lead, this.context);
+      const { members, byFolder } = await numberingOf(lead, this.context);
       if (byFolder || this.numbered) return byFolder || this.numbered === "parts";
       if (members.length === 1) return Boolean(members[0].pieces);
       const { obstacle, ownIds, touching } = await kinshipOf(members, this.context);
@@ -147,18 +147,18 @@ export class Gathering {
   private async addFiles(folder: string, files: string[], named: boolean, root?: string): Promise<void> {
     this.files += files.length;
     refuseTooManyFrames(folder, this.files);
-    const { indexed, families, asides } = familiesAmong(files, root);
+    const { indexed, groups, asides } = fileGroupsAmong(files, root);
     this.asides.push(...asides);
     const found: Series[] = [];
-    for (const family of [...indexed, ...families]) {
-      const paths = family.members.flatMap(filesOf);
+    for (const group of [...indexed, ...groups]) {
+      const paths = group.members.flatMap(filesOf);
       try {
-        const series = await this.seriesOf(family, indexed.includes(family), folder, named);
+        const series = await this.seriesOf(group, indexed.includes(group), folder, named);
         if (series) found.push(series);
         else this.setAside(paths, "no frame has a particle");
       } catch (error) {
-        if (!(error instanceof NoParticlesError) || (named && families.length === 1)) throw error;
-        this.skipped.push({ name: family.name, files: paths.length, error });
+        if (!(error instanceof NoParticlesError) || (named && groups.length === 1)) throw error;
+        this.skipped.push({ name: group.name, files: paths.length, error });
         this.setAside(paths, error.problem.replace(/^./, (letter) => letter.toLowerCase()).replace(/\.$/, ""));
       }
     }
@@ -166,16 +166,16 @@ export class Gathering {
   }
 
   private async seriesOf(
-    family: Family,
+    group: FileGroup,
     indexed: boolean,
     folder: string,
     named: boolean,
   ): Promise<Series | undefined> {
-    const files = family.members.flatMap(filesOf);
+    const files = group.members.flatMap(filesOf);
     let glance = await glanceAtStart({ files: [files[0]] }, this.context);
     const single = glance.length === 1 && !glance.hasMore;
     let members: Member[] = files.map((path) => ({ files: [path] }));
-    if (single) members = indexed ? family.members : (await layoutOf(family, this.context)).members;
+    if (single) members = indexed ? group.members : (await numberingOf(group, this.context)).members;
     const length = single
       ? Math.max(...members.map((member) => (member.pieces ? 1 : member.files.length)))
       : glance.length;
@@ -185,10 +185,10 @@ export class Gathering {
     const { labels } = first;
     const marks = new Set(Array.from(labels?.values ?? []));
     const { arrays, fields, isMesh, meaning } = glance;
-    // fluid/ and boundary/ beside each other hold the parts of one flow.
+    // fluid/ and boundary/ beside each other hold the parts of one simulation.
     const place = PART_FOLDER.test(basename(folder))
-      ? { folder: dirname(folder), name: `${basename(folder)}/${family.name}` }
-      : { folder, name: family.name };
+      ? { folder: dirname(folder), name: `${basename(folder)}/${group.name}` }
+      : { folder, name: group.name };
     const types = labels ? [...marks].map((mark) => presumedType(mark, labels.numbering)) : [];
     return {
       ...place,

@@ -1,7 +1,7 @@
 // A look at a few of a member's frames, from which its place in the flow is judged.
 import { countOf, type ReadContext } from "../../formats/particles/cloud.ts";
-import { type Frame, frameOf, type Meaning, meaningOf } from "../frames/meaning.ts";
-import { framesOf, type Member } from "../frames/member.ts";
+import { type Frame, frameOf, type Meaning, meaningOf } from "../frames/id-and-type-arrays.ts";
+import { framesOf, type Member } from "../frames/read-frames.ts";
 
 export interface Glance {
   length: number;

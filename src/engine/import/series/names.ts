@@ -4,21 +4,21 @@ import { basename, dirname, relative, sep } from "node:path";
 import { InputError } from "../../base/errors.ts";
 import { groupBy } from "../../base/lists.ts";
 import { stemOf } from "../../formats/readers.ts";
-import type { Member } from "../frames/member.ts";
+import type { Member } from "../frames/read-frames.ts";
 
-/** A way to read the numbers in a family's names: one counts the frames, and the others tell its members apart. */
-export interface Layout {
+/** A way to read the numbers in a group's names: one counts the frames, and the others tell its members apart. */
+export interface Numbering {
   members: Member[];
   /** Whether the frames are counted by the folders just below the root. */
   byFolder: boolean;
 }
 
 /** Files whose names differ only in their numbers. */
-export interface Family extends Layout {
+export interface FileGroup extends Numbering {
   /** The file name, with # for each number that varies. */
   name: string;
-  /** The layouts in which an earlier number counts the frames, the latest first. */
-  others: Layout[];
+  /** The numberings in which an earlier number counts the frames, the latest first. */
+  others: Numbering[];
 }
 
 /** A time that is printed with %g may have an exponent. */
@@ -31,7 +31,7 @@ function stemBelow(path: string, root = dirname(path)): string {
 
 export const withoutNumbers = (name: string) => name.replace(NUMBER, "#");
 
-/** Equal for the files of a family, whatever their format. */
+/** Equal for the files of a group, whatever their format. */
 export function patternOf(path: string, root?: string): string {
   return withoutNumbers(stemBelow(path, root).toLowerCase());
 }
@@ -50,7 +50,7 @@ export function shownName(paths: string[], root?: string): string {
 const compare = (a: number[], b: number[]) => a.map((x, k) => x - b[k]).find(Boolean) ?? 0;
 
 /** By names alone, the last number that varies is the frame, and those before it are the trajectory. */
-export function familyOf(paths: string[], root?: string): Family {
+export function fileGroupOf(paths: string[], root?: string): FileGroup {
   const stems = paths.map((path) => stemBelow(path, root));
   const tokens = stems.map((stem) => stem.match(NUMBER) ?? []);
   const isDistinct = (lists: number[][]) => new Set(lists.map(String)).size === lists.length;
@@ -71,7 +71,7 @@ export function familyOf(paths: string[], root?: string): Family {
 
   const varying = numbers[0].flatMap((first, place) => (numbers.some((list) => list[place] !== first) ? [place] : []));
   const inFolder = root === undefined ? 0 : (stems[0].split("/")[0].match(NUMBER)?.length ?? 0);
-  const layoutBy = (place: number, later: number[]): Layout => {
+  const numberingBy = (place: number, later: number[]): Numbering => {
     const keyOf = (file: (typeof files)[number]) =>
       [...varying.filter((other) => other < place), ...later].map((other) => file.numbers[other]);
     const members = [...groupBy(files, (file) => String(keyOf(file))).values()].map((own) => ({
@@ -81,15 +81,15 @@ export function familyOf(paths: string[], root?: string): Family {
     }));
     return { members, byFolder: place < inFolder };
   };
-  const layouts: Layout[] = [];
+  const numberings: Numbering[] = [];
   const later: number[] = [];
   for (const place of varying.toReversed()) {
-    const layout = layoutBy(place, later);
+    const numbering = numberingBy(place, later);
     // In step_10_t0.1 and step_20_t0.2 both numbers count the frames.
-    if (layout.members.length === files.length) continue;
-    layouts.push(layout);
+    if (numbering.members.length === files.length) continue;
+    numberings.push(numbering);
     later.unshift(place);
   }
-  const [usual = layoutBy(0, []), ...others] = layouts;
+  const [usual = numberingBy(0, []), ...others] = numberings;
   return { name: shownName(paths, root), ...usual, others };
 }

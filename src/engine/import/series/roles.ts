@@ -6,7 +6,7 @@ import { countOf, type ReadContext, rowsById } from "../../formats/particles/clo
 import { stemOf } from "../../formats/readers.ts";
 import { FLUID, PADDING } from "../../space/particles.ts";
 import { typeInWords, typesInNames } from "../conventions/words.ts";
-import { distance, overlaps, pointOf, probesOf, spacingOf } from "../frames/likeness.ts";
+import { distance, overlaps, pointOf, probesOf, spacingOf } from "../frames/cloud-overlap.ts";
 import type { Series } from "./gather.ts";
 import { glanceAtStart, glanceThrough } from "./glance.ts";
 

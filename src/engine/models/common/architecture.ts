@@ -1,6 +1,6 @@
 // What the rest of the engine knows of an architecture.
 import type { Encoding } from "./encoding.ts";
-import type { Flow } from "./flow.ts";
+import type { FlowMetadata } from "./flow-metadata.ts";
 import type { NetworkSpec } from "./spec.ts";
 
 export type Preset = "standard" | "paper";
@@ -16,7 +16,7 @@ export interface GraphSize {
 
 /** What a training's data is like. */
 export interface TrainingData {
-  flow: Flow;
+  flow: FlowMetadata;
   mixedTypes: boolean;
   /** Whether the flow keeps its speed from the start of each trajectory to its end. */
   steady?: boolean;
@@ -52,7 +52,7 @@ export interface Architecture {
   /** Whether it starts from the pressure solve, and so takes any bounds and particle types, but not any size of domain. */
   isGuided: boolean;
   /** The code that runs it. `start` is an early frame of these particles, without noise, which must not change. */
-  encoding(spec: NetworkSpec, flow: Flow, types: Int32Array, start: Float32Array): Encoding;
+  encoding(spec: NetworkSpec, flow: FlowMetadata, types: Int32Array, start: Float32Array): Encoding;
 }
 
 /** One that `train` can make. */

@@ -1,6 +1,6 @@
 // Between frames and a network: what it is shown, and what its output means. A history is a list of frames, oldest first.
 import type * as tf from "@tensorflow/tfjs-core";
-import type { Flow } from "./flow.ts";
+import type { FlowMetadata } from "./flow-metadata.ts";
 import type { GraphInputs } from "./message-passing.ts";
 
 /** A network's weights, by the names of `parameterShapes`. */
@@ -38,7 +38,7 @@ const EDGE_BYTES = 160e6;
 const EDGE_GROWTH = { least: 3, most: 20 };
 
 /** The most pairs within the flow's radius that `count` particles may have before they count as blown up. */
-export function edgeLimit({ domain, radius, dx }: Flow, count: number, width: number): number {
+export function edgeLimit({ domain, radius, dx }: FlowMetadata, count: number, width: number): number {
   const atRest = count * (1 + (domain.dim === 2 ? Math.PI : (4 * Math.PI) / 3) * (radius / dx) ** domain.dim);
   const affordable = Math.min(EDGE_GROWTH.most * atRest, EDGE_BYTES / (4 * Math.max(width, 64)));
   return Math.min(2 ** 28, Math.ceil(Math.max(EDGE_GROWTH.least * atRest, affordable)));

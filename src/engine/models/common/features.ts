@@ -2,7 +2,7 @@
 import { displacements, lengths, minimumImage, periods } from "../../space/domain.ts";
 import { forceField } from "../../space/force.ts";
 import type { NeighbourList } from "../../space/neighbours.ts";
-import type { Flow, Statistics } from "./flow.ts";
+import type { FlowMetadata, Statistics } from "./flow-metadata.ts";
 import type { NetworkSpec } from "./spec.ts";
 
 /** Vectors are [count × dim]. Edges are sorted by receiver. */
@@ -39,7 +39,7 @@ function byAxis(values: ArrayLike<number>, dim: number, map: (x: number, axis: n
   return out;
 }
 
-function extraVectors(spec: NetworkSpec, { domain, radius, force }: Flow, frame: Float32Array): Float32Array[] {
+function extraVectors(spec: NetworkSpec, { domain, radius, force }: FlowMetadata, frame: Float32Array): Float32Array[] {
   const clipped = (distance: number) => Math.max(-1, Math.min(1, distance / radius));
   const vectors: Float32Array[] = [];
   if (spec.inputs.bounds) {
@@ -79,7 +79,7 @@ function edgeFeatures(
 /** `neighbours` must be those of the last of `history`. */
 export function buildFeatures(
   spec: NetworkSpec,
-  flow: Flow,
+  flow: FlowMetadata,
   types: Int32Array,
   history: Float32Array[],
   neighbours: NeighbourList,

@@ -4,7 +4,7 @@ import { type ExternalForce, forceField } from "../../space/force.ts";
 import { NeighbourList } from "../../space/neighbours.ts";
 import { allocatePoints, writePoints } from "../../space/points.ts";
 import { quintic, SUPPORT } from "../../sph/kernel.ts";
-import type { Flow } from "./flow.ts";
+import type { FlowMetadata } from "./flow-metadata.ts";
 import type { NetworkSpec } from "./spec.ts";
 
 /** Σ W f_j / Σ W over the particles within reach of each, for the vectors `field`. */
@@ -47,7 +47,7 @@ export function smoothedForce(force: ExternalForce, domain: Domain, frame: Float
  */
 export function forceKicks(
   spec: NetworkSpec,
-  { domain, force, frameTime }: Flow,
+  { domain, force, frameTime }: FlowMetadata,
   frame: Float32Array,
   usualSigma: number,
 ): Float64Array | undefined {

@@ -6,7 +6,7 @@ import { NeighbourList } from "../../space/neighbours.ts";
 import { allocatePoints, writePoints } from "../../space/points.ts";
 import { type EncodedStep, type Encoding, edgeLimit, type Weights } from "./encoding.ts";
 import { buildFeatures, type Features, normalisation } from "./features.ts";
-import type { Flow } from "./flow.ts";
+import type { FlowMetadata } from "./flow-metadata.ts";
 import { forceKicks } from "./force-smoothing.ts";
 import { flowAsTrained, type NetworkSpec } from "./spec.ts";
 
@@ -20,14 +20,14 @@ const PUBLISHED_FORCE_SIGMA = { 2: 0.025, 3: 0.05 } as const;
 export type PaperNetwork = (spec: NetworkSpec, weights: Weights, features: Features) => tf.Tensor;
 
 export class PaperEncoding extends HeapOwner implements Encoding {
-  private readonly flow: Flow;
+  private readonly flow: FlowMetadata;
   private readonly points: Float32Array;
   private readonly neighbours: NeighbourList;
 
   constructor(
     private readonly network: PaperNetwork,
     private readonly spec: NetworkSpec,
-    flow: Flow,
+    flow: FlowMetadata,
     private readonly types: Int32Array,
   ) {
     super();

@@ -1,19 +1,19 @@
 // Two flows are similar if one is the other in different units of length and time.
 import type { ExternalForce } from "../../space/force.ts";
-import type { Flow, Statistics } from "./flow.ts";
+import type { FlowMetadata, Statistics } from "./flow-metadata.ts";
 
 /** How long the model's units of length and of time are in the case's own. */
-export interface Units {
+export interface Similarity {
   length: number;
   time: number;
 }
 
-export const SAME_UNITS: Units = { length: 1, time: 1 };
+export const SAME_SCALE: Similarity = { length: 1, time: 1 };
 
-export const inverse = ({ length, time }: Units): Units => ({ length: 1 / length, time: 1 / time });
+export const inverse = ({ length, time }: Similarity): Similarity => ({ length: 1 / length, time: 1 / time });
 
 /** A case cannot have a formula for its force, so that kind is never scaled. */
-export function scaledForce(force: ExternalForce | undefined, { length, time }: Units): ExternalForce | undefined {
+export function scaledForce(force: ExternalForce | undefined, { length, time }: Similarity): ExternalForce | undefined {
   const scaled = (vector: number[]) => vector.map((g) => (g * length) / time ** 2);
   if (force?.kind === "constant") return { ...force, value: scaled(force.value) };
   if (force?.kind !== "step") return force;
@@ -21,7 +21,7 @@ export function scaledForce(force: ExternalForce | undefined, { length, time }: 
 }
 
 /** The flow with each length times `units.length`, and each time times `units.time`. */
-export function scaledFlow(flow: Flow, units: Units): Flow {
+export function scaledFlow(flow: FlowMetadata, units: Similarity): FlowMetadata {
   const { domain, dx, radius, frameTime, velocity, acceleration, force } = flow;
   const longer = (values: number[]) => values.map((x) => x * units.length);
   const statistics = ({ mean, std }: Statistics) => ({ mean: longer(mean), std: longer(std) });

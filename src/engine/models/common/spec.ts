@@ -1,5 +1,5 @@
 import type { Relaxation } from "../../sph/relaxation.ts";
-import type { Flow } from "./flow.ts";
+import type { FlowMetadata } from "./flow-metadata.ts";
 
 export const OPTIMISERS = ["adamw", "soap"] as const;
 export const SCHEDULES = ["exponential", "linear"] as const;
@@ -26,19 +26,19 @@ export interface NetworkSpec {
   /** σ of the smoothing. Without it, the one that the Neural SPH code fixes is used. */
   forceSigma?: number;
   /** The scale of the data that it was trained on. A LagrangeBench checkpoint does not say, and takes the dataset's. */
-  scale?: Pick<Flow, "dx" | "frameTime" | "radius" | "velocity" | "acceleration">;
+  scale?: Pick<FlowMetadata, "dx" | "frameTime" | "radius" | "velocity" | "acceleration">;
   /** It was trained with this after every step, so it is part of the model. α may be negative. */
   relaxation?: Relaxation;
 }
 
-export function hasOtherScale({ scale }: NetworkSpec, flow: Flow): boolean {
+export function hasOtherScale({ scale }: NetworkSpec, flow: FlowMetadata): boolean {
   return (
     scale !== undefined && (["dx", "frameTime"] as const).some((key) => Math.abs(scale[key] / flow[key] - 1) > 1e-3)
   );
 }
 
 /** On data of its own spacing and frame time, a model sees through the statistics and the radius it learned with. */
-export function flowAsTrained(spec: NetworkSpec, flow: Flow): Flow {
+export function flowAsTrained(spec: NetworkSpec, flow: FlowMetadata): FlowMetadata {
   if (!spec.scale || hasOtherScale(spec, flow)) return flow;
   const { radius, velocity, acceleration } = spec.scale;
   return { ...flow, radius, velocity, acceleration };

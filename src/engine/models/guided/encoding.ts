@@ -3,7 +3,7 @@ import * as tf from "@tensorflow/tfjs-core";
 import { HeapOwner } from "../../compute/heap.ts";
 import { displacements } from "../../space/domain.ts";
 import type { EncodedStep, Encoding } from "../common/encoding.ts";
-import type { Flow } from "../common/flow.ts";
+import type { FlowMetadata } from "../common/flow-metadata.ts";
 import { copyOfGraph, messagePassing } from "../common/message-passing.ts";
 import { flowAsTrained, type NetworkSpec } from "../common/spec.ts";
 import { Guide } from "./guide.ts";
@@ -48,7 +48,7 @@ export class GuidedEncoding extends HeapOwner implements Encoding {
 
   constructor(
     private readonly spec: NetworkSpec,
-    private readonly flow: Flow,
+    private readonly flow: FlowMetadata,
     types: Int32Array,
     start: Float32Array,
   ) {

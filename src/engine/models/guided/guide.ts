@@ -5,7 +5,7 @@ import { HeapOwner } from "../../compute/heap.ts";
 import { freeCount } from "../../space/particles.ts";
 import { PressureSolve } from "../../sph/pressure/solve.ts";
 import type { EncodedStep, Encoding } from "../common/encoding.ts";
-import { type Flow, quadraticMean } from "../common/flow.ts";
+import { type FlowMetadata, quadraticMean } from "../common/flow-metadata.ts";
 import { forceKicks } from "../common/force-smoothing.ts";
 import type { NetworkSpec } from "../common/spec.ts";
 
@@ -16,7 +16,7 @@ export class Guide extends PressureSolve {
 
   constructor(
     private readonly spec: NetworkSpec,
-    private readonly flow: Flow,
+    private readonly flow: FlowMetadata,
     types: Int32Array,
     start: Float32Array,
   ) {
@@ -59,7 +59,7 @@ export class Guide extends PressureSolve {
 export class GuideEncoding extends HeapOwner implements Encoding {
   private readonly guide: Guide;
 
-  constructor(spec: NetworkSpec, flow: Flow, types: Int32Array, start: Float32Array) {
+  constructor(spec: NetworkSpec, flow: FlowMetadata, types: Int32Array, start: Float32Array) {
     super();
     this.guide = this.arena.own(new Guide(spec, flow, types, start));
   }

@@ -9,7 +9,7 @@ import { TileGrid } from "../../space/tile-grid.ts";
 import { NORMALISATION } from "../../sph/kernel.ts";
 import type { PressureSolve } from "../../sph/pressure/solve.ts";
 import { edgeLimit } from "../common/encoding.ts";
-import { type Flow, quadraticMean } from "../common/flow.ts";
+import { type FlowMetadata, quadraticMean } from "../common/flow-metadata.ts";
 import type { GraphInputs } from "../common/message-passing.ts";
 import type { NetworkSpec } from "../common/spec.ts";
 import { type Symmetry, writeSymmetry } from "./symmetry.ts";
@@ -42,7 +42,7 @@ export class GuidedInputs extends HeapOwner {
 
   constructor(
     spec: NetworkSpec,
-    flow: Flow,
+    flow: FlowMetadata,
     private readonly types: Int32Array,
     guide: PressureSolve,
   ) {

@@ -1,6 +1,6 @@
 // A mirrored flow obeys the same equations, so each training frame stands for several.
 import { MOVING_WALL } from "../../space/particles.ts";
-import type { Flow } from "../common/flow.ts";
+import type { FlowMetadata } from "../common/flow-metadata.ts";
 
 /** Axis k of the view is `signs[k]` times axis `sources[k]` of the flow. */
 export interface Symmetry {
@@ -18,7 +18,7 @@ function orderings(axes: number[]): number[][] {
  * as true, but would spend the network on water that falls upwards. A flow that a moving wall or a varying force drives
  * has only the identity, for the same reason.
  */
-export function symmetriesOf({ domain, force }: Pick<Flow, "domain" | "force">, types: Int32Array): Symmetry[] {
+export function symmetriesOf({ domain, force }: Pick<FlowMetadata, "domain" | "force">, types: Int32Array): Symmetry[] {
   const axes = domain.lower.map((_, axis) => axis);
   if (types.includes(MOVING_WALL) || (force && force.kind !== "constant"))
     return [{ sources: axes, signs: axes.map(() => 1) }];

@@ -1,6 +1,6 @@
 // The result of a pressure solve, to be read at any point. Lengths are the data's and times are frames.
 import { type Domain, extent } from "../../space/domain.ts";
-import { cellsInside, meshShape, type Shape, slotsOf } from "./mesh.ts";
+import { cellsInside, type GridSize, meshShape, slotsOf } from "./mesh.ts";
 import type { PressureSolve } from "./solve.ts";
 
 /** The fields of the faces come before that of the centres. */
@@ -10,7 +10,7 @@ const SURFACE = 0.5;
 
 /** The cells of the pressure solve. */
 export class Cells {
-  readonly shape: Shape;
+  readonly shape: GridSize;
   readonly slots: number;
   readonly widths: number[];
   private readonly stride: number;

@@ -6,27 +6,27 @@ import { type Domain, extent } from "../../space/domain.ts";
 export const CELL_WIDTH = 2;
 
 /** Cells along x, y and z. */
-export type Shape = [number, number, number];
+export type GridSize = [number, number, number];
 
 /** The cells that span the domain along an axis. An axis that is not periodic has one more, which is closed. */
 export function cellsInside(domain: Domain, dx: number, axis: number): number {
   return Math.max(1, Math.round(extent(domain, axis) / (CELL_WIDTH * dx)));
 }
 
-export function meshShape(domain: Domain, dx: number): Shape {
+export function meshShape(domain: Domain, dx: number): GridSize {
   const along = (axis: number) =>
     axis < domain.dim ? cellsInside(domain, dx, axis) + Number(!domain.periodic[axis]) : 1;
   return [along(0), along(1), along(2)];
 }
 
 /** The fields of the kernels' `Cells`. */
-function cellFields([nx, ny, nz]: Shape): number[] {
+function cellFields([nx, ny, nz]: GridSize): number[] {
   const stride = 4 * Math.ceil(nx / 4) + 4;
   return [nx, ny, nz, stride, stride * ny * nz];
 }
 
 /** The length of an array with a value for each cell. */
-export function slotsOf(shape: Shape): number {
+export function slotsOf(shape: GridSize): number {
   return cellFields(shape)[4];
 }
 
@@ -43,10 +43,10 @@ export function allocateMesh(arena: Arena, domain: Domain, dx: number): Uint32Ar
 }
 
 /** The finest level of the multigrid cycle, which leads to the others. */
-export function allocateLevels(arena: Arena, shape: Shape): Uint32Array {
+export function allocateLevels(arena: Arena, shape: GridSize): Uint32Array {
   const slots = slotsOf(shape);
   // The last vector of an array reads a little past its end, where it must not find NaN.
   const arrays = [3, 1, 1, 1, 1, 1].map((count) => arena.allocate(Float32Array, count * slots + 4));
-  const halved = shape.map((cells) => Math.ceil(cells / 2)) as Shape;
+  const halved = shape.map((cells) => Math.ceil(cells / 2)) as GridSize;
   return arena.table([...cellFields(shape), ...arrays, Math.max(...shape) > 2 ? allocateLevels(arena, halved) : 0]);
 }

@@ -6,7 +6,7 @@ import { type Cloud, NO_ARRAYS, type ReadContext } from "../../formats/particles
 import { joinClouds, without } from "../../formats/particles/pieces.ts";
 import { readerOf } from "../../formats/readers.ts";
 import { solverOf } from "../conventions/solvers.ts";
-import { copiesAmong } from "./likeness.ts";
+import { copiesAmong } from "./cloud-overlap.ts";
 
 /** The files of one part of one trajectory: a file for each frame, or one that has them all. */
 export interface Member {
@@ -14,7 +14,7 @@ export interface Member {
   /** The numbers in the names of the files, or the times from an index. Either should rise evenly. */
   numbers?: number[];
   times?: number[];
-  /** The other numbers in the names, which tell it from the other members of its family. */
+  /** The other numbers in the names, which tell it from the other members of its group. */
   key?: number[];
   /** Members whose particles are joined, frame by frame. The other fields are then those of the longest. */
   pieces?: Member[];

@@ -1,10 +1,10 @@
-// Which number in a family's names counts its frames, judged by what two neighbouring files hold.
+// Which number in a group's names counts its frames, judged by what two neighbouring files hold.
 import { countOf, type ReadContext } from "../../formats/particles/cloud.ts";
-import { boxesApart, overlaps } from "../frames/likeness.ts";
-import type { Frame } from "../frames/meaning.ts";
-import { joinedMember } from "../frames/member.ts";
+import { boxesApart, overlaps } from "../frames/cloud-overlap.ts";
+import type { Frame } from "../frames/id-and-type-arrays.ts";
+import { joinedMember } from "../frames/read-frames.ts";
 import { glanceAtStart } from "./glance.ts";
-import type { Family, Layout } from "./names.ts";
+import type { FileGroup, Numbering } from "./names.ts";
 
 /** How far two files are from being consecutive frames, as opposed to pieces of one. */
 const DOUBT = { none: 0, little: 1, some: 2, much: 3, certain: 4 };
@@ -19,7 +19,7 @@ export function shareNoId({ ids: one }: Frame, { ids: other }: Frame): boolean {
   return Array.from(other).filter((id) => known.has(id)).length <= 0.1 * Math.min(one.length, other.length);
 }
 
-async function doubtOf({ members }: Layout, context: ReadContext): Promise<number> {
+async function doubtOf({ members }: Numbering, context: ReadContext): Promise<number> {
   const { files } = joinedMember(members);
   const pair: Frame[] = [];
   // By the middle of a run its particles have left their lattice, on which half a step looks like another piece.
@@ -42,14 +42,14 @@ async function doubtOf({ members }: Layout, context: ReadContext): Promise<numbe
   return files.length < FEW_FRAMES ? DOUBT.some : DOUBT.little;
 }
 
-export async function layoutOf(family: Family, context: ReadContext): Promise<Layout> {
-  const files = family.members.flatMap((member) => member.files);
-  if (files.length === 1) return family;
-  let best: { layout: Layout; doubt: number } = { layout: family, doubt: await doubtOf(family, context) };
-  for (const layout of best.doubt === DOUBT.none ? [] : family.others) {
-    const doubt = await doubtOf(layout, context);
-    if (doubt < best.doubt) best = { layout, doubt };
+export async function numberingOf(group: FileGroup, context: ReadContext): Promise<Numbering> {
+  const files = group.members.flatMap((member) => member.files);
+  if (files.length === 1) return group;
+  let best: { numbering: Numbering; doubt: number } = { numbering: group, doubt: await doubtOf(group, context) };
+  for (const numbering of best.doubt === DOUBT.none ? [] : group.others) {
+    const doubt = await doubtOf(numbering, context);
+    if (doubt < best.doubt) best = { numbering, doubt };
   }
-  if (best.doubt < DOUBT.certain) return best.layout;
+  if (best.doubt < DOUBT.certain) return best.numbering;
   return { members: [joinedMember(files.map((path) => ({ files: [path] })))], byFolder: false };
 }

@@ -20,7 +20,7 @@ export interface Plane {
 }
 
 /** What a dataset says about its flow, apart from the frames themselves. */
-export interface Flow {
+export interface FlowMetadata {
   /** LagrangeBench's name for the case, such as `LDC`. */
   case?: string;
   domain: Domain;

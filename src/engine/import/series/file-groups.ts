@@ -1,4 +1,4 @@
-// Sorts files into families: those that an index lists, and those whose names differ only in numbers.
+// Sorts files into groups: those that an index lists, and those whose names differ only in numbers.
 import { basename } from "node:path";
 import { InputError } from "../../base/errors.ts";
 import { groupBy } from "../../base/lists.ts";
@@ -6,9 +6,9 @@ import { extensionOf, READERS, readerOf } from "../../formats/readers.ts";
 import { listedFrames, listedPieces } from "../../formats/vtk/series-index.ts";
 import { type Aside, NOT_IN_INDEX } from "./account.ts";
 import { isIndex } from "./listing.ts";
-import { type Family, familyOf, patternOf } from "./names.ts";
+import { type FileGroup, fileGroupOf, patternOf } from "./names.ts";
 
-function indexFamilies(index: string): Family[] {
+function indexedGroups(index: string): FileGroup[] {
   const parts = [...groupBy(listedFrames(index), ({ part }) => part).values()].flatMap((entries) => {
     if (entries.every(({ time }, k) => time !== entries[k - 1]?.time)) return [entries];
     // Without part numbers, files of one time are still told apart by their names.
@@ -34,9 +34,9 @@ function indexFamilies(index: string): Family[] {
  * Files that another one lists are left to it, and of the same frames in several formats only one is taken. With `root`,
  * the folders below it are part of each name.
  */
-export function familiesAmong(files: string[], root?: string) {
+export function fileGroupsAmong(files: string[], root?: string) {
   const indexes = files.filter(isIndex);
-  const indexed = indexes.flatMap(indexFamilies);
+  const indexed = indexes.flatMap(indexedGroups);
   const listed = indexed.flatMap(({ members }) => members[0].files);
   const pieces = [...new Set([...files, ...listed])].filter((path) => /\.pvt[up]$/i.test(path)).flatMap(listedPieces);
   const taken = new Set([...pieces, ...listed]);
@@ -53,7 +53,7 @@ export function familiesAmong(files: string[], root?: string) {
       reason: NOT_IN_INDEX,
     },
   ];
-  const families = [...groupBy(loose, (path) => patternOf(path, root)).values()].map((paths) => {
+  const groups = [...groupBy(loose, (path) => patternOf(path, root)).values()].map((paths) => {
     const byFormat = groupBy(paths, extensionOf);
     const preferred = [...READERS.keys()]
       .map((extension) => byFormat.get(extension) ?? [])
@@ -61,7 +61,7 @@ export function familiesAmong(files: string[], root?: string) {
     const format = extensionOf(preferred[0]);
     const others = paths.filter((path) => extensionOf(path) !== format);
     asides.push({ paths: others, use: "none", reason: `the same frames are read from ${format} files` });
-    return familyOf(preferred, root);
+    return fileGroupOf(preferred, root);
   });
-  return { indexed, families, asides };
+  return { indexed, groups, asides };
 }

@@ -8,28 +8,28 @@ import { expectedSpeed } from "../formats/case/speed.ts";
 import { usualRadius } from "../formats/dataset/metadata.ts";
 import { parseSimpleForce } from "../formats/force/force-text.ts";
 import { isTrainable } from "../models/architectures.ts";
-import type { Flow } from "../models/common/flow.ts";
-import { inverse, scaledFlow, type Units } from "../models/common/similarity.ts";
+import type { FlowMetadata } from "../models/common/flow-metadata.ts";
+import { inverse, type Similarity, scaledFlow } from "../models/common/similarity.ts";
 import { checkFit } from "../models/fit.ts";
 import type { Model } from "../models/model.ts";
+import { SceneDrawer } from "../simulation/draw-cases.ts";
 import { fittingSpacing } from "../simulation/layout.ts";
 import { refuseOtherDimension, scaleOf } from "../simulation/like.ts";
-import { SceneDrawer } from "../simulation/scenes.ts";
 import { frameTimeOf, keptTypes, type Setup, setUp, startingVelocities } from "../simulation/setup.ts";
 import { hasMixedTypes, selectRows } from "../space/particles.ts";
 import { fieldOf } from "../storage/documents.ts";
 import { assessScenes, unknownTrust } from "../trust/assess.ts";
 import { conditionsOf } from "../trust/conditions.ts";
 import type { Trust } from "../trust/levels.ts";
+import { spacingFor, unitsFor } from "./scaling.ts";
 import type { PredictSettings } from "./settings.ts";
-import { spacingFor, unitsFor } from "./units.ts";
 
 /** All of it is in the case's own units and coordinates. */
 export interface ScenePlan {
   model: Model;
   setup: Setup;
-  flow: Flow;
-  units: Units;
+  flow: FlowMetadata;
+  units: Similarity;
   /** The solver's first frames and the predicted ones together. */
   frames: number;
   trust: Trust;
@@ -42,7 +42,7 @@ export const MOST_FRAMES = 1_000_000;
 const USUAL_FRAMES = 200;
 
 /** The scene with the model's spacing and frame time, and with the solver's settings that made the model's data. */
-function withModelSettings(scene: Case, model: Model, dx: number, { length, time }: Units): Case {
+function withModelSettings(scene: Case, model: Model, dx: number, { length, time }: Similarity): Case {
   const timed = { ...scene, dx, dt: undefined, frameTime: scaleOf(model).frameTime * time };
   const solver = model.training?.range?.solver;
   if (!solver) return timed;

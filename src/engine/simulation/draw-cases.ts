@@ -3,7 +3,7 @@ import { InputError } from "../base/errors.ts";
 import type { SplitName } from "../base/splits.ts";
 import type { Case } from "../formats/case/case-file.ts";
 import type { Family } from "../formats/case/family.ts";
-import { mapShape, type Shape } from "../space/shapes.ts";
+import { mapShape, type Shape } from "../scene/shapes.ts";
 import { fittingSpacing } from "./layout.ts";
 import { frameTimeOf, type Setup, type Shared, setUp } from "./setup.ts";
 

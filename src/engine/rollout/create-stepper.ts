@@ -9,9 +9,9 @@ import { checkFit } from "../models/fit.ts";
 import { checkFrame, checkTypes } from "../space/given.ts";
 import { hasMixedTypes, PADDING } from "../space/particles.ts";
 import { relaxationFrom, relaxationSettings } from "../sph/settings.ts";
+import { LearnedStep } from "./learned-step.ts";
 import { type Inputs, openInputs } from "./plan.ts";
 import { windowSettings } from "./settings.ts";
-import { Stepper } from "./stepper.ts";
 
 const stepperSettings = relaxationSettings.extend({ guard: windowSettings.guard });
 
@@ -49,7 +49,14 @@ export async function createStepper(options: StepperOptions): Promise<ModelStepp
   const { flow } = dataset;
   const { dim } = flow.domain;
   const inputFrames = model.spec.history;
-  const stepper = new Stepper(model, flow, { domain: flow.domain, dx: flow.dx, types }, relaxation, [], settings.guard);
+  const stepper = new LearnedStep(
+    model,
+    flow,
+    { domain: flow.domain, dx: flow.dx, types },
+    relaxation,
+    [],
+    settings.guard,
+  );
   const { handle, checkOpen } = handleFor("stepper", () => stepper[Symbol.dispose]());
   const checked = (name: string, frame: ArrayLike<number>) => {
     checkFrame(name, frame, dim, types.length * dim);

@@ -1,15 +1,15 @@
-// Whether members are the parts of one flow, which share their times and never their space, or separate trajectories.
+// Whether members are the parts of one simulation, which share their times and never their space, or separate trajectories.
 import { basename } from "node:path";
 import { groupBy } from "../../base/lists.ts";
 import type { ReadContext } from "../../formats/particles/cloud.ts";
 import { splitNamedBy } from "../conventions/words.ts";
-import { boxesApart, MOST_OVERLAP, overlapOf } from "../frames/likeness.ts";
-import { joinedMember, type Member } from "../frames/member.ts";
+import { boxesApart, MOST_OVERLAP, overlapOf } from "../frames/cloud-overlap.ts";
+import { joinedMember, type Member } from "../frames/read-frames.ts";
+import { shareNoId } from "./frame-numbering.ts";
 import { type Glance, glanceThrough } from "./glance.ts";
-import { shareNoId } from "./layout.ts";
 
 export interface Kinship {
-  /** Why they are not one flow. */
+  /** Why they are not one simulation. */
   obstacle?: "frames" | "space";
   /** Whether no two have an id in common, whether each has the same times in its files, and whether each lies beside another. */
   ownIds: boolean;
@@ -64,7 +64,7 @@ async function areParts(members: Member[], single: boolean, context: ReadContext
   return !obstacle && (ownIds || (!isDenied && (single || (timed && !splitNamedBy(path)))));
 }
 
-/** The members of a family, with those that are parts of one flow joined. One of their numbers may still be the trajectory. */
+/** The members of a group, with those that are parts of one simulation joined. One of their numbers may still be the trajectory. */
 export async function joinParts(members: Member[], single: boolean, context: ReadContext): Promise<Member[]> {
   const places = [...(members[0].key ?? []).keys()];
   const ways = [[members], ...places.map((place) => [...groupBy(members, ({ key }) => key?.[place]).values()])];

@@ -1,12 +1,12 @@
 // Chooses the units in which a case is the kind of flow that a model knows.
 import type { Case } from "../formats/case/case-file.ts";
 import { parseForceText, parseSimpleForce } from "../formats/force/force-text.ts";
-import type { Units } from "../models/common/similarity.ts";
+import type { Similarity } from "../models/common/similarity.ts";
 import type { Model } from "../models/model.ts";
 import type { Span } from "../models/training-range.ts";
+import { boxAround } from "../scene/shapes.ts";
 import { scaleOf } from "../simulation/like.ts";
 import type { ExternalForce } from "../space/force.ts";
-import { boxAround } from "../space/shapes.ts";
 
 /** What sets a flow's pace: a force, which is a length over a time squared, or a lid's speed. */
 interface Drive {
@@ -71,7 +71,7 @@ export function spacingFor(scene: Case, model: Model): number {
 }
 
 /** The spacing gives the length. The time keeps the Froude number, or else the lid's speed in spacings a frame. */
-export function unitsFor(scene: Case, model: Model, dx: number): Units {
+export function unitsFor(scene: Case, model: Model, dx: number): Similarity {
   const length = dx / scaleOf(model).dx;
   const drive = driveOf(scene, model);
   if (!drive) return { length, time: length };

@@ -1,7 +1,7 @@
 import { BlowUpError } from "../base/errors.ts";
 import { HeapOwner } from "../compute/heap.ts";
 import { ARCHITECTURES } from "../models/architectures.ts";
-import type { Flow } from "../models/common/flow.ts";
+import type { FlowMetadata } from "../models/common/flow-metadata.ts";
 import type { WeightedSpec } from "../models/model.ts";
 import { LearnedSimulator } from "../models/simulator.ts";
 import { extent, shift } from "../space/domain.ts";
@@ -12,7 +12,7 @@ import { Relaxer } from "../sph/relaxer.ts";
 import { type InputSizes, inputSizes } from "../trust/inputs.ts";
 
 /** The loop of Neural SPH: a learned step, the walls reset, then the relaxation. A guard may follow each. */
-export class Stepper extends HeapOwner {
+export class LearnedStep extends HeapOwner {
   /** The particles that the guard stopped in the last step. */
   stops = 0;
   private readonly simulator: LearnedSimulator;
@@ -24,7 +24,7 @@ export class Stepper extends HeapOwner {
 
   constructor(
     model: WeightedSpec,
-    flow: Flow,
+    flow: FlowMetadata,
     private readonly particles: Particles,
     relaxation: Relaxation,
     inputFrames: Float32Array[],

@@ -5,7 +5,7 @@ import { type Cloud, countOf } from "../../formats/particles/cloud.ts";
 export type Points = Pick<Cloud, "positions" | "components">;
 
 const PROBES = 64;
-/** In spacings. Particles of one flow hardly come this close, and those of two runs in one place often do. */
+/** In spacings. Particles of one simulation hardly come this close, and those of two runs in one place often do. */
 const TOO_CLOSE = 0.4;
 /** In spacings. A copy may have been written with fewer digits. */
 const SAME_PLACE = 1e-3;
