@@ -12,7 +12,7 @@ import { modelFrom } from "../dist/engine/formats/model/open.js";
 import { readSavedSetting } from "../dist/engine/formats/model/saved-setting.js";
 import { computeInfo, configure } from "../dist/engine/index.js";
 import { planScene } from "../dist/engine/prediction/plan.js";
-import { predictCase } from "../dist/engine/prediction/predict.js";
+import { predictCase } from "../dist/engine/prediction/predict-case.js";
 import { solveScene } from "../dist/engine/prediction/start.js";
 import { table } from "../src/cli/report-text.ts";
 import { briefModel, TANK_3D } from "./brief-model.ts";
@@ -36,7 +36,7 @@ async function timeBoth(model, { flow, duration }) {
   const [text, settings] = [caseText(flow), { duration, seed: 0, check: false }];
   const scene = planScene(flow, text, model, settings);
   const out = mkdtempSync(join(folder, "run"));
-  const { startSeconds, seconds } = await solveScene(scene, scene.frames, 0, join(out, "solver"), new Ticker({}));
+  const { startSeconds, seconds } = await solveScene(scene, scene.frames, 0, join(out, "solver.h5"), new Ticker({}));
   let [startedAt, steppedAt] = [];
   const { steps, relaxation, verdict } = await predictCase(flow, text, {
     model,
@@ -48,10 +48,10 @@ async function timeBoth(model, { flow, duration }) {
     onRecording(recording) {
       startedAt = performance.now();
       // The first step also finds the open space, once for the whole run.
-      const write = recording.frame.bind(recording);
-      recording.frame = (frame, reference, leakedAt) => {
-        if (leakedAt) steppedAt ??= performance.now();
-        write(frame, reference, leakedAt);
+      const write = recording.see.bind(recording);
+      recording.see = (frame) => {
+        if (frame.step > 0) steppedAt ??= performance.now();
+        write(frame);
       };
     },
   });

@@ -161,3 +161,37 @@ test("the linter keeps the engine from importing a host", () => {
   rmSync(probe);
   expect([status, stderr]).toEqual([1, expect.stringContaining("Imports point inward")]);
 });
+
+test("predict needs no model, prints the case's gauges with their units, and measure reads them again", () => {
+  const out = scratch();
+  const { stdout } = run(["predict", "flume", "--duration", "0.4", "--out", out]);
+  expect(stdout).toMatch(/behind +0 mm +0 s +never +0 mm\n +load +\d+(\.\d)? N\/m +0.\d+ s/);
+  expect(json("measure", out).gauges.map(({ name, unit }) => `${name} ${unit}`)).toEqual([
+    "behind m",
+    "load N/m",
+    "tipping N·m/m",
+  ]);
+  expect(run(["measure", pair[0]])).toMatchObject({ status: 2, stderr: expect.stringMatching(/No gauge is given/) });
+});
+
+test("work that never looks up is ended by Ctrl-C all the same", async () => {
+  const folder = scratch();
+  // Reading the case never returns.
+  const hang = `import fs from "node:fs"; import { syncBuiltinESMExports } from "node:module";
+    const real = fs.statSync;
+    fs.statSync = (path, ...rest) => { if (path === "hangs.yaml") { fs.writeSync(2, "hanging\\n"); for (;;); } return real(path, ...rest); };
+    syncBuiltinESMExports();`;
+  const child = spawnStoppable(process.execPath, [
+    "--import",
+    `data:text/javascript,${encodeURIComponent(hang)}`,
+    MAIN,
+    "predict",
+    "hangs.yaml",
+    "--out",
+    folder,
+  ]);
+  await once(child.stderr, "data");
+  child.stop("message");
+  const [[said], [code]] = await Promise.all([once(child.stderr, "data"), once(child, "exit")]);
+  expect([String(said), code]).toEqual(["Stopped.\n", 1]);
+});

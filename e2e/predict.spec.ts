@@ -20,28 +20,37 @@ test("from the first launch, three actions show water passing a block that was d
     .getByRole("button", { name: /^Show the example/ })
     .first()
     .click();
-  const block = app.button("Obstacle 1, a box");
-  // It is 0.4 wide, so this takes it from 2.4 to 2.
+  const block = app.button("weir, a box");
+  // It is 160 mm wide, so this takes it from 960 to 800.
   await drag(page, block, [-(await block.boundingBox()).width, 0]);
   await predictButton(page).click();
 
   await app.shows(/Prediction: /);
   // The water is coloured and the walls are grey. The block stands in the middle of the picture.
-  const waterBeyond = async () => (await app.pixels("Math.max(r, g, b) - Math.min(r, g, b) > 50", 10))[6];
+  const waterBeyond = async () => (await app.pixels("Math.max(r, g, b) - Math.min(r, g, b) > 50", 10))[7];
   await expect.poll(waterBeyond).toBeGreaterThan(500);
   const about = page.getByRole("region", { name: "About this run" });
   await expect(about).toContainText(/has not been checked.*Inside the training range.*not a bound on the error/);
   const run = await openRun(join(app.workspace, "runs", readdirSync(join(app.workspace, "runs"))[0]));
-  expect(run.prediction.scene.obstacles).toEqual([{ from: [2, 0], to: [2.4, 0.4] }]);
+  expect(run.prediction.scene.obstacles).toEqual([{ name: "weir", from: [0.8, 0], to: [0.96, 0.16] }]);
+
+  await app.button("Gauges").click();
+  const panel = page.getByRole("region", { name: "Gauges" });
+  await expect(panel.getByRole("figure", { name: "load: Force on weir" })).toContainText(/Force \(N\/m\).*\d N\/m/s);
+  await app.button("Moment").click();
+  const { width, height } = await app.picture.boundingBox();
+  for (const x of [0.55, 0.3]) await app.picture.click({ position: { x: x * width, y: 0.55 * height } });
+  await expect(panel.getByRole("figure", { name: /^Moment on weir about .* mm/ })).toContainText("N·m/m");
 });
 
 test("a scene is edited in both views, survives a reload, and is checked and learned from", async ({ app, page }) => {
   await app.button("Predict").click();
   await app.button("Start with the example model").click();
+  await app.field("Case").selectOption("tank");
   const [text, scene] = [app.field("Case file"), page.getByRole("region", { name: "Scene" })];
   await app.button("Water 1, a box").focus();
   await page.keyboard.press("Shift+ArrowDown");
-  await app.field("Width").fill("0.5");
+  await app.field("Width").fill("0,5");
   await expect(text).toHaveValue(/to: \[0.5, 1.05\]/);
   await app.button("Add disc").click();
   await app.field("Radius").fill("0.03");
@@ -77,4 +86,30 @@ test("a scene is edited in both views, survives a reload, and is checked and lea
   await app.button("Workspace").click();
   await app.button("Open the case of Tank").click();
   await expect(text).toHaveValue(/size: \[3\.\.6, 2\.\.2\.5\]/);
+});
+
+test("the solver alone runs a 3D tank with z up, which is drawn upright", async ({ app, page }) => {
+  await app.button("Predict").click();
+  await app.button("Start with the example model").click();
+  await app.field("Model").selectOption("solver");
+  await app
+    .field("Case file")
+    .fill(
+      "units: mm\nup: z\nsize: [400, 200, 800]\nfluid: [{ from: [0, 0, 0], to: [400, 200, 200] }]\ndx: 50\nduration: 0.05",
+    );
+  await expect(page.getByRole("group", { name: "The scene, along x and z" })).toContainText("z (mm)");
+  await predictButton(page).click();
+  await expect(page.getByRole("region", { name: "About this run" })).toContainText(/The solver took/);
+  await app.shows(/Solver: /);
+  // Upright, the tank is narrow. On its side it would reach into the outer strips.
+  const strips = await app.pixels("Math.min(r, g, b) < 200", 7);
+  expect(strips.map((count) => count > 0)).toEqual([
+    false,
+    false,
+    expect.any(Boolean),
+    true,
+    expect.any(Boolean),
+    false,
+    false,
+  ]);
 });

@@ -3,7 +3,8 @@ import { expect, test } from "vitest";
 import { caseText } from "../src/engine/formats/case/bundled.ts";
 import { parseCase } from "../src/engine/formats/case/case-file.ts";
 import { isClipped } from "../src/engine/scene/shapes.ts";
-import { readScene, withScale, withShape } from "../src/renderer/ui/scene/case-text.ts";
+import { typedNumber } from "../src/renderer/ui/reading.ts";
+import { readScene, withName, withScale, withShape } from "../src/renderer/ui/scene/case-text.ts";
 import { grown, handlesOf, moved, newShape } from "../src/renderer/ui/scene/shape-edits.ts";
 
 test("an edit changes its own line, and keeps the comments and the spelling of the others", () => {
@@ -23,6 +24,23 @@ test("an edit changes its own line, and keeps the comments and the spelling of t
     frameTime: 0.1,
     quick: { trajectories: 6 },
   });
+});
+
+test("a case in millimetres is drawn from its corner, and keeps its formulas and its gauges through edits", () => {
+  const text = `${caseText("flume").replaceAll("[0, 0]", "[-100, 0]")}origin: [-100, 0]\n`;
+  const [weir] = readScene(text).obstacles;
+  expect(weir).toEqual({ name: "weir", from: [1060, 0], to: [1220, 160] });
+  const grid = { size: [1600, 800], step: 20, snaps: true };
+  expect(withShape(text, { list: "obstacles", index: 0 }, grown(weir, 0, 20, grid))).toBe(
+    text.replace("1120, crest", "1140, crest"),
+  );
+  expect(withName(text, 0, "sill")).toBe(text.replace(/(?<=: ?)weir/g, "sill"));
+  const upright = readScene("units: mm\nup: z\nsize: [2000, 1000, 800]");
+  expect(newShape("obstacles", "box", upright, { ...grid, size: upright.size }).from.slice(1)).toEqual([420, 0]);
+});
+
+test("a typed number may have a decimal comma, unless that could part thousands", () => {
+  expect(["0,125", "12,5", "1,600", "1,5,2"].map(typedNumber)).toEqual([0.125, 12.5, "1,600", "1,5,2"]);
 });
 
 test.each([

@@ -1,12 +1,17 @@
 // Workspaces that earlier releases wrote. They are never written again: every release must open them as they are.
+
 import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, expect, test } from "vitest";
-import { ROOT, scratch } from "../test/files.ts";
+import { exportRun, measure, predict, simulate } from "../src/engine/index.ts";
+import { ROOT, readGroup, scratch } from "../test/files.ts";
 import { connect, startServer } from "./support/client.ts";
 
 let server;
-afterEach(() => server.stop());
+afterEach(async () => {
+  await server?.stop();
+  server = undefined;
+});
 
 async function open(name, version = "v1") {
   const folder = scratch();
@@ -93,4 +98,32 @@ test("a workspace with a family, a guided model, a checked prediction and gauges
   const [stored, again] = [runs[0], client.state.runs[0]].map(({ facts }) => facts.result);
   expect([again.trust.level, again.prediction.units]).toEqual([stored.trust.level, stored.prediction.units]);
   expect(again.metrics.densityMae / stored.metrics.densityMae).toBeCloseTo(1, 1);
+});
+
+test("a prediction, a dataset and a rollout from the command line give their readings, and the case its frames", async () => {
+  const stored = (...parts) => join(ROOT, "test/stored/v3/command-line", ...parts);
+  const json = (...parts) => JSON.parse(readFileSync(stored(...parts), "utf8"));
+  for (const [name, { density, gauges }] of Object.entries(json("readings.json"))) {
+    const measured = await measure({ source: stored(name), gauges: Object.keys(gauges), density });
+    expect(Object.fromEntries(measured.gauges.map((gauge) => [gauge.name, gauge.values]))).toEqual(gauges);
+  }
+  const { files } = await exportRun({ run: stored("rollout"), format: "csv", out: scratch() });
+  expect(readFileSync(files[0], "utf8")).toMatch(/^x,y,z,id,.*,time\n0.25,0.25,0.25,/);
+
+  // The same command may replace its own result, so each of these also shows that it is still taken for the same.
+  const folder = scratch();
+  cpSync(stored(), folder, { recursive: true });
+  const again = await predict({
+    case: stored("two-blocks.yaml"),
+    model: "tank",
+    check: true,
+    out: join(folder, "prediction"),
+  });
+  await simulate({ case: stored("z-up.yaml"), out: join(folder, "dataset") });
+  for (const file of ["prediction/reference.h5", "dataset/test.h5"])
+    expect(await readGroup(join(folder, file), "00000")).toEqual(await readGroup(stored(file), "00000"));
+  const { gauges } = json("readings.json").prediction;
+  const measured = await measure({ source: again, gauges: Object.keys(gauges), density: 1000 });
+  for (const { name, values } of measured.gauges) expect(values.slice(0, 5), name).toEqual(gauges[name].slice(0, 5));
+  expect(again.metrics.mse / json("prediction/run.json").metrics.mse).toBeCloseTo(1, 2);
 });

@@ -45,7 +45,7 @@ async function history(name, dx, duration, measure) {
     const [x, u] = [solver.read("positions"), solver.read("velocities")];
     const fluid = [...types.keys()]
       .filter((i) => types[i] === 0)
-      .map((i) => ({ y: x[2 * i + 1] - setup.origin[1], squaredSpeed: u[2 * i] ** 2 + u[2 * i + 1] ** 2 }));
+      .map((i) => ({ y: x[2 * i + 1] - setup.scene.frameOrigin[1], squaredSpeed: u[2 * i] ** 2 + u[2 * i + 1] ** 2 }));
     const mean = (value) => fluid.reduce((sum, particle) => sum + value(particle), 0) / fluid.length;
     samples.push({ t: frame * setup.frameTime, ...measure(mean) });
   }

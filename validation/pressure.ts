@@ -29,9 +29,9 @@ export async function recoveredPressure(text, frameCount) {
         own[frame][k] += ((SOUND_OVER_SPEED * physics.speed) ** 2 * (densities[kept[i]] - 1)) / SAMPLES_A_FRAME;
     }
   }
-  using recovery = new PressureRecovery({ ...particles, types }, frameTime, physics.force, frames[0]);
+  using recovery = new PressureRecovery({ ...particles, types }, setup.scene, frames[0]);
   const recovered = frames.map((frame, index) => {
-    const field = recovery.of(frames[index - 1], frame, frames[index + 1]);
+    const field = recovery.of([frames[index - 1], frame, frames[index + 1]], frameTime);
     return fluid.map((i) => field.at(frame.subarray(2 * i, 2 * i + 2)));
   });
 

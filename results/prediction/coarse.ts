@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { InputError } from "../../src/engine/base/errors.ts";
 import { Ticker } from "../../src/engine/base/job.ts";
 import { mean } from "../../src/engine/base/lists.ts";
-import { caseFrom } from "../../src/engine/formats/case/case-file.ts";
+import { storedCase } from "../../src/engine/formats/case/case-file.ts";
 import { groupName, TrajectoryFile } from "../../src/engine/formats/dataset/trajectories.ts";
 import { loadHdf5 } from "../../src/engine/formats/hdf5/file.ts";
 import { type Prediction, predict } from "../../src/engine/index.ts";
@@ -24,7 +24,7 @@ async function solveCoarsely(checked: Prediction, casePath: string, factor: numb
   const { domain, dx, frameTime, inputFrames, steps, prediction } = checked;
   const ticker = new Ticker({});
   const startedAt = ticker.seconds;
-  const setup = setUp(caseFrom(casePath, prediction.scene), factor * dx, { keepsCoordinates: true, frameTime });
+  const setup = setUp(storedCase(casePath, prediction.scene), factor * dx, { keepsCoordinates: true, frameTime });
   const frames = await framesOfRun(setup, "coarse", inputFrames + steps, ticker);
   const seconds = ticker.seconds - startedAt;
 

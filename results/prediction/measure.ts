@@ -2,10 +2,10 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Ticker } from "../../src/engine/base/job.ts";
-import { caseFrom } from "../../src/engine/formats/case/case-file.ts";
+import { storedCase } from "../../src/engine/formats/case/case-file.ts";
 import { openModel } from "../../src/engine/formats/model/open.ts";
 import { predict, type Relaxation, type Run, type Trust } from "../../src/engine/index.ts";
-import { predictCase } from "../../src/engine/prediction/predict.ts";
+import { predictCase } from "../../src/engine/prediction/predict-case.ts";
 import { RUN_FILES } from "../../src/engine/rollout/run.ts";
 import { setUp } from "../../src/engine/simulation/setup.ts";
 import { makeTrajectory } from "../../src/engine/simulation/trajectory.ts";
@@ -40,7 +40,7 @@ async function measure(text: string, seed: number, model: string, folder: string
   const { scene } = run.prediction;
 
   const ticker = new Ticker({});
-  const setup = setUp(caseFrom(casePath, scene), run.dx, { keepsCoordinates: true });
+  const setup = setUp(storedCase(casePath, scene), run.dx, { keepsCoordinates: true });
   const part = { split: "test", index: 1, frames: run.inputFrames + run.steps } as const;
   await makeTrajectory({ setup, seed, part, path: second, stage: "", ticker });
   const guide = await predictCase(casePath, JSON.stringify(scene), {

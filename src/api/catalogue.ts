@@ -8,6 +8,7 @@ import { SIMULATION_FILE } from "../engine/formats/dataset/simulation-record.ts"
 import { MODEL_FILES } from "../engine/formats/model/folder.ts";
 import { modelInfo } from "../engine/formats/model/info.ts";
 import { kindOf, runAt } from "../engine/info/kinds.ts";
+import { SOLVER } from "../engine/prediction/settings.ts";
 import type { PredictionRecord, Run } from "../engine/rollout/run.ts";
 import { exists, statOf } from "../engine/storage/files.ts";
 import { openStudy } from "../engine/study/manifest.ts";
@@ -28,8 +29,19 @@ function folderName(path: string): string {
   return basename(path.replace(/[\\/]best$/, ""));
 }
 
-function resultOf({ metrics, verdict, dx, frameTime, warnings, trust, prediction, windows }: Run): RunFacts["result"] {
-  const describe = ({ units, seconds, check, caseText }: PredictionRecord) => ({
+function resultOf({
+  metrics,
+  verdict,
+  dx,
+  frameTime,
+  warnings,
+  trust,
+  prediction,
+  windows,
+  scene,
+}: Run): RunFacts["result"] {
+  const describe = ({ units, seconds, check, caseText, isSolver }: PredictionRecord) => ({
+    isSolver,
     units,
     seconds,
     check,
@@ -40,6 +52,7 @@ function resultOf({ metrics, verdict, dx, frameTime, warnings, trust, prediction
     metrics,
     verdict,
     frameTime,
+    scene,
     warnings: warnings.map(inInterfaceTerms),
     trust: trust && { ...trust, reasons: trust.reasons.map(inInterfaceTerms) },
     prediction: prediction && describe(prediction),
@@ -74,7 +87,7 @@ export class Catalogue {
     const runs = await this.items(run, async ({ order, prediction: predicted }, folder): Promise<RunFacts> => {
       const names = (...paths: string[]) => ({
         dataset: nameIn(datasets, order?.datasetId) ?? folderName(paths[0]),
-        model: nameIn(models, (order ?? predicted)?.modelId) ?? folderName(paths[1]),
+        model: nameIn(models, (order ?? predicted)?.modelId) ?? (paths[1] === SOLVER ? "Solver" : folderName(paths[1])),
       });
       const ordered = order ?? predicted;
       if (ordered && !kindOf(folder))
@@ -82,6 +95,7 @@ export class Catalogue {
           ...ordered.outline,
           ...names(order?.datasetId ?? "", ordered.modelId),
           isPrediction: !order,
+          isSolver: ordered.modelId === SOLVER,
           result: null,
         };
       const made = await this.cached(folder, "", () => runAt(folder));
@@ -97,6 +111,7 @@ export class Catalogue {
         extrapolate: made.windows[0]?.referenceSteps !== undefined,
         ...names(made.dataset, made.model),
         isPrediction: made.prediction !== undefined,
+        isSolver: made.prediction?.isSolver,
         result: resultOf(made),
       };
     });

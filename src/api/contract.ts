@@ -7,16 +7,17 @@ import type { ComputeInfo } from "../engine/compute/device.ts";
 import type { DatasetInfo } from "../engine/formats/dataset/info.ts";
 import type { ModelInfo } from "../engine/formats/model/info.ts";
 import type { SavedSetting } from "../engine/formats/model/saved-setting.ts";
+import type { GaugeResult } from "../engine/gauges/curves.ts";
 import type { FlowPreview, ImportPreview } from "../engine/import/preview.ts";
 import type { Role } from "../engine/import/series/roles.ts";
-import type { GaugeResult } from "../engine/measure/curves.ts";
 import type { Metrics } from "../engine/metrics/names.ts";
 import type { Verdict } from "../engine/metrics/verdict.ts";
 import type { Recipe, TrainingRecord } from "../engine/models/training-record.ts";
 import type { StepCost } from "../engine/rollout/cost.ts";
 import type { Histogram, HistogramField } from "../engine/rollout/distributions.ts";
-import type { Scene, Side } from "../engine/rollout/frames.ts";
+import type { FrameSpace, Side } from "../engine/rollout/frames.ts";
 import type { PredictionRecord, Run, RunSeries } from "../engine/rollout/run.ts";
+import type { Scene } from "../engine/scene/scene.ts";
 import type { Shape } from "../engine/scene/shapes.ts";
 import type { Picture } from "../engine/simulation/preview.ts";
 import type { Relaxation } from "../engine/sph/relaxation.ts";
@@ -55,19 +56,13 @@ export {
   short,
   signedPercent,
 } from "../engine/base/text.ts";
-export { caseKey } from "../engine/formats/case/keys.ts";
+export { bareLength, labelled, shownUnit, tidy, withUnit } from "../engine/base/units.ts";
+export { plainCase } from "../engine/formats/case/case-file.ts";
+export { sceneOf } from "../engine/formats/case/case-scene.ts";
+export { caseKey, readCaseFields } from "../engine/formats/case/keys.ts";
+export { plainNumber } from "../engine/formats/case/numbers.ts";
+export { abscissaOf, type GaugeCurve, linesOf } from "../engine/gauges/curves.ts";
 export { importSettings } from "../engine/import/settings.ts";
-export { type GaugeCurve, linesOf } from "../engine/measure/curves.ts";
-export {
-  GAUGE_KINDS,
-  GAUGE_LABELS,
-  GAUGE_SYNTAX,
-  type GaugeKind,
-  PRESSURE_CAVEAT,
-  parseGauge,
-  quantityOf,
-  titleOf,
-} from "../engine/measure/gauges.ts";
 export { measureSettings } from "../engine/measure/settings.ts";
 export { improvement } from "../engine/metrics/improvement.ts";
 export {
@@ -78,12 +73,16 @@ export {
   type MetricName,
   TRIAL_METRICS,
 } from "../engine/metrics/names.ts";
-export { type Band, STRIDE } from "../engine/metrics/series.ts";
+export { type Band, metricLabel, STRIDE, seriesUnit } from "../engine/metrics/series.ts";
 export { ACCURACY_LIMITS } from "../engine/metrics/verdict.ts";
 export type { TrainableName } from "../engine/models/architecture-names.ts";
-export { predictSettings } from "../engine/prediction/settings.ts";
+export { predictSettings, SOLVER } from "../engine/prediction/settings.ts";
 export { checkSentence, unitsSentence } from "../engine/prediction/summary.ts";
 export { rolloutSettings } from "../engine/rollout/settings.ts";
+export { nameKey, obstacleName } from "../engine/scene/bodies.ts";
+export { PRESSURE_CAVEAT, quantityOf } from "../engine/scene/gauge-labels.ts";
+export { GAUGE_KINDS, GAUGE_LABELS, GAUGE_SYNTAX, type GaugeKind, parseGauge } from "../engine/scene/gauges.ts";
+export { hasWalls, inFrames, inScene, obstaclesOf } from "../engine/scene/scene.ts";
 export { boxAround, kindOf, mapShape, type ShapeKind } from "../engine/scene/shapes.ts";
 export { simulateSettings } from "../engine/simulation/settings.ts";
 export { AXES } from "../engine/space/formula.ts";
@@ -125,6 +124,7 @@ export type {
   Relaxation,
   Role,
   RunSeries,
+  Scene,
   Shape,
   Side,
   StepCost,
@@ -162,7 +162,7 @@ export type ModelItem = Item<ModelInfo> & {
 export type StudyItem = Item<Study> & { order?: StudyOrder };
 export type TuningItem = Item<TuningEntry>;
 
-export interface PredictionFacts extends Pick<PredictionRecord, "units" | "seconds" | "check"> {
+export interface PredictionFacts extends Pick<PredictionRecord, "units" | "seconds" | "check" | "isSolver"> {
   /** Whether it was made from a case, and not from the end of a dataset. */
   hasCase: boolean;
   /** The spacing and the frame time in the model's units. */
@@ -171,6 +171,7 @@ export interface PredictionFacts extends Pick<PredictionRecord, "units" | "secon
 
 export interface RunFacts extends Outline {
   isPrediction: boolean;
+  isSolver?: boolean;
   dataset: string;
   model: string;
   /** Null until the run is finished. */
@@ -179,6 +180,7 @@ export interface RunFacts extends Outline {
     verdict: Verdict;
     warnings: string[];
     frameTime: number;
+    scene?: Scene;
     trust?: Trust;
     /** The steps from which each window goes wrong, where the run has recorded them. */
     windowVerdicts: Run["windows"][number]["failures"][];
@@ -209,11 +211,14 @@ export interface WorkspaceState {
   jobs: JobItem[];
 }
 
-export interface WindowView extends Scene {
+export interface WindowView extends FrameSpace {
+  scene: Scene;
+  inputFrames: number;
   types: Int32Array;
   ids: Int32Array;
   lengths: Record<Side, number>;
-  /** Where the case's own origin lies, from which gauges and positions are counted. */
+  /** These four repeat the scene's `axes`, `frameOrigin`, axis of `up` and `hasFreeSurface`. */
+  axes: string[];
   origin: number[];
   upAxis: number;
   hasFreeSurface: boolean;
@@ -231,7 +236,7 @@ export interface FrameData {
   error: Float32Array;
   neighbours: Float32Array;
   leaked: Int32Array;
-  /** These three take time, so they are there only if they were asked for. `pressure` is p/ρ. */
+  /** These three take time, so they are there only if they were asked for. `pressure` is at the scene's density. */
   pressure?: Float32Array;
   vorticity?: Float32Array;
   velocity?: Float32Array;
@@ -247,8 +252,7 @@ export interface Estimate {
 }
 
 /** A scene as the engine has understood it. `fluid` is absent where the fluid fills the domain. */
-export interface SceneOutline {
-  size: number[];
+export interface SceneOutline extends Scene {
   walls: string[];
   dx: number;
   fluid?: Shape[];

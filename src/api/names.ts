@@ -1,7 +1,9 @@
 // Names for new runs that say what each is.
+
 import { SPLIT_LABELS } from "../engine/base/splits.ts";
 import { extentOf, short } from "../engine/base/text.ts";
-import type { Case } from "../engine/formats/case/case-file.ts";
+import { shownUnit, withUnit } from "../engine/base/units.ts";
+import type { Case } from "../engine/formats/case/schema.ts";
 import type { Plan } from "../engine/rollout/plan.ts";
 import { boxAround, kindOf } from "../engine/scene/shapes.ts";
 import { describeRelaxation, type Relaxation } from "../engine/sph/relaxation.ts";
@@ -23,16 +25,21 @@ export function rolloutNames(
   return [name, `${name}, ${SPLIT_LABELS[split].toLowerCase()}, ${extentOf(windows.length, steps)}`];
 }
 
-/** Such as "Water 1.4 × 1.1, box at 2.4", after the case's title if it has one. */
-export function predictionNames({ title, fluid = [], obstacles, size }: Case, model: string): string[] {
+/** Such as "Water 1.4 × 1.1, box at 2.4", after the case's title if it has one. Without `model`, the solver runs it. */
+export function predictionNames(given: Case, model: string | undefined): string[] {
+  const { title, fluid = [], obstacles, size } = given;
   const water = fluid.slice(0, 1).map((shape) => {
     const { from, to } = boxAround(shape, size);
-    return `water ${to.map((end, axis) => short(end - from[axis], 3)).join(" × ")}`;
+    const { name: unit, factor } = shownUnit(given, "m");
+    return `water ${to.map((end, axis) => short(factor * (end - from[axis]), 3)).join(" × ")} ${unit}`.trimEnd();
   });
   const places = obstacles
     .slice(0, 3)
-    .map((shape) => `${kindOf(shape)} at ${short(shape.centre?.[0] ?? boxAround(shape, size).from[0], 3)}`);
+    .map(
+      (shape) =>
+        `${shape.name ?? kindOf(shape)} at ${withUnit(given, shape.centre?.[0] ?? boxAround(shape, size).from[0], "m", 3)}`,
+    );
   const scene = [...water, ...places, ...(obstacles.length > 3 ? [`${obstacles.length - 3} more`] : [])].join(", ");
   const name = [title ?? "Prediction", scene].filter(Boolean).join(": ");
-  return [name, `${name} · ${model}`];
+  return model ? [name, `${name} · ${model}`] : [`${name} · Solver`];
 }

@@ -10,8 +10,9 @@ import { readSavedSetting } from "../engine/formats/model/saved-setting.ts";
 import { runAt } from "../engine/info/kinds.ts";
 import { addScene } from "../engine/prediction/add-scene.ts";
 import { planScene } from "../engine/prediction/plan.ts";
-import { type PredictionTask, predictCase } from "../engine/prediction/predict.ts";
+import { type PredictionTask, predictCase } from "../engine/prediction/predict-case.ts";
 import { sceneForData } from "../engine/prediction/scene-for-data.ts";
+import { SOLVER } from "../engine/prediction/settings.ts";
 import { checkSentence } from "../engine/prediction/summary.ts";
 import { NO_RELAXATION } from "../engine/sph/relaxation.ts";
 import type { FineTuningOrder, PredictionOrder, QueuedTask } from "../engine/workspace/entries.ts";
@@ -32,7 +33,14 @@ export class Predictions {
 
   async preview(order: PredictionOrder): Promise<Results["previewPrediction"]> {
     const { model } = await this.modelOf(order.modelId);
-    const { setup, flow, frames, units, trust, warnings } = planScene(CASE_NAME, order.caseText, model, order.settings);
+    const {
+      setup,
+      flow,
+      frames,
+      scale: units,
+      trust,
+      warnings,
+    } = planScene(CASE_NAME, order.caseText, model, order.settings);
     return {
       scene: outlineOf(setup),
       particles: setup.kept.length,
@@ -48,9 +56,9 @@ export class Predictions {
   async order(order: PredictionOrder, replaces?: string): Promise<string> {
     const { run: store } = this.workspace;
     const { model, saved } = await this.modelOf(order.modelId);
-    const { setup, frames } = planScene(CASE_NAME, order.caseText, model, order.settings);
+    const { setup, frames, inputFrames } = planScene(CASE_NAME, order.caseText, model, order.settings);
     const relaxation = saved?.relaxation ?? NO_RELAXATION;
-    const key = JSON.stringify([setup.flow, order.settings, model.fingerprint, relaxation]);
+    const key = JSON.stringify([setup.case, order.settings, model?.fingerprint ?? SOLVER, relaxation]);
     const same = store.entries().find(({ prediction }) => prediction?.key === key);
     if (same) {
       this.queue.retryFor(same.id, "rollout");
@@ -58,9 +66,8 @@ export class Predictions {
     }
     const name =
       replaces === undefined
-        ? store.unusedName(...predictionNames(setup.flow, this.workspace.model.read(order.modelId).name))
+        ? store.unusedName(...predictionNames(setup.case, model && this.workspace.model.read(order.modelId).name))
         : store.read(replaces).name;
-    const { history: inputFrames } = model.spec;
     const outline = {
       dataFingerprint: randomUUID(),
       split: "test" as const,
@@ -90,7 +97,7 @@ export class Predictions {
     const { prediction, model } = await runAt(store.contents(runId));
     if (prediction?.caseText === undefined)
       throw new InputError(undefined, "This run was not predicted from a case.", "Choose one that was.");
-    const [{ id: modelId }] = await this.workspace.open(model);
+    const [{ id: modelId }] = prediction.isSolver ? [{ id: SOLVER }] : await this.workspace.open(model);
     return { caseText: prediction.caseText, modelId, settings: { ...prediction.settings, check: false } };
   }
 
@@ -138,6 +145,7 @@ export class Predictions {
   }
 
   private async modelOf(id: string): Promise<Pick<PredictionTask, "model" | "saved">> {
+    if (id === SOLVER) return { model: undefined, saved: undefined };
     const { model: store } = this.workspace;
     const model = await openModel(store.contents(id));
     return { model, saved: readSavedSetting(model) ?? store.read(id).saved };

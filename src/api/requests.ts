@@ -121,7 +121,7 @@ export const REQUESTS = {
   retryJob: z.strictObject({ id }),
   clearJobs: nothing,
   window: address,
-  measure: z.strictObject({ address, gauge: z.string().max(200), density: z.number().positive() }),
+  measure: z.strictObject({ address, gauge: z.string().max(200), density: z.number().positive().optional() }),
   wallNear: z.strictObject({ address, point: z.array(z.number()).min(2).max(3) }),
   thumbnail: z.strictObject({ runId: id }),
   frame: z.union([inRun.extend(frameIn), inDataset.extend(frameIn)]),

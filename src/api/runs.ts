@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { InputError } from "../engine/base/errors.ts";
 import { type HostedJob, Ticker } from "../engine/base/job.ts";
 import { kindOf, runAt } from "../engine/info/kinds.ts";
-import { plannedFrames, storedFrames, type WindowFrames } from "../engine/rollout/frames.ts";
+import { growingFrames, plannedWindow, storedFrames, type WindowFrames } from "../engine/rollout/frames.ts";
 import { costOf, type Plan } from "../engine/rollout/plan.ts";
 import type { Recording } from "../engine/rollout/recording.ts";
 import { runFolder, writeRun } from "../engine/rollout/rollout.ts";
@@ -19,8 +19,10 @@ import { type RunFrames, Windows } from "./windows.ts";
 
 const keyOf = (plan: Plan, relaxation: Relaxation) => JSON.stringify([plan.identity, describeRelaxation(relaxation)]);
 
+type Opener = Parameters<typeof growingFrames>[0];
+
 export class Runs implements RunFrames {
-  private live: { id: string; recording: Recording; plan: Plan } | undefined;
+  private live: { id: string; recording: Recording; open?: Opener } | undefined;
   readonly windows: Windows;
 
   constructor(
@@ -78,8 +80,8 @@ export class Runs implements RunFrames {
     const path = store.folder(id);
     // An engine that crashed leaves its half-written files under the process id that this one has too.
     for (const name of readdirSync(path)) if (name.startsWith(".partial-")) discardUnfinished(join(path, name));
-    const onRecording = (recording: Recording, plan: Plan) => {
-      this.live = { id, recording, plan };
+    const onRecording = (recording: Recording, open?: Opener) => {
+      this.live = { id, recording, open };
     };
     const { prediction } = store.read(id);
     try {
@@ -104,11 +106,20 @@ export class Runs implements RunFrames {
   }
 
   async framesOf(id: string, window: number): Promise<WindowFrames> {
-    const source = this.isMade(id) ? await runAt(this.workspace.run.contents(id)) : await this.livePlan(id);
-    if (window >= source.windows.length)
+    const { run: store } = this.workspace;
+    const checked = <T extends { windows: unknown[] }>(source: T) => {
+      if (window < source.windows.length) return source;
       throw new InputError(undefined, `This run has no window ${window}.`, "Choose an earlier one.");
-    const recording = () => (this.live?.id === id ? this.live.recording : undefined);
-    return "kind" in source ? storedFrames(source, window) : plannedFrames(source, window, recording);
+    };
+    if (this.isMade(id)) return storedFrames(checked(await runAt(store.contents(id))), window);
+    const live = () => (this.live?.id === id ? this.live : undefined);
+    const { prediction } = store.read(id);
+    // A prediction has no window until the solver has made its first frames.
+    const open = prediction
+      ? checked(prediction.outline) && live()?.open
+      : plannedWindow(checked((await this.planOf(id)).plan), window);
+    if (open) return growingFrames(open, window, () => live()?.recording);
+    throw new InputError(undefined, "This prediction has no frames yet.", "Wait for its job, or retry it under Jobs.");
   }
 
   isMade(id: string): boolean {
@@ -116,11 +127,7 @@ export class Runs implements RunFrames {
     return !(run.read(id).order ?? run.read(id).prediction) || kindOf(run.folder(id)) !== undefined;
   }
 
-  private async rollOut(
-    id: string,
-    job: HostedJob,
-    onRecording: (recording: Recording, plan: Plan) => void,
-  ): Promise<string> {
+  private async rollOut(id: string, job: HostedJob, onRecording: (recording: Recording) => void): Promise<string> {
     const { plan, relaxation } = await this.planOf(id);
     plan.warnings.push(...relaxationWarnings(relaxation));
     const ticker = new Ticker(job);
@@ -129,13 +136,6 @@ export class Runs implements RunFrames {
     using folder = runFolder(plan, relaxation, this.workspace.run.folder(id), true);
     return (await writeRun(plan, { relaxation, detail: { sinkhornEvery: 1 }, onRecording }, folder, ticker)).verdict
       .text;
-  }
-
-  /** A prediction has no plan until the solver has made its first frames. */
-  private async livePlan(id: string): Promise<Plan> {
-    if (!this.workspace.run.read(id).prediction) return (await this.planOf(id)).plan;
-    if (this.live?.id === id) return this.live.plan;
-    throw new InputError(undefined, "This prediction has no frames yet.", "Wait for its job, or retry it under Jobs.");
   }
 
   private async planOf(id: string): Promise<{ plan: Plan; relaxation: Relaxation }> {

@@ -4,8 +4,8 @@ import { type HostedJob, Ticker } from "../engine/base/job.ts";
 import { SPLITS } from "../engine/base/splits.ts";
 import { counted } from "../engine/base/text.ts";
 import { bundledCases, caseText } from "../engine/formats/case/bundled.ts";
-import { caseYaml } from "../engine/formats/case/case-file.ts";
-import { parseFamily } from "../engine/formats/case/family.ts";
+import { caseYaml, planningCase } from "../engine/formats/case/case-file.ts";
+import { familyFrom, parseFamily } from "../engine/formats/case/family.ts";
 import { readSimulationRecord } from "../engine/formats/dataset/simulation-record.ts";
 import { bytesOf, planSimulation, type SimulationPlan, workOf } from "../engine/simulation/plan.ts";
 import { measureFrame, type Picture, pictureOf } from "../engine/simulation/preview.ts";
@@ -24,10 +24,11 @@ const PICTURE_EVERY_MS = 80;
 export const CASE_NAME = "The case file";
 
 const planOf = ({ caseText: text, settings }: SimulationOrder, drawn?: number): SimulationPlan =>
-  planSimulation(parseFamily(CASE_NAME, text), settings, drawn);
+  planningCase(CASE_NAME, text, (fields) => planSimulation(familyFrom(CASE_NAME, fields), settings, drawn));
 
-export function outlineOf({ flow: { size, walls, fluid, obstacles }, particles: { dx } }: Setup): SceneOutline {
-  return { size, walls, dx, fluid, obstacles };
+export function outlineOf({ case: given, scene, particles: { dx } }: Setup): SceneOutline {
+  const { size, walls, fluid, obstacles } = given;
+  return { ...scene, size, walls, dx, fluid, obstacles };
 }
 
 export class Simulations {
@@ -60,7 +61,7 @@ export class Simulations {
     return {
       scene: outlineOf(setup),
       picture: pictureOf(
-        setup.particles,
+        { ...setup.particles, up: setup.scene.up },
         setup.positions,
         startingVelocities(setup, setup.positions),
         setup.physics.speed,
@@ -111,9 +112,14 @@ export class Simulations {
     const plan = planOf(order);
     const reports: string[] = [];
     let shownAt = -Infinity;
-    const onFrame = (solver: Solver, { particles, physics }: Setup) => {
+    const onFrame = (solver: Solver, { particles, physics, scene }: Setup) => {
       if (performance.now() - shownAt < PICTURE_EVERY_MS) return;
-      const picture = pictureOf(particles, solver.read("positions"), solver.read("velocities"), physics.speed);
+      const picture = pictureOf(
+        { ...particles, up: scene.up },
+        solver.read("positions"),
+        solver.read("velocities"),
+        physics.speed,
+      );
       this.latest = { id, picture, replaced: reports };
       shownAt = performance.now();
     };

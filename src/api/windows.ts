@@ -4,12 +4,13 @@ import { InputError } from "../engine/base/errors.ts";
 import { Ticker } from "../engine/base/job.ts";
 import { mapKeys } from "../engine/base/lists.ts";
 import type { SplitName } from "../engine/base/splits.ts";
-import type { GaugeResult } from "../engine/measure/curves.ts";
-import { readGauges } from "../engine/measure/measure.ts";
-import { GaugeReader } from "../engine/measure/reader.ts";
+import type { GaugeResult } from "../engine/gauges/curves.ts";
+import { runAt } from "../engine/info/kinds.ts";
+import { gaugeObserver, readGauges } from "../engine/measure/measure.ts";
 import { HISTOGRAM_FIELDS, histogramOf, sampleField } from "../engine/rollout/distributions.ts";
 import { Fields } from "../engine/rollout/fields.ts";
 import { datasetFrames, type Side, type WindowFrames } from "../engine/rollout/frames.ts";
+import { storedReadings } from "../engine/rollout/run.ts";
 import type { Workspace } from "../engine/workspace/workspace.ts";
 import type { FrameData, FrameExtra, Results, WindowView } from "./contract.ts";
 import { thumbnailOf, viewOf } from "./views.ts";
@@ -69,13 +70,16 @@ export class Windows {
   }
 
   /** It takes many turns, in which the viewer may close its own windows, so it opens one for itself. */
-  async measure(address: CheckedAddress, gauge: string, density: number): Promise<GaugeResult> {
-    using fields = await this.openFields(address);
-    return (await readGauges(fields, [gauge], density, new Ticker({})))[0];
+  async measure(address: CheckedAddress, gauge: string, density: number | undefined): Promise<GaugeResult> {
+    const stored = this.isMade(address) ? storedReadings(await runAt(this.workspace.run.contents(idOf(address)))) : [];
+    using frames = await this.openFrames(address);
+    return (await readGauges(frames, [gauge], { density, stored }, new Ticker({}))).gauges[0];
   }
 
+  /** `point` is the scene's. */
   async wallNear(address: CheckedAddress, point: number[]): Promise<string> {
-    const wall = new GaugeReader(await this.fieldsOf(address), 1).wallNear(point);
+    using observer = gaugeObserver((await this.fieldsOf(address)).frames, []);
+    const wall = observer.bodyNear(point);
     if (wall) return wall;
     throw new InputError(undefined, "This flow has no walls.", "Measure a pressure instead.");
   }
@@ -117,11 +121,13 @@ export class Windows {
   }
 
   private async openFields(address: CheckedAddress): Promise<Fields> {
-    return new Fields(
-      "runId" in address
-        ? await this.runs.framesOf(address.runId, address.window)
-        : await datasetFrames(await this.workspace.openDataset(address.datasetId), address.split, address.window),
-    );
+    return new Fields(await this.openFrames(address));
+  }
+
+  private async openFrames(address: CheckedAddress): Promise<WindowFrames> {
+    return "runId" in address
+      ? this.runs.framesOf(address.runId, address.window)
+      : datasetFrames(await this.workspace.openDataset(address.datasetId), address.split, address.window);
   }
 
   private drop(key: string): void {

@@ -1,4 +1,4 @@
 #!/usr/bin/env node
 import { runWithinAddressSpace } from "../engine/base/address-space.ts";
 
-await runWithinAddressSpace(() => import("./program.ts"));
+await runWithinAddressSpace(() => import("./supervisor.ts"));

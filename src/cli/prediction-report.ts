@@ -1,8 +1,10 @@
 import { counted, short } from "../engine/base/text.ts";
-import type { Run, Trust } from "../engine/index.ts";
+import { withUnit } from "../engine/base/units.ts";
+import type { Prediction, Run, Trust } from "../engine/index.ts";
 import { checkSentence, unitsSentence } from "../engine/prediction/summary.ts";
 import { describeRelaxation } from "../engine/sph/relaxation.ts";
 import { TRUST_CAVEAT, TRUST_LABELS } from "../engine/trust/levels.ts";
+import { gaugeTable } from "./gauge-report.ts";
 import { paragraph, sections, shortPath, table } from "./report-text.ts";
 
 export function trustParagraphs(trust: Trust | undefined): string[] {
@@ -10,17 +12,23 @@ export function trustParagraphs(trust: Trust | undefined): string[] {
   return [`${TRUST_LABELS[trust.level]}. ${TRUST_CAVEAT}`, ...trust.reasons].map((text) => paragraph(text));
 }
 
-export function predictionReport(run: Run, prediction: NonNullable<Run["prediction"]>): string {
-  const { steps, frameTime, dx, windows } = run;
-  const sentences = [unitsSentence(prediction.units), checkSentence(prediction), run.verdict.text];
+export function predictionReport(run: Run & Pick<Prediction, "prediction" | "gauges">): string {
+  const { steps, frameTime, dx, windows, prediction, gauges, scene } = run;
+  const owner = scene ?? {};
+  const { isSolver } = prediction;
+  const sentences = [unitsSentence(prediction.units, owner), checkSentence(prediction), run.verdict.text];
+  const volume =
+    scene?.units && `${short(1000 * scene.fluidVolume, 4)} L${run.domain.dim === 2 ? " for each metre of width" : ""}`;
   return sections(
-    `Prediction of ${shortPath(run.dataset)}`,
+    `${isSolver ? "Simulation" : "Prediction"} of ${shortPath(run.dataset)}`,
     table([
-      ["Particles", `${windows[0].particles.toLocaleString("en")}, ${short(dx, 4)} apart`],
-      ["Predicted", `${counted(steps, "frame")} of ${short(frameTime, 4)}`],
-      ["Relaxation", describeRelaxation(run.relaxation)],
+      ["Particles", `${windows[0].particles.toLocaleString("en")}, ${withUnit(owner, dx, "m")} apart`],
+      ...(volume ? [["Liquid", volume]] : []),
+      [isSolver ? "Simulated" : "Predicted", `${counted(steps, "frame")} of ${withUnit(owner, frameTime, "s")}`],
+      ...(isSolver ? [] : [["Relaxation", describeRelaxation(run.relaxation)]]),
     ]),
-    ...trustParagraphs(run.trust),
+    ...(gauges.length > 0 ? [gaugeTable(gauges, owner)] : []),
+    ...(isSolver ? [] : trustParagraphs(run.trust)),
     ...sentences.flatMap((text) => (text ? [paragraph(text)] : [])),
     `The run is in ${shortPath(run.path)}`,
   );

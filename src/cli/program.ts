@@ -3,23 +3,13 @@ import { firstCause, InputError, messageOf, TaskError } from "../engine/base/err
 import { VERSION } from "../engine/base/version.ts";
 import { withFlags } from "./flags.ts";
 import { printable } from "./report-text.ts";
+import { supervisedJob } from "./stop-request.ts";
 import { VERBS } from "./verbs.ts";
 
 const BAD_INPUT = 2;
 const FAILURE = 1;
 
-// The first signal stops the job cleanly, and a second Ctrl-C ends the process. A hangup, as when SSH drops, and a
-// termination may each arrive twice: from the system, and from the process that started this one.
-const interruption = new AbortController();
-process.once("SIGINT", () => interruption.abort());
-for (const signal of ["SIGTERM", "SIGHUP"]) process.on(signal, () => interruption.abort());
-
-// A reader such as `head` may leave early, and so may the terminal.
-for (const stream of [process.stdout, process.stderr]) {
-  stream.on("error", (error: NodeJS.ErrnoException) => {
-    if (error.code !== "EPIPE" && error.code !== "EIO") throw error;
-  });
-}
+const job = supervisedJob();
 
 const program = new Command("neural-sph")
   .description(
@@ -28,10 +18,10 @@ const program = new Command("neural-sph")
   .version(VERSION)
   .showHelpAfterError("Add --help to see the usage.")
   .exitOverride();
-for (const add of VERBS) add(program, interruption.signal);
+for (const add of VERBS) add(program, job);
 
 function explain(error: unknown): string {
-  if (interruption.signal.aborted && !(error instanceof TaskError))
+  if (job.signal.aborted && !(error instanceof TaskError))
     return ["tune", "simulate", "train", "demo", "study"].includes(program.args[0])
       ? "Stopped. The same command goes on from what is finished."
       : "Stopped.";

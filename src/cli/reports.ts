@@ -2,6 +2,7 @@
 
 import { join } from "node:path";
 import { counted, duration, extentOf, figure, short } from "../engine/base/text.ts";
+import { labelled, withUnit } from "../engine/base/units.ts";
 import { IMPORT_FILE } from "../engine/formats/dataset/dataset.ts";
 import type {
   Check,
@@ -14,9 +15,11 @@ import type {
   Run,
   TrainingRecord,
 } from "../engine/index.ts";
-import { METRIC_NAMES, METRICS } from "../engine/metrics/names.ts";
+import { METRIC_NAMES } from "../engine/metrics/names.ts";
+import { metricLabel } from "../engine/metrics/series.ts";
 import { ARCHITECTURES, isTrainable } from "../engine/models/architectures.ts";
 import { axisNames } from "../engine/models/common/flow-metadata.ts";
+import { storedReadings } from "../engine/rollout/run.ts";
 import { AXES } from "../engine/space/formula.ts";
 import { describeRelaxation } from "../engine/sph/relaxation.ts";
 import { STUDY_FILES } from "../engine/study/manifest.ts";
@@ -46,12 +49,12 @@ function datasetReport(dataset: DatasetInfo): string {
       ["Particles", `${dataset.particles} (${kinds.map(([kind, count]) => `${count} ${kind}`).join(", ")})`],
       [
         "Domain",
-        `${dataset.bounds.map((edges) => `[${edges.map((value) => short(value)).join(", ")}]`).join(" × ")}${periodic}`,
+        `${dataset.bounds.map((edges) => `[${edges.map((value) => short(value)).join(", ")}]`).join(" × ")}${dataset.units ? " m" : ""}${periodic}`,
       ],
-      ["Spacing dx", short(dataset.dx)],
-      ["Graph radius", `${short(dataset.radius)} (${(dataset.radius / dataset.dx).toFixed(2)} dx)`],
-      ["Frame time", short(dataset.frameTime)],
-      ["External force", dataset.externalForce],
+      ["Spacing dx", withUnit(dataset, dataset.dx, "m", 6)],
+      ["Graph radius", `${withUnit(dataset, dataset.radius, "m", 6)} (${(dataset.radius / dataset.dx).toFixed(2)} dx)`],
+      ["Frame time", withUnit(dataset, dataset.frameTime, "s", 6)],
+      [labelled(dataset, "External force", "m/s²"), dataset.externalForce],
     ]),
     table(
       [
@@ -122,13 +125,16 @@ function modelReport(model: ModelInfo): string {
 }
 
 function runReport(run: Run): string {
-  if (run.prediction) return predictionReport(run, run.prediction);
+  if (run.prediction) return predictionReport({ ...run, prediction: run.prediction, gauges: storedReadings(run) });
   const columns = run.windows.length > 1 ? [run.metrics, run.quartiles.lower, run.quartiles.upper] : [run.metrics];
   const head = ["", "Mean", "25% quantile", "75% quantile"].slice(0, 1 + columns.length);
   return sections(
     `Rollout with ${describeRelaxation(run.relaxation)}: ${run.split} split, ${extentOf(run.windows.length, run.steps)}`,
     table(
-      [head, ...METRIC_NAMES.map((name) => [METRICS[name], ...columns.map((column) => figure(column[name]))])],
+      [
+        head,
+        ...METRIC_NAMES.map((name) => [metricLabel(name, run.scene), ...columns.map((column) => figure(column[name]))]),
+      ],
       true,
     ),
     paragraph(run.verdict.text),
@@ -156,9 +162,9 @@ export function report(result: Info): string {
   }
 }
 
-export function exportReport({ path, files }: Pick<Export, "path" | "files">): string {
+export function exportReport({ path, files, lengthUnit }: Omit<Export, "format">): string {
   const index = files.find((file) => /\.(pvd|series)$/.test(file));
-  return `Wrote ${counted(files.length, "file")} to ${shortPath(path)}${index ? `\nIn ParaView, open ${shortPath(index)}` : ""}`;
+  return `Wrote ${counted(files.length, "file")} to ${shortPath(path)}${lengthUnit ? `, with lengths in ${lengthUnit} and all else in SI` : ""}${index ? `\nIn ParaView, open ${shortPath(index)}` : ""}`;
 }
 
 const USE_WORDS = { fluid: "fluid", wall: "wall", index: "index", settings: "settings", none: "left out" };

@@ -2,10 +2,10 @@
 
 import type { Command } from "commander";
 import { z } from "zod";
+import { isRecord } from "../engine/base/fields.ts";
 import { computeSettings } from "../engine/compute/settings.ts";
 import { FORCE_SYNTAX } from "../engine/formats/force/force-text.ts";
 import { configure, type Job } from "../engine/index.ts";
-import { isRecord } from "../engine/storage/documents.ts";
 import { addFlags, knowFlags, withFlags } from "./flags.ts";
 import { ProgressDisplay } from "./progress.ts";
 import { printable } from "./report-text.ts";
@@ -48,13 +48,13 @@ export function verb<R extends object, S extends z.ZodObject = z.ZodObject<Recor
   definition: Verb<S, R>,
 ) {
   knowFlags([...Object.keys(definition.settings?.shape ?? {}), "externalForce", "from"]);
-  return (program: Command, signal: AbortSignal): void => {
+  return (program: Command, supervised: Job): void => {
     const command = program.command(definition.name).description(definition.description);
     for (const [usage, help] of Object.entries(definition.args ?? {})) command.argument(usage, help);
     if (definition.forced) command.option("--external-force <force>", `replace the dataset's force: ${FORCE_SYNTAX}`);
     for (const [usage, help] of Object.entries(definition.options ?? {})) command.option(usage, help);
     for (const [usage, help] of Object.entries(definition.repeated ?? {}))
-      command.requiredOption(usage, help, (value, earlier: string[] = []) => [...earlier, value]);
+      command.option(usage, help, (value, earlier: string[] = []) => [...earlier, value]);
     const settings = addFlags(command, definition.settings ?? (z.object({}) as unknown as S));
     command.option("--json", "print one JSON value instead of a report");
     const computeFlags = addFlags(command, computeSettings);
@@ -62,7 +62,7 @@ export function verb<R extends object, S extends z.ZodObject = z.ZodObject<Recor
       const compute = computeFlags();
       configure(compute);
       using display = new ProgressDisplay();
-      const job = { signal, onProgress: display.update };
+      const job = { ...supervised, onProgress: display.update };
       const { json, ...paths } = command.opts<PathFlags & { json?: boolean }>();
       const result = await definition.run({
         ...paths,

@@ -24,11 +24,11 @@ import {
   train,
   tune,
 } from "../engine/index.ts";
-import { GAUGE_SYNTAX } from "../engine/measure/gauges.ts";
 import { measureSettings } from "../engine/measure/settings.ts";
 import { DEFAULT_ARCHITECTURE } from "../engine/models/architectures.ts";
 import { addSceneSettings, predictSettings } from "../engine/prediction/settings.ts";
 import { rolloutSettings } from "../engine/rollout/settings.ts";
+import { GAUGE_SYNTAX } from "../engine/scene/gauges.ts";
 import { simulateSettings } from "../engine/simulation/settings.ts";
 import { exampleNames } from "../engine/storage/examples.ts";
 import { statOf } from "../engine/storage/files.ts";
@@ -39,6 +39,7 @@ import { doctor } from "../engine/workspace/doctor.ts";
 import { serveSettings } from "../server/settings.ts";
 import { gaugeReport } from "./gauge-report.ts";
 import { startLine, trialLine, validationLine } from "./log-lines.ts";
+import { predictionReport } from "./prediction-report.ts";
 import type { ProgressDisplay } from "./progress.ts";
 import { shortPath, table } from "./report-text.ts";
 import { checkReport, demoReport, exportReport, importReport, report } from "./reports.ts";
@@ -85,24 +86,26 @@ export const VERBS = [
     description: "predict a scene that was never simulated, and say whether to trust the result",
     args: {
       "<case>": `a case file, one of ${bundledCases().join(", ")}, or a dataset to go on from its last frames`,
-      "<model>": MODEL,
+      "[model]": `solver for the solver alone, or ${MODEL} (default: tank)`,
     },
     forced: true,
     options: { "--out <dir>": "the folder of the run (default: the next free runs/prediction-N)" },
     settings: predictSettings,
     run: ({ args: [start, model], externalForce, out = unusedRunFolder("prediction"), settings, job, display }) =>
       predict({ ...caseOrDataset(start), model, externalForce, out, ...settings }, warningFirst(job, display)),
-    report,
+    report: predictionReport,
   }),
   verb({
     name: "measure",
     description: "read water heights, velocities, pressures and loads over time, beside the solver's",
     args: { "<run>": "a run, a prediction, a tuning or a dataset" },
     forced: true,
-    repeated: { "--gauge <gauge>": `one gauge, in the case's own coordinates; repeat it for more: ${GAUGE_SYNTAX}` },
+    repeated: {
+      "--gauge <gauge>": `one gauge, in the case's own coordinates; repeat it for more: ${GAUGE_SYNTAX} (default: the case's)`,
+    },
     options: { "--out <dir>": "a folder for each gauge's CSV and SVG (default: none are written)" },
     settings: measureSettings,
-    run: ({ args: [source], gauge: gauges = [], externalForce, out, settings, job }) =>
+    run: ({ args: [source], gauge: gauges, externalForce, out, settings, job }) =>
       measure({ source, gauges, externalForce, out, ...settings }, job),
     report: gaugeReport,
   }),

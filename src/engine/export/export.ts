@@ -1,14 +1,17 @@
 import { join } from "node:path";
 import type { z } from "zod";
+import { InputError } from "../base/errors.ts";
 import { type Job, Ticker } from "../base/job.ts";
 import { parseSettings } from "../base/parsing.ts";
-import type { FrameWriter, ParticleFrame, SeriesEntry } from "../formats/particles/frame-writer.ts";
+import { bareLength, type HasUnits, type LengthUnit } from "../base/units.ts";
+import type { FrameWriter, ParticleFrame, PointField, SeriesEntry } from "../formats/particles/frame-writer.ts";
 import { WRITERS, type WriterName } from "../formats/writers.ts";
 import { runAt } from "../info/kinds.ts";
 import type { Plane } from "../models/common/flow-metadata.ts";
 import { Fields } from "../rollout/fields.ts";
-import { type Side, storedFrames } from "../rollout/frames.ts";
+import { type Side, storedFrames, type WindowFrames } from "../rollout/frames.ts";
 import type { Run } from "../rollout/run.ts";
+import { timeOfFrame } from "../scene/stepper.ts";
 import { fitsPressureSolve } from "../sph/pressure/open-space.ts";
 import { OutputFolder } from "../storage/output-folder.ts";
 import { exportSettings } from "./settings.ts";
@@ -23,14 +26,16 @@ export interface ExportOptions extends z.input<typeof exportSettings> {
 export interface Export {
   path: string;
   format: WriterName;
+  /** That of the coordinates, if the case has units. Every other quantity is then SI. */
+  lengthUnit?: LengthUnit;
   /** Absolute paths: for each window its frames, then the file that lists their times. */
   files: string[];
 }
 
 /** A 2D flow goes back into the plane that it was imported from. */
-function inThreeDimensions(values: ArrayLike<number>, dim: number, { axis, at }: Plane): Float32Array {
+function inThreeDimensions(values: ArrayLike<number>, dim: number, { axis, at }: Plane): Float64Array {
   const axes = [0, 1, 2].filter((other) => dim === 3 || other !== axis);
-  const out = new Float32Array((values.length / dim) * 3).fill(at);
+  const out = new Float64Array((values.length / dim) * 3).fill(at);
   for (let k = 0; k < values.length; k++) out[3 * Math.floor(k / dim) + axes[k % dim]] = values[k];
   return out;
 }
@@ -42,42 +47,45 @@ function curlOf(fields: Fields, side: Side, index: number, { axis }: Plane): Flo
   return curl.map((_, k) => (k % 3 === axis ? (axis === 1 ? -1 : 1) * curl[k - axis + 2] : 0));
 }
 
-function particleFrame(
-  { plane = { axis: 2, at: 0 }, windows }: Run,
-  fields: Fields,
-  side: Side,
-  index: number,
-  time: number,
-): ParticleFrame {
-  const { frames } = fields;
-  const { dim } = frames.scene.domain;
-  return {
-    time,
-    points: inThreeDimensions(fields.positions(side, index), dim, plane),
-    fields: [
-      { name: "id", components: 1, values: frames.ids },
-      { name: "type", components: 1, values: frames.types },
-      {
-        name: "velocity",
-        components: 3,
-        values: inThreeDimensions(fields.velocity(side, index), dim, { ...plane, at: 0 }),
-      },
-      { name: "density", components: 1, values: fields.density(side, index) },
-      ...(windows[0].referenceSteps === undefined
-        ? [{ name: "error", components: 1 as const, values: fields.error(side, index) }]
-        : []),
-      { name: "leaked", components: 1, values: fields.leaked(side, index) },
-      ...(fitsPressureSolve(frames.scene)
-        ? [{ name: "pressure", components: 1 as const, values: fields.pressure(side, index) }]
-        : []),
-      { name: "vorticity", components: 3, values: curlOf(fields, side, index, plane) },
-    ],
-  };
+/** In the user's coordinates, in `lengths`. An inferred scene keeps those of its files. */
+function userPoints({ scene, space }: WindowFrames, positions: Float32Array, lengths: HasUnits): Float64Array {
+  const zero = scene.frameOrigin.map((x) => (scene.isInferred ? 0 : x));
+  const unit = bareLength(lengths);
+  return Float64Array.from(positions, (x, k) => (x - zero[k % space.domain.dim]) / unit);
 }
 
-/** Rounded so that 3 × 0.1 is written as 0.3. */
-function timeOf(run: Run, frame: number): number {
-  return Number((frame * run.frameTime).toPrecision(12));
+/** Float32 would blur the particles of a tank that is this many spacings from zero. */
+const FAR = 10_000;
+
+function particleFrame(run: Run, fields: Fields, side: Side, index: number, lengths: HasUnits): ParticleFrame {
+  const { frames } = fields;
+  const {
+    plane = { axis: 2, at: 0 },
+    windows,
+    domain: { dim },
+    dx,
+  } = run;
+  const field = (name: string, values: PointField["values"], unit = "", components: 1 | 3 = 1): PointField => {
+    return { name, components, values, unit: lengths.units && unit };
+  };
+  const points = inThreeDimensions(userPoints(frames, fields.positions(side, index), lengths), dim, plane);
+  const velocities = inThreeDimensions(fields.velocity(side, index), dim, { ...plane, at: 0 });
+  const errors = () => fields.error(side, index).map((distance) => distance / bareLength(lengths));
+  return {
+    time: timeOfFrame(frames.firstFrame + index, run.frameTime),
+    lengthUnit: lengths.units,
+    points: frames.scene.frameOrigin.some((x) => Math.abs(x) > FAR * dx) ? points : Float32Array.from(points),
+    fields: [
+      field("id", frames.ids),
+      field("type", frames.types),
+      field("velocity", Float32Array.from(velocities), "m/s", 3),
+      field("density", fields.density(side, index)),
+      ...(windows[0].referenceSteps === undefined ? [field("error", errors(), lengths.units)] : []),
+      field("leaked", fields.leaked(side, index)),
+      ...(fitsPressureSolve(run) ? [field("pressure", fields.pressure(side, index), "Pa")] : []),
+      field("vorticity", curlOf(fields, side, index, plane), "1/s", 3),
+    ],
+  };
 }
 
 function seriesFiles(
@@ -105,6 +113,13 @@ export async function exportRun(options: ExportOptions, job: Job = {}): Promise<
   const settings = parseSettings(exportSettings, rest);
   const ticker = new Ticker(job);
   const run = typeof source === "object" ? source : await runAt(source);
+  if (settings.lengthUnit && !run.scene?.units)
+    throw new InputError(
+      run.path,
+      "Its case has no units, so `lengthUnit` has nothing to convert from.",
+      "Leave it out.",
+    );
+  const lengths = { units: settings.lengthUnit ?? run.scene?.units };
   const format = WRITERS[settings.format];
   const prefix = settings.reference ? "reference" : "rollout";
   const series = run.windows
@@ -116,7 +131,7 @@ export async function exportRun(options: ExportOptions, job: Job = {}): Promise<
     path: out ?? join(run.path, settings.format),
     manifestName: `export-${prefix}-${settings.format}.json`,
     kind: "export",
-    request: { relaxation: run.relaxation, metrics: run.metrics, steps: run.steps, windows: series.length },
+    request: { relaxation: run.relaxation, metrics: run.metrics, steps: run.steps, windows: series.length, ...lengths },
     files,
     overwrite: settings.overwrite,
   });
@@ -126,16 +141,20 @@ export async function exportRun(options: ExportOptions, job: Job = {}): Promise<
     using fields = new Fields(await storedFrames(run, window));
     const entries: SeriesEntry[] = [];
     for (const [frame, name] of frames.entries()) {
-      const time = timeOf(run, run.windows[window].firstFrame + frame);
-      folder.write(
-        name,
-        format.encode(particleFrame(run, fields, settings.reference ? "reference" : "predicted", frame, time)),
+      const particles = ticker.during(() =>
+        particleFrame(run, fields, settings.reference ? "reference" : "predicted", frame, lengths),
       );
-      entries.push({ name, time });
+      folder.write(name, format.encode(particles));
+      entries.push({ name, time: particles.time });
       await ticker.tick();
     }
     if (format.index) folder.write(index[0], format.index.encode(entries));
   }
   folder.commit({ run: run.path });
-  return { path: folder.path, format: settings.format, files: files.map((name) => join(folder.path, name)) };
+  return {
+    path: folder.path,
+    format: settings.format,
+    lengthUnit: lengths.units,
+    files: files.map((name) => join(folder.path, name)),
+  };
 }

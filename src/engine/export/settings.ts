@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { overwrite, setting } from "../base/settings.ts";
+import { LENGTH_UNIT_NAMES } from "../base/units.ts";
 import { WRITER_NAMES, WRITERS } from "../formats/writers.ts";
 import { windowSettings } from "../rollout/settings.ts";
 
@@ -14,6 +15,12 @@ export const exportSettings = z.strictObject({
     z.boolean().default(false),
     "Reference",
     "write the solver's frames instead of the predicted ones",
+  ),
+  lengthUnit: setting(
+    z.enum(LENGTH_UNIT_NAMES).optional(),
+    "Unit of length",
+    "the unit of the coordinates, for a case with units",
+    "the case's",
   ),
   overwrite,
 });

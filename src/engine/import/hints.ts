@@ -1,11 +1,13 @@
 // What a solver's own description of a run says, if one lies beside its frames.
+
 import { basename, join } from "node:path";
 import { z } from "zod";
 import { InputError } from "../base/errors.ts";
+import { fieldOf, numeric, parseYaml } from "../base/fields.ts";
 import { numberIn } from "../base/parsing.ts";
 import { METADATA_FILE } from "../formats/dataset/dataset.ts";
-import { fieldOf, numeric, readJson, readYaml } from "../storage/documents.ts";
-import { exists } from "../storage/files.ts";
+import { readJson } from "../storage/documents.ts";
+import { exists, readText } from "../storage/files.ts";
 
 export interface Hints {
   /** The files that gave them. */
@@ -44,7 +46,7 @@ const DESCRIPTIONS: Record<string, (path: string) => Omit<Hints, "files" | "warn
   },
   // Of JAX-SPH.
   "config.yaml"(path) {
-    const yaml = readYaml(path);
+    const yaml = parseYaml(path, readText(path));
     return {
       dx: positive(yaml, "case", "dx"),
       frameTime: times(positive(yaml, "solver", "dt"), positive(yaml, "io", "write_every")),

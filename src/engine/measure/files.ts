@@ -1,9 +1,11 @@
 // A gauge as a table and as a chart.
+
+import { labelled } from "../base/units.ts";
 import { csvTable } from "../formats/csv/writer.ts";
 import { plot } from "../formats/svg/svg.ts";
-import { AXES } from "../space/formula.ts";
-import { type GaugeCurve, type GaugeResult, linesOf } from "./curves.ts";
-import { quantityOf } from "./gauges.ts";
+import { abscissaOf, type GaugeCurve, type GaugeResult, linesOf } from "../gauges/curves.ts";
+import { quantityOf } from "../scene/gauge-labels.ts";
+import type { Scene } from "../scene/scene.ts";
 
 function sidesOf(result: GaugeResult): [string, GaugeCurve][] {
   return result.reference
@@ -14,8 +16,9 @@ function sidesOf(result: GaugeResult): [string, GaugeCurve][] {
     : [["run", result]];
 }
 
-/** One row for each time, or for a profile, for each time and point. */
-export function gaugeCsv(result: GaugeResult): string {
+/** In SI. One row for each time, or for a profile, for each time and point. */
+export function gaugeCsv(result: GaugeResult, { units, axes }: Scene): string {
+  const head = (name: string, unit: string) => labelled({ units: units && "m" }, name, unit);
   const { gauge, distances = [0] } = result;
   const times = sidesOf(result).reduce(
     (longest, [, curve]) => (curve.times.length > longest.length ? curve.times : longest),
@@ -25,16 +28,15 @@ export function gaugeCsv(result: GaugeResult): string {
     (row: number) => Math.floor(row / distances.length),
     (row: number) => row % distances.length,
   ];
-  const isVector = gauge.kind === "velocity" || gauge.kind === "force";
-  const parts = isVector ? [result.values[0]].flat().map((_, axis) => `_${AXES[axis]}`) : [""];
+  const parts = Array.isArray(result.values[0]) && !result.distances ? axes.map((axis) => `_${axis}`) : [""];
   type Column = [string, (row: number) => number | null];
   return csvTable(times.length * distances.length, [
-    ["time", (row) => times[frameOf(row)]],
-    ...(result.distances ? [["distance", (row) => distances[pointOf(row)]] as Column] : []),
+    [head("time", "s"), (row) => times[frameOf(row)]],
+    ...(result.distances ? [[head("distance", "m"), (row) => distances[pointOf(row)]] as Column] : []),
     ...sidesOf(result).flatMap(([side, { values }]) =>
       parts.map(
         (part, axis): Column => [
-          `${side === "run" ? "" : "solver_"}${gauge.kind}${part}`,
+          head(`${side === "run" ? "" : "solver_"}${gauge.kind}${part}`, result.unit),
           (row) => [values[frameOf(row)]].flat()[axis + pointOf(row)] ?? null,
         ],
       ),
@@ -43,10 +45,10 @@ export function gaugeCsv(result: GaugeResult): string {
 }
 
 /** A profile is drawn at the time of its peak. */
-export function gaugeSvg(result: GaugeResult): string {
+export function gaugeSvg(result: GaugeResult, scene: Scene): string {
   const { time } = result.peak;
   const curves = sidesOf(result).flatMap(([side, curve]) =>
-    linesOf(result, curve, time).map(({ part, points }, colour) => ({
+    linesOf(result, curve, scene, time).map(({ part, points }, colour) => ({
       name: [side === "solver" ? "Solver" : result.reference ? "Run" : result.name, part].filter(Boolean).join(", "),
       points,
       colour,
@@ -54,8 +56,8 @@ export function gaugeSvg(result: GaugeResult): string {
     })),
   );
   return plot({
-    xLabel: result.distances ? `Distance along the line, at t = ${time}` : "Time",
-    yLabel: quantityOf(result.gauge),
+    xLabel: abscissaOf(result, scene, time),
+    yLabel: labelled(scene, quantityOf(result.gauge, scene), result.unit),
     curves,
   });
 }

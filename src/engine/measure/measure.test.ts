@@ -47,6 +47,8 @@ describe("still water", async () => {
         "force:bottom": [0, -weight * depth * length],
         "force:obstacle1": [0, weight * 0.05],
         "force:0.5,0.36": [0, weight * 0.05],
+        "force:box1": [0, weight * 0.05],
+        "moment:box1:0,0": weight * 0.05 * 0.525,
         "volume:0,0,0.3,1": 0.3 * depth,
         front: length,
         "profile:pressure:0.2,0,0.2,0.5": Array.from({ length: 11 }, (_, k) => weight * (depth - 0.05 * k)),
@@ -65,6 +67,9 @@ describe("still water", async () => {
       "force:right": [0.18 * 0.6, 0, 0],
       "force:top": [0, 0.18 * 0.8, 0],
       "force:back": [0, 0, -0.6 * 0.48],
+      "force:floor": [0, 0, -0.6 * 0.48],
+      "moment:floor:0,0,0": [-0.3 * 0.6 * 0.48, 0.4 * 0.6 * 0.48, 0],
+      centre: [0.4, 0.3, 0.3],
     });
   });
 
@@ -89,7 +94,7 @@ describe("still water", async () => {
     expect(XMLValidator.validate(readFileSync(files[1], "utf8"))).toBe(true);
 
     const particles = table((await exportRun({ run, format: "csv" })).files[3]).filter(({ type }) => type === 0);
-    const gaps = particles.map(({ y, pressure }) => Math.abs(pressure - 9.81 * (0.75 - y)));
+    const gaps = particles.map(({ y, pressure }) => Math.abs(pressure - 9.81 * (depth - y)));
     expect(Math.max(...gaps)).toBeLessThan(0.05 * 9.81 * depth);
   });
 
@@ -99,8 +104,9 @@ describe("still water", async () => {
     ["pressure:1", /Give pressure:X,Y/],
     ["pressure:1,1e999", /Give pressure:X,Y/],
     ["height:7", /lies outside the domain. Give x from -0.15 to 1.22/],
-    ["force:obstacle2", /does not have. Choose from left, right, bottom, top, obstacle1/],
-    ["force:front", /one of left, right, bottom, top, obstacles/],
+    ["force:obstacle2", /does not have. Choose from left, right, bottom, top, box1/],
+    ["force:front", /does not have. Choose from left/],
+    ["moment:box1", /Give moment:BODY:X,Y, .*one of left, right, bottom, top, box1/],
     ["profile:w:0,0,1,1", /u or v/],
   ])("the gauge %s is refused", async (gauge, message) => {
     expect(await refusal(() => measure({ source: pool, gauges: [gauge] }))).toMatch(message);

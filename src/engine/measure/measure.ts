@@ -3,23 +3,25 @@ import { z } from "zod";
 import { InputError } from "../base/errors.ts";
 import { type Job, Ticker } from "../base/job.ts";
 import { parseSettings } from "../base/parsing.ts";
+import type { LengthUnit } from "../base/units.ts";
 import { type Dataset, type DatasetOptions, datasetFrom } from "../formats/dataset/dataset.ts";
+import type { GaugeCurve, GaugeResult } from "../gauges/curves.ts";
+import { GaugeObserver } from "../gauges/observer.ts";
 import { identify, runAt } from "../info/kinds.ts";
-import { Fields } from "../rollout/fields.ts";
-import { datasetFrames, type Side, storedFrames, type WindowFrames } from "../rollout/frames.ts";
-import type { Run } from "../rollout/run.ts";
+import { datasetFrames, storedFrames, type WindowFrames } from "../rollout/frames.ts";
+import { type Run, storedReadings } from "../rollout/run.ts";
+import { PRESSURE_CAVEAT } from "../scene/gauge-labels.ts";
+import { GAUGE_SYNTAX, MOST_GAUGES, needsPressure, parseGauge } from "../scene/gauges.ts";
+import { replay } from "../scene/stepper.ts";
 import { OutputFolder } from "../storage/output-folder.ts";
-import { curveOf, errorsOf, type GaugeResult } from "./curves.ts";
 import { gaugeCsv, gaugeSvg } from "./files.ts";
-import { PRESSURE_CAVEAT, parseGauge } from "./gauges.ts";
-import { GaugeReader, type Reading } from "./reader.ts";
-import { MOST_GAUGES, measureSettings } from "./settings.ts";
+import { measureSettings } from "./settings.ts";
 
 export interface MeasureOptions extends DatasetOptions, z.input<typeof measureSettings> {
   /** A run, a prediction, a tuning or a dataset, or the path of one. */
   source: Run | Dataset | string;
-  /** Such as `height:3.5`, `pressure:4,0.1` or `force:right`. */
-  gauges: string[];
+  /** Such as `height:3.5`, `pressure:4,0.1` or `force:right`, or the names of the case's. Default: all of the case's. */
+  gauges?: string[];
   /** A folder for each gauge's CSV and SVG. Without it, nothing is written. */
   out?: string;
 }
@@ -27,6 +29,8 @@ export interface MeasureOptions extends DatasetOptions, z.input<typeof measureSe
 export interface Measurement {
   path: string;
   density: number;
+  /** The unit in which the case writes lengths, if it has one. The gauges are in SI all the same. */
+  units?: LengthUnit;
   /** In the order in which they were given. */
   gauges: GaugeResult[];
   /** The files that were written, as absolute paths. */
@@ -36,62 +40,58 @@ export interface Measurement {
   warnings: string[];
 }
 
-const gaugeList = z.object({ gauges: z.array(z.string().max(200)).min(1).max(MOST_GAUGES) });
+const gaugeList = z.object({ gauges: z.array(z.string().max(200)).min(1).max(MOST_GAUGES).optional() });
 
 const NO_FORCE =
   "The data has no external force, so the pressure leaves out the fluid's weight. State it with `externalForce` if there is one.";
 
-/** Reads the gauges at every frame of a window, and at the solver's frames if the window has any beyond its inputs. */
+export function gaugeObserver(frames: WindowFrames, names: string[], density = frames.scene.density): GaugeObserver {
+  const { scene, space, types } = frames;
+  return new GaugeObserver(
+    { ...scene, density },
+    { ...space, types },
+    space.frameTime,
+    names,
+    frames.frame("predicted", 0),
+  );
+}
+
+/**
+ * Reads the gauges at every frame of a window, and at the solver's frames if the window has any beyond its inputs. Those
+ * among `stored` were read while the run was made, and are not read again.
+ */
 export async function readGauges(
-  fields: Fields,
+  frames: WindowFrames,
   names: string[],
-  density: number,
+  { density = frames.scene.density, stored = [] }: { density?: number; stored?: GaugeResult[] },
   ticker: Ticker,
-): Promise<GaugeResult[]> {
-  const { frames } = fields;
-  const { domain, frameTime, inputFrames } = frames.scene;
-  const gauges = names.map((name) => parseGauge(name, domain.dim));
-  const reader = new GaugeReader(fields, density);
-  for (const [k, gauge] of gauges.entries()) reader.check(names[k], gauge);
-  const sides: Side[] =
-    frames.isRun && frames.length("reference") > inputFrames ? ["predicted", "reference"] : ["predicted"];
+): Promise<Pick<Measurement, "gauges" | "warnings">> {
+  const known = names.map((name) => {
+    const gauge = JSON.stringify(parseGauge(name, frames.scene));
+    return stored.find((result) => density === frames.scene.density && JSON.stringify(result.gauge) === gauge);
+  });
+  const fresh = names.filter((_, k) => !known[k]);
+  using observer = gaugeObserver(frames, fresh, density);
+  const isCompared = frames.isRun && frames.length("reference") > frames.inputFrames;
+  const sides = (["predicted", "reference"] as const).slice(0, fresh.length === 0 ? 0 : isCompared ? 2 : 1);
   ticker.stage = "Reading the gauges";
   ticker.total = sides.reduce((sum, side) => sum + frames.length(side), 0);
-
-  const curves = [];
+  const curves: GaugeCurve[][] = [];
   for (const side of sides) {
-    const rows: Reading[][] = [];
-    for (let index = 0; index < frames.length(side); index++) {
-      rows.push(gauges.map((gauge) => reader.read(gauge, side, index)));
-      await ticker.tick();
-    }
-    // Rounded so that 3 × 0.1 is 0.3.
-    const times = rows.map((_, index) => Number(((frames.firstFrame + index) * frameTime).toPrecision(12)));
-    curves.push(
-      gauges.map((gauge, k) =>
-        curveOf(
-          gauge,
-          times,
-          rows.map((row) => row[k]),
-        ),
-      ),
-    );
+    const stepper = replay((index) => frames.frame(side, index), frames.space.frameTime);
+    curves.push(await observer.follow(stepper, frames.firstFrame, frames.length(side), ticker));
   }
-  const [own, references] = curves;
-  return gauges.map((gauge, k) => ({
-    name: names[k],
-    gauge,
-    extent: reader.extentOf(gauge),
-    ...own[k],
-    ...(gauge.kind === "profile" && { distances: reader.distancesOf(gauge) }),
-    ...(references && { reference: references[k], errors: errorsOf(gauge, own[k], references[k]) }),
-  }));
+  const results = observer.results(curves[0], curves[1]);
+  return {
+    gauges: names.map((name, k) => ({ ...(known[k] ?? results[fresh.indexOf(name)]), name })),
+    warnings: observer.warnings,
+  };
 }
 
 async function framesOf(
   { source, externalForce }: MeasureOptions,
   { window, split }: z.output<typeof measureSettings>,
-): Promise<{ path: string; frames: WindowFrames }> {
+): Promise<{ path: string; frames: WindowFrames; stored?: GaugeResult[] }> {
   if (typeof source === "object" ? "flow" in source : identify(source).kind === "dataset") {
     const dataset = await datasetFrom(source as Dataset | string, externalForce);
     return {
@@ -112,18 +112,27 @@ async function framesOf(
       `This run has no window ${window}.`,
       `Give a \`window\` from 0 to ${run.windows.length - 1}.`,
     );
-  return { path: run.path, frames: await storedFrames(run, window) };
+  return { path: run.path, stored: storedReadings(run), frames: await storedFrames(run, window) };
 }
 
 /** Reads heights, velocities, pressures and loads off a run or a dataset, over time. */
 export async function measure(options: MeasureOptions, job: Job = {}): Promise<Measurement> {
   const { source: _source, externalForce: _force, gauges: given, out, ...rest } = options;
   const settings = parseSettings(measureSettings, rest);
-  const { gauges: names } = parseSettings(gaugeList, { gauges: given });
-  const { density, window, split, overwrite } = settings;
-  const { path, frames } = await framesOf(options, settings);
-  using fields = new Fields(frames);
-  const stems = names.map((name, k) => `gauge-${k + 1}-${/[a-z]*/.exec(name.trim().toLowerCase())?.[0].slice(0, 10)}`);
+  const { gauges: chosen } = parseSettings(gaugeList, { gauges: given });
+  const { window, split, overwrite } = settings;
+  const { path, stored, ...opened } = await framesOf(options, settings);
+  using frames = opened.frames;
+  const { scene } = frames;
+  const [names, density] = [chosen ?? Object.keys(scene.gauges), settings.density ?? scene.density];
+  if (names.length === 0)
+    throw new InputError(
+      path,
+      "No gauge is given, and this has none of its own.",
+      `Give one such as ${GAUGE_SYNTAX}.`,
+      ["gauges"],
+    );
+  const stems = names.map((name, k) => `gauge-${k + 1}-${parseGauge(name, scene).kind}`);
   const files = stems.flatMap((stem) => [`${stem}.csv`, `${stem}.svg`]);
   const request = { source: path, gauges: names, density, window, split };
   using folder =
@@ -131,24 +140,23 @@ export async function measure(options: MeasureOptions, job: Job = {}): Promise<M
       ? undefined
       : new OutputFolder({ path: out, manifestName: "gauges.json", kind: "gauges", request, files, overwrite });
 
-  const gauges = await readGauges(fields, names, density, new Ticker(job));
+  const { gauges, warnings } = await readGauges(frames, names, { density, stored }, new Ticker(job));
   for (const [k, result] of gauges.entries()) {
-    folder?.write(`${stems[k]}.csv`, gaugeCsv(result));
-    folder?.write(`${stems[k]}.svg`, gaugeSvg(result));
+    folder?.write(`${stems[k]}.csv`, gaugeCsv(result, scene));
+    folder?.write(`${stems[k]}.svg`, gaugeSvg(result, scene));
   }
   folder?.commit({});
-  const hasPressure = gauges.some(
-    ({ gauge }) =>
-      gauge.kind === "force" ||
-      gauge.kind === "pressure" ||
-      (gauge.kind === "profile" && gauge.quantity === "pressure"),
-  );
+  const hasPressure = gauges.some(({ gauge }) => needsPressure(gauge));
   return {
     path,
     density,
+    units: scene.units,
     gauges,
     files: folder ? files.map((name) => join(folder.path, name)) : [],
     notes: hasPressure ? [PRESSURE_CAVEAT] : [],
-    warnings: hasPressure && !frames.force && !fields.pressureField("predicted", 0).space.full ? [NO_FORCE] : [],
+    warnings: [
+      ...warnings,
+      ...(hasPressure && !scene.acceleration && scene.hasFreeSurface && scene.isInferred ? [NO_FORCE] : []),
+    ],
   };
 }

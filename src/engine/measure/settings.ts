@@ -2,13 +2,12 @@ import { z } from "zod";
 import { overwrite, setting } from "../base/settings.ts";
 import { SPLITS } from "../base/splits.ts";
 
-export const MOST_GAUGES = 50;
-
 export const measureSettings = z.strictObject({
   density: setting(
-    z.number().positive().default(1),
+    z.number().positive().optional(),
     "Density",
     "the fluid's density, which scales pressure and force; water has 1000 kg/m³",
+    "the case's, or 1",
   ),
   window: setting(
     z.int().min(0).default(0),

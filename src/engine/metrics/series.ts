@@ -1,6 +1,6 @@
 // Figures per step, and how they become one figure per run. Steps count from 1, the first predicted frame.
 import { mapKeys, mean, quantile } from "../base/lists.ts";
-import { METRIC_NAMES, type MetricName, type Metrics } from "./names.ts";
+import { METRIC_NAMES, METRICS, type MetricName, type Metrics } from "./names.ts";
 
 export const SERIES_NAMES = [
   ...METRIC_NAMES,
@@ -13,6 +13,23 @@ export const SERIES_NAMES = [
   "velocityError",
 ] as const;
 export type SeriesName = (typeof SERIES_NAMES)[number];
+
+/** Its SI unit, which is empty for a share or a count. The energies are for a density of 1. */
+export function seriesUnit(name: SeriesName, dim: number): string {
+  const [energy, squared, dirichlet] = dim === 2 ? ["m⁴/s²", "m⁸/s⁴", ""] : ["m⁵/s²", "m¹⁰/s⁴", "m"];
+  const units = { mse: "m²", sinkhorn: "m²", chamfer: "m", dirichlet, kineticEnergyMse: squared };
+  return { ...mapKeys(SERIES_NAMES, () => ""), ...units, kineticEnergy: energy, referenceKineticEnergy: energy }[name];
+}
+
+/** With its SI unit, if the scene has units. */
+export function metricLabel(
+  name: MetricName,
+  scene: { units?: string; size: number[] } | undefined,
+  label: string = METRICS[name],
+): string {
+  const unit = scene?.units && seriesUnit(name, scene.size.length);
+  return unit ? `${label} (${unit})` : label;
+}
 
 /** One window's values, where index k is step k + 1. Null where a step was not measured. */
 export type Series = Record<SeriesName, (number | null)[]>;

@@ -34,6 +34,8 @@ export interface Verdict {
 export interface JudgedWindow {
   series: Series;
   fluidParticles: number;
+  /** Whether the solver made it. */
+  isSolver?: boolean;
   /** The moves that the guard stopped. Absent without a guard. */
   wallStops?: number;
   blowUp: Omit<BlowUp, "window"> | null;
@@ -109,8 +111,10 @@ function accuracySentence(
   departure: { step: number; why: string } | undefined,
   steps: number,
   frameTime: number,
+  unit: string,
 ): string {
-  const timeOf = (step: number) => `a time of ${short(step * frameTime, 3)}`;
+  const timeOf = (step: number) =>
+    unit ? `${short(step * frameTime, 3)} ${unit}` : `a time of ${short(step * frameTime, 3)}`;
   if (!departure) return `It follows the solver's flow to the end, for ${timeOf(steps)}.`;
   const { step, why } = departure;
   return `It follows the solver's flow ${step === 1 ? "for no time at all" : `for ${timeOf(step - 1)}`}: from step ${step}, ${why}.`;
@@ -118,7 +122,9 @@ function accuracySentence(
 
 const NOT_COMPARED = "It is not compared with the solver, so nothing here says that the flow is right.";
 
-export function judge(windows: JudgedWindow[], steps: number, frameTime = 1): Verdict {
+/** `timeUnit` is that of `frameTime`, if it has one. */
+export function judge(windows: JudgedWindow[], steps: number, frameTime = 1, timeUnit = ""): Verdict {
+  const isSolver = windows.some((window) => window.isSolver);
   const byStep = (a: { step: number }, b: { step: number }) => a.step - b.step;
   const [blowUp = null] = windows.flatMap((w, window) => (w.blowUp ? [{ window, ...w.blowUp }] : [])).sort(byStep);
   const [failure] = windows.flatMap(failures).sort(byStep);
@@ -133,7 +139,7 @@ export function judge(windows: JudgedWindow[], steps: number, frameTime = 1): Ve
     failure
       ? `The rollout stops being physical at step ${failure.step} of ${steps}: ${failure.why}.`
       : `The rollout stays physical ${steps === 1 ? "for its one step" : `for all ${steps} steps`}.`,
-    isCompared ? accuracySentence(departure, steps, frameTime) : NOT_COMPARED,
+    ...(isCompared ? [accuracySentence(departure, steps, frameTime, timeUnit)] : isSolver ? [] : [NOT_COMPARED]),
   ];
   if (blowUp)
     sentences.push(
@@ -142,7 +148,7 @@ export function judge(windows: JudgedWindow[], steps: number, frameTime = 1): Ve
   if (compressedShare !== null) {
     const leaked = leakedParticles === 1 ? "1 particle has" : `${leakedParticles} particles have`;
     sentences.push(
-      `On average ${percent(compressedShare)} of the fluid is compressed by more than 2%, against ${percent(referenceCompressedShare)} in the solver's frames.`,
+      `On average ${percent(compressedShare)} of the fluid is compressed by more than 2%${isSolver ? "" : `, against ${percent(referenceCompressedShare)} in the solver's frames`}.`,
       leakedParticles > 0
         ? `${leaked} passed through a wall${windows.length > 1 ? " in the worst window" : ""}.`
         : "No particle has passed through a wall.",

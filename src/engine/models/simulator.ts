@@ -25,7 +25,7 @@ export class LearnedSimulator extends HeapOwner {
   private readonly weights: Weights;
   private encoding: Encoding | undefined;
   private narrow: NarrowNetwork | undefined;
-  private lastStep: EncodedStep | undefined;
+  lastStep: EncodedStep | undefined;
 
   constructor(
     private readonly model: WeightedSpec,
@@ -46,11 +46,6 @@ export class LearnedSimulator extends HeapOwner {
   predictMove(history: Float32Array[]): Float64Array {
     const step = this.encode(history);
     return step.move(this.outputOf(step));
-  }
-
-  /** How large the pressure was among the last inputs, if the model takes one. */
-  pressureSize(): number | undefined {
-    return this.lastStep?.pressureSize?.();
   }
 
   private encode(history: Float32Array[]): EncodedStep {

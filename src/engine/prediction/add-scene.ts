@@ -6,7 +6,7 @@ import { mapKeys } from "../base/lists.ts";
 import { parseSettings } from "../base/parsing.ts";
 import { SPLITS, type SplitName } from "../base/splits.ts";
 import { Arena } from "../compute/heap.ts";
-import type { Case } from "../formats/case/case-file.ts";
+import type { Case } from "../formats/case/schema.ts";
 import {
   type Dataset,
   datasetFrom,
@@ -63,7 +63,7 @@ async function earlierSources(dataset: Dataset | undefined, files: Arena): Promi
         return open.trajectory.frame(at);
       },
       force: formatForce(flowOf(dataset, split, name).force),
-      scene: record?.sceneOf(split, index) ?? null,
+      scene: record?.caseOf(split, index) ?? null,
     }));
   }
   return sources;

@@ -1,156 +1,243 @@
-// A case as a model will see it. Everything that can be refused is refused here, before any work.
+// A case as a model or the solver will run it. Everything that can be refused is refused here, before any work.
 
 import { InputError } from "../base/errors.ts";
-import { short } from "../base/text.ts";
-import { type Case, readCaseFields } from "../formats/case/case-file.ts";
+import { bareLength, tidy, withUnit } from "../base/units.ts";
+import { type Fallbacks, planningCase, WATER_SETTINGS } from "../formats/case/case-file.ts";
+import { expectedSpeed, sceneOf } from "../formats/case/case-scene.ts";
 import { type Family, familyFrom } from "../formats/case/family.ts";
-import { expectedSpeed } from "../formats/case/speed.ts";
+import type { Case } from "../formats/case/schema.ts";
 import { usualRadius } from "../formats/dataset/metadata.ts";
-import { parseSimpleForce } from "../formats/force/force-text.ts";
+import { checkPlace } from "../gauges/reader.ts";
 import { isTrainable } from "../models/architectures.ts";
-import type { FlowMetadata } from "../models/common/flow-metadata.ts";
-import { inverse, type Similarity, scaledFlow } from "../models/common/similarity.ts";
+import { type FlowMetadata, planeOf } from "../models/common/flow-metadata.ts";
+import { inverse, SAME_SCALE, type Similarity, scaledFlow } from "../models/common/similarity.ts";
+import type { NetworkSpec } from "../models/common/spec.ts";
 import { checkFit } from "../models/fit.ts";
 import type { Model } from "../models/model.ts";
-import { SceneDrawer } from "../simulation/draw-cases.ts";
-import { fittingSpacing } from "../simulation/layout.ts";
+import { parseGauge } from "../scene/gauges.ts";
+import { depthOf } from "../scene/scene.ts";
+import { CaseDrawer } from "../simulation/draw-cases.ts";
 import { refuseOtherDimension, scaleOf } from "../simulation/like.ts";
+import { spinUpFrames } from "../simulation/plan.ts";
 import { frameTimeOf, keptTypes, type Setup, setUp, startingVelocities } from "../simulation/setup.ts";
+import { DOES_NOT_DIVIDE, fittingSpacing, replacedSpacing } from "../simulation/spacing-limits.ts";
+import { checkWork, missingWalls, speedWarning, stepWarning, unitDoubts } from "../simulation/warnings.ts";
 import { hasMixedTypes, selectRows } from "../space/particles.ts";
-import { fieldOf } from "../storage/documents.ts";
-import { assessScenes, unknownTrust } from "../trust/assess.ts";
+import { assessScenes, solverTrust, unknownTrust } from "../trust/assess.ts";
 import { conditionsOf } from "../trust/conditions.ts";
 import type { Trust } from "../trust/levels.ts";
-import { spacingFor, unitsFor } from "./scaling.ts";
+import { scaleFor, spacingFor } from "./scaling.ts";
 import type { PredictSettings } from "./settings.ts";
 
-/** All of it is in the case's own units and coordinates. */
+/** All of it is in the scene's units. */
 export interface ScenePlan {
-  model: Model;
+  /** Absent if the solver makes every frame. */
+  model?: Model;
   setup: Setup;
   flow: FlowMetadata;
-  units: Similarity;
-  /** The solver's first frames and the predicted ones together. */
+  scale: Similarity;
+  /** The frames that the run starts from, and those together with the rest. */
+  inputFrames: number;
   frames: number;
   trust: Trust;
   /** What is doubtful about the scene itself. The reasons of the trust are not among them. */
   warnings: string[];
 }
 
+type Fields = Record<string, unknown>;
+/** What is settled before the frames are counted. */
+type Fitted = Omit<ScenePlan, "inputFrames" | "frames">;
+
 export const MOST_FRAMES = 1_000_000;
 /** The frames of a prediction whose case and model both leave that open. */
 const USUAL_FRAMES = 200;
+/** What a model may replace, besides the spacing. */
+const SOLVER_FIELDS = [
+  "dt",
+  "frameTime",
+  "speed",
+  "artificialViscosity",
+  "backgroundPressure",
+  "densityEvolution",
+  "cleanSurface",
+] as const;
 
-/** The scene with the model's spacing and frame time, and with the solver's settings that made the model's data. */
-function withModelSettings(scene: Case, model: Model, dx: number, { length, time }: Similarity): Case {
-  const timed = { ...scene, dx, dt: undefined, frameTime: scaleOf(model).frameTime * time };
+/** The case with the model's spacing and frame time, and unless it has units, with the solver's settings that made the model's data. */
+function withModelSettings(given: Case, model: Model, dx: number, { length, time }: Similarity): Case {
+  const timed = { ...given, dx, dt: undefined, frameTime: scaleOf(model).frameTime * time };
   const solver = model.training?.range?.solver;
-  if (!solver) return timed;
+  if (!solver || given.units) return timed;
   const { cleanSurface, artificialViscosity, backgroundPressure, densityEvolution } = solver;
   const speedUnit = length / time;
   return {
     ...timed,
-    speed: Math.max(solver.speed * speedUnit, expectedSpeed(scene)),
+    speed: Math.max(solver.speed * speedUnit, expectedSpeed(given)),
     cleanSurface,
     // Without a clean surface, α_v is a speed.
     artificialViscosity: artificialViscosity * (cleanSurface ? 1 : speedUnit),
-    ...(scene.fluid ? {} : { backgroundPressure, densityEvolution }),
+    ...(given.fluid ? {} : { backgroundPressure, densityEvolution }),
   };
 }
 
-function drawScene(family: Family, model: Model, { dx, seed }: PredictSettings): { scene: Case; dx: number } {
-  const wanted = dx ?? spacingFor(family.usual, model);
-  const scene = family.varies ? new SceneDrawer(family, wanted, seed).draw("test", 0) : family.usual;
-  if (!scene.fluid && model.training?.range?.solver?.hasFreeSurface) {
+function replacedFields(fields: Fields, given: Case, used: Case): string[] {
+  const differs = (key: (typeof SOLVER_FIELDS)[number]) =>
+    fields[key] !== undefined && Math.abs(Number(used[key] ?? 0) - Number(given[key])) > 5e-3 * Number(given[key]);
+  const keys = SOLVER_FIELDS.filter(differs);
+  const frames = `Its frames are ${withUnit(used, used.frameTime ?? 0, "s", 3)} apart.`;
+  return keys.length > 0
+    ? [`The model has its own ${keys.join(" and ")}, which it uses in place of the case's. ${frames}`]
+    : [];
+}
+
+/** One scene of the family, at the spacing nearest to `wanted` that fits it. `asked` is the spacing that the user gave, if any. */
+function drawCase(family: Family, wanted: number, asked: number | undefined, seed: number) {
+  const given = family.varies ? new CaseDrawer(family, wanted, seed).draw("test", 0) : family.usual;
+  const scene = sceneOf(given);
+  const dx = fittingSpacing(scene, wanted);
+  const cause =
+    wanted === asked ? DOES_NOT_DIVIDE : "is not the spacing at which the model knows this scene (`dx` insists on one)";
+  return { given, dx, warnings: replacedSpacing(scene, asked, dx, cause) };
+}
+
+/** The spacing of the settings, or else of the case. */
+function askedSpacing({ usual, fields }: Family, { dx }: PredictSettings): number | undefined {
+  if (dx !== undefined) return usual.units ? tidy(dx * bareLength(usual)) : dx;
+  return fields.dx === undefined ? undefined : usual.dx;
+}
+
+function refuseUnknownFlow(given: Case, model: Model): void {
+  if (!given.fluid && model.training?.range?.solver?.hasFreeSurface) {
     throw new InputError(
-      family.path,
+      undefined,
       "The scene has no water: the case has no shapes under fluid, and this model knows only flows with a free surface.",
       "Add one, such as fluid: [{ from: [0, 0], to: [1, 1] }].",
     );
   }
-  if (model.spec.inputs.force && !parseSimpleForce(scene.force, scene.size.length)) {
+  if (model.spec.inputs.force && !sceneOf(given).acceleration) {
     throw new InputError(
-      family.path,
+      undefined,
       "The case has no force, and this model knows only flows that have one.",
-      `Add one in the case's own units. The model learned with force: "${model.training?.externalForce}".`,
+      `Add units, or a force in the case's own. The model learned with force: "${model.training?.externalForce}".`,
     );
   }
-  return { scene, dx: fittingSpacing(scene, wanted) };
 }
 
-function framesOf({ flow, frameTime }: Setup, model: Model, duration: number | undefined): number {
-  const time = duration ?? flow.duration;
-  const frames = time === undefined ? (flow.frames?.[2] ?? USUAL_FRAMES) : Math.round(time / frameTime) + 1;
-  const { history } = model.spec;
-  if (frames > history && frames <= MOST_FRAMES) return frames;
-  const [least, most] = [history, MOST_FRAMES - 1].map((count) => short(count * frameTime, 3));
-  throw new InputError(
-    undefined,
-    frames > history
-      ? `This needs more than ${MOST_FRAMES} frames.`
-      : `This ends within the first ${history} frames, which the solver makes.`,
-    `Give a \`duration\` from ${least} to ${most}.`,
-  );
-}
-
-/** The guide alone works at any spacing, so it takes the case's. It has no network whose inputs would need statistics. */
-function withScaleOf(scene: Case, guide: Model, { dx: wanted = scene.dx }: PredictSettings): Model {
-  const dx = fittingSpacing(scene, wanted);
-  const statistics = { mean: scene.size.map(() => 0), std: scene.size.map(() => dx) };
-  const scale = {
+/** For what has no network, whose inputs would need statistics. */
+function plainScale(given: Case, dx: number): NonNullable<NetworkSpec["scale"]> {
+  const statistics = { mean: given.size.map(() => 0), std: given.size.map(() => dx) };
+  return {
     dx,
-    frameTime: frameTimeOf(scene, dx),
+    frameTime: frameTimeOf(given, dx),
     radius: usualRadius(dx),
     velocity: statistics,
     acceleration: statistics,
   };
-  return { ...guide, spec: { ...guide.spec, scale } };
 }
 
-function planWith(path: string, text: string, given: Model, settings: PredictSettings): ScenePlan {
-  const fields = readCaseFields(path, text);
-  const size = fieldOf(fields, "size");
-  if (Array.isArray(size) && [2, 3].includes(size.length)) refuseOtherDimension(given, size.length);
-  const model = isTrainable(given.spec.architecture)
-    ? given
-    : withScaleOf(familyFrom(path, fields).usual, given, settings);
-  const scale = scaleOf(model);
-  const { viscosity: span = [0, 0], solver } = model.training?.range ?? {};
-  const drawn = drawScene(familyFrom(path, fields, { dx: scale.dx, viscosity: 0, duration: 1 }), model, settings);
-  const units = unitsFor(drawn.scene, model, drawn.dx);
-  const scene = withModelSettings(drawn.scene, model, drawn.dx, units);
-  const frameTime = scale.frameTime * units.time;
-  const isLeftOut = (key: string) => fieldOf(fields, key) === undefined;
-  if (isLeftOut("viscosity")) scene.viscosity = (((span[0] + span[1]) / 2) * drawn.dx ** 2) / frameTime;
-  if (isLeftOut("duration") && isLeftOut("frames")) scene.duration = ((solver?.frames ?? USUAL_FRAMES) - 1) * frameTime;
+/** A case that leaves its viscosity to a model is taken for water. */
+function ownFamily(path: string, fields: Fields): Family {
+  const water: Fallbacks = fields.viscosity === undefined && fields.fluid ? WATER_SETTINGS : {};
+  return familyFrom(path, fields, { ...water, dx: "usual", viscosity: 0, duration: 1 });
+}
 
-  const setup = setUp(scene, drawn.dx, { keepsCoordinates: true });
-  if (setup.thin.length > 0) throw new InputError(path, setup.thin[0], "Make it thicker, or give a smaller `dx`.");
-  const { domain } = setup.particles;
-  const types = keptTypes(setup);
-  const flow = { ...scaledFlow({ ...scale, domain }, units), domain, force: setup.physics.force };
-  const misfits = checkFit(model, { path, flow: scaledFlow(flow, inverse(units)) }, hasMixedTypes(types));
-  const kept = (values: Float32Array) => selectRows(values, domain.dim, setup.kept);
-  const moves = kept(startingVelocities(setup, setup.positions)).map((speed) => speed * frameTime);
-  const conditions = conditionsOf({ flow, types, frame: kept(setup.positions), moves, viscosity: scene.viscosity });
+function withUsualDuration(given: Case, fields: Fields, duration: number): Case {
+  return (fields.duration ?? fields.frames) === undefined ? { ...given, duration } : given;
+}
+
+function fitSolver(path: string, fields: Fields, settings: PredictSettings): Fitted {
+  const family = ownFamily(path, fields);
+  const asked = askedSpacing(family, settings);
+  const { given, dx, warnings } = drawCase(family, asked ?? family.usual.dx, asked, settings.seed);
+  const own = plainScale(given, dx);
+  const setup = setUp(withUsualDuration(given, fields, (USUAL_FRAMES - 1) * own.frameTime), dx, {
+    keepsCoordinates: true,
+  });
   return {
-    model,
     setup,
-    flow,
-    units,
-    frames: framesOf(setup, model, settings.duration),
-    trust: assessScenes(model, [conditions], flow.dx) ?? unknownTrust(model),
-    warnings: [...setup.warnings, ...misfits],
+    flow: { ...own, domain: setup.particles.domain, force: setup.scene.acceleration },
+    scale: SAME_SCALE,
+    trust: solverTrust(depthOf(setup.scene) / dx),
+    warnings: [...warnings, ...stepWarning(setup), ...speedWarning(given)],
   };
 }
 
-/** Plans the prediction of the case in `text`, which `path` names in messages. */
-export function planScene(path: string, text: string, model: Model, settings: PredictSettings): ScenePlan {
-  try {
-    return planWith(path, text, model, settings);
-  } catch (error) {
-    throw error instanceof InputError && error.path === undefined
-      ? new InputError(path, error.problem, error.remedy)
-      : error;
-  }
+/** The guide alone works at any spacing, so it takes the case's. */
+function withScaleOf(family: Family, guide: Model, settings: PredictSettings): Model {
+  const dx = fittingSpacing(sceneOf(family.usual), askedSpacing(family, settings) ?? family.usual.dx);
+  return { ...guide, spec: { ...guide.spec, scale: plainScale(family.usual, dx) } };
+}
+
+function fitModel(path: string, fields: Fields, chosen: Model, settings: PredictSettings): Fitted {
+  if (Array.isArray(fields.size) && [2, 3].includes(fields.size.length))
+    refuseOtherDimension(chosen, fields.size.length);
+  const model = isTrainable(chosen.spec.architecture) ? chosen : withScaleOf(ownFamily(path, fields), chosen, settings);
+  const own = scaleOf(model);
+  const { viscosity: span = [0, 0], solver } = model.training?.range ?? {};
+  const family = familyFrom(path, fields, { dx: own.dx, viscosity: 0, duration: 1 });
+  const asked = askedSpacing(family, settings);
+  const isBinding = settings.dx !== undefined || family.usual.units || model !== chosen;
+  const drawn = drawCase(family, (isBinding && asked) || spacingFor(family.usual, model), asked, settings.seed);
+  refuseUnknownFlow(drawn.given, model);
+  const scale = scaleFor(drawn.given, model, drawn.dx);
+  const frameTime = own.frameTime * scale.time;
+  const timed = withModelSettings(drawn.given, model, drawn.dx, scale);
+  if (fields.viscosity === undefined && !timed.units)
+    timed.viscosity = (((span[0] + span[1]) / 2) * drawn.dx ** 2) / frameTime;
+  const given = withUsualDuration(timed, fields, ((solver?.frames ?? USUAL_FRAMES) - 1) * frameTime);
+
+  const setup = setUp(given, drawn.dx, { keepsCoordinates: true });
+  const { domain } = setup.particles;
+  const types = keptTypes(setup);
+  const flow = { ...scaledFlow({ ...own, domain }, scale), domain, force: setup.scene.acceleration };
+  const misfits = checkFit(model, { path, flow: scaledFlow(flow, inverse(scale)) }, hasMixedTypes(types));
+  const kept = (values: Float32Array) => selectRows(values, domain.dim, setup.kept);
+  const moves = kept(startingVelocities(setup, setup.positions)).map((speed) => speed * frameTime);
+  const conditions = conditionsOf({ flow, types, frame: kept(setup.positions), moves, viscosity: given.viscosity });
+  return {
+    ...{ model, setup, flow, scale },
+    trust: assessScenes(model, [conditions], flow.dx / bareLength(given)) ?? unknownTrust(model),
+    warnings: [...drawn.warnings, ...(model === chosen ? replacedFields(fields, drawn.given, given) : []), ...misfits],
+  };
+}
+
+function framesOf({ case: given, scene, frameTime }: Setup, inputFrames: number, duration: number | undefined): number {
+  const time = duration ?? given.duration;
+  const frames = time === undefined ? (given.frames?.[2] ?? USUAL_FRAMES) : Math.round(time / frameTime) + 1;
+  if (frames > inputFrames && frames <= MOST_FRAMES) return frames;
+  const [least, most] = [inputFrames, MOST_FRAMES - 1].map((count) => withUnit(scene, count * frameTime, "s", 3));
+  const tooShort = inputFrames > 1 ? `the first ${inputFrames} frames, which the solver makes` : "the first frame";
+  throw new InputError(
+    undefined,
+    [
+      frames > inputFrames ? `This needs more than ${MOST_FRAMES} frames.` : `This ends within ${tooShort}.`,
+      ...unitDoubts(scene),
+    ].join(" "),
+    `Give a \`duration\` from ${least} to ${most}.`,
+  );
+}
+
+/** Plans the case in `text`, which `path` names in messages, for a model or without one for the solver. */
+export function planScene(path: string, text: string, model: Model | undefined, settings: PredictSettings): ScenePlan {
+  return planningCase(path, text, (fields) => {
+    const { trust, ...plan } = model ? fitModel(path, fields, model, settings) : fitSolver(path, fields, settings);
+    const { setup } = plan;
+    const { scene } = setup;
+    if (setup.thin.length > 0) throw new InputError(path, setup.thin[0], "Make it thicker, or give a smaller `dx`.");
+    for (const name of Object.keys(scene.gauges)) checkPlace(name, parseGauge(name, scene), scene, setup.particles);
+    const inputFrames = model?.spec.history ?? 1;
+    const work = (frames: number) => checkWork(setup, spinUpFrames(setup) + frames);
+    // A slip in the viscosity also shortens the frames, and should be blamed before their number is.
+    if (!model) work((settings.duration ?? setup.case.duration ?? 0) / setup.frameTime);
+    const frames = framesOf(setup, inputFrames, settings.duration);
+    const solved = (model ? 0 : frames) + (settings.check ? frames : inputFrames);
+    const falls = missingWalls(scene);
+    return {
+      ...plan,
+      flow: { ...plan.flow, plane: planeOf(scene) },
+      inputFrames,
+      frames,
+      trust: falls.length > 0 && scene.bodies.every((body) => "side" in body) ? { ...trust, level: "outside" } : trust,
+      warnings: [...unitDoubts(scene), ...falls, ...plan.warnings, ...setup.warnings, ...work(solved)],
+    };
+  });
 }

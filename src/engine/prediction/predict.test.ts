@@ -35,7 +35,8 @@ test("the solver makes six frames, the model the rest, and water passes the bloc
   const run = await predicted({ dx: 0.02, dt: 0.0003 }, { duration: 3 });
   // Twelve stretches of settling, and five frames.
   expect(advance).toHaveBeenCalledTimes(12 + 5);
-  expect(run).toMatchObject({ dx: 0.05, steps: 55, trust: { level: "inside", reasons: [] }, warnings: [] });
+  expect(run).toMatchObject({ dx: 0.05, steps: 55, trust: { level: "inside", reasons: [] } });
+  expect(run.warnings).toEqual([expect.stringMatching(/^dx = 0.02 .* 0.05\./), expect.stringMatching(/its own dt/)]);
   expect([run.frameTime, run.relaxation]).toEqual([expect.closeTo(0.05), (await info("tank/model")).saved.relaxation]);
   expect([run.verdict.leakedParticles, run.metrics.mse, run.prediction.check]).toEqual([0, null, null]);
   const { position, particle_type: types } = await framesIn(run);

@@ -1,124 +1,47 @@
+import { join } from "node:path";
 import type { z } from "zod";
 import { InputError } from "../base/errors.ts";
 import { Ticker } from "../base/job.ts";
-import { mean } from "../base/lists.ts";
 import { parseSettings } from "../base/parsing.ts";
 import { caseText } from "../formats/case/bundled.ts";
+import { checkpointFolder } from "../formats/checkpoint/checkpoint.ts";
 import { type Dataset, type DatasetOptions, datasetFrom, openSplit } from "../formats/dataset/dataset.ts";
-import { modelFrom } from "../formats/model/open.ts";
-import { readSavedSetting, type SavedSetting, savedSettingWarnings } from "../formats/model/saved-setting.ts";
+import { isOwnModel, modelFrom } from "../formats/model/open.ts";
+import { readSavedSetting } from "../formats/model/saved-setting.ts";
 import { STRIDE } from "../metrics/series.ts";
 import { SAME_SCALE } from "../models/common/similarity.ts";
 import type { Model } from "../models/model.ts";
-import { EXTRAPOLATING, type Plan, planRollout } from "../rollout/plan.ts";
-import type { Recording } from "../rollout/recording.ts";
+import { EXTRAPOLATING, planRollout } from "../rollout/plan.ts";
 import { claimRunFolder, type RolloutJob, stageRun } from "../rollout/rollout.ts";
-import type { PredictionRecord, Run } from "../rollout/run.ts";
 import { DEFAULT_STEPS } from "../rollout/settings.ts";
-import type { WindowResult } from "../rollout/windows.ts";
-import { spinUpFrames } from "../simulation/plan.ts";
-import { SETTLING_FRAMES } from "../simulation/setup.ts";
 import { NO_RELAXATION } from "../sph/relaxation.ts";
-import type { OutputFolder } from "../storage/output-folder.ts";
+import { EXAMPLE_MODEL, EXAMPLES } from "../storage/examples.ts";
 import { unknownTrust } from "../trust/assess.ts";
-import type { Trust } from "../trust/levels.ts";
-import { MOST_FRAMES, planScene } from "./plan.ts";
-import { type PredictSettings, predictSettings } from "./settings.ts";
-import { solveScene } from "./start.ts";
+import { MOST_FRAMES } from "./plan.ts";
+import { type Prediction, type PredictionTask, predictCase, settingWarnings } from "./predict-case.ts";
+import { predictSettings, SOLVER } from "./settings.ts";
 
 export interface PredictOptions extends DatasetOptions, z.input<typeof predictSettings> {
   /** The name of a bundled case, or the path of a case file. */
   case?: string;
   /** Instead of a case: the prediction goes on from the end of this dataset's first test trajectory. */
   dataset?: Dataset | string;
-  model: Model | string;
+  /** A model, or `solver` for the solver alone. Default: the bundled `tank`. */
+  model?: Model | string;
   /** The folder of the run. */
   out: string;
 }
 
-export interface Prediction extends Run {
-  trust: Trust;
-  prediction: PredictionRecord;
-}
+export type { Prediction };
 
-/** What a prediction needs besides its scene or its dataset. */
-export interface PredictionTask {
-  model: Model;
-  saved: SavedSetting | undefined;
-  settings: PredictSettings;
-  out: string;
-  overwrite: boolean;
-  ticker: Ticker;
-  onPlan?: RolloutJob["onPlan"];
-  /** Gets the frames as they are written. They can be read until the run is finished or stopped. */
-  onRecording?: (recording: Recording, plan: Plan) => void;
-}
-
-function settingWarnings({ model, saved }: PredictionTask): string[] {
-  return saved
-    ? savedSettingWarnings(model, saved)
-    : ["No relaxation is saved with this model, so none is used, and the particles may clump. Tune it with `save`."];
-}
-
-async function rollOut(
-  plan: Plan,
-  { saved, ticker, onRecording }: PredictionTask,
-  folder: OutputFolder,
-  record: (result: WindowResult) => PredictionRecord,
-): Promise<Prediction> {
-  ticker.stage = "Predicting";
-  const commit = await stageRun(
-    plan,
-    {
-      relaxation: saved?.relaxation ?? NO_RELAXATION,
-      detail: { sinkhornEvery: STRIDE },
-      onRecording,
-      describe: ([result]) => record(result),
-    },
-    folder,
-    ticker,
-  );
-  return (await commit()) as Prediction;
-}
-
-/** Predicts the case in `text`, which `path` names in messages. */
-export async function predictCase(path: string, text: string, task: PredictionTask): Promise<Prediction> {
-  const { model, saved, settings, ticker } = task;
-  const { check, seed } = settings;
-  const scene = planScene(path, text, model, settings);
-  const { setup, units, frames, trust } = scene;
-  const warnings = [...scene.warnings, ...settingWarnings(task), ...trust.reasons];
-  const request = { scene: setup.flow, model: model.fingerprint, frames, seed, relaxation: saved?.relaxation };
-  using folder = claimRunFolder(request, task.out, task.overwrite);
-  task.onPlan?.(warnings);
-
-  const steps = frames - model.spec.history;
-  const solved = check ? frames : model.spec.history;
-  ticker.total = SETTLING_FRAMES + spinUpFrames(setup) + solved + steps;
-  const solver = await solveScene(scene, solved, seed, folder.stagedPath("scene"), ticker);
-  const planned = await planRollout(solver.dataset, model, "test", {
-    steps,
-    extrapolate: !check,
-    guard: saved?.guard,
-    units,
-  });
-  const plan = { ...planned, source: path, trust, warnings: [...warnings, ...solver.replaced] };
-  return await rollOut(plan, task, folder, ({ stepSeconds, depthErrors }) => ({
-    caseText: text,
-    scene: setup.flow,
-    settings,
-    units,
-    seconds: solver.startSeconds + stepSeconds,
-    check: check ? { depthError: mean(depthErrors), solverSeconds: solver.seconds } : null,
-  }));
-}
+const USUAL_MODEL = join(EXAMPLES, "tank", EXAMPLE_MODEL);
 
 async function predictOnwards(dataset: Dataset, task: PredictionTask): Promise<Prediction> {
   const { model, saved, settings, ticker } = task;
-  if (settings.check || settings.dx !== undefined) {
+  if (!model || settings.check || settings.dx !== undefined) {
     throw new InputError(
       dataset.path,
-      `${settings.check ? "`check`" : "`dx`"} needs a case, because the solver cannot go on from a dataset's frames.`,
+      `${!model ? "The solver" : settings.check ? "`check`" : "`dx`"} needs a case, because the solver cannot go on from a dataset's frames.`,
       "Predict the case itself, or use rollout to compare the model with this data.",
     );
   }
@@ -147,12 +70,23 @@ async function predictOnwards(dataset: Dataset, task: PredictionTask): Promise<P
   );
   task.onPlan?.(warnings);
   ticker.total = steps;
-  return await rollOut({ ...planned, windows, trust, warnings }, task, folder, ({ stepSeconds }) => ({
-    settings,
-    units: SAME_SCALE,
-    seconds: stepSeconds,
-    check: null,
-  }));
+  ticker.stage = "Predicting";
+  const commit = await stageRun(
+    { ...planned, windows, trust, warnings },
+    {
+      relaxation: saved?.relaxation ?? NO_RELAXATION,
+      detail: { sinkhornEvery: STRIDE },
+      describe: ([{ stepSeconds }]) => ({ settings, units: SAME_SCALE, seconds: stepSeconds, check: null }),
+    },
+    folder,
+    ticker,
+  );
+  return { ...((await commit()) as Prediction), gauges: [] };
+}
+
+/** A model's folder that happens to be called solver is still that model. */
+async function modelOrSolver(given: Model | string = USUAL_MODEL): Promise<Model | undefined> {
+  return given === SOLVER && !isOwnModel(given) && !checkpointFolder(given) ? undefined : modelFrom(given);
 }
 
 /** Predicts a scene that was never simulated, says how alike it is to the model's training, and saves it as a run. */
@@ -162,10 +96,10 @@ export async function predict(options: PredictOptions, job: RolloutJob = {}): Pr
   if (name !== undefined && externalForce !== undefined)
     throw new InputError(name, "`externalForce` replaces a dataset's force.", "Give the force in the case file.");
   const taskOf = async () => {
-    const model = await modelFrom(given);
+    const model = await modelOrSolver(given);
     return {
       model,
-      saved: readSavedSetting(model),
+      saved: model && readSavedSetting(model),
       settings,
       out,
       overwrite,

@@ -1,10 +1,11 @@
 // Chooses the units in which a case is the kind of flow that a model knows.
-import type { Case } from "../formats/case/case-file.ts";
+import { sceneOf } from "../formats/case/case-scene.ts";
+import type { Case } from "../formats/case/schema.ts";
 import { parseForceText, parseSimpleForce } from "../formats/force/force-text.ts";
 import type { Similarity } from "../models/common/similarity.ts";
 import type { Model } from "../models/model.ts";
 import type { Span } from "../models/training-range.ts";
-import { boxAround } from "../scene/shapes.ts";
+import { depthOf } from "../scene/scene.ts";
 import { scaleOf } from "../simulation/like.ts";
 import type { ExternalForce } from "../space/force.ts";
 
@@ -23,10 +24,10 @@ function sizeOf(force: ExternalForce | undefined): number {
   return force?.kind === "step" ? Math.max(Math.hypot(...force.below), Math.hypot(...force.above)) : 0;
 }
 
-function driveOf(scene: Case, model: Model): Drive | undefined {
+function driveOf(given: Case, model: Model): Drive | undefined {
   const { dx, frameTime } = scaleOf(model);
   const { range, externalForce = "none" } = model.training ?? {};
-  const dim = scene.size.length;
+  const dim = given.size.length;
   const own = sizeOf(parseForceText(externalForce, dim));
   const inUnits = ([least, most]: Span, power: number): Span => [
     (least * dx) / frameTime ** power,
@@ -34,11 +35,11 @@ function driveOf(scene: Case, model: Model): Drive | undefined {
   ];
   const drives: Drive[] = [
     {
-      ofCase: sizeOf(parseSimpleForce(scene.force, dim)),
+      ofCase: sizeOf(parseSimpleForce(given.force, dim)),
       ofModel: range ? inUnits(range.force, 2) : [own, own],
       timePower: 2,
     },
-    { ofCase: Math.abs(scene.lid), ofModel: inUnits(range?.wallSpeed ?? [0, 0], 1), timePower: 1 },
+    { ofCase: Math.abs(given.lid), ofModel: inUnits(range?.wallSpeed ?? [0, 0], 1), timePower: 1 },
   ];
   return drives.find(({ ofCase, ofModel }) => ofCase > 0 && ofModel[1] > 0);
 }
@@ -46,34 +47,25 @@ function driveOf(scene: Case, model: Model): Drive | undefined {
 const isModels = ({ ofCase, ofModel: [least, most] }: Drive) =>
   ofCase > (1 - SAME) * least && ofCase < (1 + SAME) * most;
 
-/** The extent along the force of the deepest shape of fluid. Undefined without a free surface under a constant force. */
-function depthOf({ fluid, force: text, size }: Case): number | undefined {
-  const force = parseSimpleForce(text, size.length);
-  if (!fluid || force?.kind !== "constant") return undefined;
-  const sizes = force.value.map(Math.abs);
-  const axis = sizes.indexOf(Math.max(...sizes));
-  const boxes = fluid.map((shape) => boxAround(shape, size));
-  return Math.max(...boxes.map(({ from, to }) => Math.min(size[axis], to[axis]) - Math.max(0, from[axis])));
-}
-
 /**
  * The model's own spacing for a case in its units. For one in others it is the case's, unless the water would then be
  * more or fewer particles deep than in training.
  */
-export function spacingFor(scene: Case, model: Model): number {
-  const drive = driveOf(scene, model);
-  if (!drive || isModels(drive)) return scaleOf(model).dx;
+export function spacingFor(given: Case, model: Model): number {
+  const drive = driveOf(given, model);
+  if (!given.units && (!drive || isModels(drive))) return scaleOf(model).dx;
+  const scene = sceneOf(given);
   const [depth, span] = [depthOf(scene), model.training?.range?.depth];
-  if (!span || depth === undefined || depth <= 0) return scene.dx;
+  if (!span || !scene.hasFreeSurface || scene.acceleration?.kind !== "constant" || depth <= 0) return given.dx;
   const [least, most] = span.map(Math.round);
-  const particles = Math.round(depth / scene.dx);
-  return particles >= least && particles <= most ? scene.dx : depth / Math.round((least + most) / 2);
+  const particles = Math.round(depth / given.dx);
+  return particles >= least && particles <= most ? given.dx : depth / Math.round((least + most) / 2);
 }
 
 /** The spacing gives the length. The time keeps the Froude number, or else the lid's speed in spacings a frame. */
-export function unitsFor(scene: Case, model: Model, dx: number): Similarity {
+export function scaleFor(given: Case, model: Model, dx: number): Similarity {
   const length = dx / scaleOf(model).dx;
-  const drive = driveOf(scene, model);
+  const drive = driveOf(given, model);
   if (!drive) return { length, time: length };
   const ofModel = isModels(drive) ? drive.ofCase : (drive.ofModel[0] + drive.ofModel[1]) / 2;
   return { length, time: ((length * ofModel) / drive.ofCase) ** (1 / drive.timePower) };

@@ -1,13 +1,17 @@
 // A checked scene in the units and the coordinates of a model's data.
+
 import { join } from "node:path";
 import { InputError } from "../base/errors.ts";
 import { short } from "../base/text.ts";
-import { type Case, caseFrom } from "../formats/case/case-file.ts";
+import { storedCase } from "../formats/case/case-file.ts";
+import { sceneOf } from "../formats/case/case-scene.ts";
+import type { Case } from "../formats/case/schema.ts";
 import type { Dataset } from "../formats/dataset/dataset.ts";
 import { readSimulationRecord } from "../formats/dataset/simulation-record.ts";
-import { formatForce, parseSimpleForce } from "../formats/force/force-text.ts";
+import { formatForce } from "../formats/force/force-text.ts";
 import { inverse, type Similarity, scaledForce } from "../models/common/similarity.ts";
 import { RUN_FILES, type Run } from "../rollout/run.ts";
+import type { Scene } from "../scene/scene.ts";
 import { mapShape, type Shape } from "../scene/shapes.ts";
 import { type Domain, extent } from "../space/domain.ts";
 import type { ExternalForce } from "../space/force.ts";
@@ -16,7 +20,7 @@ import { AXES } from "../space/formula.ts";
 export interface SceneForData {
   /** The scene as the solver got it, in the case's own units. */
   own: Case;
-  /** The same in the model's units. Null if it has a starting flow, whose formula cannot be scaled. */
+  /** The same in the model's units. It starts at 0, and has no units. Null if it has a starting velocity, whose formula cannot be moved or scaled. */
   scaled: Case | null;
   dx: number;
   frameTime: number;
@@ -30,46 +34,56 @@ export interface SceneForData {
 /** Takes off what converting units leaves in the last digits. */
 const tidy = (x: number) => Number(x.toPrecision(10));
 
-function forceIn(scene: Case, units: Similarity, offsets: number[] = []): ExternalForce | undefined {
-  const force = scaledForce(parseSimpleForce(scene.force, scene.size.length), units);
+function forceIn({ acceleration }: Scene, units: Similarity, offsets: number[] = []): ExternalForce | undefined {
+  const force = scaledForce(acceleration, units);
   if (force?.kind === "constant") return { ...force, value: force.value.map(tidy) };
   if (force?.kind !== "step") return force;
   const threshold = tidy(force.threshold + (offsets[force.axis] ?? 0));
   return { ...force, threshold, below: force.below.map(tidy), above: force.above.map(tidy) };
 }
 
-function scaledCase(scene: Case, units: Similarity): Case | null {
+function scaledCase(given: Case, units: Similarity): Case | null {
   const { length, time } = units;
-  if (scene.flow && (length !== 1 || time !== 1)) return null;
+  const { units: unit, parameters, origin, gauges: _, gravity: __, density: ___, ...plain } = given;
+  if (given.flow && (length !== 1 || time !== 1 || unit || parameters || origin)) return null;
   const [longer, later, faster] = [length, time, length / time].map((unit) => (x: number) => tidy(x * unit));
-  const shapes = (list: Shape[]) => list.map((shape) => mapShape(shape, longer, length));
+  const shapes = (list: Shape[]) =>
+    list.map((shape) => mapShape(shape, (x, axis) => longer(x - (origin?.[axis] ?? 0)), length));
   return {
-    ...scene,
-    size: scene.size.map(longer),
-    margin: longer(scene.margin),
-    fluid: scene.fluid && shapes(scene.fluid),
-    obstacles: shapes(scene.obstacles),
-    dx: longer(scene.dx),
-    frameTime: scene.frameTime && later(scene.frameTime),
-    duration: scene.duration && later(scene.duration),
-    spinUp: scene.spinUp && later(scene.spinUp),
-    lid: faster(scene.lid),
-    speed: faster(scene.speed),
-    viscosity: faster(longer(scene.viscosity)),
-    artificialViscosity: scene.cleanSurface ? scene.artificialViscosity : faster(scene.artificialViscosity),
-    force: formatForce(forceIn(scene, units)),
+    ...plain,
+    size: given.size.map(longer),
+    margin: longer(given.margin),
+    fluid: given.fluid && shapes(given.fluid),
+    obstacles: shapes(given.obstacles),
+    dx: longer(given.dx),
+    frameTime: given.frameTime && later(given.frameTime),
+    duration: given.duration && later(given.duration),
+    spinUp: given.spinUp && later(given.spinUp),
+    lid: faster(given.lid),
+    speed: faster(given.speed),
+    viscosity: faster(longer(given.viscosity)),
+    artificialViscosity: given.cleanSurface ? given.artificialViscosity : faster(given.artificialViscosity),
+    force: formatForce(
+      forceIn(
+        sceneOf(
+          given,
+          given.size.map(() => 0),
+        ),
+        units,
+      ),
+    ),
     quick: {},
   };
 }
 
 /** The dataset's domain, grown to hold `sizes`. Empty space changes nothing only on an axis that ends in walls. */
-function sharedDomain(dataset: Dataset, scene: Case, sizes: number[]): Domain {
+function sharedDomain(dataset: Dataset, given: Case, sizes: number[]): Domain {
   const { domain, dx } = dataset.flow;
-  const walls = readSimulationRecord(dataset.path)?.sceneOf("train", 0)?.walls ?? [];
+  const walls = readSimulationRecord(dataset.path)?.caseOf("train", 0)?.walls ?? [];
   const upper = sizes.map((size, axis) => {
     const surplus = size - extent(domain, axis);
     if (Math.abs(surplus) < 1e-3 * dx) return domain.upper[axis];
-    if ((surplus > 0 ? walls : scene.walls).includes(AXES[axis]))
+    if ((surplus > 0 ? walls : given.walls).includes(AXES[axis]))
       return domain.upper[axis] + Math.max(0, tidy(surplus));
     throw new InputError(
       dataset.path,
@@ -88,7 +102,7 @@ export function sceneForData(run: Run, dataset: Dataset | undefined): SceneForDa
       "This is not a prediction that was checked with the solver.",
       "Predict the scene with `check` first.",
     );
-  const own = caseFrom(join(run.path, RUN_FILES.manifest), prediction.scene);
+  const own = storedCase(join(run.path, RUN_FILES.manifest), prediction.scene);
   const units = inverse(prediction.units);
   const [dx, frameTime] = [tidy(run.dx * units.length), tidy(run.frameTime * units.time)];
   const differs = (a: number, b: number) => Math.abs(a / b - 1) > 1e-3;
@@ -114,7 +128,7 @@ export function sceneForData(run: Run, dataset: Dataset | undefined): SceneForDa
     scaled: scaledCase(own, units),
     dx,
     frameTime,
-    force: forceIn(own, units, offsets),
+    force: forceIn(run.scene ?? sceneOf(own), units, offsets),
     domain,
     place: (frame) => frame.map((x, k) => x * units.length + offsets[k % domain.dim]),
   };

@@ -1,11 +1,14 @@
 import { z } from "zod";
 import { overwrite, setting } from "../base/settings.ts";
 
+/** What stands for a model when the solver makes every frame. */
+export const SOLVER = "solver";
+
 export const predictSettings = z.strictObject({
   duration: setting(
     z.number().positive().optional(),
     "Duration",
-    "the time to predict, in the case's own units",
+    "the time to predict, in seconds or in the case's own units",
     "the case's; 400 frames after a dataset",
   ),
   check: setting(
@@ -16,8 +19,8 @@ export const predictSettings = z.strictObject({
   dx: setting(
     z.number().positive().optional(),
     "Spacing dx",
-    "the particle spacing in the case's own units, to which the model is scaled by similarity",
-    "the model's",
+    "the particle spacing in the case's unit of length, to which the model is scaled by similarity",
+    "the case's or the model's",
   ),
   seed: setting(
     z.int().min(0).default(0),

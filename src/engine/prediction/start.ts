@@ -1,57 +1,102 @@
-// Has the solver make a scene's first frames, or all of them for a check, as a small dataset to roll out on.
-import { mkdirSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+// Gets a scene ready to be run: the frames that it starts from, the solver's frames beside it, and its stepper.
 import type { Ticker } from "../base/job.ts";
-import { type Dataset, METADATA_FILE, openDataset } from "../formats/dataset/dataset.ts";
-import { flowFields } from "../formats/dataset/metadata.ts";
-import { formatForce } from "../formats/force/force-text.ts";
+import { activateDevice } from "../compute/device.ts";
+import type { Arena } from "../compute/heap.ts";
+import { groupName, type Trajectory, TrajectoryFile, TrajectoryWriter } from "../formats/dataset/trajectories.ts";
+import { loadHdf5 } from "../formats/hdf5/file.ts";
+import type { SavedSetting } from "../formats/model/saved-setting.ts";
+import { ARCHITECTURES } from "../models/architectures.ts";
+import { LearnedStepper } from "../rollout/learned-stepper.ts";
+import { type Course, framesFrom } from "../rollout/windows.ts";
+import { spinUpFrames } from "../simulation/plan.ts";
+import { advance, keptTypes, SETTLING_FRAMES, startRun } from "../simulation/setup.ts";
+import { SolverStepper } from "../simulation/solver-stepper.ts";
 import { makeTrajectory } from "../simulation/trajectory.ts";
-import { jsonText } from "../storage/documents.ts";
-import { writing } from "../storage/files.ts";
+import { NO_RELAXATION } from "../sph/relaxation.ts";
 import type { ScenePlan } from "./plan.ts";
 
 export interface SolverFrames {
-  dataset: Dataset;
-  /** The solver's time up to the frames that the model starts from, and for all its frames. */
+  /** The solver's time up to the frames that a model starts from, and for all its frames. */
   startSeconds: number;
   seconds: number;
   /** A sentence for each run that blew up and was replaced. */
   replaced: string[];
 }
 
-/** Writes the dataset into `folder`. */
-export async function solveScene(
-  { setup, flow, model }: ScenePlan,
+/** Writes the solver's first `frames` to the file `path`, and adds them to the ticker's total. */
+async function solveScene(
+  { setup, inputFrames }: ScenePlan,
   frames: number,
   seed: number,
-  folder: string,
+  path: string,
   ticker: Ticker,
 ): Promise<SolverFrames> {
-  const metadata = {
-    ...flowFields(flow),
-    dt: flow.frameTime,
-    write_every: 1,
-    periodic_boundary_conditions: flow.domain.periodic,
-    external_force: formatForce(flow.force),
-  };
-  writing(folder, () => {
-    mkdirSync(folder);
-    writeFileSync(join(folder, METADATA_FILE), jsonText(metadata));
-  });
+  ticker.total += SETTLING_FRAMES + spinUpFrames(setup) + frames;
   let startedAt = ticker.seconds;
   let times: number[] = [];
   const { replaced } = await makeTrajectory({
     setup,
     seed,
     part: { split: "test", index: 0, frames },
-    stage: frames > model.spec.history ? "Simulating the scene with the solver" : "Making the first frames",
-    path: join(folder, "test.h5"),
+    stage: frames > inputFrames ? "Simulating the scene with the solver" : "Making the first frames",
+    path,
     ticker,
     onFrame: () => times.push(ticker.seconds - startedAt),
     onBlowUp() {
       [startedAt, times] = [ticker.seconds, []];
     },
   });
-  const [startSeconds, seconds] = [times[times.length - 1 - frames + model.spec.history], times[times.length - 1]];
-  return { dataset: await openDataset(folder), startSeconds, seconds, replaced };
+  return { startSeconds: times[times.length - 1 - frames + inputFrames], seconds: times[times.length - 1], replaced };
+}
+
+export async function openReference({ flow }: ScenePlan, path: string, files: Arena): Promise<Trajectory> {
+  return files.own(new TrajectoryFile(await loadHdf5(), path, flow.domain.dim)).trajectory(groupName(0));
+}
+
+interface Start {
+  check: boolean;
+  seed: number;
+  saved: SavedSetting | undefined;
+  /** The file for the solver's frames: all of them for a check, and otherwise those that the run starts from. */
+  path: string;
+  /** It takes what has to be closed after the run. */
+  arena: Arena;
+  ticker: Ticker;
+}
+
+type Started = Pick<Course, "stepper" | "inputs" | "reference"> & SolverFrames;
+
+/** The solver is checked against a second run of itself, from other particles. */
+async function startSolver(plan: ScenePlan, { check, seed, path, arena, ticker }: Start): Promise<Started> {
+  const { setup } = plan;
+  ticker.total += SETTLING_FRAMES;
+  const second = check ? await solveScene(plan, plan.frames, seed + 1, path, ticker) : { seconds: 0, replaced: [] };
+  const startedAt = ticker.seconds;
+  ticker.stage = "Settling the particles";
+  const solver = arena.own(await startRun(setup, [seed, "test", 0, 0].join(), ticker));
+  await advance(solver, spinUpFrames(setup) * setup.stepsPerFrame, ticker);
+  const stepper = new SolverStepper(solver, setup, ticker);
+  const { positions } = stepper;
+  if (!check) {
+    using writer = new TrajectoryWriter(await loadHdf5(), path);
+    writer.begin(groupName(0), keptTypes(setup), setup.particles.domain.dim);
+    writer.append(positions);
+  }
+  const reference = framesFrom(await openReference(plan, path, arena));
+  return { ...second, stepper, inputs: [positions], reference, startSeconds: ticker.seconds - startedAt };
+}
+
+export async function startScene(plan: ScenePlan, start: Start): Promise<Started> {
+  const { model, setup, flow, scale, inputFrames } = plan;
+  if (!model) return startSolver(plan, start);
+  const { check, seed, saved, path, arena, ticker } = start;
+  const solved = await solveScene(plan, check ? plan.frames : inputFrames, seed, path, ticker);
+  const reference = framesFrom(await openReference(plan, path, arena));
+  const { relaxation = NO_RELAXATION, guard: guarded = ARCHITECTURES[model.spec.architecture].guardsWalls } =
+    saved ?? {};
+  await activateDevice();
+  const stepper = arena.own(
+    new LearnedStepper({ model, relaxation, guarded, scale }, flow, setup.scene, reference, ticker),
+  );
+  return { ...solved, stepper, reference, inputs: Array.from({ length: inputFrames }, (_, k) => reference.frame(k)) };
 }

@@ -20,9 +20,9 @@ const SAMPLED_FRAMES = { least: 2, most: 24 };
 
 /** The fluid's values over the predicted part of a window, sorted. */
 export function sampleField(fields: Fields, side: Side, field: HistogramField | "error"): Float32Array {
-  const { types, scene } = fields.frames;
+  const { types, inputFrames } = fields.frames;
   const last = fields.frames.length(side) - 1;
-  const first = Math.min(scene.inputFrames, last);
+  const first = Math.min(inputFrames, last);
   const wanted = Math.max(
     SAMPLED_FRAMES.least,
     Math.min(SAMPLED_FRAMES.most, Math.round(SAMPLED_VALUES / types.length)),

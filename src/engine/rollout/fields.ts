@@ -24,7 +24,7 @@ export class Fields extends HeapOwner {
   constructor(readonly frames: WindowFrames) {
     super();
     const { arena } = this;
-    const { domain, dx, radius } = arena.own(frames).scene;
+    const { domain, dx, radius } = arena.own(frames).space;
     this.densityField = arena.own(new DensityField({ domain, dx, types: frames.types }));
     this.graph = arena.own(new NeighbourList(domain, frames.types.length, radius));
     this.points = allocatePoints(arena, frames.types.length);
@@ -46,19 +46,19 @@ export class Fields extends HeapOwner {
     const before = Math.max(0, index - 1);
     const earlier = this.positions(side, before);
     return displacements(
-      frames.scene.domain,
+      frames.space.domain,
       this.positions(side, Math.min(before + 1, frames.length(side) - 1)),
       earlier,
-    ).map((move) => move / frames.scene.frameTime);
+    ).map((move) => move / frames.space.frameTime);
   }
 
   speed(side: Side, index: number): Float32Array {
-    return lengths(this.velocity(side, index), this.frames.scene.domain.dim);
+    return lengths(this.velocity(side, index), this.frames.space.domain.dim);
   }
 
   /** The size of the change of velocity into the frame, over Δt. */
   acceleration(side: Side, index: number): Float32Array {
-    const { domain, frameTime } = this.frames.scene;
+    const { domain, frameTime } = this.frames.space;
     const before = this.velocity(side, index - 1);
     return lengths(
       this.velocity(side, index).map((v, k) => (v - before[k]) / frameTime),
@@ -73,44 +73,45 @@ export class Fields extends HeapOwner {
   /** The pressure of a frame, to be read at any point. */
   pressureField(side: Side, index: number): Pressure {
     const { frames } = this;
-    const { scene, types, force } = frames;
+    const { scene, space, types } = frames;
     const around = [index - 1, index + 1].map((at) => (at >= 0 && at < frames.length(side) ? at : undefined));
     const key = [side, index, ...around].join();
     if (this.lastPressure?.key === key) return this.lastPressure.pressure;
-    this.recovery ??= this.arena.own(
-      new PressureRecovery({ ...scene, types }, scene.frameTime, force, this.positions(side, 0)),
-    );
+    this.recovery ??= this.arena.own(new PressureRecovery({ ...space, types }, scene, this.positions(side, 0)));
     const [before, next] = around.map((at) => (at === undefined ? undefined : this.positions(side, at)));
-    this.lastPressure = { key, pressure: this.recovery.of(before, this.positions(side, index), next) };
+    this.lastPressure = {
+      key,
+      pressure: this.recovery.of([before, this.positions(side, index), next], space.frameTime),
+    };
     return this.lastPressure.pressure;
   }
 
-  /** p/ρ of the fluid, and 0 for a wall. */
+  /** The fluid's pressure at the scene's density, and 0 for a wall. */
   pressure(side: Side, index: number): Float32Array {
-    const { dim } = this.frames.scene.domain;
+    const { dim } = this.frames.space.domain;
     const [field, frame] = [this.pressureField(side, index), this.positions(side, index)];
     return Float32Array.from(this.frames.types, (type, i) =>
-      isWall(type) ? 0 : field.at(frame.subarray(i * dim, (i + 1) * dim)),
+      isWall(type) ? 0 : this.frames.scene.density * field.at(frame.subarray(i * dim, (i + 1) * dim)),
     );
   }
 
   /** The curl of the velocity, with three components a particle. */
   curl(side: Side, index: number): Float32Array {
-    const { scene, types } = this.frames;
-    this.vorticityField ??= this.arena.own(new VorticityField({ ...scene, types }));
+    const { space, types } = this.frames;
+    this.vorticityField ??= this.arena.own(new VorticityField({ ...space, types }));
     return this.vorticityField.of(this.positions(side, index), this.velocity(side, index));
   }
 
   /** In 2D the curl with its sign, positive anticlockwise, and in 3D its length. */
   vorticity(side: Side, index: number): Float32Array {
     const curl = this.curl(side, index);
-    return this.frames.scene.domain.dim === 2 ? curl.filter((_, k) => k % 3 === 2) : lengths(curl, 3);
+    return this.frames.space.domain.dim === 2 ? curl.filter((_, k) => k % 3 === 2) : lengths(curl, 3);
   }
 
   /** The distance to the same particle in the solver's frame, and 0 where there is none. */
   error(side: Side, index: number): Float32Array {
     const { frames } = this;
-    const { domain } = frames.scene;
+    const { domain } = frames.space;
     if (side === "reference" || index >= frames.length("reference")) return new Float32Array(frames.types.length);
     return lengths(displacements(domain, this.positions(side, index), this.positions("reference", index)), domain.dim);
   }
@@ -118,14 +119,14 @@ export class Fields extends HeapOwner {
   /** The other particles within the graph's radius. */
   neighbours(side: Side, index: number): Float32Array {
     const { graph, points, frames } = this;
-    writePoints(points, this.positions(side, index), frames.scene.domain.dim);
+    writePoints(points, this.positions(side, index), frames.space.domain.dim);
     graph.build(points);
     return new Float32Array(frames.types.length).map((_, i) => graph.offsets[i + 1] - graph.offsets[i] - 1);
   }
 
   /** 1 for each particle that has passed through a wall by this frame. */
   leaked(side: Side, index: number): Int32Array {
-    const step = index - this.frames.scene.inputFrames + 1;
+    const step = index - this.frames.inputFrames + 1;
     return this.frames.leakedAt().map((at) => Number(side === "predicted" && at > 0 && at <= step));
   }
 }

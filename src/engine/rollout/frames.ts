@@ -4,44 +4,34 @@ import { join } from "node:path";
 import { InputError } from "../base/errors.ts";
 import type { SplitName } from "../base/splits.ts";
 import { Arena } from "../compute/heap.ts";
-import { type Dataset, flowOf, openSplit } from "../formats/dataset/dataset.ts";
-import { groupName, TrajectoryFile } from "../formats/dataset/trajectories.ts";
+import { type Dataset, openSplit } from "../formats/dataset/dataset.ts";
+import { scenesIn } from "../formats/dataset/dataset-scene.ts";
+import { groupName, type Trajectory, TrajectoryFile } from "../formats/dataset/trajectories.ts";
 import { parseForceText } from "../formats/force/force-text.ts";
 import { loadHdf5 } from "../formats/hdf5/file.ts";
+import { inferScene } from "../inference/infer-scene.ts";
 import { axisNames, type FlowMetadata } from "../models/common/flow-metadata.ts";
-import type { Domain } from "../space/domain.ts";
-import type { ExternalForce } from "../space/force.ts";
+import type { Scene } from "../scene/scene.ts";
 import type { Plan } from "./plan.ts";
 import type { Recording } from "./recording.ts";
 import { RUN_ARRAYS, RUN_FILES, type Run } from "./run.ts";
 
 export type Side = "predicted" | "reference";
 
-export interface Scene {
-  domain: Domain;
-  dx: number;
-  radius: number;
-  frameTime: number;
-  inputFrames: number;
-  /** The axes' names. A 2D flow keeps those of the files that it was imported from. */
-  axes: string[];
-}
+/** Where and when a window's frames lie. */
+export type FrameSpace = Pick<FlowMetadata, "domain" | "dx" | "radius" | "frameTime">;
 
-function sceneOf(
-  { domain, dx, radius, frameTime, plane }: Pick<FlowMetadata, "domain" | "dx" | "radius" | "frameTime" | "plane">,
-  inputFrames: number,
-): Scene {
-  return { domain, dx, radius, frameTime, inputFrames, axes: axisNames(domain, plane) };
-}
+const spaceOf = ({ domain, dx, radius, frameTime }: FrameSpace): FrameSpace => ({ domain, dx, radius, frameTime });
 
 /** One window. Frame indices count from its first input frame. */
 export interface WindowFrames extends Disposable {
   scene: Scene;
+  space: FrameSpace;
+  inputFrames: number;
   /** False for a dataset by itself. */
   isRun: boolean;
   /** The place of its first frame in the trajectory. */
   firstFrame: number;
-  force: ExternalForce | undefined;
   types: Int32Array;
   ids: Int32Array;
   /** The step at which each particle passed through a wall, or 0. */
@@ -74,6 +64,7 @@ export function storedFrames(run: Run, window: number): Promise<WindowFrames> {
       particles,
       firstFrame,
       externalForce = run.externalForce,
+      scene = run.scene,
     } = run.windows[window];
     const length = (side: Side) => inputFrames + (side === "reference" ? referenceSteps : completedSteps);
     const name = groupName(window);
@@ -86,12 +77,17 @@ export function storedFrames(run: Run, window: number): Promise<WindowFrames> {
     const sides = { predicted: open("predicted"), reference: open("reference") };
     const column = (array: string) => Int32Array.from(sides.predicted.file.array(name, array).rows(0, particles));
     const leakedAt = column(RUN_ARRAYS.leakedAt);
+    const { types } = sides.predicted.trajectory;
+    const force = parseForceText(externalForce, domain.dim);
     return {
-      scene: sceneOf(run, inputFrames),
+      scene:
+        scene ??
+        inferScene({ ...run, types }, sides.predicted.trajectory.frame(0), force, axisNames(domain, run.plane)),
+      space: spaceOf(run),
+      inputFrames,
       isRun: true,
       firstFrame,
-      force: parseForceText(externalForce, domain.dim),
-      types: sides.predicted.trajectory.types,
+      types,
       ids: column(RUN_ARRAYS.ids),
       leakedAt: () => leakedAt,
       length,
@@ -100,34 +96,48 @@ export function storedFrames(run: Run, window: number): Promise<WindowFrames> {
   });
 }
 
+/** A window that is still being made, and the solver's frames from `firstFrame` of `trajectory` on. */
+export interface GrowingWindow extends Pick<WindowFrames, "scene" | "space" | "inputFrames" | "firstFrame"> {
+  steps: number;
+  trajectory: Trajectory;
+}
+
 /** The reference is whole from the start, and the prediction grows with `recording`, once there is one. */
-export function plannedFrames(
-  plan: Plan,
+export function growingFrames(
+  open: (files: Arena) => Promise<GrowingWindow>,
   window: number,
   recording: () => Recording | undefined,
 ): Promise<WindowFrames> {
   return owning(async (files) => {
-    const inputFrames = plan.model.spec.history;
-    const { trajectory: name, firstFrame } = plan.windows[window];
-    const trajectory = files.own(await openSplit(plan.dataset, plan.split)).trajectory(name);
+    const { trajectory, steps, space, ...own } = await open(files);
+    const { inputFrames, firstFrame } = own;
     const made = () => recording()?.windows[window];
     return {
-      scene: sceneOf(plan.dataset.flow, inputFrames),
+      ...own,
+      space: spaceOf(space),
       isRun: true,
-      firstFrame,
-      force: flowOf(plan.dataset, plan.split, name).force,
       types: trajectory.types,
       ids: trajectory.ids,
       leakedAt: () => made()?.leakedAt ?? new Int32Array(trajectory.ids.length),
       length: (side) =>
         side === "reference"
-          ? Math.min(inputFrames + plan.steps, trajectory.frames - firstFrame)
+          ? Math.min(inputFrames + steps, trajectory.frames - firstFrame)
           : Math.max(inputFrames, made()?.length ?? 0),
       frame: (side, index) =>
         (side === "predicted" && index >= inputFrames && recording()?.read(window, index)) ||
         trajectory.frame(firstFrame + index),
     };
   });
+}
+
+/** How `growingFrames` opens a window of a rollout. */
+export function plannedWindow({ dataset, split, windows, steps, model }: Plan, window: number) {
+  return async (files: Arena): Promise<GrowingWindow> => {
+    const { trajectory: name, firstFrame } = windows[window];
+    const trajectory = files.own(await openSplit(dataset, split)).trajectory(name);
+    const scene = scenesIn(dataset, split)(name, trajectory);
+    return { scene, space: dataset.flow, inputFrames: model.spec.history, firstFrame, steps, trajectory };
+  };
 }
 
 /** A trajectory of a dataset by itself, so both sides are the same. */
@@ -138,10 +148,11 @@ export function datasetFrames(dataset: Dataset, split: SplitName, index: number)
     if (!shape) throw new InputError(file.path, `It has no trajectory ${index}.`, "Choose an earlier one.");
     const trajectory = file.trajectory(shape.name);
     return {
-      scene: sceneOf(dataset.flow, 1),
+      scene: scenesIn(dataset, split)(shape.name, trajectory),
+      space: spaceOf(dataset.flow),
+      inputFrames: 1,
       isRun: false,
       firstFrame: 0,
-      force: flowOf(dataset, split, shape.name).force,
       types: trajectory.types,
       ids: trajectory.ids,
       leakedAt: () => new Int32Array(trajectory.ids.length),

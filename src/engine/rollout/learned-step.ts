@@ -4,6 +4,7 @@ import { ARCHITECTURES } from "../models/architectures.ts";
 import type { FlowMetadata } from "../models/common/flow-metadata.ts";
 import type { WeightedSpec } from "../models/model.ts";
 import { LearnedSimulator } from "../models/simulator.ts";
+import type { SolvedPressure } from "../scene/stepper.ts";
 import { extent, shift } from "../space/domain.ts";
 import { indicesWhere, isWall, type Particles, resetWalls } from "../space/particles.ts";
 import { WallGuard } from "../sph/guard.ts";
@@ -29,12 +30,13 @@ export class LearnedStep extends HeapOwner {
     relaxation: Relaxation,
     inputFrames: Float32Array[],
     guarded = ARCHITECTURES[model.spec.architecture].guardsWalls,
+    hasFreeSurface?: boolean,
   ) {
     super();
     this.history = [...inputFrames];
     this.simulator = this.arena.own(new LearnedSimulator(model, flow, particles.types));
     this.relaxers = [model.spec.relaxation, relaxation].flatMap((setting) =>
-      setting?.loops ? [this.arena.own(new Relaxer(particles, setting))] : [],
+      setting?.loops ? [this.arena.own(new Relaxer(particles, setting, hasFreeSurface))] : [],
     );
     this.guard = guarded ? this.arena.own(new WallGuard(particles)) : undefined;
     this.walls = indicesWhere(particles.types, isWall);
@@ -74,7 +76,12 @@ export class LearnedStep extends HeapOwner {
 
   /** How large the inputs are, after a `step`. */
   inputSizes(): InputSizes {
-    return inputSizes(this.particles, this.history.slice(-3), this.simulator.pressureSize());
+    return inputSizes(this.particles, this.history.slice(-3), this.simulator.lastStep?.pressureSize?.());
+  }
+
+  /** p Δt²/ρ of the frame that the last step started from, if the model solves for it. */
+  pressure(): SolvedPressure | undefined {
+    return this.simulator.lastStep?.pressure?.();
   }
 
   /** Past half a period, the minimum image reads a move as one in the opposite direction. */

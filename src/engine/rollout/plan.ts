@@ -10,7 +10,6 @@ import {
 } from "../formats/dataset/dataset.ts";
 import { modelFrom } from "../formats/model/open.ts";
 import { ARCHITECTURES } from "../models/architectures.ts";
-import { inverse, SAME_SCALE, type Similarity, scaledFlow } from "../models/common/similarity.ts";
 import { checkFit } from "../models/fit.ts";
 import type { Model } from "../models/model.ts";
 import { hasMixedTypes } from "../space/particles.ts";
@@ -52,12 +51,8 @@ export interface Plan {
   /** Whether moves are stopped at walls. */
   guarded: boolean;
   windows: Window[];
-  /** The model's units in those of the dataset. They differ only in a prediction. */
-  units: Similarity;
   /** How alike the windows' scenes are to the model's training. Absent if the model has no record of that. */
   trust?: Trust;
-  /** What the run is said to be made from, where that is not the dataset. */
-  source?: string;
   warnings: string[];
   /** Equal for two plans that give the same rollouts. */
   identity: {
@@ -87,14 +82,14 @@ export async function planRollout(
   dataset: Dataset,
   model: Model,
   split: SplitName,
-  wanted: { steps?: number; trajectories?: number; extrapolate?: boolean; guard?: boolean; units?: Similarity },
+  wanted: { steps?: number; trajectories?: number; extrapolate?: boolean; guard?: boolean },
 ): Promise<Plan> {
   using file = await openSplit(dataset, split);
   const shapes = file.shapes();
   const { history } = model.spec;
   const lengths = shapes.map(({ frames }) => frames - history).sort((a, b) => a - b);
   const most = lengths[lengths.length - 1];
-  const { extrapolate: extrapolates = false, units = SAME_SCALE } = wanted;
+  const { extrapolate: extrapolates = false } = wanted;
   if (most < (extrapolates ? 0 : 1))
     throw new InputError(
       file.path,
@@ -115,7 +110,6 @@ export async function planRollout(
   const windows: Window[] = [];
   const warnings = new Set([...computeInfo().warnings, ...dataset.warnings]);
   const { domain, dx } = dataset.flow;
-  const asModelSees = { path: dataset.path, flow: scaledFlow(dataset.flow, inverse(units)) };
   const conditionsAt = model.training?.range && conditionsIn(dataset, split);
   const scenes: Conditions[] = [];
   const limit = wanted.trajectories ?? Infinity;
@@ -127,7 +121,7 @@ export async function planRollout(
     }
     const trajectory = file.trajectory(name);
     const { types } = trajectory;
-    for (const warning of checkFit(model, asModelSees, hasMixedTypes(types))) warnings.add(warning);
+    for (const warning of checkFit(model, dataset, hasMixedTypes(types))) warnings.add(warning);
     if (conditionsAt) scenes.push(conditionsAt(name, trajectory));
     const strays = (x: number, k: number) =>
       x < domain.lower[k % domain.dim] - STRAY * dx || x > domain.upper[k % domain.dim] + STRAY * dx;
@@ -167,7 +161,6 @@ export async function planRollout(
     extrapolates,
     guarded,
     windows,
-    units,
     trust,
     warnings: [...warnings],
     identity,

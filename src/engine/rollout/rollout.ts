@@ -1,19 +1,22 @@
+import { isDeepStrictEqual } from "node:util";
 import type { z } from "zod";
 import { InputError } from "../base/errors.ts";
 import { type Job, Ticker } from "../base/job.ts";
 import { parseSettings } from "../base/parsing.ts";
-import { flowOf } from "../formats/dataset/dataset.ts";
+import { shownUnit, tidy, withUnit } from "../base/units.ts";
 import { formatForce } from "../formats/force/force-text.ts";
 import { loadHdf5 } from "../formats/hdf5/file.ts";
 import { requireSavedSetting, savedSettingWarnings } from "../formats/model/saved-setting.ts";
 import { summarise, windowMetrics } from "../metrics/series.ts";
 import { judge } from "../metrics/verdict.ts";
+import type { FlowMetadata } from "../models/common/flow-metadata.ts";
 import { describeRelaxation, relaxationWarnings } from "../sph/relaxation.ts";
 import { relaxationFrom } from "../sph/settings.ts";
 import { FORMAT_VERSION } from "../storage/manifest.ts";
 import { OutputFolder } from "../storage/output-folder.ts";
 import { withDeparture } from "../trust/assess.ts";
 import type { Trust } from "../trust/levels.ts";
+import type { FrameSpace } from "./frames.ts";
 import { costOf, type Inputs, openInputs, type Plan, planRollout } from "./plan.ts";
 import { Recording } from "./recording.ts";
 import { bandTable, openRun, type PredictionRecord, RUN_FILES, type Run } from "./run.ts";
@@ -30,30 +33,44 @@ export interface RolloutJob extends Job {
   onPlan?: (warnings: string[]) => void;
 }
 
-interface RunSetup extends Omit<RolloutSetup, "sink"> {
+interface RunSetup extends Omit<RolloutSetup, "recording"> {
   /** Gets the frames as they are written. They can be read until the run is finished or stopped. */
-  onRecording?: (recording: Recording, plan: Plan) => void;
+  onRecording?: (recording: Recording) => void;
   /** What a prediction records besides. */
   describe?: (results: WindowResult[]) => PredictionRecord;
 }
 
-async function recordFrames(
-  plan: Plan,
-  setup: RunSetup,
-  folder: OutputFolder,
-  ticker: Ticker,
-): Promise<WindowResult[]> {
-  using sink = new Recording(await loadHdf5(), folder, plan.dataset.flow.domain.dim);
-  setup.onRecording?.(sink, plan);
-  const results: WindowResult[] = [];
-  for await (const result of rollWindows(plan, { ...setup, sink }, ticker)) results.push(result);
-  return results;
+/** What a run's manifest says of it besides its windows' results. */
+export interface RunHeader
+  extends Pick<
+    Run,
+    | "dataset"
+    | "model"
+    | "dataFingerprint"
+    | "split"
+    | "steps"
+    | "inputFrames"
+    | "relaxation"
+    | "trust"
+    | "prediction"
+    | "warnings"
+  > {
+  flow: FrameSpace & Pick<FlowMetadata, "force" | "plane">;
+  /** Whether its windows may have outrun the solver's frames. */
+  extrapolates: boolean;
 }
 
 /** Claims the folder for a run, and refuses at once if another result is in the way. */
-export function claimRunFolder(request: object, path: string, overwrite: boolean): OutputFolder {
+export function claimRunFolder(request: object, path: string, overwrite: boolean, more: string[] = []): OutputFolder {
   const { manifest: manifestName, ...files } = RUN_FILES;
-  return new OutputFolder({ path, manifestName, kind: "run", request, files: Object.values(files), overwrite });
+  return new OutputFolder({
+    path,
+    manifestName,
+    kind: "run",
+    request,
+    files: [...Object.values(files), ...more],
+    overwrite,
+  });
 }
 
 export function runFolder(plan: Plan, settings: object, path: string, overwrite: boolean): OutputFolder {
@@ -65,12 +82,51 @@ function failuresOf(result: WindowResult, steps: number) {
   return { unphysicalFromStep, inaccurateFromStep, leavesRangeAtStep: result.departure?.step ?? null };
 }
 
-function trustAfter({ trust, model, dataset }: Plan, results: WindowResult[]): Trust | undefined {
+function trustAfter({ trust, inputFrames, flow }: RunHeader, results: WindowResult[]): Trust | undefined {
   const [first] = results
-    .flatMap(({ departure, firstFrame }) => (departure ? [{ ...departure, firstFrame }] : []))
+    .flatMap(({ departure, firstFrame, scene }) => (departure ? [{ ...departure, firstFrame, scene }] : []))
     .sort((a, b) => a.step - b.step);
   if (!trust || !first) return trust;
-  return withDeparture(trust, first, (first.firstFrame + model.spec.history - 1 + first.step) * dataset.flow.frameTime);
+  const time = (first.firstFrame + inputFrames - 1 + first.step) * flow.frameTime;
+  return withDeparture(trust, first, withUnit(first.scene, time, "s", 3));
+}
+
+/** Puts the figures beside the staged frames, and returns the function that puts the whole run in place. */
+export function stageResults(header: RunHeader, results: WindowResult[], folder: OutputFolder): () => Promise<Run> {
+  const { flow, extrapolates, steps, ...own } = header;
+  const { domain, dx, radius, frameTime, force, plane } = flow;
+  const [{ scene, fluidParticles }] = results;
+  const allSeries = results.map(({ series }) => series);
+  const forces = results.map((result) => formatForce(result.scene.acceleration));
+  const windows = results.map((result, k) => ({
+    trajectory: result.trajectory,
+    firstFrame: result.firstFrame,
+    ...(forces.some((text) => text !== formatForce(force)) && { externalForce: forces[k] }),
+    ...(!isDeepStrictEqual(result.scene, scene) && { scene: result.scene }),
+    particles: result.particles,
+    completedSteps: result.series.mse.length,
+    ...(extrapolates && { referenceSteps: result.referenceSteps }),
+    metrics: windowMetrics(result.series),
+    blowUp: result.blowUp,
+    failures: failuresOf(result, steps),
+    wallStops: result.wallStops,
+  }));
+  folder.write(RUN_FILES.series, JSON.stringify({ formatVersion: FORMAT_VERSION, windows: allSeries }));
+  folder.write(RUN_FILES.table, bandTable(allSeries, frameTime, scene));
+  const manifest = {
+    ...own,
+    externalForce: formatForce(force),
+    steps,
+    ...summarise(windows.map(({ metrics }) => metrics)),
+    verdict: judge(results, steps, frameTime, shownUnit(scene, "s").name),
+    trust: trustAfter(header, results),
+    scene: { ...scene, dx, fluidParticles, fluidVolume: tidy(fluidParticles * dx ** domain.dim) },
+    ...{ domain, dx, radius, frameTime, plane, windows },
+  };
+  return () => {
+    folder.commit(manifest);
+    return openRun(folder.path);
+  };
 }
 
 /** Makes a run in the folder's staging area, and returns the function that puts it in place. */
@@ -80,50 +136,19 @@ export async function stageRun(
   folder: OutputFolder,
   ticker: Ticker,
 ): Promise<() => Promise<Run>> {
-  const results = await recordFrames(plan, setup, folder, ticker);
-  const { domain, dx, radius, frameTime, force, plane } = plan.dataset.flow;
-  const allSeries = results.map(({ series }) => series);
-  const windows = results.map(
-    ({ trajectory, firstFrame, particles, referenceSteps, series, blowUp, wallStops }, k) => ({
-      trajectory,
-      firstFrame,
-      ...(plan.dataset.forces && { externalForce: formatForce(flowOf(plan.dataset, plan.split, trajectory).force) }),
-      particles,
-      completedSteps: series.mse.length,
-      ...(plan.extrapolates && { referenceSteps }),
-      metrics: windowMetrics(series),
-      blowUp,
-      failures: failuresOf(results[k], plan.steps),
-      wallStops,
-    }),
-  );
-  folder.write(RUN_FILES.series, JSON.stringify({ formatVersion: FORMAT_VERSION, windows: allSeries }));
-  folder.write(RUN_FILES.table, bandTable(allSeries, frameTime));
-  const manifest = {
-    dataset: plan.source ?? plan.dataset.path,
-    model: plan.model.path,
-    dataFingerprint: plan.identity.dataset,
-    externalForce: formatForce(force),
-    split: plan.split,
-    steps: plan.steps,
-    inputFrames: plan.model.spec.history,
-    relaxation: setup.relaxation,
-    ...summarise(windows.map(({ metrics }) => metrics)),
-    verdict: judge(results, plan.steps, frameTime),
-    trust: trustAfter(plan, results),
+  const { dataset, model, identity, split, steps, trust, warnings, extrapolates } = plan;
+  const results: WindowResult[] = [];
+  {
+    using recording = new Recording(await loadHdf5(), folder, dataset.flow.domain.dim, true);
+    setup.onRecording?.(recording);
+    for await (const result of rollWindows(plan, { ...setup, recording }, ticker)) results.push(result);
+  }
+  const header = {
+    ...{ dataset: dataset.path, model: model.path, dataFingerprint: identity.dataset, inputFrames: model.spec.history },
+    ...{ split, steps, relaxation: setup.relaxation, trust, warnings, extrapolates, flow: dataset.flow },
     prediction: setup.describe?.(results),
-    warnings: plan.warnings,
-    domain,
-    dx,
-    radius,
-    frameTime,
-    plane,
-    windows,
   };
-  return () => {
-    folder.commit(manifest);
-    return openRun(folder.path);
-  };
+  return stageResults(header, results, folder);
 }
 
 export async function writeRun(plan: Plan, setup: RunSetup, folder: OutputFolder, ticker: Ticker): Promise<Run> {

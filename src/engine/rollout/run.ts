@@ -4,11 +4,15 @@ import { join } from "node:path";
 import { z } from "zod";
 import { mapKeys } from "../base/lists.ts";
 import { SPLITS } from "../base/splits.ts";
+import { labelled } from "../base/units.ts";
+import { sceneSchema } from "../formats/case/scene-schema.ts";
 import { csvTable } from "../formats/csv/writer.ts";
 import { planeSchema } from "../formats/dataset/metadata.ts";
+import { type GaugeResult, isGaugeResult } from "../gauges/curves.ts";
 import { METRIC_NAMES } from "../metrics/names.ts";
-import { type Band, bandsOf, SERIES_NAMES, type Series, type SeriesName } from "../metrics/series.ts";
+import { type Band, bandsOf, SERIES_NAMES, type Series, type SeriesName, seriesUnit } from "../metrics/series.ts";
 import { ACCURACY_LIMITS } from "../metrics/verdict.ts";
+import type { Scene } from "../scene/scene.ts";
 import { relaxationSchema } from "../sph/relaxation.ts";
 import { folderWith } from "../storage/folder.ts";
 import { manifestFields, readManifest } from "../storage/manifest.ts";
@@ -21,6 +25,9 @@ export const RUN_FILES = {
   series: "series.json",
   table: "metrics.csv",
 } as const;
+
+/** The curves of the case's gauges, in a prediction that has any. */
+export const READINGS_FILE = "readings.json";
 
 /** What the groups of rollout.h5 hold beyond the dataset layout. */
 export const RUN_ARRAYS = { ids: "particle_id", leakedAt: "leaked_at_step" } as const;
@@ -60,10 +67,12 @@ const domainSchema = z
 const positive = z.number().positive();
 
 const predictionSchema = z.object({
-  /** The case as it was written, and the scene as the solver got it. A prediction from a dataset has neither. */
+  /** The case as it was written, and as the solver got it. A prediction from a dataset has neither. */
   caseText: z.string().optional(),
   scene: z.unknown().optional(),
   settings: z.object({ duration: positive.optional(), dx: positive.optional(), seed: whole }),
+  /** True if the solver made every frame. */
+  isSolver: z.boolean().optional(),
   /** How long the model's units of length and of time are in the case's own. */
   units: z.object({ length: positive, time: positive }),
   /** The time that the solver's first frames and the model's steps took together. */
@@ -94,6 +103,8 @@ const runSchema = z.object({
   /** Only a run that `predict` made has this. */
   prediction: predictionSchema.optional(),
   warnings: z.array(z.string()),
+  /** That of the first window, with its liquid as the particles have it. Format versions 1 to 3 have none. */
+  scene: sceneSchema.extend({ dx: positive, fluidParticles: whole, fluidVolume: z.number() }).optional(),
   domain: domainSchema,
   dx: z.number().positive(),
   radius: z.number().positive(),
@@ -105,6 +116,8 @@ const runSchema = z.object({
       firstFrame: whole,
       /** Only in a run on a dataset whose trajectories have forces of their own. */
       externalForce: z.string().optional(),
+      /** Only where it is not the first window's. */
+      scene: sceneSchema.optional(),
       particles: whole,
       completedSteps: whole,
       /** The steps that the data has a frame for. Only a run that may have outrun the data has this. */
@@ -151,17 +164,27 @@ export async function readSeries(run: Run | string): Promise<RunSeries> {
   return { windows, bands: bandsOf(windows) };
 }
 
+/** The gauges that were read while the run was made. */
+export function storedReadings({ path, files }: Run): GaugeResult[] {
+  const schema = z.object({ gauges: z.array(z.custom<GaugeResult>(isGaugeResult)) });
+  return files.includes(READINGS_FILE) ? readManifest(join(path, READINGS_FILE), schema).gauges : [];
+}
+
 /** The bands, one row per step. `time` counts from the last input frame. */
-export function bandTable(windows: Series[], frameTime: number): string {
+export function bandTable(windows: Series[], frameTime: number, scene: Scene): string {
+  const head = (name: string, unit: string) => labelled({ units: scene.units && "m" }, name, unit);
   const bands = bandsOf(windows);
   type Column = [string, (row: number) => number | null];
   return csvTable(bands.mse.mean.length, [
     ["step", (row) => row + 1],
-    ["time", (row) => (row + 1) * frameTime],
-    ...SERIES_NAMES.flatMap((name): Column[] => [
-      [name, (row) => bands[name].mean[row]],
-      [`${name}_q25`, (row) => bands[name].lower[row]],
-      [`${name}_q75`, (row) => bands[name].upper[row]],
-    ]),
+    [head("time", "s"), (row) => (row + 1) * frameTime],
+    ...SERIES_NAMES.flatMap((name) =>
+      Object.entries({ "": "mean", _q25: "lower", _q75: "upper" } as const).map(
+        ([suffix, band]): Column => [
+          head(name + suffix, seriesUnit(name, scene.size.length)),
+          (row) => bands[name][band][row],
+        ],
+      ),
+    ),
   ]);
 }

@@ -5,6 +5,7 @@
  * reaches from `z[0]` to `z[1]`, or right across.
  */
 export interface Shape {
+  name?: string;
   from?: number[];
   to?: number[];
   centre?: number[];
@@ -35,6 +36,24 @@ export function contains({ from = [], to = [], centre, radius = 0, points, z }: 
   return point.every((x, axis) => x >= from[axis] && x < to[axis]);
 }
 
+function distanceToOutline(points: number[][], [x, y]: number[]): number {
+  const distances = points.map(([ax, ay], k) => {
+    const [ux, uy] = points[(k + 1) % points.length].map((end, axis) => end - points[k][axis]);
+    const along = Math.max(0, Math.min(1, ((x - ax) * ux + (y - ay) * uy) / (ux * ux + uy * uy || 1)));
+    return Math.hypot(x - ax - along * ux, y - ay - along * uy);
+  });
+  return (isInPolygon(points, [x, y]) ? -1 : 1) * Math.min(...distances);
+}
+
+/** The distance to its surface, which is negative inside. */
+export function distanceToShape({ from = [], to = [], centre, radius = 0, points, z }: Shape, point: number[]): number {
+  if (centre) return Math.hypot(...point.map((x, axis) => x - centre[axis])) - radius;
+  const beyond = points
+    ? [distanceToOutline(points, point), z ? Math.max(z[0] - point[2], point[2] - z[1]) : -Infinity]
+    : point.map((x, axis) => Math.max(from[axis] - x, x - to[axis]));
+  return Math.hypot(...beyond.map((gap) => Math.max(0, gap))) + Math.min(0, Math.max(...beyond));
+}
+
 /** The smallest box around a shape, in a domain of this size. */
 export function boxAround(shape: Shape, size: number[]): { from: number[]; to: number[] } {
   const { from = [], to = [], centre, radius = 0, points, z = [0, size[2]] } = shape;
@@ -46,8 +65,9 @@ export function boxAround(shape: Shape, size: number[]): { from: number[]; to: n
 
 /** The shape with `place` applied to each coordinate, and its radius times `scale`. */
 export function mapShape(shape: Shape, place: (x: number, axis: number) => number, scale = 1): Shape {
-  const { from, to, centre, radius, points, z } = shape;
+  const { name, from, to, centre, radius, points, z } = shape;
   return {
+    ...(name !== undefined && { name }),
     ...(from && to && { from: from.map(place), to: to.map(place) }),
     ...(centre && radius && { centre: centre.map(place), radius: radius * scale }),
     ...(points && { points: points.map((point) => point.map(place)) }),
@@ -56,7 +76,9 @@ export function mapShape(shape: Shape, place: (x: number, axis: number) => numbe
 }
 
 /** Whether it reaches out of a domain of this size by more than `tolerance`. */
-export function isClipped(shape: Shape, size: number[], tolerance: number): boolean {
+export function isClipped(shape: Shape, size: number[], tolerance: number, origin = [0, 0, 0]): boolean {
   const { from, to } = boxAround(shape, size);
-  return size.some((length, axis) => from[axis] < -tolerance || to[axis] > length + tolerance);
+  return size.some(
+    (length, axis) => from[axis] < origin[axis] - tolerance || to[axis] > origin[axis] + length + tolerance,
+  );
 }

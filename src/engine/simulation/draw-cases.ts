@@ -1,11 +1,12 @@
-// Gives each trajectory of a dataset its scene.
+// Gives each trajectory of a dataset its case.
 import { InputError } from "../base/errors.ts";
 import type { SplitName } from "../base/splits.ts";
-import type { Case } from "../formats/case/case-file.ts";
+import { sceneOf } from "../formats/case/case-scene.ts";
 import type { Family } from "../formats/case/family.ts";
+import type { Case } from "../formats/case/schema.ts";
 import { mapShape, type Shape } from "../scene/shapes.ts";
-import { fittingSpacing } from "./layout.ts";
 import { frameTimeOf, type Setup, type Shared, setUp } from "./setup.ts";
+import { fittingSpacing } from "./spacing-limits.ts";
 
 const MOST_DRAWS = 100;
 
@@ -20,7 +21,7 @@ function signatureOf({ fluid = [], obstacles, duration: _, frames: __, ...physic
 }
 
 /** Draws scenes in the order in which they are asked for. No scene goes to two splits. */
-export class SceneDrawer {
+export class CaseDrawer {
   readonly dx: number;
   private readonly shared: Shared;
   private readonly varyingAxes: number[];
@@ -33,12 +34,12 @@ export class SceneDrawer {
   ) {
     const { usual, largest, varies } = family;
     this.varyingAxes = [...usual.size.keys()].filter((axis) => usual.size[axis] !== largest.size[axis]);
-    this.dx = fittingSpacing(usual, wantedDx, this.varyingAxes);
+    this.dx = fittingSpacing(sceneOf(usual), wantedDx, this.varyingAxes);
     this.shared = varies ? { room: largest, frameTime: frameTimeOf(usual, this.dx) } : {};
   }
 
-  setUp(scene: Case): Setup {
-    return setUp(scene, this.dx, this.shared);
+  setUp(given: Case): Setup {
+    return setUp(given, this.dx, this.shared);
   }
 
   /** A scene that the solver would refuse, or that has too thin an obstacle, is drawn again. */
@@ -55,13 +56,14 @@ export class SceneDrawer {
         const drawn = family.draw([this.seed, split, index, attempt].join());
         const whole = (length: number) => Number((dx * Math.floor(length / dx + 1e-6)).toPrecision(12));
         const size = drawn.size.map((length, axis) => (this.varyingAxes.includes(axis) ? whole(length) : length));
-        const scene = { ...drawn, size };
-        const signature = signatureOf(scene, dx);
+        const given = { ...drawn, size };
+        if (size.some((length, axis) => length > family.largest.size[axis])) continue;
+        const signature = signatureOf(given, dx);
         if ((this.owners.get(signature) ?? split) !== split) continue;
-        const [thin] = this.setUp(scene).thin;
+        const [thin] = this.setUp(given).thin;
         if (thin) throw new InputError(undefined, thin, "Make it thicker.");
         this.owners.set(signature, split);
-        return scene;
+        return given;
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
         fault = new InputError(

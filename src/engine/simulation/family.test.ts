@@ -54,14 +54,14 @@ test("the splits share no scene, even of a family that has few, and a longer pla
   const few = `${POOL}obstacles:
   - { from: [0.5, 0], to: [0.7, 0.2], chance: 0.5 }
   - { from: [0.8, 0], to: [1, 0.3], chance: 0.5 }`;
-  const { parts, scenes } = planOf(few, { trajectories: 8 });
+  const { parts, cases: scenes } = planOf(few, { trajectories: 8 });
   const owners = new Map();
   for (const [k, { split }] of parts.entries()) {
     const key = JSON.stringify(scenes[k].obstacles);
     expect(owners.get(key) ?? split).toBe(split);
     owners.set(key, split);
   }
-  expect(planOf(few, { trajectories: 3 }).scenes).toEqual(scenes.slice(0, 7));
+  expect(planOf(few, { trajectories: 3 }).cases).toEqual(scenes.slice(0, 7));
 });
 
 test.each([
@@ -86,7 +86,7 @@ test("each trajectory of a family has its own scene and force, and its floor is 
   expect([dataset.flow.domain.upper[0], existsSync(join(out, "force.py"))]).toEqual([expect.closeTo(1.8), false]);
   const forces = new Set();
   for (const split of dataset.splits) {
-    const { size, fluid, force } = readSimulationRecord(out).sceneOf(split, 0);
+    const { size, fluid, force } = readSimulationRecord(out).caseOf(split, 0);
     const { position, particle_type: types } = await readGroup(join(out, `${split}.h5`), "00000");
     expect(types.filter((type) => type === 0n)).toHaveLength(8 * Math.round(fluid[0].to[0] / 0.05));
     expect(Math.max(...position)).toBeCloseTo(size[0] + 0.175, 5);

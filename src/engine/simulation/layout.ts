@@ -1,27 +1,21 @@
-// Puts a case's particles on a lattice.
+// Puts a scene's particles on a lattice.
 
-import { InputError } from "../base/errors.ts";
 import { LIMITS } from "../base/limits.ts";
-import { short } from "../base/text.ts";
-import type { Case } from "../formats/case/case-file.ts";
+import { pause } from "../base/pauses.ts";
+import { hasWalls, obstaclesOf, type Scene, sidesOf } from "../scene/scene.ts";
 import { contains, type Shape } from "../scene/shapes.ts";
-import { AXES } from "../space/formula.ts";
-import { WALL_LAYERS } from "../space/origin.ts";
-import { FLUID, indicesWhere, MOVING_WALL, type Particles, SOLID_WALL } from "../space/particles.ts";
+import { FLUID, indicesWhere, MOVING_WALL, type Particles, SOLID_WALL, WALL_LAYERS } from "../space/particles.ts";
 import { checkShapes, type HeldSites, thinObstacles } from "./shape-checks.ts";
+import { tooManyParticles } from "./spacing-limits.ts";
 
-const FEWEST_CELLS = 4;
-/** The most sites of the lattice. Empty ones cost time too. */
-const MOST_SITES = 4 * LIMITS.particles;
 const EMPTY = -2;
+const SITES_PER_PAUSE = 2 ** 16;
 
 export interface Layout {
   particles: Particles;
   positions: Float32Array;
   /** The particles that a dataset keeps: the fluid, and the innermost layer of the walls. */
   kept: Int32Array;
-  /** Where the case's own origin lies in the domain, which includes the walls. */
-  origin: number[];
   /** Empty sites around the fluid, which hold it in while it settles. */
   mould: Float32Array;
   /** What is doubtful about the shapes at this spacing. */
@@ -30,40 +24,12 @@ export interface Layout {
   thin: string[];
 }
 
-/**
- * The spacing nearest to `wanted` that divides every length that must hold whole particles: a period, a side that
- * the fluid fills, or the lid's. Any other would leave the fluid too dense or too thin. The lengths along `freeAxes` will
- * be made to fit.
- */
-export function fittingSpacing(flow: Case, wanted: number, freeAxes: number[] = []): number {
-  const refuse = (problem: string, remedy: string) => new InputError(undefined, `dx = ${wanted} ${problem}.`, remedy);
-  const sites = flow.size.reduce((product, length) => product * (length / wanted), 1);
-  if (sites > MOST_SITES) throw refuse(`would give more than ${LIMITS.particles} particles`, "Use a larger one.");
-  if (Math.min(...flow.size) < FEWEST_CELLS * wanted * 0.999)
-    throw refuse(`leaves fewer than ${FEWEST_CELLS} particles across the domain`, "Use a smaller one.");
-  const lengths = flow.size.filter(
-    (_, axis) =>
-      !freeAxes.includes(axis) && (!flow.fluid || !flow.walls.includes(AXES[axis]) || (axis === 0 && flow.lid !== 0)),
-  );
-  const divides = (dx: number) => lengths.every((length) => Math.abs(length / dx - Math.round(length / dx)) < 1e-4);
-  if (lengths.length === 0) return wanted;
-  const cells = lengths[0] / wanted;
-  const nearest = Array.from({ length: Math.ceil(0.5 * cells) + 1 }, (_, k) => Math.ceil(0.75 * cells) + k).sort(
-    (a, b) => Math.abs(a - cells) - Math.abs(b - cells),
-  );
-  const fitting = nearest.map((count) => lengths[0] / count).find(divides);
-  if (fitting === undefined)
-    throw refuse(
-      `does not divide the lengths ${lengths.map((length) => short(length)).join(" and ")}, and nothing near it does`,
-      "Make them multiples of one spacing.",
-    );
-  return fitting;
-}
-
-/** The sites along one axis, in the case's coordinates. The far wall stands at the exact length. */
-function sitesAlong(length: number, dx: number, walled: boolean): number[] {
-  const row = (count: number, start: number) => Array.from({ length: count }, (_, k) => start + (k + 0.5) * dx);
-  const inside = row(Math.round(length / dx), 0);
+/** The sites along one axis, from the tank's corner. The far wall stands at the exact length, and `spread` sites share that evenly. */
+function sitesAlong(length: number, dx: number, walled: boolean, spread: boolean): number[] {
+  const row = (count: number, start: number, step = dx) =>
+    Array.from({ length: count }, (_, k) => start + (k + 0.5) * step);
+  const count = Math.round(length / dx);
+  const inside = row(count, 0, spread ? length / count : dx);
   return walled ? [...row(WALL_LAYERS, -WALL_LAYERS * dx), ...inside, ...row(WALL_LAYERS, length)] : inside;
 }
 
@@ -71,6 +37,7 @@ function sitesAlong(length: number, dx: number, walled: boolean): number[] {
 function dilate(marks: Uint8Array, shape: number[]): Uint8Array {
   let stride = 1;
   return shape.reduce((current, count) => {
+    pause();
     const step = stride;
     stride *= count;
     return current.map((mark, site) => {
@@ -84,24 +51,31 @@ function dilate(marks: Uint8Array, shape: number[]): Uint8Array {
   }, marks);
 }
 
-export interface Placing {
-  /** The size of the domain, which the scenes of a family share. */
-  room?: Pick<Case, "size" | "margin">;
-  /** Whether the case's origin stays at 0, with the walls below it. */
-  keepsCoordinates?: boolean;
+/** The size of the domain, which the scenes of a family share. */
+export interface Room {
+  size: number[];
+  margin: number;
 }
 
-export function layOut(flow: Case, dx: number, { room = flow, keepsCoordinates }: Placing = {}): Layout {
-  const dim = flow.size.length as 2 | 3;
-  const walled = flow.size.map((_, axis) => flow.walls.includes(AXES[axis]));
-  const rows = flow.size.map((length, axis) => sitesAlong(length, dx, walled[axis]));
+/** `corner` is where the tank's low corner goes in the frames. */
+export function layOut(scene: Scene, dx: number, corner: number[], room: Room): Layout {
+  const { size, origin, liquid, units, up } = scene;
+  const dim = size.length as 2 | 3;
+  const obstacles = obstaclesOf(scene);
+  const lidAxis = sidesOf(scene).find(({ speed }) => speed)?.axis ?? -1;
+  const walled = size.map((_, axis) => hasWalls(scene, axis));
+  const rows = size.map((length, axis) =>
+    sitesAlong(length, dx, walled[axis], units !== undefined && axis !== up.axis),
+  );
+  // Otherwise rounding would decide a site that lies right on a face, and differently for each origin.
+  const starts = origin.map((x) => x + (units || origin.some(Boolean) ? 1e-6 * dx : 0));
   const shape = rows.map((row) => row.length);
   const pointOf = (site: number) =>
     rows.map(
       (row, axis) =>
         row[Math.floor(site / (axis === 0 ? 1 : axis === 1 ? shape[0] : shape[0] * shape[1])) % row.length],
     );
-  const held: HeldSites = new Map([...flow.obstacles, ...(flow.fluid ?? [])].map((one) => [one, []]));
+  const held: HeldSites = new Map([...obstacles, ...(liquid ?? [])].map((one) => [one, []]));
   const inAny = (shapes: Shape[], site: number, point: number[]) => {
     const hits = shapes.filter((one) => contains(one, point));
     for (const hit of hits) held.get(hit)?.push(site);
@@ -109,20 +83,17 @@ export function layOut(flow: Case, dx: number, { room = flow, keepsCoordinates }
   };
 
   const kinds = new Int8Array(shape.reduce((product, count) => product * count)).map((_, site) => {
-    const point = pointOf(site);
-    if (flow.lid !== 0 && point[1] > flow.size[1]) return MOVING_WALL;
-    if (point.some((x, axis) => x < 0 || x > flow.size[axis])) return SOLID_WALL;
-    const isWet = !flow.fluid || inAny(flow.fluid, site, point);
-    return inAny(flow.obstacles, site, point) ? SOLID_WALL : isWet ? FLUID : EMPTY;
+    if (site % SITES_PER_PAUSE === 0) pause();
+    const local = pointOf(site);
+    if (lidAxis >= 0 && local[lidAxis] > size[lidAxis]) return MOVING_WALL;
+    if (local.some((x, axis) => x < 0 || x > size[axis])) return SOLID_WALL;
+    const point = local.map((x, axis) => x + starts[axis]);
+    const isWet = !liquid || inAny(liquid, site, point);
+    return inAny(obstacles, site, point) ? SOLID_WALL : isWet ? FLUID : EMPTY;
   });
   const sites = indicesWhere(kinds, (kind) => kind !== EMPTY);
-  const warnings = checkShapes(flow, dx, held, kinds);
-  if (sites.length > LIMITS.particles)
-    throw new InputError(
-      undefined,
-      `dx = ${short(dx)} gives more than ${LIMITS.particles} particles.`,
-      "Use a larger one.",
-    );
+  const warnings = checkShapes(scene, dx, held, kinds);
+  if (sites.length > LIMITS.particles) throw tooManyParticles(scene, dx, sites.length);
 
   const marked = (test: (kind: number) => boolean) => Uint8Array.from(kinds, (kind) => Number(test(kind)));
   const besideOpen = dilate(
@@ -135,36 +106,34 @@ export function layOut(flow: Case, dx: number, { room = flow, keepsCoordinates }
   );
   // The lid keeps its whole width, because it travels through the corners.
   const isKept = (site: number) =>
-    kinds[site] === MOVING_WALL ? pointOf(site)[1] < flow.size[1] + dx : besideOpen[site];
+    kinds[site] === MOVING_WALL ? pointOf(site)[lidAxis] < size[lidAxis] + dx : besideOpen[site];
   let nearFluid: Uint8Array = marked((kind) => kind === FLUID);
   for (let layer = 0; layer < WALL_LAYERS; layer++) nearFluid = dilate(nearFluid, shape);
 
   const thickness = walled.map((is) => (is ? WALL_LAYERS * dx : 0));
-  const origin = keepsCoordinates ? thickness.map(() => 0) : thickness;
   const placed = (chosen: Int32Array) => {
     const frame = new Float32Array(chosen.length * dim);
     for (const [i, site] of chosen.entries())
       frame.set(
-        pointOf(site).map((x, axis) => x + origin[axis]),
+        pointOf(site).map((x, axis) => x + corner[axis]),
         i * dim,
       );
     return frame;
   };
   const upper = room.size.map(
-    (length, axis) => length + (walled[axis] ? origin[axis] + thickness[axis] + room.margin : 0),
+    (length, axis) => length + (walled[axis] ? corner[axis] + thickness[axis] + room.margin : corner[axis]),
   );
   return {
     // As in LagrangeBench, every axis wraps: the walls keep the fluid from the edges, and the lid needs it.
     particles: {
-      domain: { dim, lower: origin.map((x, axis) => x - thickness[axis]), upper, periodic: upper.map(() => true) },
+      domain: { dim, lower: corner.map((x, axis) => x - thickness[axis]), upper, periodic: upper.map(() => true) },
       dx,
       types: sites.map((site) => kinds[site]),
     },
     positions: placed(sites),
     kept: indicesWhere(sites, (site) => Boolean(isKept(site))),
-    origin,
     mould: placed(indicesWhere(kinds, (kind) => kind === EMPTY).filter((site) => nearFluid[site])),
     warnings,
-    thin: thinObstacles(flow, dx, held, thick),
+    thin: thinObstacles(scene, dx, held, thick),
   };
 }

@@ -1,12 +1,14 @@
 // A case at the spacing and the frame time of a model.
+
 import { InputError } from "../base/errors.ts";
 import { short } from "../base/text.ts";
-import { readCaseFields } from "../formats/case/case-file.ts";
+import { bareLength } from "../base/units.ts";
+import { planningCase } from "../formats/case/case-file.ts";
 import { familyFrom } from "../formats/case/family.ts";
+import { vocabularyOf } from "../formats/case/numbers.ts";
 import { modelFrom } from "../formats/model/open.ts";
 import type { NetworkSpec } from "../models/common/spec.ts";
 import type { Model } from "../models/model.ts";
-import { isRecord } from "../storage/documents.ts";
 import { planSimulation, type SimulateSettings, type SimulationPlan } from "./plan.ts";
 
 /** Refuses a model that does not say at which spacing and frame time it learned. */
@@ -24,7 +26,7 @@ export function refuseOtherDimension({ path, spec }: Model, dim: number): void {
   throw new InputError(
     path,
     `This is a ${spec.dim}D model, and the case is ${dim}D, so their dimensions differ.`,
-    `Use a ${dim}D model, or give the case's size ${spec.dim} lengths.`,
+    `Use a ${dim}D model, or give the case's size ${spec.dim} lengths. A prediction also takes solver or guide for a model.`,
   );
 }
 
@@ -36,19 +38,21 @@ export async function planCase(
   like: Model | string | undefined,
   drawn?: number,
 ): Promise<SimulationPlan> {
-  const fields = readCaseFields(path, text);
-  if (like === undefined || !isRecord(fields)) return planSimulation(familyFrom(path, fields), settings, drawn);
-  if (settings.dx !== undefined)
+  if (like !== undefined && settings.dx !== undefined)
     throw new InputError(undefined, "`like` takes the spacing from the model.", "Give either `like` or `dx`.");
-  const model = await modelFrom(like);
-  const { dx, frameTime } = scaleOf(model);
-  const family = familyFrom(path, { ...fields, dx, frameTime, dt: undefined });
-  refuseOtherDimension(model, family.usual.size.length);
-  const plan = planSimulation(family, { ...settings, dx }, drawn);
-  if (Math.abs(plan.setup.particles.dx / dx - 1) < 1e-4) return plan;
-  throw new InputError(
-    path,
-    `The model's spacing, ${short(dx)}, does not divide the size of this domain.`,
-    "Make each length a multiple of it.",
-  );
+  const model = like === undefined ? undefined : await modelFrom(like);
+  return planningCase(path, text, (fields) => {
+    if (!model) return planSimulation(familyFrom(path, fields), settings, drawn);
+    const { dx, frameTime } = scaleOf(model);
+    const bare = dx / bareLength(vocabularyOf(path, { units: fields.units }));
+    const family = familyFrom(path, { ...fields, dx: bare, frameTime, dt: undefined });
+    refuseOtherDimension(model, family.usual.size.length);
+    const plan = planSimulation(family, { ...settings, dx: bare }, drawn);
+    if (Math.abs(plan.setup.particles.dx / dx - 1) < 1e-4) return plan;
+    throw new InputError(
+      path,
+      `The model's spacing, ${short(dx)}, does not divide the size of this domain.`,
+      "Make each length a multiple of it.",
+    );
+  });
 }

@@ -1,15 +1,16 @@
 import { flowFields, layoutFields, usualRadius } from "../formats/dataset/metadata.ts";
 import { formatForce } from "../formats/force/force-text.ts";
+import { planeOf } from "../models/common/flow-metadata.ts";
 import { statisticsOf } from "./moments.ts";
 import type { PartRecord } from "./parts.ts";
 import { bySplit, type SimulationPlan } from "./plan.ts";
 
-export const hasSeveralForces = ({ scenes }: SimulationPlan) => scenes.some(({ force }) => force !== scenes[0].force);
+export const hasSeveralForces = ({ cases }: SimulationPlan) => cases.some(({ force }) => force !== cases[0].force);
 
 /** A generated dataset's metadata.json, with every field that the published ones have. */
 export function metadataOf(plan: SimulationPlan, records: PartRecord[], mostParticles: number): object {
-  const { setup, parts, scenes } = plan;
-  const { flow, physics, particles, frameTime } = setup;
+  const { setup, parts, cases } = plan;
+  const { case: given, physics, particles, frameTime } = setup;
   const { domain, dx } = particles;
   const { force } = physics;
   const [train, test] = ["train", "test"].map((split) =>
@@ -23,7 +24,7 @@ export function metadataOf(plan: SimulationPlan, records: PartRecord[], mostPart
   );
   return {
     // Without a force.py, a reader takes these two names to mean their published force.
-    case: !force && /^\s*(DAM|RPF)\s*$/i.test(flow.name) ? `${flow.name} without force` : flow.name,
+    case: !force && /^\s*(DAM|RPF)\s*$/i.test(given.name) ? `${given.name} without force` : given.name,
     solver: "SPH",
     density_evolution: physics.densityEvolution,
     dt: physics.dt,
@@ -34,12 +35,13 @@ export function metadataOf(plan: SimulationPlan, records: PartRecord[], mostPart
     artificial_alpha: physics.artificialViscosity,
     free_slip: false,
     write_every: setup.stepsPerFrame,
-    is_bc_trick: scenes.some(({ walls, obstacles }) => walls.length + obstacles.length > 0),
+    is_bc_trick: cases.some(({ walls, obstacles }) => walls.length + obstacles.length > 0),
     ...layoutFields(train, test, mostParticles),
     periodic_boundary_conditions: [true, true, true],
     ...flowFields({ domain, dx, radius: usualRadius(dx), velocity, acceleration }),
+    plane: planeOf(setup.scene),
     ...(hasSeveralForces(plan) && {
-      external_forces: bySplit(plan, (scene) => formatForce(plan.setUp(scene).physics.force)),
+      external_forces: bySplit(plan, (own) => formatForce(plan.setUp(own).physics.force)),
     }),
   };
 }

@@ -2,12 +2,14 @@ import type { z } from "zod";
 import { InputError } from "../base/errors.ts";
 import { mapKeys } from "../base/lists.ts";
 import { SPLITS, type SplitName } from "../base/splits.ts";
-import type { Case } from "../formats/case/case-file.ts";
+import { bareLength } from "../base/units.ts";
 import type { Family } from "../formats/case/family.ts";
-import { SceneDrawer } from "./draw-cases.ts";
+import type { Case } from "../formats/case/schema.ts";
+import { CaseDrawer } from "./draw-cases.ts";
 import type { simulateSettings } from "./settings.ts";
 import { SETTLING_FRAMES, type Setup } from "./setup.ts";
-import { compressionOf, sceneWarnings } from "./warnings.ts";
+import { DOES_NOT_DIVIDE, replacedSpacing } from "./spacing-limits.ts";
+import { checkWork, compressionOf, missingWalls, speedWarning, stepWarning, unitDoubts } from "./warnings.ts";
 
 export type SimulateSettings = Omit<z.output<typeof simulateSettings>, "overwrite" | "like" | "executor">;
 
@@ -25,11 +27,11 @@ export interface SimulationPlan {
   seed: number;
   /** The trajectories, in the order they are made. A plan with fewer is the start of one with more. */
   parts: Part[];
-  /** The scene of each part. */
-  scenes: Case[];
+  /** The case of each part. */
+  cases: Case[];
   /** Whether the flow is stationary, so that one run is cut into all the parts. Otherwise each part is a run. */
   isOneRun: boolean;
-  setUp(scene: Case): Setup;
+  setUp(given: Case): Setup;
   warnings: string[];
 }
 
@@ -37,8 +39,8 @@ export interface SimulationPlan {
 const PACKED_BYTES_PER_VALUE = 3.6;
 const MOST_FRAMES = 10_000_000;
 
-export function spinUpFrames({ flow, frameTime }: Pick<Setup, "flow" | "frameTime">): number {
-  return Math.round((flow.spinUp ?? 0) / frameTime);
+export function spinUpFrames({ case: given, frameTime }: Setup): number {
+  return Math.round((given.spinUp ?? 0) / frameTime);
 }
 
 /** The splits get two, one and one trajectories in turn. */
@@ -55,17 +57,19 @@ function placesOf(trajectories: number): Omit<Part, "frames">[] {
 export function planSimulation(family: Family, settings: SimulateSettings, drawn = Infinity): SimulationPlan {
   const { usual, varies } = family;
   const preset = settings.quick ? usual.quick : {};
-  const wantedDx = settings.dx ?? preset.dx ?? usual.dx;
-  const drawer = new SceneDrawer(family, wantedDx, settings.seed);
+  const wantedDx = settings.dx === undefined ? (preset.dx ?? usual.dx) : settings.dx * bareLength(usual);
+  const drawer = new CaseDrawer(family, wantedDx, settings.seed);
   const places = placesOf(settings.trajectories ?? preset.trajectories ?? usual.trajectories);
-  const scenes: Case[] = [];
-  for (const [k, { split, index }] of places.entries()) scenes.push(k < drawn ? drawer.draw(split, index) : scenes[0]);
-  const setup = drawer.setUp(scenes[0]);
+  const cases: Case[] = [];
+  for (const [k, { split, index }] of places.entries()) cases.push(k < drawn ? drawer.draw(split, index) : cases[0]);
+  const setup = drawer.setUp(cases[0]);
   const parts = places.map((place, k) => {
-    const { frames, duration = 0 } = scenes[k];
+    const { frames, duration = 0 } = cases[k];
     const own = frames?.[SPLITS.indexOf(place.split)] ?? Math.max(3, Math.round(duration / setup.frameTime) + 1);
     return { ...place, frames: settings.frames ?? preset.frames ?? own };
   });
+  // A dataset is expected to take long, so only the refusal counts.
+  checkWork(setup, spinUpFrames(setup) + parts[0].frames);
   if (spinUpFrames(setup) > MOST_FRAMES || parts.some(({ frames }) => frames > MOST_FRAMES)) {
     throw new InputError(
       undefined,
@@ -73,16 +77,25 @@ export function planSimulation(family: Family, settings: SimulateSettings, drawn
       "Shorten it, or check the case's units.",
     );
   }
-  const heaviest = scenes.reduce((most, scene) => (compressionOf(scene) > compressionOf(most) ? scene : most));
+  const isChosen = (settings.dx ?? preset.dx ?? family.fields.dx) === undefined;
+  const heaviest = cases.reduce((most, given) => (compressionOf(given) > compressionOf(most) ? given : most));
   return {
     family,
     setup,
     seed: settings.seed,
     parts,
-    scenes,
+    cases,
     isOneRun: !varies && usual.spinUp !== undefined,
-    setUp: (scene) => (scene === scenes[0] ? setup : drawer.setUp(scene)),
-    warnings: sceneWarnings({ ...setup, flow: heaviest }, wantedDx, varies),
+    setUp: (given) => (given === cases[0] ? setup : drawer.setUp(given)),
+    warnings: [
+      ...replacedSpacing(setup.scene, isChosen ? undefined : wantedDx, setup.particles.dx, DOES_NOT_DIVIDE),
+      ...stepWarning({ ...setup, case: heaviest }),
+      ...speedWarning(heaviest),
+      ...unitDoubts(setup.scene),
+      ...missingWalls(setup.scene),
+      // A family's shapes are as they were drawn, so nothing is said of them.
+      ...(varies ? [] : [...setup.warnings, ...setup.thin]),
+    ],
   };
 }
 
@@ -92,8 +105,8 @@ export function requestedCase({ family }: SimulationPlan): unknown {
 }
 
 /** A value for each trajectory of each split. */
-export function bySplit<T>({ parts, scenes }: SimulationPlan, describe: (scene: Case) => T): Record<SplitName, T[]> {
-  return mapKeys(SPLITS, (split) => scenes.filter((_, k) => parts[k].split === split).map(describe));
+export function bySplit<T>({ parts, cases }: SimulationPlan, describe: (given: Case) => T): Record<SplitName, T[]> {
+  return mapKeys(SPLITS, (split) => cases.filter((_, k) => parts[k].split === split).map(describe));
 }
 
 /** The frames' worth of steps that `parts` take, which must be the last ones of the plan. */

@@ -2,6 +2,7 @@
 
 import type { Ticker } from "../base/job.ts";
 import { median } from "../base/lists.ts";
+import type { Up } from "../scene/scene.ts";
 import { extent } from "../space/domain.ts";
 import { FLUID, indicesWhere, type Particles } from "../space/particles.ts";
 import { Solver } from "../sph/solver.ts";
@@ -11,37 +12,44 @@ import { type Setup, startingVelocities } from "./setup.ts";
 export interface Picture {
   size: [number, number];
   dx: number;
-  /** x and y of each particle, from the lower bounds. */
+  /** How far each particle is to the right and up, from the lower bounds. */
   positions: Float32Array;
   types: Int32Array;
   /** Each particle's speed, as a share of the fastest that is told apart. */
   speeds: Float32Array;
 }
 
+type Seen = Particles & { up?: Up };
+
+/** The axes that run to the right and upwards in a picture. */
+const frontAxes = (up?: Up) => [0, up?.axis === 2 ? 2 : 1];
+
 /** The particles of a 2D flow, or of the slice through the middle of a 3D one's fluid. */
-export function sliceOf({ domain: { dim }, dx, types }: Particles, positions: Float32Array): Int32Array {
+export function sliceOf({ domain: { dim }, dx, types, up }: Seen, positions: Float32Array): Int32Array {
+  const across = dim === 3 ? 3 - frontAxes(up)[0] - frontAxes(up)[1] : 2;
   const depths = Float32Array.from(
     indicesWhere(types, (type) => dim === 3 && type === FLUID),
-    (i) => positions[3 * i + 2],
+    (i) => positions[3 * i + across],
   ).sort();
-  const depth = depths[depths.length >> 1] ?? positions[2];
-  return types.map((_, i) => i).filter((i) => dim === 2 || Math.abs(positions[3 * i + 2] - depth) < 0.55 * dx);
+  const depth = depths[depths.length >> 1] ?? positions[across];
+  return types.map((_, i) => i).filter((i) => dim === 2 || Math.abs(positions[3 * i + across] - depth) < 0.55 * dx);
 }
 
 /** `speed` is that of the last colour. */
 export function pictureOf(
-  { domain, dx, types }: Particles,
+  { domain, dx, types, up }: Seen,
   positions: Float32Array,
   velocities: Float32Array,
   speed: number,
 ): Picture {
   const { dim, lower } = domain;
-  const shown = sliceOf({ domain, dx, types }, positions);
+  const shown = sliceOf({ domain, dx, types, up }, positions);
+  const axes = frontAxes(up);
   return {
-    size: [extent(domain, 0), extent(domain, 1)],
+    size: [extent(domain, axes[0]), extent(domain, axes[1])],
     dx,
     positions: new Float32Array(2 * shown.length).map(
-      (_, k) => positions[dim * shown[k >> 1] + (k & 1)] - lower[k & 1],
+      (_, k) => positions[dim * shown[k >> 1] + axes[k & 1]] - lower[axes[k & 1]],
     ),
     types: shown.map((i) => types[i]),
     speeds: Float32Array.from(shown, (i) =>

@@ -2,35 +2,51 @@
 
 import type { Ticker } from "../base/job.ts";
 import { normals } from "../base/random.ts";
-import type { Case } from "../formats/case/case-file.ts";
-import { parseSimpleForce } from "../formats/force/force-text.ts";
+import { originOf, sceneOf, startingVelocityOf } from "../formats/case/case-scene.ts";
+import type { Case } from "../formats/case/schema.ts";
+import { hasWalls, inScene, type Scene } from "../scene/scene.ts";
 import { shift } from "../space/domain.ts";
-import { formula } from "../space/formula.ts";
-import { FLUID, MOVING_WALL, SOLID_WALL } from "../space/particles.ts";
+import { FLUID, MOVING_WALL, SOLID_WALL, WALL_LAYERS } from "../space/particles.ts";
 import { type Physics, Solver, stableStep } from "../sph/solver.ts";
-import { fittingSpacing, type Layout, layOut, type Placing } from "./layout.ts";
+import { type Layout, layOut, type Room } from "./layout.ts";
+import { fittingSpacing } from "./spacing-limits.ts";
 
 /** A case without a frame time of its own has this many steps in a frame. */
 const STEPS_PER_FRAME = 100;
+/** Past this many spacings from zero, float32 would blur the moves that the pressure is recovered from. */
+const FURTHEST_CORNER = 4000;
 
 export interface Setup extends Layout {
-  flow: Case;
+  case: Case;
+  scene: Scene;
   physics: Physics;
   frameTime: number;
   stepsPerFrame: number;
 }
 
 /** What the scenes of a family share. */
-export interface Shared extends Placing {
+export interface Shared {
+  room?: Room;
   frameTime?: number;
+  /** Whether the frames are in the case's coordinates. Otherwise their domain begins at 0, as LagrangeBench needs. */
+  keepsCoordinates?: boolean;
 }
 
-function timeSteps(flow: Case, dx: number, shared?: number) {
-  const stable = stableStep(dx, { ...flow, force: parseSimpleForce(flow.force, flow.size.length) });
+/** The longest time between two frames from which gauges can recover a pressure, as a round number. */
+export function gaugeInterval(given: Case, dx: number): number {
+  const { acceleration } = sceneOf(given);
+  const g = acceleration?.kind === "constant" ? Math.hypot(...acceleration.value) : 0;
+  const longest = Math.min(Math.sqrt((0.05 * dx) / g), (2.2 * dx) / given.speed);
+  const decade = 10 ** Math.floor(Math.log10(longest));
+  return Number((decade * ([8, 5, 4, 2.5, 2, 1.25].find((round) => round * decade <= longest) ?? 1)).toPrecision(3));
+}
+
+function timeSteps(given: Case, dx: number, shared?: number) {
+  const stable = stableStep(dx, { ...given, force: sceneOf(given).acceleration as Physics["force"] });
   // In proportion to dx, which keeps the distance travelled per frame, in dx, that of the case.
-  const scaled = (time: number | undefined) => time && (time * dx) / flow.dx;
-  const longest = Math.min(scaled(flow.dt) ?? Infinity, 0.99 * stable);
-  const frameTime = shared ?? scaled(flow.frameTime);
+  const scaled = (time: number | undefined) => time && (time * dx) / given.dx;
+  const longest = Math.min(scaled(given.dt) ?? Infinity, 0.99 * stable);
+  const frameTime = shared ?? (given.units ? (given.frameTime ?? gaugeInterval(given, dx)) : scaled(given.frameTime));
   if (frameTime === undefined) {
     const dt = Number(longest.toPrecision(3));
     return { dt, stepsPerFrame: STEPS_PER_FRAME, frameTime: STEPS_PER_FRAME * dt };
@@ -39,35 +55,45 @@ function timeSteps(flow: Case, dx: number, shared?: number) {
   return { dt: frameTime / stepsPerFrame, stepsPerFrame, frameTime };
 }
 
-export const frameTimeOf = (flow: Case, dx: number) => timeSteps(flow, dx).frameTime;
+export const frameTimeOf = (given: Case, dx: number) => timeSteps(given, dx).frameTime;
 
-export function setUp(flow: Case, wantedDx = flow.dx, shared: Shared = {}): Setup {
-  const dx = fittingSpacing(flow, wantedDx);
-  const layout = layOut(flow, dx, shared);
-  const given = parseSimpleForce(flow.force, flow.size.length);
-  const force = given?.kind === "step" ? { ...given, threshold: given.threshold + layout.origin[given.axis] } : given;
-  const { dt, ...frame } = timeSteps(flow, dx, shared.frameTime);
-  const { speed, viscosity, backgroundPressure, artificialViscosity, densityEvolution, cleanSurface } = flow;
+function cornerOf(given: Case, dx: number, keepsCoordinates?: boolean): number[] {
+  const [origin, scene] = [originOf(given), sceneOf(given)];
+  if (keepsCoordinates) return origin.map((x) => (Math.abs(x) < FURTHEST_CORNER * dx ? x : 0));
+  return origin.map((_, axis) => (hasWalls(scene, axis) ? WALL_LAYERS * dx : 0));
+}
+
+export function setUp(given: Case, wantedDx = given.dx, shared: Shared = {}): Setup {
+  const dx = fittingSpacing(sceneOf(given), wantedDx);
+  const corner = cornerOf(given, dx, shared.keepsCoordinates);
+  const scene = sceneOf(given, corner);
+  const { dt, ...frame } = timeSteps(given, dx, shared.frameTime);
+  const { speed, viscosity, backgroundPressure, artificialViscosity, densityEvolution, cleanSurface } = given;
   const physics = { dt, speed, viscosity, backgroundPressure, artificialViscosity, densityEvolution, cleanSurface };
-  return { ...layout, ...frame, flow, physics: { ...physics, force } };
+  const force = scene.acceleration as Physics["force"];
+  return {
+    ...layOut(scene, dx, corner, shared.room ?? given),
+    ...frame,
+    case: given,
+    scene,
+    physics: { ...physics, force },
+  };
 }
 
 /** The types of the particles that a dataset keeps. */
 export const keptTypes = ({ kept, particles }: Layout) => kept.map((i) => particles.types[i]);
 
-/** The case's flow for the fluid, and the lid's speed for the lid. */
+/** The case's starting velocity for the fluid, and the lid's speed for the lid. */
 export function startingVelocities(
-  { flow, particles: { domain, types }, origin }: Setup,
+  { case: given, scene, particles: { domain, types } }: Setup,
   positions: Float32Array,
 ): Float32Array {
   const { dim } = domain;
-  const components = flow.flow?.map((text) => formula(text, dim)) ?? [];
+  const components = startingVelocityOf(given);
   return positions.map((_, k) => {
     const [i, axis] = [Math.floor(k / dim), k % dim];
-    if (types[i] === MOVING_WALL) return axis === 0 ? flow.lid : 0;
-    return (
-      (types[i] === FLUID && components[axis]?.(origin.map((start, other) => positions[i * dim + other] - start))) || 0
-    );
+    if (types[i] === MOVING_WALL) return axis === 0 ? given.lid : 0;
+    return (types[i] === FLUID && components[axis]?.(inScene(scene, positions.subarray(i * dim)))) || 0;
   });
 }
 
@@ -78,6 +104,17 @@ const JITTER = { deviation: 0.25, most: 0.49 };
 export const SETTLING_FRAMES = 6;
 /** A background pressure evens out the spacing, and stopping the fluid this often drains its energy. */
 const SETTLING = { backgroundPressure: 0.1, stepsPerHalt: 50, viscosity: 0.02 };
+
+/** The particles' steps between two looks at whether the job was stopped. They take about a tenth of a second. */
+const WORK_PER_REPORT = 200_000;
+
+export async function advance(solver: Solver, steps: number, ticker: Ticker): Promise<void> {
+  const slice = Math.ceil(WORK_PER_REPORT / solver.particles.types.length);
+  for (let left = steps; left > 0; left -= slice) {
+    ticker.during(() => solver.advance(Math.min(slice, left)));
+    if (left > slice) await ticker.report();
+  }
+}
 
 /** A relaxed arrangement: a jittered lattice, settled without force between still walls. */
 async function settle(
@@ -111,7 +148,7 @@ async function settle(
   };
   using solver = new Solver({ ...particles, types: moulded }, calm, start, new Float32Array(start.length));
   for (let steps = SETTLING.stepsPerHalt; steps <= SETTLING_FRAMES * STEPS_PER_FRAME; steps += SETTLING.stepsPerHalt) {
-    ticker.during(() => solver.advance(SETTLING.stepsPerHalt));
+    await advance(solver, SETTLING.stepsPerHalt, ticker);
     solver.halt();
     if (steps % STEPS_PER_FRAME === 0) await ticker.tick();
   }

@@ -168,7 +168,7 @@ test("another dataset is not replaced unasked, and what cannot be done is refuse
   expect(await refusal(() => simulate({ case: "tgv2d", dx: 1e-5, out }))).toMatch(/more than 2000000 particles/);
   expect(await refusal(() => simulate({ case: "tgv2d", dx: 0.5, out }))).toMatch(/fewer than 4 particles/);
   expect(await refusal(() => simulate({ case: "tgv4d", out }))).toMatch(/tgv4d.*one of dam2d/s);
-  expect(await refusal(() => simulate({ case: "tgv3d", frames: 1e7, trajectories: 1e4, out: scratch() }))).toMatch(
+  expect(await refusal(() => simulate({ case: "tgv3d", frames: 1e6, trajectories: 1e4, out: scratch() }))).toMatch(
     /disk has/,
   );
 });

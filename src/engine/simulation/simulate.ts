@@ -112,7 +112,7 @@ export async function runSimulation(
       records.push(
         saved[k] ??
           (await makeTrajectory({
-            setup: plan.setUp(plan.scenes[k]),
+            setup: plan.setUp(plan.cases[k]),
             seed,
             stage: `Simulating trajectory ${k + 1} of ${parts.length}`,
             keepsState: plan.isOneRun,
@@ -136,7 +136,8 @@ export async function runSimulation(
   if (force) folder.write("force.py", forcePy(force));
   folder.write(METADATA_FILE, jsonText(metadataOf(plan, records, Math.max(...sizes))));
   const replaced = records.flatMap((record) => record.replaced);
-  folder.commit({ replaced, ...(plan.family.varies && { scenes: bySplit(plan, (scene) => scene) }) });
+  const { varies, fields } = plan.family;
+  folder.commit({ replaced, written: fields, ...(varies && { scenes: bySplit(plan, (given) => given) }) });
   store.remove(parts);
   const dataset = await datasetInfo(folder.path, {});
   return { ...dataset, warnings: [...plan.warnings, ...dataset.warnings], replaced };

@@ -23,7 +23,7 @@ export async function runTrajectoryTask({ options }: TrajectoryTask, job: Job): 
   const plan = await planCase(name, text, settings, like);
   const [store, part] = [new PartStore(out, plan), plan.parts[index]];
   if (store.load(part)) return;
-  const setup = plan.setUp(plan.scenes[index]);
+  const setup = plan.setUp(plan.cases[index]);
   const path = store.framesPath(part);
   store.save(part, await makeTrajectory({ setup, seed: plan.seed, stage: "", part, path, ticker: new Ticker(job) }));
 }

@@ -1,17 +1,18 @@
 // Makes one trajectory, and makes it again from another start if the solver blows up.
+
 import { BlowUpError, InputError } from "../base/errors.ts";
 import type { Ticker } from "../base/job.ts";
 import { SPLIT_LABELS } from "../base/splits.ts";
-import { short } from "../base/text.ts";
+import { withUnit } from "../base/units.ts";
 import { groupName, TrajectoryWriter } from "../formats/dataset/trajectories.ts";
 import { loadHdf5 } from "../formats/hdf5/file.ts";
 import { LeakTracker } from "../metrics/leaks.ts";
-import { selectRows } from "../space/particles.ts";
 import { Solver } from "../sph/solver.ts";
 import { Moments } from "./moments.ts";
 import type { PartRecord } from "./parts.ts";
 import { type Part, spinUpFrames } from "./plan.ts";
 import { keptTypes, SETTLING_FRAMES, type Setup, startRun } from "./setup.ts";
+import { SolverStepper } from "./solver-stepper.ts";
 
 const MOST_ATTEMPTS = 8;
 
@@ -48,24 +49,26 @@ async function run(
   frames: number,
   take: (frame: Float32Array) => void,
 ): Promise<string | undefined> {
-  const { particles, kept } = setup;
+  const { particles } = setup;
   ticker.stage = "Settling the particles";
   using solver = state ? resume(setup, state) : await startRun(setup, seed, ticker);
   using leaks = new LeakTracker(particles, solver.read("positions"));
+  const stepper = new SolverStepper(solver, setup, ticker);
   let time = 0;
-  const advance = () => {
+  const advance = async () => {
     time += setup.frameTime;
     try {
-      ticker.during(() => solver.advance(setup.stepsPerFrame));
+      await stepper.advanceTo(time);
       if (leaks.follow(solver.read("positions"), 1) > 0) throw new BlowUpError("fluid passes through a wall");
     } catch (error) {
-      throw error instanceof BlowUpError ? new BlowUpError(`by t = ${short(time, 3)}, ${error.message}`) : error;
+      if (!(error instanceof BlowUpError)) throw error;
+      throw new BlowUpError(`by t = ${withUnit(setup.scene, time, "s", 3)}, ${error.message}`);
     }
   };
 
   ticker.stage = "Spinning the flow up";
   for (let frame = 0; !state && frame < spinUpFrames(setup); frame++) {
-    advance();
+    await advance();
     onFrame?.(solver, setup);
     await ticker.tick();
   }
@@ -73,8 +76,8 @@ async function run(
   ticker.stage = stage;
   for (let index = 0; index < frames; index++) {
     // A part that goes on from another must not repeat that one's last frame.
-    if (index > 0 || state) advance();
-    take(selectRows(solver.read("positions"), particles.domain.dim, kept));
+    if (index > 0 || state) await advance();
+    take(stepper.positions);
     onFrame?.(solver, setup);
     await ticker.tick();
   }

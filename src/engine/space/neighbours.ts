@@ -1,6 +1,6 @@
 import { BlowUpError } from "../base/errors.ts";
 import { HeapOwner } from "../compute/heap.ts";
-import { runParallel, type Work } from "../compute/pool.ts";
+import { runParallel, runSerial, type Work } from "../compute/pool.ts";
 import type { Domain } from "./domain.ts";
 import { CellGrid } from "./grid.ts";
 
@@ -28,6 +28,7 @@ export class NeighbourList extends HeapOwner {
   readonly work: Work;
   private readonly grid: CellGrid;
   private readonly budget = this.arena.allocate(Int32Array, 1);
+  private fluidBefore: Int32Array | null = null;
 
   constructor(
     domain: Domain,
@@ -42,6 +43,11 @@ export class NeighbourList extends HeapOwner {
     this.work = { items: count, chunk: 128, scratch: this.grid.scratch() };
   }
 
+  /** From now on, a wall's neighbours are only the fluid. The points' spare lane must be 1 for fluid. */
+  skipWallPairs(): void {
+    this.fluidBefore = this.arena.allocate(Int32Array, this.work.items + 5);
+  }
+
   get box(): Float32Array {
     return this.grid.box;
   }
@@ -52,11 +58,12 @@ export class NeighbourList extends HeapOwner {
 
   /** @throws ClumpError past `pairLimit`, after work in proportion to that limit. */
   build(points: Float32Array): void {
-    const { offsets, budget, radius, work } = this;
+    const { offsets, budget, radius, work, fluidBefore } = this;
     const grid = this.grid.struct;
     this.grid.sort(points);
+    if (fluidBefore) runSerial("countFluidInSlots", { grid, points, count: work.items, fluidBefore });
     budget[0] = this.pairLimit;
-    runParallel("countNeighbours", work, { grid, points, radius, counts: offsets.subarray(1), budget });
+    runParallel("countNeighbours", work, { grid, points, radius, fluidBefore, counts: offsets.subarray(1), budget });
     if (budget[0] < 0) throw new ClumpError(this.pairLimit);
     for (let i = 0; i < work.items; i++) offsets[i + 1] += offsets[i];
 
@@ -66,6 +73,6 @@ export class NeighbourList extends HeapOwner {
       this.indices = this.arena.allocateDirty(Int32Array, Math.ceil(1.1 * this.pairs) + 3);
     }
     this.indices.fill(0, this.pairs, this.pairs + 3);
-    runParallel("listNeighbours", work, { grid, points, radius, offsets, indices: this.indices });
+    runParallel("listNeighbours", work, { grid, points, radius, fluidBefore, offsets, indices: this.indices });
   }
 }

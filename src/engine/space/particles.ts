@@ -8,6 +8,9 @@ export const PADDING = -1;
 /** Types run from 0 to 8. */
 export const TYPE_SLOTS = 9;
 
+/** Enough to fill the kernel's support. Our solver and JAX-SPH put them outside a tank, and a dataset keeps the innermost. */
+export const WALL_LAYERS = 3;
+
 /** What stays the same over a trajectory. It holds no padding. */
 export interface Particles {
   domain: Domain;

@@ -2,7 +2,7 @@ import { usesAddon } from "../compute/addon.ts";
 import { HeapOwner } from "../compute/heap.ts";
 import { runParallel } from "../compute/pool.ts";
 import { NeighbourList } from "../space/neighbours.ts";
-import type { Particles } from "../space/particles.ts";
+import { FLUID, type Particles } from "../space/particles.ts";
 import { allocatePoints, writePoints } from "../space/points.ts";
 import { TileGrid } from "../space/tile-grid.ts";
 import { NORMALISATION, SUPPORT } from "./kernel.ts";
@@ -40,4 +40,13 @@ export class DensityField extends HeapOwner {
     }
     return this;
   }
+}
+
+/** A flow has a free surface when more than this share of its fluid is below this density. */
+const SURFACE = { share: 0.002, density: 0.9 };
+
+export function showsFreeSurface(particles: Particles, frame: Float32Array): boolean {
+  using field = new DensityField(particles);
+  const fluid = field.update(frame).density.filter((_, i) => particles.types[i] === FLUID);
+  return fluid.filter((density) => density < SURFACE.density).length > SURFACE.share * fluid.length;
 }

@@ -2,21 +2,12 @@ import { pause } from "../base/pauses.ts";
 import { usesAddon } from "../compute/addon.ts";
 import { HeapOwner } from "../compute/heap.ts";
 import { displacements } from "../space/domain.ts";
-import { FLUID, type Particles } from "../space/particles.ts";
+import type { Particles } from "../space/particles.ts";
 import { allocatePoints, readPoints, writePoints } from "../space/points.ts";
-import { DensityField } from "./density.ts";
+import { showsFreeSurface } from "./density.ts";
 import type { RelaxationMethod } from "./methods/method.ts";
 import { methodOf, type Relaxation } from "./relaxation.ts";
 import { ListLoop, type LoopTerms, type RelaxationLoop, TileLoop } from "./relaxation-loop.ts";
-
-/** A flow has a free surface when more than this share of its fluid is below this density. */
-const SURFACE = { share: 0.002, density: 0.9 };
-
-function isClosed(particles: Particles, frame: Float32Array): boolean {
-  using field = new DensityField(particles);
-  const fluid = field.update(frame).density.filter((_, i) => particles.types[i] === FLUID);
-  return fluid.filter((density) => density < SURFACE.density).length <= SURFACE.share * fluid.length;
-}
 
 /** Relaxes frame after frame of one set of particles. */
 export class Relaxer extends HeapOwner {
@@ -26,9 +17,11 @@ export class Relaxer extends HeapOwner {
   private readonly method: RelaxationMethod;
   private isClosed: boolean | undefined;
 
+  /** Frames that come without a scene have to show whether they have a free surface. */
   constructor(
     private readonly particles: Particles,
     { alpha, loops, beta, method }: Relaxation,
+    private readonly hasFreeSurface?: boolean,
   ) {
     super();
     this.method = methodOf(method);
@@ -49,7 +42,9 @@ export class Relaxer extends HeapOwner {
     writePoints(terms.previous, frameBefore, dim);
     terms.moves?.fill(0);
     // In a rollout, the frame before the first is the solver's.
-    this.isClosed ??= (method.closesGaps || method.finish !== undefined) && isClosed(this.particles, frameBefore);
+    this.isClosed ??=
+      (method.closesGaps || method.finish !== undefined) &&
+      !(this.hasFreeSurface ?? showsFreeSurface(this.particles, frameBefore));
     loop.begin(method.closesGaps && this.isClosed);
     for (let done = 0; done < this.loops; done++) {
       pause();

@@ -47,7 +47,7 @@ export class Solver extends HeapOwner {
 
   /** It starts with a = 0 and ρ = 1. Walls keep the velocities that they are given. */
   constructor(
-    private readonly particles: Particles,
+    readonly particles: Particles,
     private readonly physics: Physics,
     positions: Float32Array,
     velocities: Float32Array,

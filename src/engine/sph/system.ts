@@ -23,6 +23,7 @@ export class SphSystem<Extra extends object> extends HeapOwner {
     const count = types.length;
     this.neighbours = arena.own(new NeighbourList(domain, count, (SUPPORT + skin) * dx));
     const walls = indicesWhere(types, (type) => type !== FLUID);
+    if (walls.length > 0) this.neighbours.skipWallPairs();
     this.work = { items: count, chunk: CHUNK };
     this.wallWork = { items: walls.length, chunk: CHUNK };
     this.arrays = {

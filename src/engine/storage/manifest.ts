@@ -1,11 +1,12 @@
 import { z } from "zod";
 import { InputError } from "../base/errors.ts";
+import { fieldOf, parseFields } from "../base/fields.ts";
 import { LIMITS } from "../base/limits.ts";
-import { fieldOf, parseFields, readJson } from "./documents.ts";
+import { readJson } from "./documents.ts";
 
-export const FORMAT_VERSION = 3;
+export const FORMAT_VERSION = 4;
 /** Each version only adds to the one before, so one schema reads them all. */
-const READ_VERSIONS = [1, 2, FORMAT_VERSION] as const;
+const READ_VERSIONS = [1, 2, 3, FORMAT_VERSION] as const;
 
 /** What every manifest has. */
 export interface Manifest {

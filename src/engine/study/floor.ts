@@ -1,7 +1,7 @@
 // What a perfect simulator of a chaotic flow would score: another run of the solver, taken as the prediction.
 import type { Ticker } from "../base/job.ts";
 import type { SplitName } from "../base/splits.ts";
-import type { Case } from "../formats/case/case-file.ts";
+import type { Case } from "../formats/case/schema.ts";
 import { openSplit } from "../formats/dataset/dataset.ts";
 import { readSimulationRecord } from "../formats/dataset/simulation-record.ts";
 import type { Trajectory } from "../formats/dataset/trajectories.ts";
@@ -39,10 +39,10 @@ async function scoreWindow(
   return { ...windowMetrics(recorder.series), mse: null };
 }
 
-/** In a family each trajectory has its own scene, so the solver runs that scene again. */
-async function secondRun(test: Plan, scene: Case, window: Window, ticker: Ticker): Promise<StandIn> {
+/** In a family each trajectory has its own given, so the solver runs that scene again. */
+async function secondRun(test: Plan, given: Case, window: Window, ticker: Ticker): Promise<StandIn> {
   const { dx, frameTime } = test.dataset.flow;
-  const setup = setUp(scene, dx, { frameTime });
+  const setup = setUp(given, dx, { frameTime });
   const length = window.firstFrame + test.model.spec.history + test.steps;
   const frames = await framesOfRun(setup, `floor ${window.trajectory}`, length, ticker);
   return windowOf(test, { types: keptTypes(setup), frame: (index) => frames[index] }, window);
@@ -57,12 +57,12 @@ export async function measureFloor(test: Plan, ticker: Ticker, otherSplit: Split
   using otherFile = await openSplit(dataset, otherSplit);
   const windows: Metrics[] = [];
   for (const [index, own] of test.windows.entries()) {
-    const scene = record?.varies ? record.sceneOf("test", Number(own.trajectory)) : undefined;
+    const given = record?.varies ? record.caseOf("test", Number(own.trajectory)) : undefined;
     // In a flow that develops, only a window at the same time of another run is comparable.
     const alike = others.filter(({ firstFrame }) => firstFrame === own.firstFrame);
     const other = alike.length > 0 ? alike[index % alike.length] : others[index % others.length];
-    const stand = scene
-      ? await secondRun(test, scene, own, ticker)
+    const stand = given
+      ? await secondRun(test, given, own, ticker)
       : windowOf(test, otherFile.trajectory(other.trajectory), other);
     windows.push(await scoreWindow(test, stand, windowOf(test, testFile.trajectory(own.trajectory), own), ticker));
   }

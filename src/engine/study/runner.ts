@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
+import { fieldOf } from "../base/fields.ts";
 import { type HostedJob, type Job, Ticker } from "../base/job.ts";
 import { groupBy } from "../base/lists.ts";
 import type { Executor } from "../cluster/settings.ts";
@@ -9,7 +10,7 @@ import { STRIDE } from "../metrics/series.ts";
 import { networkName } from "../models/architectures.ts";
 import { costOf, planRollout } from "../rollout/plan.ts";
 import { openRun, type Run } from "../rollout/run.ts";
-import { fieldOf, readJson } from "../storage/documents.ts";
+import { readJson } from "../storage/documents.ts";
 import { exists } from "../storage/files.ts";
 import { chooseRelaxations, trialsFor } from "./choice.ts";
 import { measureFloor } from "./floor.ts";

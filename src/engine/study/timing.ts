@@ -4,7 +4,8 @@ import { BlowUpError, InputError } from "../base/errors.ts";
 import type { Ticker } from "../base/job.ts";
 import { activateDevice } from "../compute/device.ts";
 import { bundledCases, caseText } from "../formats/case/bundled.ts";
-import { type Case, parseCase } from "../formats/case/case-file.ts";
+import { parseCase } from "../formats/case/case-file.ts";
+import type { Case } from "../formats/case/schema.ts";
 import { type Dataset, openSplit } from "../formats/dataset/dataset.ts";
 import { readSimulationRecord } from "../formats/dataset/simulation-record.ts";
 import type { WeightedSpec } from "../models/model.ts";
@@ -47,7 +48,7 @@ export async function learnedStepSeconds(
 /** The case that a dataset was simulated from, or the bundled one that it is named after. */
 function caseOf({ path, flow }: Dataset): Case | undefined {
   const record = readSimulationRecord(path);
-  if (record) return record.sceneOf("test", 0);
+  if (record) return record.caseOf("test", 0);
   const name = `${flow.case}${flow.domain.dim}d`.toLowerCase();
   return bundledCases().includes(name) ? parseCase(name, caseText(name)) : undefined;
 }
@@ -60,9 +61,9 @@ const TIMED_STEPS = 20;
  */
 export function solverSeconds(dataset: Dataset, ticker: Ticker): number | null {
   try {
-    const flow = caseOf(dataset);
-    if (!flow) return null;
-    const setup = setUp(flow, dataset.flow.dx);
+    const given = caseOf(dataset);
+    if (!given) return null;
+    const setup = setUp(given, dataset.flow.dx);
     using solver = new Solver(
       setup.particles,
       setup.physics,

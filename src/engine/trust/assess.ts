@@ -51,7 +51,7 @@ function comparison(value: number, [least, most]: Span): string {
   return value > 0 ? `${short(value / least, 2)} times the least in training` : "zero, as it never was in training";
 }
 
-/** `dx` is given where the user can choose another spacing. */
+/** `dx` is given where the user can choose another spacing, and is in the unit that the user writes. */
 function depthFindings({ depth }: Conditions, { depth: span }: TrainingRange, dx?: number): Finding[] {
   if (depth === undefined || !span) return [];
   const [least, most] = span.map(Math.round);
@@ -139,6 +139,16 @@ export function assessScenes({ spec, training }: Model, scenes: Conditions[], dx
   };
 }
 
+/** With fewer particles across the depth, every one of them feels the floor or the surface. */
+const FEWEST_DEEP = 6;
+
+/** The solver has no training range, and needs only enough particles. `depth` is in spacings. */
+export function solverTrust(depth: number): Trust {
+  const reason = `The water is only ${short(depth, 2)} particles deep. Give a smaller \`dx\`, for ${FEWEST_DEEP} or more.`;
+  const isCoarse = depth < FEWEST_DEEP - 0.5;
+  return { level: isCoarse ? "edge" : "inside", reasons: isCoarse ? [reason] : [], leavesRangeAtStep: null };
+}
+
 /** What a prediction says for a model without a record. */
 export function unknownTrust({ spec }: Model): Trust {
   return {
@@ -149,7 +159,7 @@ export function unknownTrust({ spec }: Model): Trust {
 }
 
 /** The trust after a run, whose inputs left the range at the time `time`. */
-export function withDeparture(trust: Trust, { step, input }: Departure, time: number): Trust {
-  const reason = `From step ${step}, at t = ${short(time, 3)}, the fluid's ${input} is higher than in any frame of the training. Trust what follows less, and check it with the solver.`;
+export function withDeparture(trust: Trust, { step, input }: Departure, time: string): Trust {
+  const reason = `From step ${step}, at t = ${time}, the fluid's ${input} is higher than in any frame of the training. Trust what follows less, and check it with the solver.`;
   return { level: worstOf([trust.level, "edge"]), reasons: [...trust.reasons, reason], leavesRangeAtStep: step };
 }

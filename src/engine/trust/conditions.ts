@@ -1,4 +1,5 @@
 // The few numbers that say what kind of scene a set of particles is. Lengths are in spacings, and times in frames.
+
 import { createHash } from "node:crypto";
 import { join } from "node:path";
 import type { SplitName } from "../base/splits.ts";
@@ -7,6 +8,7 @@ import { readMetadata } from "../formats/dataset/metadata.ts";
 import { readSimulationRecord } from "../formats/dataset/simulation-record.ts";
 import type { Trajectory } from "../formats/dataset/trajectories.ts";
 import type { FlowMetadata } from "../models/common/flow-metadata.ts";
+import { upAgainst } from "../scene/scene.ts";
 import { boundingBox, displacements, lengths } from "../space/domain.ts";
 import { forceField } from "../space/force.ts";
 import { indicesWhere, isWall, SOLID_WALL, selectRows } from "../space/particles.ts";
@@ -95,7 +97,7 @@ export function conditionsOf({
   if (force?.kind !== "constant" || kick === 0) return { ...common, speed: Math.max(common.speed, common.wallSpeed) };
 
   const direction = force.value.map((g) => g / Math.hypot(...force.value));
-  const downAxis = direction.map(Math.abs).indexOf(largest(direction.map(Math.abs)));
+  const downAxis = upAgainst(force).axis;
   const [own, all] = [fluid, frame.map((x) => x / dx)].map((points) => boundingBox(dim, points));
   const fall =
     direction[downAxis] < 0 ? own.upper[downAxis] - all.lower[downAxis] : all.upper[downAxis] - own.lower[downAxis];
@@ -114,7 +116,7 @@ export function conditionsIn(dataset: Dataset, split: SplitName): (name: string,
       types: trajectory.types,
       frame,
       moves: displacements(dataset.flow.domain, trajectory.frame(Math.min(1, trajectory.frames - 1)), frame),
-      viscosity: (record?.varies ? record.sceneOf(split, Number(name))?.viscosity : undefined) ?? viscosity,
+      viscosity: (record?.varies ? record.caseOf(split, Number(name))?.viscosity : undefined) ?? viscosity,
     });
   };
 }

@@ -1,5 +1,7 @@
 // How large a model's inputs are in a frame, and when a rollout's grow beyond those of its training.
+
 import type { TrainingRange } from "../models/training-range.ts";
+import type { Frame, Observer } from "../scene/stepper.ts";
 import { minimumImage, periods } from "../space/domain.ts";
 import { freeCount, isWall, type Particles } from "../space/particles.ts";
 
@@ -38,19 +40,23 @@ export interface Departure {
 }
 
 /** Follows a rollout step by step, and notes the first lasting departure from the range. */
-export class InputWatch {
+export class InputWatch implements Observer {
   departure: Departure | undefined;
-  private step = 0;
   private readonly runs = { speed: 0, acceleration: 0, pressure: 0 };
 
-  constructor(private readonly largest: InputSizes) {}
+  /** `current` gives the sizes after a step. */
+  constructor(
+    private readonly largest: InputSizes,
+    private readonly current: () => InputSizes,
+  ) {}
 
-  follow(sizes: InputSizes): void {
-    this.step++;
+  see({ step }: Frame): void {
+    if (step < 1) return;
+    const sizes = this.current();
     for (const input of INPUT_NAMES) {
       const isBeyond = (sizes[input] ?? 0) > MARGIN * (this.largest[input] ?? Infinity);
       this.runs[input] = isBeyond ? this.runs[input] + 1 : 0;
-      if (this.runs[input] === LASTING_STEPS) this.departure ??= { step: this.step - LASTING_STEPS + 1, input };
+      if (this.runs[input] === LASTING_STEPS) this.departure ??= { step: step - LASTING_STEPS + 1, input };
     }
   }
 }

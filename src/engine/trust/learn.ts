@@ -44,7 +44,7 @@ function endsOf(range: TrainingRange): Conditions[] {
 }
 
 function solverOf(dataset: Dataset, frames: number): TrainingRange["solver"] {
-  const scene = readSimulationRecord(dataset.path)?.sceneOf("train", 0);
+  const scene = readSimulationRecord(dataset.path)?.caseOf("train", 0);
   if (!scene) return undefined;
   const { speed, artificialViscosity, backgroundPressure, densityEvolution, cleanSurface = false, fluid } = scene;
   return {

@@ -13,15 +13,18 @@ export const usePlacing = create<{ kind: GaugeKind | null; start: number[] | nul
   start: null,
 }));
 
-function keyOf({ domain, origin, dx }: WindowView): string {
+function keyOf({ domain, scene, dx }: WindowView): string {
   return (
-    [...domain.lower, ...domain.upper].map((x, k) => Math.round((x - origin[k % domain.dim]) / dx)).join() +
-    dx.toPrecision(3)
+    [...domain.lower, ...domain.upper].map((x, k) => Math.round((x - scene.frameOrigin[k % domain.dim]) / dx)).join() +
+    dx.toPrecision(3) +
+    (scene.units ?? "")
   );
 }
 
+/** The case's gauges, and then those that were placed. */
 export function useGauges(view: WindowView | undefined): string[] {
-  return useApp(({ preferences }) => (view && preferences.gauges[keyOf(view)]) ?? NONE);
+  const placed = useApp(({ preferences }) => (view && preferences.gauges[keyOf(view)]) ?? NONE);
+  return [...new Set([...Object.keys(view?.scene.gauges ?? {}), ...placed])];
 }
 
 export function changeGauges(view: WindowView, change: (gauges: string[]) => string[]): void {

@@ -8,7 +8,7 @@ import { useViewer, watchRuns } from "./viewer.ts";
 export const REOPENED = "reopened";
 
 type CaseScreen = "predict" | "dataset";
-const USUAL_CASES = { predict: "tank", dataset: "ldc2d" };
+const USUAL_CASES = { predict: "flume", dataset: "ldc2d" };
 
 /** What is typed into the Predict screen's other fields. */
 export const usePredictFields = create<Partial<Record<"duration" | "dx" | "seed", string>>>(() => ({}));

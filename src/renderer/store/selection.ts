@@ -50,3 +50,6 @@ export function shortName({ name }: ReadableRun, runs: ReadableRun[]): string {
   const shared = ` · ${rest.join(" · ")}`;
   return rest.length > 0 && runs.every((run) => run.name.endsWith(shared)) ? first : name;
 }
+
+/** Whether the solver makes every frame of it. */
+export const isSolver = ({ facts }: RunItem) => facts?.isSolver === true;

@@ -6,7 +6,7 @@ import {
   interpolateYlGnBu,
   schemeTableau10,
 } from "d3-scale-chromatic";
-import type { WindowView } from "../../api/contract.ts";
+import type { Scene, WindowView } from "../../api/contract.ts";
 import type { ColourField } from "../store/viewer.ts";
 
 /** Healthy fluid is as blue as water, on either theme. Thin fluid is paler, and compressed fluid turns red. */
@@ -22,6 +22,15 @@ export const FIELDS = {
   type: { label: "Type", colour: (share: number) => schemeTableau10[Math.round(8 * share)] },
 } satisfies Record<ColourField, object>;
 export const FIELD_NAMES = Object.keys(FIELDS) as ColourField[];
+
+const UNITS: Partial<Record<ColourField, string>> = { speed: "m/s", pressure: "Pa", vorticity: "1/s", error: "m" };
+
+/** A field's name and its SI unit, as far as the scene knows them. */
+export function fieldLabel(field: ColourField, { units, density }: Scene): string {
+  if (field === "density" && units) return "Density / at rest";
+  const label = field === "pressure" && (units || density !== 1) ? "Pressure" : FIELDS[field].label;
+  return units && UNITS[field] ? `${label} (${UNITS[field]})` : label;
+}
 
 /** It is in none of the maps, and escaped particles also have a shape of their own. */
 export const ESCAPED = "#ff00e1";
@@ -42,8 +51,8 @@ export function rangeOf(field: ColourField, views: WindowView[]): [number, numbe
   if (field === "density") return [0.9, 1.1];
   if (field === "type") return [0, 8];
   const most = rounded(Math.max(...views.map(({ ranges }) => ranges[field])));
-  const [{ domain, hasFreeSurface }] = views;
+  const [{ domain, scene }] = views;
   // Without a surface, the pressure is counted from its mean.
-  const isSigned = (field === "vorticity" && domain.dim === 2) || (field === "pressure" && !hasFreeSurface);
+  const isSigned = (field === "vorticity" && domain.dim === 2) || (field === "pressure" && !scene.hasFreeSurface);
   return [isSigned ? -most : 0, most];
 }

@@ -13,6 +13,7 @@ interface NumberOptions {
   usual?: string | number;
   /** A line under the field: the setting's own help with `true`. That help is always its tooltip. */
   help?: string | true;
+  unit?: string;
 }
 
 /** The numeric settings `keys` of `schemas`, as `typed` has them. An empty field has no value. */
@@ -34,7 +35,7 @@ export function numberSettings<K extends string>(
       return (
         <TextField
           key={key}
-          label={title}
+          label={options.unit ? `${title} (${options.unit})` : title}
           value={typed[key] ?? ""}
           fault={readings[key].fault}
           placeholder={capitalised(String(options.usual ?? usual))}

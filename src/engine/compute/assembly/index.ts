@@ -9,7 +9,7 @@ export { packColumns, packTranspose, projectRows, unpackGradient } from "./matri
 export { edgeUpdateRows, mlpRows } from "./mlp";
 export { edgeGradientRows, mlpGradientRows, nodeGradientRows } from "./mlp-gradient";
 export { solvePressure } from "./multigrid";
-export { countNeighbours, listNeighbours, nearestDistances } from "./neighbours";
+export { countFluidInSlots, countNeighbours, listNeighbours, nearestDistances } from "./neighbours";
 export { findFacings, floodFromFluid, markWalls, measureOpenings, openCells } from "./open-space";
 export { densityField, mirrorWalls } from "./pairs";
 export { buildEquations, changeFaces, gatherChanges, measureFill, scatterMoves, takeFrames } from "./projection";

@@ -1,21 +1,44 @@
 import { pointAt } from "./geometry";
 import { Grid, runsAround, squaredDistances } from "./grid";
-import { at, firstLanes } from "./lanes";
+import { at, firstLanes, load4 } from "./lanes";
 
-/** Counts the points closer than `radius` to `point`. With `list`, also writes their ids up to `listEnd`. */
+/** `fluidBefore` (int32) gets the fluid in the slots before each slot, and before the end. */
+export function countFluidInSlots(grid: Grid, points: usize, count: i32, fluidBefore: usize): void {
+  for (let slot = 0, sum = 0; slot < count; slot++) {
+    if (load<f32>(pointAt(points, load<i32>(at(grid.ids, slot))), 12)) sum++;
+    store<i32>(at(fluidBefore, slot + 1), sum);
+  }
+}
+
+/**
+ * Counts the points closer than `radius` to `point`. With `list`, also writes their ids up to `listEnd`. With
+ * `fluidBefore`, a wall finds only fluid.
+ */
 // @inline
-function scan(grid: Grid, point: usize, radius: f32, runs: usize, list: usize, listEnd: usize): i32 {
+function scan(
+  grid: Grid,
+  point: usize,
+  radius: f32,
+  runs: usize,
+  fluidBefore: usize,
+  list: usize,
+  listEnd: usize,
+): i32 {
   const limit = f32x4.splat(radius * radius);
   const box = grid.box;
   const xs = grid.xs;
   const ys = grid.ys;
   const zs = grid.zs;
   const runsEnd = runsAround(grid, v128.load(point), 1, runs);
+  const fluidOnly = fluidBefore !== 0 && !load<f32>(point, 12);
   let found = 0;
   for (let run = runs; run < runsEnd; run += 8) {
     const to = load<i32>(run, 4);
-    for (let slot = load<i32>(run); slot < to; slot += 4) {
-      const near = f32x4.lt(squaredDistances(box, xs, ys, zs, point, slot), limit);
+    const from = load<i32>(run);
+    if (fluidOnly && load<i32>(at(fluidBefore, to)) === load<i32>(at(fluidBefore, from))) continue;
+    for (let slot = from; slot < to; slot += 4) {
+      let near = f32x4.lt(squaredDistances(box, xs, ys, zs, point, slot), limit);
+      if (fluidOnly) near = v128.and(near, i32x4.gt_s(load4(fluidBefore, slot + 1), load4(fluidBefore, slot)));
       let hits = i32x4.bitmask(v128.and(near, firstLanes(to - slot)));
       if (list) {
         const ids = at(grid.ids, slot);
@@ -44,13 +67,14 @@ export function countNeighbours(
   grid: Grid,
   points: usize,
   radius: f32,
+  fluidBefore: usize,
   counts: usize,
   budget: usize,
 ): void {
   const left = atomic.load<i32>(budget);
   let sum = 0;
   for (let i = begin; i < end && sum <= left; i++) {
-    const count = scan(grid, pointAt(points, i), radius, scratch, 0, 0);
+    const count = scan(grid, pointAt(points, i), radius, scratch, fluidBefore, 0, 0);
     store<i32>(at(counts, i), count);
     sum += count;
   }
@@ -64,12 +88,13 @@ export function listNeighbours(
   grid: Grid,
   points: usize,
   radius: f32,
+  fluidBefore: usize,
   offsets: usize,
   indices: usize,
 ): void {
   for (let i = begin; i < end; i++) {
     const list = at(indices, load<i32>(at(offsets, i)));
-    scan(grid, pointAt(points, i), radius, scratch, list, at(indices, load<i32>(at(offsets, i + 1))));
+    scan(grid, pointAt(points, i), radius, scratch, fluidBefore, list, at(indices, load<i32>(at(offsets, i + 1))));
   }
 }
 

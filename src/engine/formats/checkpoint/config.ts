@@ -2,9 +2,10 @@
 
 import { z } from "zod";
 import { InputError } from "../../base/errors.ts";
+import { fieldOf, flag, isRecord, numeric, parseFields, parseYaml } from "../../base/fields.ts";
 import { numberIn } from "../../base/parsing.ts";
 import type { ModelSpec } from "../../models/model.ts";
-import { fieldOf, flag, isRecord, numeric, parseFields, readYaml } from "../../storage/documents.ts";
+import { readText } from "../../storage/files.ts";
 
 const REMEDY = "Use the config.yaml that the training run wrote.";
 
@@ -55,7 +56,7 @@ function trainingData(names: unknown[]): Pick<ModelSpec, "dim" | "trainedOn"> {
 }
 
 export function readCheckpointConfig(path: string): CheckpointConfig {
-  const root = readYaml(path);
+  const root = parseYaml(path, readText(path));
   const model = fieldOf(root, "model");
   const nested = isRecord(model);
   const field = (name: string) => fieldOf(fieldOf(root, SECTIONS[name] ?? "model"), name) ?? fieldOf(root, name);

@@ -1,15 +1,19 @@
 import type { SplitName } from "../../base/splits.ts";
+import type { LengthUnit } from "../../base/units.ts";
 import type { Plane, Statistics } from "../../models/common/flow-metadata.ts";
 import { boundsOf } from "../../space/domain.ts";
 import { FLUID, isWall } from "../../space/particles.ts";
 import { formatForce } from "../force/force-text.ts";
 import { type DatasetOptions, importWarnings, openDataset, openSplit } from "./dataset.ts";
+import { readSimulationRecord } from "./simulation-record.ts";
 
 export interface DatasetInfo {
   kind: "dataset";
   path: string;
   case: string | null;
   dim: 2 | 3;
+  /** The unit in which its case writes lengths, if it has one. Its numbers are then SI. */
+  units?: LengthUnit;
   /** The number of particles in the largest trajectory. */
   particles: number;
   /** The particles of each kind in the first trajectory. */
@@ -55,6 +59,7 @@ export async function datasetInfo(path: string, options: DatasetOptions): Promis
     path: dataset.path,
     case: name,
     dim: domain.dim,
+    units: readSimulationRecord(dataset.path)?.caseOf("train", 0)?.units,
     particles,
     types: {
       fluid: count((type) => type === FLUID),

@@ -2,11 +2,12 @@
 
 import { z } from "zod";
 import { InputError } from "../../base/errors.ts";
+import { fieldOf, flag, isRecord, numeric, parseFields } from "../../base/fields.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { SPLITS, type SplitName } from "../../base/splits.ts";
 import type { FlowMetadata } from "../../models/common/flow-metadata.ts";
 import { boundsOf, domainWithin } from "../../space/domain.ts";
-import { fieldOf, flag, isRecord, numeric, parseFields, readJson } from "../../storage/documents.ts";
+import { readJson } from "../../storage/documents.ts";
 
 const REMEDY = "Correct it; docs/formats.md lists the fields.";
 

@@ -4,13 +4,16 @@ import { z } from "zod";
 import { SPLITS, type SplitName } from "../../base/splits.ts";
 import { exists } from "../../storage/files.ts";
 import { readManifest } from "../../storage/manifest.ts";
-import { type Case, caseFrom } from "../case/case-file.ts";
+import { storedCase } from "../case/case-file.ts";
+import type { Case } from "../case/schema.ts";
 
 export const SIMULATION_FILE = "simulation.json";
 
 const schema = z.object({
   request: z.object({ case: z.unknown() }),
-  /** The scene of each trajectory. Without it, they all have the request's case. */
+  /** The fields as they were written. Format versions 1 to 3 lack them. */
+  written: z.unknown().optional(),
+  /** The case of each trajectory. Without it, they all have the request's case. */
   scenes: z.partialRecord(z.enum(SPLITS), z.array(z.unknown())).optional(),
 });
 
@@ -20,20 +23,20 @@ export interface SimulationRecord {
   /** Whether the trajectories have scenes of their own. */
   varies: boolean;
   /** Undefined for a trajectory that our solver did not make. */
-  sceneOf(split: SplitName, index: number): Case | undefined;
+  caseOf(split: SplitName, index: number): Case | undefined;
 }
 
 /** Undefined for a dataset that our solver did not make. */
 export function readSimulationRecord(folder: string): SimulationRecord | undefined {
   const path = join(folder, SIMULATION_FILE);
   if (!exists(path)) return undefined;
-  const { request, scenes } = readManifest(path, schema);
+  const { request, written, scenes } = readManifest(path, schema);
   return {
-    fields: request.case,
+    fields: written ?? request.case,
     varies: scenes !== undefined,
-    sceneOf(split, index) {
+    caseOf(split, index) {
       const fields = scenes ? scenes[split]?.[index] : request.case;
-      return fields ? caseFrom(path, fields) : undefined;
+      return fields ? storedCase(path, fields) : undefined;
     },
   };
 }

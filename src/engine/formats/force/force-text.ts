@@ -2,19 +2,25 @@
 import { InputError } from "../../base/errors.ts";
 import { numberIn } from "../../base/parsing.ts";
 import type { ExternalForce, SimpleForce } from "../../space/force.ts";
-import { AXES, formula } from "../../space/formula.ts";
+import { AXES, formula, splitAtCommas } from "../../space/formula.ts";
 
 const SIMPLE_SYNTAX = '"none", a vector such as "0,-9.81", or a step such as "y>1 ? -1,0 : 1,0"';
 export const FORCE_SYNTAX = `${SIMPLE_SYNTAX}, or a field such as "sin(2 pi y),0"`;
 
 export function parseForceText(text: string, dim: number): ExternalForce | undefined {
-  const components = text.split(",").map((component) => component.trim().toLowerCase());
+  const components = splitAtCommas(text.toLowerCase());
   const isField =
     /[xyz]/i.test(text) && components.length === dim && components.every((component) => formula(component, dim));
   return isField ? { kind: "formula", components } : parseSimpleForce(text, dim, FORCE_SYNTAX);
 }
 
-export function parseSimpleForce(text: string, dim: number, syntax = SIMPLE_SYNTAX): SimpleForce | undefined {
+/** `read` gives the number that a component or a threshold stands for. */
+export function parseSimpleForce(
+  text: string,
+  dim: number,
+  syntax = SIMPLE_SYNTAX,
+  read: (part: string, kind: "acceleration" | "length") => unknown = numberIn,
+): SimpleForce | undefined {
   const fault = () =>
     new InputError(
       undefined,
@@ -22,11 +28,11 @@ export function parseSimpleForce(text: string, dim: number, syntax = SIMPLE_SYNT
       `Give ${syntax}, with ${dim} components.`,
     );
   const vector = (list: string, length = dim) => {
-    const values = list
+    const bare = list
       .trim()
-      .replace(/^[[(]|[\])]$/g, "")
-      .split(",")
-      .map(numberIn);
+      .replace(/^\[|\]$/g, "")
+      .replace(/^\(([^()]*)\)$/, "$1");
+    const values = splitAtCommas(bare).map((part) => read(part, length === 1 ? "length" : "acceleration"));
     if (values.length !== length || !values.every(Number.isFinite)) throw fault();
     return values as number[];
   };

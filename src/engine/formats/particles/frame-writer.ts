@@ -2,12 +2,15 @@ export interface PointField {
   name: string;
   components: 1 | 3;
   values: Float32Array | Int32Array;
+  unit?: string;
 }
 
 /** One frame as the export formats take it. Points and vectors always have three components. */
 export interface ParticleFrame {
   time: number;
-  points: Float32Array;
+  /** Absent without units. With them, the time is in seconds. */
+  lengthUnit?: string;
+  points: Float32Array | Float64Array;
   fields: PointField[];
 }
 

@@ -22,7 +22,7 @@ export const legacyVtk: FrameWriter = {
     return Buffer.concat([
       line("# vtk DataFile Version 3.0\nNeural SPH\nBINARY\nDATASET POLYDATA\nFIELD FieldData 1"),
       ...section("TimeValue 1 1 double", Float64Array.of(time)),
-      ...section(`POINTS ${count} float`, points),
+      ...section(`POINTS ${count} ${points instanceof Float64Array ? "double" : "float"}`, points),
       ...section(`VERTICES ${count} ${2 * count}`, vertices),
       // As one FIELD, because VTK's reader keeps only the first of several SCALARS unless told otherwise.
       line(`POINT_DATA ${count}\nFIELD FieldData ${fields.length}`),

@@ -2,8 +2,9 @@
 import { dirname, extname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { z } from "zod";
 import { InputError } from "../../base/errors.ts";
+import { numeric, parseFields } from "../../base/fields.ts";
 import { LIMITS } from "../../base/limits.ts";
-import { numeric, parseFields, readJson } from "../../storage/documents.ts";
+import { readJson } from "../../storage/documents.ts";
 import { exists, readText } from "../../storage/files.ts";
 import { parseNumber } from "../particles/cloud.ts";
 import { damagedXml, parseVtkXml } from "./xml.ts";

@@ -3,8 +3,8 @@
 import { bytesOf } from "../binary/binary.ts";
 import type { FrameWriter } from "../particles/frame-writer.ts";
 
-function dataArray(name: string, components: number, values: Float32Array | Int32Array): string {
-  const type = values instanceof Int32Array ? "Int32" : "Float32";
+function dataArray(name: string, components: number, values: Float32Array | Float64Array | Int32Array): string {
+  const type = values instanceof Int32Array ? "Int32" : `Float${8 * values.BYTES_PER_ELEMENT}`;
   const data = Buffer.concat([bytesOf(Uint32Array.of(values.byteLength)), bytesOf(values)]).toString("base64");
   return `<DataArray type="${type}" Name="${name}" NumberOfComponents="${components}" format="binary">${data}</DataArray>`;
 }

@@ -1,5 +1,7 @@
 // Between frames and a network: what it is shown, and what its output means. A history is a list of frames, oldest first.
+
 import type * as tf from "@tensorflow/tfjs-core";
+import type { SolvedPressure } from "../../scene/stepper.ts";
 import type { FlowMetadata } from "./flow-metadata.ts";
 import type { GraphInputs } from "./message-passing.ts";
 
@@ -18,6 +20,8 @@ export interface EncodedStep {
   move(output: Float32Array): Float64Array;
   /** How large the pressure is that the network is shown, if it is shown one. */
   pressureSize?(): number;
+  /** p Δt²/ρ at any point, if the step has solved for it. */
+  pressure?(): SolvedPressure;
   /** The output that stands for the acceleration over three consecutive frames. */
   outputFor(before: Float32Array, frame: Float32Array, next: Float32Array): Float64Array;
 }

@@ -39,3 +39,7 @@ export interface FlowMetadata {
 export function axisNames({ dim }: Pick<Domain, "dim">, plane: Plane | undefined): string[] {
   return AXES.filter((_, axis) => axis !== plane?.axis).slice(0, dim);
 }
+
+/** The plane of a 2D scene with z up. */
+export const planeOf = ({ axes }: { axes: string[] }): Plane | undefined =>
+  axes[1] === "z" ? { axis: 1, at: 0 } : undefined;

@@ -80,6 +80,7 @@ export class GuidedEncoding extends HeapOwner implements Encoding {
         inputs.types.length > 0 ? messagePassing(this.spec, weights, copyOfGraph(inputs)) : tf.zeros([0]),
       move: (output) => addOutput(guide.move(), output, inputs.particles, view, sigma),
       pressureSize: () => guide.pressureSize(),
+      pressure: () => guide.pressure(),
       outputFor(before, frame, next) {
         const moves = [displacements(domain, frame, before), displacements(domain, next, frame)];
         return outputBetween(moves, guide.arrays.accelerations, inputs.particles, view, sigma);

@@ -74,6 +74,7 @@ export class GuideEncoding extends HeapOwner implements Encoding {
       types: new Int32Array(0),
       run: () => tf.zeros([0]),
       move: () => this.guide.move(),
+      pressure: () => this.guide.pressure(),
       outputFor: () => new Float64Array(0),
     };
   }

@@ -1,7 +1,7 @@
 // The result of a pressure solve, to be read at any point. Lengths are the data's and times are frames.
+import type { SolvedPressure } from "../../scene/stepper.ts";
 import { type Domain, extent } from "../../space/domain.ts";
 import { cellsInside, type GridSize, meshShape, slotsOf } from "./mesh.ts";
-import type { PressureSolve } from "./solve.ts";
 
 /** The fields of the faces come before that of the centres. */
 const CENTRES = 3;
@@ -49,7 +49,7 @@ export class PressureGrid {
   /** It keeps a copy, so the solve may go on to other frames. */
   constructor(
     private readonly cells: Cells,
-    { arrays }: PressureSolve,
+    arrays: { fields: Float32Array; full: boolean },
   ) {
     this.fields = arrays.fields.slice(0, 4 * cells.slots * (CENTRES + 1));
     this.isFull = arrays.full;
@@ -59,7 +59,7 @@ export class PressureGrid {
    * p Δt²/ρ. Linear between the centres of the fluid's cells, and beyond them, towards a wall or the surface, along the
    * gradient there. It is 0 in the air.
    */
-  at(point: ArrayLike<number>): number {
+  at(point: ArrayLike<number>): ReturnType<SolvedPressure> {
     const { cells, fields } = this;
     const { dim, lower } = cells.domain;
     const places = [0, 1, 2].map((axis) => (axis < dim ? (point[axis] - lower[axis]) / cells.widths[axis] - 0.5 : 0));
@@ -85,9 +85,9 @@ export class PressureGrid {
         slopes[axis] -= (weight * (faces[0] + faces[1])) / 2;
       }
     }
-    if (weights === 0) return 0;
+    if (weights === 0) return { value: 0, isNearAir: true };
     const pressure =
       sum / weights + offsets.reduce((total, offset, axis) => total + (offset * slopes[axis]) / weights ** 2, 0);
-    return hasAir ? Math.max(0, pressure) : pressure;
+    return { value: pressure, isNearAir: hasAir };
   }
 }

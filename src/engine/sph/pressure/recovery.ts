@@ -1,10 +1,13 @@
 // The pressure of a flow, from its positions alone.
+
 import { InputError } from "../../base/errors.ts";
 import { HeapOwner } from "../../compute/heap.ts";
+import type { Scene } from "../../scene/scene.ts";
+import type { SolvedPressure } from "../../scene/stepper.ts";
 import { displacements, shift } from "../../space/domain.ts";
-import { type ExternalForce, forceField } from "../../space/force.ts";
+import { forceField } from "../../space/force.ts";
 import { isWall, type Particles } from "../../space/particles.ts";
-import { Cells, PressureGrid } from "./field.ts";
+import { Cells } from "./field.ts";
 import { fitsPressureSolve, type OpenSpace } from "./open-space.ts";
 import { PressureSolve } from "./solve.ts";
 
@@ -15,6 +18,8 @@ export interface Pressure {
   space: OpenSpace;
   cells: Cells;
 }
+
+const withoutSuction = ({ value, isNearAir }: ReturnType<SolvedPressure>) => (isNearAir ? Math.max(0, value) : value);
 
 /**
  * The guide's solve takes the divergence out of the next move. Part of that was in the last move already, as sound or as
@@ -27,8 +32,7 @@ export class PressureRecovery extends HeapOwner {
 
   constructor(
     private readonly particles: Particles,
-    private readonly frameTime: number,
-    private readonly force: ExternalForce | undefined,
+    private readonly scene: Pick<Scene, "acceleration" | "units">,
     start: Float32Array,
   ) {
     super();
@@ -43,8 +47,15 @@ export class PressureRecovery extends HeapOwner {
     [this.ahead, this.behind] = [0, 1].map(() => this.arena.own(new PressureSolve(particles, start)));
   }
 
-  /** Of `next`, only the walls are used. The first frame has no `before`, and the last no `next`. */
-  of(before: Float32Array | undefined, frame: Float32Array, next: Float32Array | undefined): Pressure {
+  /**
+   * The frames lie `interval` apart. Of `next`, only the walls are used. The first frame has no `before`, and the last no
+   * `next`. `solved` is the guide's solve of this frame, if a step has made that already.
+   */
+  of(
+    [before, frame, next]: [Float32Array | undefined, Float32Array, Float32Array | undefined],
+    interval: number,
+    solved?: SolvedPressure,
+  ): Pressure {
     const { domain, types } = this.particles;
     const nextMoves = next && displacements(domain, next, frame);
     const moves = before ? displacements(domain, frame, before) : (nextMoves ?? new Float64Array(frame.length));
@@ -58,14 +69,20 @@ export class PressureRecovery extends HeapOwner {
     const withWallsAhead = moves.map((move, k) =>
       nextMoves && isWall(types[Math.floor(k / domain.dim)]) ? nextMoves[k] : move,
     );
-    const kicks = this.force && forceField(this.force, domain, frame).map((g) => g * this.frameTime ** 2);
+    const { acceleration, units } = this.scene;
+    const kicks = acceleration && forceField(acceleration, domain, frame).map((g) => g * interval ** 2);
     const earlier = before ?? back(frame, moves);
-    const [whole, old] = [
-      this.ahead.solve(frame, back(frame, withWallsAhead), kicks),
-      this.behind.solve(earlier, back(earlier, moves)),
-    ].map((solve) => new PressureGrid(this.cells, solve));
+    const whole = solved ?? this.ahead.solve(frame, back(frame, withWallsAhead), kicks).pressure();
+    const old = this.behind.solve(earlier, back(earlier, moves)).pressure();
     return {
-      at: (point) => (whole.at(point) - old.at(point)) / this.frameTime ** 2,
+      at(point) {
+        const [a, b] = [whole(point), old(point)];
+        // Without units each part is cut off by itself, which gives the readings that such runs have always had.
+        return (
+          (units ? withoutSuction({ ...a, value: a.value - b.value }) : withoutSuction(a) - withoutSuction(b)) /
+          interval ** 2
+        );
+      },
       space: this.ahead.openSpace,
       cells: this.cells,
     };

@@ -1,8 +1,11 @@
 // One pressure solve on a coarse grid, from two frames. The equations are in compute/assembly/projection.ts.
+
 import { HeapOwner } from "../../compute/heap.ts";
 import { runParallel, runSerial, type Work } from "../../compute/pool.ts";
+import type { SolvedPressure } from "../../scene/stepper.ts";
 import { anyDiffers, indicesWhere, isWall, type Particles } from "../../space/particles.ts";
 import { allocateBox, allocateFreePoints, allocatePoints } from "../../space/points.ts";
+import { Cells, PressureGrid } from "./field.ts";
 import { allocateLevels, allocateMesh, meshShape, slotsOf } from "./mesh.ts";
 import { findOpenSpace, type OpenSpace } from "./open-space.ts";
 
@@ -96,6 +99,12 @@ export class PressureSolve extends HeapOwner {
     runParallel("changeFaces", rows, arrays);
     runParallel("gatherChanges", work, arrays);
     return this;
+  }
+
+  /** p Δt²/ρ of the last solve, at any point. */
+  pressure(): SolvedPressure {
+    const grid = new PressureGrid(new Cells(this.particles.domain, this.particles.dx), this.arrays);
+    return (point) => grid.at(point);
   }
 
   /** The open space depends on `start` and `frame` alone, and not on the frames that were solved before. */

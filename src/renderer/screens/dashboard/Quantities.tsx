@@ -28,7 +28,7 @@ export function Quantities({ runs }: { runs: ReadableRun[] }) {
       name: shortName(run, runs),
       colour: seriesColour(palette, runs.indexOf(run)),
     }));
-  const { readings, fresh } = useReadings(sources, placed.length > 0 ? placed : (view?.usualGauges ?? []));
+  const { readings, fresh } = useReadings(sources, placed.length > 0 ? placed : (view?.usualGauges ?? []), view?.scene);
   if (!first) return null;
   function place() {
     useViewer.setState({ showsGauges: true });

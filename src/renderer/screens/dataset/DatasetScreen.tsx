@@ -75,7 +75,9 @@ function Form({ cases }: { cases: Results["cases"] }) {
           }}
         />
         <Segmented label="Preset" value={preset} choices={PRESETS} onChange={(value) => change({ preset: value })} />
-        <div className="pairs">{NUMBERS.map((key) => numbers.field(key))}</div>
+        <div className="pairs">
+          {NUMBERS.map((key) => numbers.field(key, { unit: key === "dx" ? preview.data?.scene.units : undefined }))}
+        </div>
         {scaled.length > 0 && (
           <SelectField
             label={fieldOfSetting(simulateSettings.shape.like).title}

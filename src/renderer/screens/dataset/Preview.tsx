@@ -1,5 +1,5 @@
 import { useState } from "react";
-import { counted, diskSize, duration, type Results, SPLIT_LABELS, short } from "../../../api/contract.ts";
+import { counted, diskSize, duration, type Results, SPLIT_LABELS, withUnit } from "../../../api/contract.ts";
 import type { Answer } from "../../store/use-answer.ts";
 import { Callout, Warnings } from "../../ui/Callout.tsx";
 import { type Fact, FactList } from "../../ui/FactList.tsx";
@@ -27,8 +27,8 @@ export function Preview({
   );
   const facts: Fact[] | undefined = data && [
     ["Particles", data.particles.toLocaleString("en")],
-    ["Spacing dx", short(data.dx, 4)],
-    ["Frame time", short(data.frameTime, 4)],
+    ["Spacing dx", withUnit(data.scene, data.dx, "m")],
+    ["Frame time", withUnit(data.scene, data.frameTime, "s")],
     ...data.splits.map(
       ({ trajectories, frames }, k): Fact => [
         Object.values(SPLIT_LABELS)[k],

@@ -1,5 +1,15 @@
 import { Play, Plus, Sparkles } from "lucide-react";
-import { counted, type ModelItem, predictSettings, type Results, short, unitsSentence } from "../../../api/contract.ts";
+import {
+  counted,
+  type ModelItem,
+  predictSettings,
+  type Results,
+  SOLVER,
+  short,
+  shownUnit,
+  unitsSentence,
+  withUnit,
+} from "../../../api/contract.ts";
 import { attempt, prefer, useApp, useWorkspace } from "../../store/app.ts";
 import { request } from "../../store/connection.ts";
 import { openExample, setCase, useCaseDraft, usePredictFields, watchPrediction } from "../../store/scenes.ts";
@@ -17,17 +27,24 @@ import { numberSettings } from "../../ui/settings.tsx";
 const EXAMPLE = "tank";
 const NUMBERS = ["duration", "dx", "seed"] as const;
 
-function Outlook({ answer: { data, fault, fresh } }: { answer: Answer<Results["previewPrediction"]> }) {
+function Outlook({
+  answer: { data, fault, fresh },
+  isSolver,
+}: {
+  answer: Answer<Results["previewPrediction"]>;
+  isSolver: boolean;
+}) {
   return (
     <div className="stack outlook" aria-busy={!fresh}>
       {fault && <Callout tone="error">{fault}</Callout>}
       {data && !fault && (
         <>
-          <TrustNote trust={data.trust} />
+          {isSolver ? <Warnings of={data.trust.reasons} /> : <TrustNote trust={data.trust} />}
           <Warnings of={data.warnings} />
           <small>
-            {counted(data.particles, "particle")}, {short(data.scene.dx, 3)} apart, and {counted(data.frames, "frame")}{" "}
-            of {short(data.frameTime, 3)}. {unitsSentence(data.units)}
+            {counted(data.particles, "particle")}, {withUnit(data.scene, data.scene.dx, "m", 3)} apart, and{" "}
+            {counted(data.frames, "frame")} of {withUnit(data.scene, data.frameTime, "s", 3)}.{" "}
+            {unitsSentence(data.units, data.scene)}
           </small>
         </>
       )}
@@ -41,16 +58,19 @@ function Form({ cases, models }: { cases: Results["cases"]; models: ModelItem[] 
     models.find(({ id }) => id === wanted) ??
     models.find(({ example }) => example === EXAMPLE) ??
     models[models.length - 1];
+  const modelId = wanted === SOLVER ? SOLVER : model.id;
   const { original, history, choices } = useCase("predict", cases);
   const numbers = numberSettings(predictSettings.shape, NUMBERS, usePredictFields(), (key, text) =>
     usePredictFields.setState({ [key]: text }),
   );
-  const order = { modelId: model.id, caseText: history.text, settings: numbers.values };
+  const order = { modelId, caseText: history.text, settings: numbers.values };
   const preview = useSettledAnswer(order, (settled) => request("previewPrediction", settled));
   const { data } = preview;
+  const [length, time] = ["m", "s"].map((unit) => shownUnit(data?.scene ?? {}, unit));
+  const units = { duration: time.name, dx: length.name, seed: "" };
   const usual = data && {
     duration: short((data.frames - 1) * data.frameTime, 4),
-    dx: short(data.scene.dx, 4),
+    dx: short(data.scene.dx * length.factor, 4),
     seed: 0,
   };
 
@@ -59,8 +79,8 @@ function Form({ cases, models }: { cases: Results["cases"]; models: ModelItem[] 
       <section className="card stack" aria-label="Settings">
         <SelectField
           label="Model"
-          value={model.id}
-          choices={models.map(({ id, name }) => [id, name])}
+          value={modelId}
+          choices={[...models.map(({ id, name }) => [id, name] as const), [SOLVER, "None: the solver alone"]]}
           onChange={(predictModel) => prefer({ predictModel })}
         />
         {!models.some(({ example }) => example === EXAMPLE) && (
@@ -74,7 +94,9 @@ function Form({ cases, models }: { cases: Results["cases"]; models: ModelItem[] 
           choices={choices}
           onChange={(name) => setCase("predict", name)}
         />
-        <div className="three-columns">{NUMBERS.map((key) => numbers.field(key, { usual: usual?.[key] }))}</div>
+        <div className="three-columns">
+          {NUMBERS.map((key) => numbers.field(key, { usual: usual?.[key], unit: units[key] }))}
+        </div>
         <CaseField history={history} original={original.text} />
         <Button
           icon={Play}
@@ -87,7 +109,7 @@ function Form({ cases, models }: { cases: Results["cases"]; models: ModelItem[] 
       </section>
       <section className="card stack" aria-label="Scene">
         <SceneEditor history={history} planned={data?.scene} />
-        <Outlook answer={preview} />
+        <Outlook answer={preview} isSolver={modelId === SOLVER} />
       </section>
     </div>
   );

@@ -1,12 +1,13 @@
 import { Download, Gauge, Maximize, Ruler } from "lucide-react";
 import { useState } from "react";
-import { numberIn, short } from "../../../api/contract.ts";
+import { withUnit } from "../../../api/contract.ts";
 import { showDialog } from "../../store/app.ts";
 import { type ColourField, HOME, type Slab, useViewer } from "../../store/viewer.ts";
 import { Button, IconButton } from "../../ui/Button.tsx";
-import { FIELD_NAMES, FIELDS, rangeOf } from "../../ui/colours.ts";
+import { FIELD_NAMES, fieldLabel, rangeOf } from "../../ui/colours.ts";
 import { CheckField, SelectField, Slider, TextField } from "../../ui/fields.tsx";
 import { Popover } from "../../ui/Popover.tsx";
+import { typedNumber } from "../../ui/reading.ts";
 import { sizeOf } from "./camera.ts";
 import { hasErrors, type Panel } from "./panels.ts";
 import { isFilled } from "./picture.ts";
@@ -21,7 +22,7 @@ const SLAB_AXES = [
 function RangeForm({ field, automatic }: { field: ColourField; automatic: [number, number] }) {
   const [texts, setTexts] = useState(() => useViewer.getState().ranges[field]?.map(String) ?? ["", ""]);
   const read = (pair: string[]) => {
-    const [low, high] = pair.map((text, end) => (text.trim() === "" ? automatic[end] : numberIn(text)));
+    const [low, high] = pair.map((text, end) => (text.trim() === "" ? automatic[end] : typedNumber(text)));
     return typeof low === "number" && typeof high === "number" && low < high
       ? ([low, high] as [number, number])
       : undefined;
@@ -76,8 +77,12 @@ function SlabControls({ view }: Panel) {
       {slab && (
         <Slider
           label="Position"
-          text={short(
-            view.domain.lower[slab.axis] + slab.centre * sizeOf(view.domain)[slab.axis] - view.origin[slab.axis],
+          text={withUnit(
+            view.scene,
+            view.domain.lower[slab.axis] +
+              slab.centre * sizeOf(view.domain)[slab.axis] -
+              view.scene.frameOrigin[slab.axis],
+            "m",
             3,
           )}
           value={slab.centre}
@@ -87,7 +92,7 @@ function SlabControls({ view }: Panel) {
       {slab && (
         <Slider
           label="Thickness"
-          text={short(slab.thickness * sizeOf(view.domain)[slab.axis], 3)}
+          text={withUnit(view.scene, slab.thickness * sizeOf(view.domain)[slab.axis], "m", 3)}
           value={slab.thickness}
           onChange={(thickness) => set({ ...slab, thickness })}
         />
@@ -120,7 +125,7 @@ export function Controls({ panels, windows }: { panels: Panel[]; windows: number
         value={field}
         choices={FIELD_NAMES.filter((name) => name !== "error" || hasErrors(panels)).map((name) => [
           name,
-          FIELDS[name].label,
+          fieldLabel(name, reference.view.scene),
         ])}
         onChange={(next) => useViewer.setState({ field: next })}
       />

@@ -17,7 +17,7 @@ import { useViewer } from "../../store/viewer.ts";
 import { Button, IconButton } from "../../ui/Button.tsx";
 import { TextField } from "../../ui/fields.tsx";
 import { GaugeCard } from "../../ui/gauges/GaugeCard.tsx";
-import { useReadings } from "../../ui/gauges/use-readings.ts";
+import { hasDensity, useReadings } from "../../ui/gauges/use-readings.ts";
 import { readNumber } from "../../ui/reading.ts";
 import { numberSettings } from "../../ui/settings.tsx";
 import { type Panel, timeOf } from "./panels.ts";
@@ -28,6 +28,7 @@ const CHART_EVERY = 20;
 function hintOf(kind: GaugeKind | null, hasStart: boolean): string {
   if (!kind) return "Choose a gauge, then click where it goes.";
   if (kind === "force") return "Click the wall or the obstacle.";
+  if (kind === "moment") return hasStart ? "Click the point to take it about." : "Click the wall or the obstacle.";
   if (kind !== "profile" && kind !== "volume") return "Click where it goes.";
   return `Click ${hasStart ? "the other" : "one"} ${kind === "profile" ? "end of the line" : "corner of the region"}.`;
 }
@@ -37,7 +38,7 @@ function TypedGauge({ view }: Pick<Panel, "view">) {
   const [fault, setFault] = useState<string>();
   function add() {
     try {
-      parseGauge(text, view.domain.dim);
+      parseGauge(text, view.scene);
       changeGauges(view, (gauges) => [...gauges, text.trim()]);
       setText("");
     } catch (error) {
@@ -53,9 +54,9 @@ function TypedGauge({ view }: Pick<Panel, "view">) {
       }}
     >
       <TextField
-        label="Or type one"
+        label={view.scene.units ? `Or type one, in ${view.scene.units}` : "Or type one"}
         value={text}
-        placeholder={view.usualGauges[1]}
+        placeholder={view.scene.gauges[view.usualGauges[0]] ?? view.usualGauges[1]}
         tooltip={GAUGE_SYNTAX}
         fault={fault}
         onChange={(next) => {
@@ -89,7 +90,7 @@ export function GaugePanel({ panels }: { panels: Panel[] }) {
     name: label,
     colour: seriesColour(palette, k),
   }));
-  const { readings, fresh } = useReadings(sources, gauges);
+  const { readings, fresh } = useReadings(sources, gauges, view.scene);
   const step = useViewer((state) => (state.playing ? CHART_EVERY * Math.floor(state.step / CHART_EVERY) : state.step));
   const playing = useViewer((state) => state.playing);
 
@@ -108,8 +109,9 @@ export function GaugePanel({ panels }: { panels: Panel[] }) {
   );
 
   function choose(kind: GaugeKind) {
-    if (kind === "front") changeGauges(view, (all) => [...all, kind]);
-    usePlacing.setState({ kind: kind === "front" || kind === placing.kind ? null : kind, start: null });
+    const hasNoPlace = kind === "front" || kind === "centre";
+    if (hasNoPlace) changeGauges(view, (all) => [...all, kind]);
+    usePlacing.setState({ kind: hasNoPlace || kind === placing.kind ? null : kind, start: null });
   }
   const seek = (time: number) =>
     useViewer.setState({ step: Math.round((time - timeOf(first, 0)) / view.frameTime), playing: false });
@@ -138,20 +140,24 @@ export function GaugePanel({ panels }: { panels: Panel[] }) {
           action={
             <>
               <span className="badge">{k + 1}</span>
-              <IconButton
-                icon={X}
-                label={`Remove the gauge ${one.name}`}
-                onClick={() => changeGauges(view, (all) => all.filter((name) => name !== one.name))}
-              />
+              {!Object.hasOwn(view.scene.gauges, one.name) && (
+                <IconButton
+                  icon={X}
+                  label={`Remove the gauge ${one.name}`}
+                  onClick={() => changeGauges(view, (all) => all.filter((name) => name !== one.name))}
+                />
+              )}
             </>
           }
         />
       ))}
       <div className="row typed-gauge">
         <TypedGauge view={view} />
-        <DensityField />
+        {!hasDensity(view.scene) && <DensityField />}
       </div>
-      {gauges.some((name) => /pressure|force/i.test(name)) && <small>{PRESSURE_CAVEAT}</small>}
+      {gauges.some((name) => /pressure|force|moment/i.test(view.scene.gauges[name] ?? name)) && (
+        <small>{PRESSURE_CAVEAT}</small>
+      )}
     </section>
   );
 }

@@ -1,8 +1,8 @@
 import { Crosshair, X } from "lucide-react";
-import { figure, short } from "../../../api/contract.ts";
+import { figure, inScene, labelled, short, shownUnit } from "../../../api/contract.ts";
 import { useViewer } from "../../store/viewer.ts";
 import { Button, IconButton } from "../../ui/Button.tsx";
-import { FIELDS, typeName } from "../../ui/colours.ts";
+import { fieldLabel, typeName } from "../../ui/colours.ts";
 import { type Fact, FactList } from "../../ui/FactList.tsx";
 import { positionOf, type ViewerPicture } from "./picture.ts";
 
@@ -16,7 +16,8 @@ export interface Reading {
 export function readParticle({ panelFrames, look: { selected } }: ViewerPicture): Reading | null {
   if (!selected) return null;
   const { particle } = selected;
-  const { ids, types, domain, origin } = panelFrames[0].panel.view;
+  const { ids, types, scene } = panelFrames[0].panel.view;
+  const { factor } = shownUnit(scene, "m");
   return {
     title: `Particle ${ids[particle]}`,
     type: typeName(types[particle]),
@@ -26,19 +27,18 @@ export function readParticle({ panelFrames, look: { selected } }: ViewerPicture)
       escaped: panelFrame.frame.leaked[particle] === 1,
       values: [
         [
-          "Position",
-          positionOf(panelFrame, particle)
-            .slice(0, domain.dim)
-            .map((x, axis) => short(x - origin[axis], 4))
+          labelled(scene, "Position", "m"),
+          inScene(scene, positionOf(panelFrame, particle))
+            .map((x) => short(x * factor, scene.origin.some(Boolean) ? 6 : 4))
             .join(", "),
         ],
-        ["Density", panelFrame.frame.density[particle].toFixed(4)],
-        ["Speed", figure(panelFrame.frame.speed[particle])],
-        ["Position error", figure(panelFrame.frame.error[particle])],
+        [fieldLabel("density", scene), panelFrame.frame.density[particle].toFixed(4)],
+        [fieldLabel("speed", scene), figure(panelFrame.frame.speed[particle])],
+        [fieldLabel("error", scene), figure(panelFrame.frame.error[particle])],
         ["Neighbours", String(panelFrame.frame.neighbours[particle])],
         ...(["pressure", "vorticity"] as const).flatMap((name): Fact[] => {
           const values = panelFrame.frame[name];
-          return values ? [[FIELDS[name].label, figure(values[particle])]] : [];
+          return values ? [[fieldLabel(name, scene), figure(values[particle])]] : [];
         }),
       ],
     })),

@@ -6,6 +6,7 @@ import { request } from "../../store/connection.ts";
 import { reopenPrediction, watchPrediction } from "../../store/scenes.ts";
 import type { ReadableRun } from "../../store/selection.ts";
 import { Button } from "../../ui/Button.tsx";
+import { Warnings } from "../../ui/Callout.tsx";
 import { Dialog } from "../../ui/Dialog.tsx";
 import { type Choice, SelectField } from "../../ui/fields.tsx";
 import { TrustNote } from "../../ui/runs/TrustNote.tsx";
@@ -55,7 +56,7 @@ function FineTuneDialog({ run, onClose }: { run: ReadableRun; onClose(): void })
 /** How far a run can be trusted, and for a prediction what can be done next. */
 export function PredictionBar({ run }: { run: ReadableRun }) {
   const [isTuning, setTuning] = useState(false);
-  const { trust, prediction } = run.facts.result ?? {};
+  const { trust, prediction, scene } = run.facts.result ?? {};
   if (!run.facts.isPrediction && (trust?.level ?? "inside") === "inside") return null;
   return (
     <section className="stack prediction-bar" aria-label="About this run">
@@ -63,14 +64,14 @@ export function PredictionBar({ run }: { run: ReadableRun }) {
         <div className="row wrap">
           <p className="grow">
             <b>{run.name}.</b>{" "}
-            {prediction ? [checkSentence(prediction), unitsSentence(prediction.units)].join(" ") : "Predicting…"}
+            {prediction ? [checkSentence(prediction), unitsSentence(prediction.units, scene)].join(" ") : "Predicting…"}
           </p>
           {prediction?.hasCase && (
             <>
               <Button icon={Pencil} onClick={() => attempt(reopenPrediction(run.id))}>
                 Edit the scene
               </Button>
-              {prediction.check ? (
+              {prediction.isSolver ? null : prediction.check ? (
                 <Button icon={BrainCircuit} onClick={() => setTuning(true)}>
                   Fine-tune on it…
                 </Button>
@@ -87,7 +88,7 @@ export function PredictionBar({ run }: { run: ReadableRun }) {
           )}
         </div>
       )}
-      {trust && <TrustNote trust={trust} />}
+      {trust && (prediction?.isSolver ? <Warnings of={trust.reasons} /> : <TrustNote trust={trust} />)}
       {isTuning && <FineTuneDialog run={run} onClose={() => setTuning(false)} />}
     </section>
   );

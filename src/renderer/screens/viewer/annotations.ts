@@ -1,5 +1,5 @@
 // What is drawn over a panel's fluid: arrows of the velocity, and the gauges.
-import { isWall } from "../../../api/contract.ts";
+import { inFrames, isWall } from "../../../api/contract.ts";
 import { type Rectangle, toScreen, vector } from "./camera.ts";
 import type { PanelFrame } from "./frames.ts";
 import type { Pen } from "./pen.ts";
@@ -51,12 +51,12 @@ export function drawArrows(pen: Pen, picture: ViewerPicture, panelFrame: PanelFr
 const GAUGE_COLOUR = "#e8590c";
 
 export function drawGauges(pen: Pen, { look, projection, palette, panelFrames }: ViewerPicture, area: Rectangle): void {
-  const { origin } = panelFrames[0].panel.view;
+  const { scene } = panelFrames[0].panel.view;
   const at = (point: number[]) =>
     toScreen(
       projection,
       area,
-      vector((axis) => (point[axis] ?? 0) + (origin[axis] ?? 0)),
+      vector((axis) => inFrames(scene, point)[axis] ?? 0),
     ).slice(0, 2) as [number, number];
   for (const { number, kind, from, to } of look.gaugeMarks) {
     const corner = (bits: number) => at(from.map((x, axis) => ((bits >> axis) & 1 ? to[axis] : x)));
@@ -64,7 +64,7 @@ export function drawGauges(pen: Pen, { look, projection, palette, panelFrames }:
     const edges = corners.flatMap((bits) =>
       from.flatMap((_, axis) => ((bits >> axis) & 1 ? [] : [[corner(bits), corner(bits | (1 << axis))]])),
     );
-    for (const line of kind === "volume" || kind === "force" ? edges : [[at(from), at(to)]])
+    for (const line of kind === "volume" || kind === "force" || kind === "moment" ? edges : [[at(from), at(to)]])
       pen.haloed(GAUGE_COLOUR, palette.background, line, 2);
     const isPoint = String(from) === String(to);
     if (isPoint) pen.ring(GAUGE_COLOUR, ...at(to), 4, 2.5);

@@ -34,15 +34,21 @@ const dot = (a: ArrayLike<number>, b: ArrayLike<number>) => a[0] * b[0] + a[1] *
 export const sizeOf = ({ lower, upper }: Domain) => vector((axis) => (upper[axis] ?? 0) - (lower[axis] ?? 0));
 export const middleOf = ({ lower, upper }: Domain) => vector((axis) => ((upper[axis] ?? 0) + (lower[axis] ?? 0)) / 2);
 
-function basis(domain: Domain, camera: Camera): Pick<Projection, "right" | "up" | "out"> {
-  const [yaw, pitch] = domain.dim === 3 ? [camera.yaw, camera.pitch] : [0, 0];
+/** The camera turns about the scene's up. A 2D scene is drawn as its coordinates have it. */
+function basis({ domain, scene }: WindowView, camera: Camera): Pick<Projection, "right" | "up" | "out"> {
+  const [yaw, pitch, { axis, sign }] =
+    domain.dim === 3 ? [camera.yaw, camera.pitch, scene.up] : [0, 0, { axis: 1, sign: 1 }];
   const [sy, cy, sp, cp] = [Math.sin(yaw), Math.cos(yaw), Math.sin(pitch), Math.cos(pitch)];
-  return { right: [cy, 0, -sy], up: [-sp * sy, cp, -sp * cy], out: [cp * sy, sp, cp * cy] };
+  const [a, b] = [vector((k) => Number(k === (axis === 0 ? 1 : 0))), vector((k) => sign * Number(k === axis))];
+  const c = vector((k) => a[(k + 1) % 3] * b[(k + 2) % 3] - a[(k + 2) % 3] * b[(k + 1) % 3]);
+  const turned = (...parts: Vector) => vector((k) => dot(parts, [a[k], b[k], c[k]]));
+  return { right: turned(cy, 0, -sy), up: turned(-sp * sy, cp, -sp * cy), out: turned(cp * sy, sp, cp * cy) };
 }
 
 /** Arranges the panels in whichever full grid shows the domain largest, so that a wide tank stacks. */
-export function project(domain: Domain, camera: Camera, count: number, width: number, height: number): Projection {
-  const home = basis(domain, HOME);
+export function project(view: WindowView, camera: Camera, count: number, width: number, height: number): Projection {
+  const { domain } = view;
+  const home = basis(view, HOME);
   const [across, tall] = [home.right, home.up].map((direction) => dot(direction.map(Math.abs), sizeOf(domain)));
   const grids = Array.from({ length: count }, (_, k) => {
     const columns = k + 1;
@@ -58,7 +64,7 @@ export function project(domain: Domain, camera: Camera, count: number, width: nu
     .filter((grid) => count % grid.columns === 0)
     .reduce((best, grid) => (grid.fit >= best.fit ? grid : best));
   const middle = middleOf(domain);
-  const axes = basis(domain, camera);
+  const axes = basis(view, camera);
   const scale = Math.max(fit, 1e-9) * camera.zoom;
   const above =
     Math.max(tall, dot(axes.up.map(Math.abs), sizeOf(domain))) / 2 + Math.max(0, -dot(camera.offset, axes.up));

@@ -7,7 +7,7 @@ vi.mock("../../store/theme.ts", () => ({ FONT: "sans-serif" }));
 vi.mock("../../store/connection.ts", () => ({}));
 
 /** The boxes of the texts in a legend, in a font whose letters are 6 pixels wide. */
-function textsOf(field, width) {
+function textsOf(field, width, units = undefined) {
   const texts = [];
   const context = {
     ...Object.fromEntries(["beginPath", "lineTo", "stroke", "fill", "fillRect"].map((name) => [name, () => {}])),
@@ -17,7 +17,12 @@ function textsOf(field, width) {
       texts.push({ text, left, right: left + 6 * text.length, y });
     },
   };
-  const view = { axes: ["x", "y"], types: new Int32Array([0, 1, 2, 3]), inputFrames: 6, frameTime: 0.01 };
+  const view = {
+    scene: { axes: ["x", "y"], units, density: 1 },
+    types: new Int32Array([0, 1, 2, 3]),
+    inputFrames: 6,
+    frameTime: 0.01,
+  };
   drawLegend(new Pen(context), {
     width,
     height: 400,
@@ -33,7 +38,7 @@ function textsOf(field, width) {
 
 test.each(Object.keys(FIELDS))("no two texts of the legend of %s overlap, at any width", (field) => {
   for (let width = 200; width < 1400; width += 20) {
-    const texts = textsOf(field, width);
+    const texts = textsOf(field, width, width % 2 ? "mm" : undefined);
     const overlaps = texts.flatMap((a, k) =>
       texts.slice(0, k).filter((b) => Math.abs(a.y - b.y) < 12 && a.left < b.right && b.left < a.right),
     );

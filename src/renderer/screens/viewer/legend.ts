@@ -1,6 +1,6 @@
 // The strip under the panels: axes and scale on the left, the colour key in the middle, time on the right.
-import { DENSITY_BAND, isWall, short } from "../../../api/contract.ts";
-import { ESCAPED, FIELDS, typeName } from "../../ui/colours.ts";
+import { DENSITY_BAND, isWall, short, shownUnit } from "../../../api/contract.ts";
+import { ESCAPED, FIELDS, fieldLabel, typeName } from "../../ui/colours.ts";
 import { FOOTER_HEIGHT } from "./camera.ts";
 import { type Panel, timeOf } from "./panels.ts";
 import type { Pen } from "./pen.ts";
@@ -20,7 +20,8 @@ const TYPE_WIDTH = 104;
 const GAP = 6;
 
 function drawAxes(pen: Pen, { projection, panelFrames, palette, width }: ViewerPicture, middle: number): void {
-  const { axes } = panelFrames[0].panel.view;
+  const { scene } = panelFrames[0].panel.view;
+  const { axes } = scene;
   const [x, y] = axes.length === 3 ? [MARGIN + 28, middle + 2] : [MARGIN + 6, middle + 14];
   for (const [axis, name] of axes.entries()) {
     const [across, up] = [projection.right[axis], projection.up[axis]];
@@ -31,22 +32,28 @@ function drawAxes(pen: Pen, { projection, panelFrames, palette, width }: ViewerP
     });
   }
   if (width < ROOMY) return;
-  const most = 90 / projection.scale;
+  const shown = shownUnit(scene, "m");
+  const scale = projection.scale / shown.factor;
+  const most = 90 / scale;
   const unit = 10 ** Math.floor(Math.log10(most));
   const length = unit * ([5, 2].find((multiple) => multiple * unit <= most) ?? 1);
-  const [from, to, level] = [MARGIN + 72, MARGIN + 72 + length * projection.scale, middle + 14];
+  const [from, to, level] = [MARGIN + 72, MARGIN + 72 + length * scale, middle + 14];
   pen.line(palette.muted, [from, level - 4], [from, level], [to, level], [to, level - 4]);
-  pen.text(short(length), (from + to) / 2, level - 12, { colour: palette.muted, align: "center" });
+  pen.text(`${short(length)} ${shown.name}`.trimEnd(), (from + to) / 2, level - 12, {
+    colour: palette.muted,
+    align: "center",
+  });
 }
 
 function drawColourBar(
   pen: Pen,
-  { look, range: [low, high], palette }: ViewerPicture,
+  { look, range: [low, high], palette, panelFrames }: ViewerPicture,
   left: number,
   width: number,
   middle: number,
 ): void {
-  const { label, colour } = FIELDS[look.field];
+  const { colour } = FIELDS[look.field];
+  const label = fieldLabel(look.field, panelFrames[0].panel.view.scene);
   const top = middle - BAR_HEIGHT / 2;
   pen.text(label, left, top - 11, { colour: palette.text, bold: true });
   for (let k = 0; k < width; k++) pen.box(colour(k / (width - 1)), left + k, top, 1.5, BAR_HEIGHT);
@@ -124,12 +131,17 @@ export function drawLegend(pen: Pen, picture: ViewerPicture): void {
   drawAxes(pen, picture, middle);
   drawKey(pen, picture, middle);
   const decimals = Math.max(0, Math.min(8, 1 - Math.floor(Math.log10(panel.view.frameTime))));
-  pen.text(`t = ${timeOf(panel, step).toFixed(decimals)}`, width - MARGIN, middle - 9, {
-    colour: palette.text,
-    align: "right",
-    bold: true,
-    size: 14,
-  });
+  pen.text(
+    `t = ${timeOf(panel, step).toFixed(decimals)}${panel.view.scene.units ? " s" : ""}`,
+    width - MARGIN,
+    middle - 9,
+    {
+      colour: palette.text,
+      align: "right",
+      bold: true,
+      size: 14,
+    },
+  );
   pen.text(stepText(step, panel), width - MARGIN, middle + 10, {
     colour: palette.muted,
     align: "right",

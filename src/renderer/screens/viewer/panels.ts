@@ -3,7 +3,7 @@ import { useMemo } from "react";
 import type { DatasetItem, Side, SplitName, WindowAddress, WindowView } from "../../../api/contract.ts";
 import { useApp } from "../../store/app.ts";
 import { request } from "../../store/connection.ts";
-import { type ReadableRun, shareWindow, shortName, versionOf } from "../../store/selection.ts";
+import { isSolver, type ReadableRun, shareWindow, shortName, versionOf } from "../../store/selection.ts";
 import { useAnswer } from "../../store/use-answer.ts";
 import { jobOf } from "../../ui/runs/RunStatus.tsx";
 
@@ -57,10 +57,11 @@ export function usePanels(runs: ReadableRun[], windowIndex: number): { panels?: 
     });
     const runs = data.map(({ run }) => run);
     const labelOf = (run: ReadableRun) =>
-      run.facts.isPrediction && runs.length === 1 ? "Prediction" : shortName(run, runs);
+      run.facts.isPrediction && runs.length === 1 ? (isSolver(run) ? "Solver" : "Prediction") : shortName(run, runs);
+    const solver = isSolver(longest.run) ? "Solver, second run" : "Solver";
     const { isPrediction, extrapolate } = longest.run.facts;
     return [
-      ...(isPrediction && extrapolate ? [] : [panel(longest, "reference", isPrediction ? "Solver" : "Reference")]),
+      ...(isPrediction && extrapolate ? [] : [panel(longest, "reference", isPrediction ? solver : "Reference")]),
       ...data.map((source) => panel(source, "predicted", labelOf(source.run))),
     ];
   }, [data]);

@@ -19,8 +19,8 @@ export interface ViewerPicture {
   height: number;
 }
 
-export function isFilled({ filled }: ViewerState, { domain, hasFreeSurface }: WindowView): boolean {
-  return domain.dim === 2 && (filled ?? hasFreeSurface);
+export function isFilled({ filled }: ViewerState, { domain, scene }: WindowView): boolean {
+  return domain.dim === 2 && (filled ?? scene.hasFreeSurface);
 }
 
 export function positionOf({ frame, panel }: PanelFrame, particle: number): Vector {
@@ -63,7 +63,7 @@ export function compose(
             to: along(slab.axis, slab.centre + slab.thickness / 2),
           }
         : null,
-    projection: project(domain, camera, panelFrames.length, width, height),
+    projection: project(panelFrames[0].panel.view, camera, panelFrames.length, width, height),
     width,
     height,
   };

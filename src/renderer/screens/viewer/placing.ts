@@ -1,4 +1,5 @@
 // Turns a click in the viewer into a gauge.
+import { bareLength, inScene } from "../../../api/contract.ts";
 import { request } from "../../store/connection.ts";
 import { changeGauges, usePlacing } from "../../store/gauges.ts";
 import { panelAt, particleAt, positionOf, type ViewerPicture } from "./picture.ts";
@@ -24,16 +25,21 @@ export async function placeGauge(picture: ViewerPicture, x: number, y: number): 
   const { view } = panel;
   const clicked = pointAt(picture, x, y);
   if (!kind || !clicked) return;
-  const decimals = Math.max(0, Math.min(12, -Math.floor(Math.log10(view.dx / 2))));
-  const point = clicked.map((value, axis) => Number((value - view.origin[axis]).toFixed(decimals)));
-  const takesTwo = kind === "profile" || kind === "volume";
+  const { scene } = view;
+  const unit = bareLength(scene);
+  const decimals = Math.max(0, Math.min(12, -Math.floor(Math.log10(view.dx / unit / 2))));
+  const point = inScene(scene, clicked).map((x) => Number((x / unit).toFixed(decimals)));
+  const takesTwo = kind === "profile" || kind === "volume" || kind === "moment";
   if (takesTwo && (!start || String(start) === String(point))) return usePlacing.setState({ start: point });
   usePlacing.setState({ kind: null, start: null });
+  const bodyNear = (place: number[]) =>
+    request("wallNear", { address: panel.place, point: place.map((x) => x * unit) });
   const places = {
-    height: () => point.toSpliced(view.upAxis, 1),
+    height: () => point.toSpliced(scene.up.axis, 1),
     profile: () => `speed:${start},${point}`,
     volume: () => `${start},${point}`,
-    force: () => request("wallNear", { address: panel.place, point }),
+    force: () => bodyNear(point),
+    moment: async () => `${await bodyNear(start ?? point)}:${point}`,
   };
   const place = kind in places ? await places[kind as keyof typeof places]() : point;
   changeGauges(view, (gauges) => [...gauges, `${kind}:${place}`]);

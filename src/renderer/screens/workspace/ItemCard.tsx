@@ -10,6 +10,7 @@ import {
   SPLIT_LABELS,
   type SplitName,
   short,
+  withUnit,
 } from "../../../api/contract.ts";
 import { attempt } from "../../store/app.ts";
 import { reopenDataset } from "../../store/scenes.ts";
@@ -59,8 +60,8 @@ export function DatasetCard({ item }: { item: DatasetItem }) {
   const facts: Fact[] | null = data && [
     ["Case", `${data.case ?? "Unnamed"}, ${data.dim}D`],
     ["Particles", data.particles.toLocaleString("en")],
-    ["Spacing dx", short(data.dx, 4)],
-    ["Frame time", short(data.frameTime, 4)],
+    ["Spacing dx", withUnit(data, data.dx, "m")],
+    ["Frame time", withUnit(data, data.frameTime, "s")],
     ["External force", data.externalForce],
     ...Object.entries(data.splits).map(
       ([split, { trajectories, frames }]): Fact => [

@@ -18,6 +18,8 @@ export interface ChartData {
   help?: string;
   xLabel: string;
   yLabel: string;
+  /** That of the curves' values, for the heads of a table. */
+  unit?: string;
   curves: Curve[];
   log?: boolean;
   /** A linear y axis starts at zero, unless the curves' differences are what matters. */

@@ -6,9 +6,11 @@ import { type ChartData, rowsOf } from "./chart-data.ts";
  * A chart as CSV, with a byte-order mark so that spreadsheets read α, and with no cell that they would run as a
  * formula.
  */
-export function chartCsv({ curves, xLabel, xNames }: ChartData): Blob {
+export function chartCsv({ curves, xLabel, xNames, unit }: ChartData): Blob {
   const banded = curves.map(({ points }) => points.some(({ band }) => band));
-  const head = curves.flatMap(({ name }, k) => (banded[k] ? [name, `${name} q25`, `${name} q75`] : [name]));
+  const head = curves
+    .flatMap(({ name }, k) => (banded[k] ? [name, `${name} q25`, `${name} q75`] : [name]))
+    .map((name) => (unit ? `${name} (${unit})` : name));
   const rows = rowsOf(curves).map(({ x, points }) => [
     xNames?.[x] ?? x,
     ...points.flatMap((point, k) => (banded[k] ? [point?.y, point?.band?.[0], point?.band?.[1]] : [point?.y])),

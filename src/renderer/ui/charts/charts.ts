@@ -9,7 +9,9 @@ import {
   METRICS,
   type MetricName,
   type RunSeries,
+  type Scene,
   type Side,
+  seriesUnit,
 } from "../../../api/contract.ts";
 import type { ChartData, Curve, Point } from "./chart-data.ts";
 
@@ -21,6 +23,7 @@ export interface Plotted {
   /** Whether its reference differs from those of the runs before it. */
   ownReference: boolean;
   series: RunSeries;
+  scene?: Scene;
 }
 
 export type Histograms = Record<Side, Record<HistogramField, Histogram>>;
@@ -56,11 +59,21 @@ function withReferences<R extends Plotted>(runs: R[], grey: string, points: (run
   ];
 }
 
+/** An axis with its SI unit, if the first run's scene has units. */
+function axisIn([{ scene }]: Plotted[], label: string, unit: string): string {
+  return scene?.units && unit ? `${label} (${unit})` : label;
+}
+
 export function stepCharts(runs: Plotted[], log: boolean, grey: string): ChartData[] {
   const overSteps = ({ series }: Plotted, name: keyof RunSeries["bands"], scale?: number) =>
     pointsOf(series.bands[name], series.windows.length > 1, scale);
   const own = (name: keyof RunSeries["bands"], scale?: number) =>
     runs.map((run) => ({ name: run.name, colour: run.colour, points: overSteps(run, name, scale) }));
+  const axisOf = (label: string, name: keyof RunSeries["bands"]) => {
+    const { units, size = [] } = runs[0].scene ?? {};
+    const unit = units && seriesUnit(name, size.length);
+    return { yLabel: axisIn(runs, label, unit ?? ""), unit };
+  };
   return [
     {
       title: "Fluid in another place",
@@ -77,7 +90,7 @@ export function stepCharts(runs: Plotted[], log: boolean, grey: string): ChartDa
     {
       title: "Kinetic energy",
       tight: true,
-      yLabel: "Energy",
+      ...axisOf("Energy", "kineticEnergy"),
       curves: withReferences(runs, grey, (run, side) =>
         overSteps(run, side === "predicted" ? "kineticEnergy" : "referenceKineticEnergy"),
       ),
@@ -93,24 +106,24 @@ export function stepCharts(runs: Plotted[], log: boolean, grey: string): ChartDa
     ...METRIC_NAMES.map((name) => ({
       title: METRICS[name],
       help: METRIC_HELP[name],
-      yLabel: Y_LABELS[name],
+      ...axisOf(Y_LABELS[name], name),
       log,
       curves: own(name),
     })),
   ].map((chart) => ({ ...chart, xLabel: "Step" }));
 }
 
-const HISTOGRAMS: [field: HistogramField, title: string, xLabel: string][] = [
-  ["neighbours", "Neighbour count", "Neighbours within the graph radius"],
-  ["speed", "Speed", "Speed"],
-  ["acceleration", "Acceleration", "Acceleration"],
+const HISTOGRAMS: [field: HistogramField, title: string, xLabel: string, unit: string][] = [
+  ["neighbours", "Neighbour count", "Neighbours within the graph radius", ""],
+  ["speed", "Speed", "Speed", "m/s"],
+  ["acceleration", "Acceleration", "Acceleration", "m/s²"],
 ];
 
 export function histogramCharts(runs: (Plotted & { histograms: Histograms })[], grey: string): ChartData[] {
-  return HISTOGRAMS.map(([field, title, xLabel]) => ({
+  return HISTOGRAMS.map(([field, title, xLabel, unit]) => ({
     title,
-    xLabel,
-    yLabel: "Probability density",
+    xLabel: axisIn(runs, xLabel, unit),
+    yLabel: axisIn(runs, "Probability density", unit.split("/").reverse().join("/")),
     binned: true,
     curves: withReferences(runs, grey, ({ histograms }, side) =>
       histograms[side][field].centres.map((x, bin) => ({ x, y: histograms[side][field].density[bin] })),

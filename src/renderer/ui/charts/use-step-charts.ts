@@ -15,6 +15,7 @@ export function useStepCharts(runs: ReadableRun[], log: boolean) {
     name: shortName(run, runs),
     colour: seriesColour(palette, runs.indexOf(run)),
     ownReference: finished.find((other) => comparable(run, other)) === run,
+    scene: run.facts.result?.scene,
     series: await request("series", { runId: run.id }),
   });
   const { data: plotted, fault } = useAnswer([runs.map(({ name }) => name), runs.map(versionOf), palette.name], () =>

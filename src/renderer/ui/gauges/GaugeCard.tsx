@@ -1,6 +1,16 @@
 import "./gauges.css";
 import { type ReactNode, useMemo } from "react";
-import { type GaugeCurve, linesOf, quantityOf, short, signedPercent, titleOf } from "../../../api/contract.ts";
+import {
+  abscissaOf,
+  type GaugeCurve,
+  labelled,
+  linesOf,
+  quantityOf,
+  short,
+  shownUnit,
+  signedPercent,
+  withUnit,
+} from "../../../api/contract.ts";
 import { usePalette } from "../../store/theme.ts";
 import { Callout } from "../Callout.tsx";
 import { Chart } from "../charts/Chart.tsx";
@@ -8,11 +18,11 @@ import type { ChartData, Curve } from "../charts/chart-data.ts";
 import type { Readings } from "./use-readings.ts";
 
 /** `time` is that of a profile. The solver's curve is the first source's that has one. */
-function chartOf({ results }: Readings, time: number | undefined, grey: string): ChartData {
+function chartOf({ name, scene, results }: Readings, time: number | undefined, grey: string): ChartData {
   const [{ result: first }] = results;
   const shown = time ?? first.peak.time;
   const curvesOf = (curve: GaugeCurve, name: string, colour: string, style?: Curve["style"]): Curve[] =>
-    linesOf(first, curve, shown).map(({ part, points }, k, all) => ({
+    linesOf(first, curve, scene, shown).map(({ part, points }, k, all) => ({
       name: all.length > 1 ? `${name}, ${part}` : name,
       // The later components of a vector are paler.
       colour: `${colour}${["", "80", "50"][k]}`,
@@ -21,9 +31,10 @@ function chartOf({ results }: Readings, time: number | undefined, grey: string):
     }));
   const reference = results.find(({ result }) => result.reference)?.result.reference;
   return {
-    title: titleOf(first.gauge),
-    xLabel: first.distances ? `Distance along the line, at t = ${short(shown, 3)}` : "Time",
-    yLabel: quantityOf(first.gauge),
+    title: Object.hasOwn(scene.gauges, name) && name !== scene.gauges[name] ? `${name}: ${first.title}` : first.title,
+    xLabel: abscissaOf(first, scene, shown),
+    yLabel: labelled(scene, quantityOf(first.gauge, scene), first.unit),
+    unit: shownUnit(scene, first.unit).name,
     curves: [
       ...results.flatMap(({ result, name, colour }) => curvesOf(result, name, colour)),
       ...(reference ? curvesOf(reference, "Solver", grey, "dashed") : []),
@@ -31,7 +42,8 @@ function chartOf({ results }: Readings, time: number | undefined, grey: string):
   };
 }
 
-function Peaks({ results }: Readings) {
+function Peaks({ scene, results }: Readings) {
+  const { name: unit, factor } = shownUnit(scene, results[0].result.unit);
   const { muted } = usePalette();
   const reference = results.find(({ result }) => result.reference)?.result.reference;
   const rows = [
@@ -62,16 +74,16 @@ function Peaks({ results }: Readings) {
               {name}
             </th>
             <td className="number">
-              {Number(short(peak.value, 3)).toLocaleString("en", { maximumSignificantDigits: 3 })}{" "}
+              {(factor * peak.value).toLocaleString("en", { maximumSignificantDigits: 3 })} {unit}{" "}
               {errors && <small>({signedPercent(errors.peak)})</small>}
             </td>
             <td className="number">
-              {short(peak.time, 3)}{" "}
+              {withUnit(scene, peak.time, "s", 3)}{" "}
               {errors && (
                 <small>({`${errors.timeOfPeak < 0 ? "−" : "+"}${short(Math.abs(errors.timeOfPeak), 2)}`})</small>
               )}
             </td>
-            {arrives && <td className="number">{arrival ? short(arrival, 3) : "never"}</td>}
+            {arrives && <td className="number">{arrival ? withUnit(scene, arrival, "s", 3) : "never"}</td>}
           </tr>
         ))}
       </tbody>

@@ -1,4 +1,4 @@
-import { type GaugeResult, messageOf, type WindowAddress } from "../../../api/contract.ts";
+import { type GaugeResult, messageOf, type Scene, type WindowAddress } from "../../../api/contract.ts";
 import { useApp } from "../../store/app.ts";
 import { request } from "../../store/connection.ts";
 import { useAnswer } from "../../store/use-answer.ts";
@@ -15,6 +15,7 @@ export interface GaugeSource {
 /** One gauge on every source, or why it cannot be read. */
 export interface Readings {
   name: string;
+  scene: Scene;
   results: (GaugeSource & { result: GaugeResult })[];
   fault?: string;
 }
@@ -23,7 +24,7 @@ const MOST_KEPT = 200;
 /** Adding a gauge must not read the others again. */
 const known = new Map<string, Promise<GaugeResult>>();
 
-function resultOf({ place, version }: GaugeSource, gauge: string, density: number): Promise<GaugeResult> {
+function resultOf({ place, version }: GaugeSource, gauge: string, density: number | undefined): Promise<GaugeResult> {
   const key = JSON.stringify([place, version, gauge, density]);
   const result = known.get(key) ?? request("measure", { address: place, gauge, density });
   known.set(key, result);
@@ -32,13 +33,23 @@ function resultOf({ place, version }: GaugeSource, gauge: string, density: numbe
   return result;
 }
 
-export function useReadings(sources: GaugeSource[], gauges: string[]): { readings: Readings[]; fresh: boolean } {
-  const density = useApp((state) => state.preferences.density);
-  const read = (name: string): Promise<Readings> =>
+/** Whether a scene says what its liquid weighs. For any other, a person may. */
+export const hasDensity = ({ units, density }: Scene) => units !== undefined || density !== 1;
+
+/** `scene` is that of the first source. */
+export function useReadings(
+  sources: GaugeSource[],
+  gauges: string[],
+  scene: Scene | undefined,
+): { readings: Readings[]; fresh: boolean } {
+  const density = useApp((state) => (scene && hasDensity(scene) ? undefined : state.preferences.density));
+  const read = (name: string, scene: Scene): Promise<Readings> =>
     Promise.all(sources.map(async (source) => ({ ...source, result: await resultOf(source, name, density) }))).then(
-      (results) => ({ name, results }),
-      (error: unknown) => ({ name, results: [], fault: messageOf(error) }),
+      (results) => ({ name, scene, results }),
+      (error: unknown) => ({ name, scene, results: [], fault: messageOf(error) }),
     );
-  const { data = [], fresh } = useAnswer([sources, gauges, density], () => Promise.all(gauges.map(read)));
+  const { data = [], fresh } = useAnswer([sources, gauges, density, scene?.units], () =>
+    Promise.all(scene ? gauges.map((name) => read(name, scene)) : []),
+  );
   return { readings: data, fresh };
 }

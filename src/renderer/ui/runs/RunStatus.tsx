@@ -43,8 +43,10 @@ export function RunStatus({ run }: { run: RunItem }) {
       <span className={`badge ${tone}`} title={verdict?.text}>
         {text}
       </span>
-      {verdict && <AccuracyBadge verdict={verdict} />}
-      {trust && (run.facts?.isPrediction || trust.level !== "inside") && <TrustBadge trust={trust} />}
+      {verdict && (verdict.isCompared || !run.facts?.isSolver) && <AccuracyBadge verdict={verdict} />}
+      {trust && !run.facts?.isSolver && (run.facts?.isPrediction || trust.level !== "inside") && (
+        <TrustBadge trust={trust} />
+      )}
     </span>
   );
 }

@@ -1,6 +1,6 @@
 import { Warnings } from "../Callout.tsx";
 import "./runs.css";
-import { factor, figure, improvement, METRIC_HELP, METRIC_NAMES, METRICS } from "../../../api/contract.ts";
+import { factor, figure, improvement, METRIC_HELP, METRIC_NAMES, metricLabel } from "../../../api/contract.ts";
 import { comparable, type ReadableRun, shortName } from "../../store/selection.ts";
 import { seriesColour, usePalette } from "../../store/theme.ts";
 import { Callout } from "../Callout.tsx";
@@ -28,7 +28,7 @@ export function Summary({ runs }: { runs: ReadableRun[] }) {
             <th>Run</th>
             {METRIC_NAMES.map((name) => (
               <th key={name} className="number" title={METRIC_HELP[name]}>
-                {METRICS[name]}
+                {metricLabel(name, baseline?.facts.result?.scene)}
               </th>
             ))}
           </tr>

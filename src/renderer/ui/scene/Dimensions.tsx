@@ -1,23 +1,24 @@
 import { useId, useState } from "react";
-import { AXES, boxAround, mapShape, numberIn, type Shape, short } from "../../../api/contract.ts";
+import { AXES, boxAround, mapShape, type Shape, short } from "../../../api/contract.ts";
+import { typedNumber } from "../reading.ts";
+import type { DrawnScene } from "./case-text.ts";
 import { fitted } from "./shape-edits.ts";
-
-const LENGTHS = ["Width", "Height", "Depth"];
 
 interface NumberProps {
   label: string;
   value: number;
+  unit: string | undefined;
   /** Whether it must be above 0. */
   positive?: boolean;
   onChange(value: number): void;
 }
 
 /** It shows what is typed until the focus leaves, and passes on each text that is a usable number. */
-function NumberBox({ label, value, positive, onChange }: NumberProps) {
+function NumberBox({ label, value, unit, positive, onChange }: NumberProps) {
   const [typed, setTyped] = useState<string | null>(null);
   const id = useId();
   const read = (text: string) => {
-    const number = numberIn(text);
+    const number = typedNumber(text);
     return typeof number === "number" && Math.abs(number) < 1e9 && (!positive || number > 1e-9) ? number : undefined;
   };
   return (
@@ -27,8 +28,9 @@ function NumberBox({ label, value, positive, onChange }: NumberProps) {
         id={id}
         type="text"
         inputMode="decimal"
-        value={typed ?? short(value)}
+        value={typed ?? short(value, 9)}
         aria-invalid={typed !== null && read(typed) === undefined}
+        aria-describedby={unit && `${id}-unit`}
         onBlur={() => setTyped(null)}
         onChange={({ target }) => {
           setTyped(target.value);
@@ -36,15 +38,55 @@ function NumberBox({ label, value, positive, onChange }: NumberProps) {
           if (number !== undefined) onChange(number);
         }}
       />
+      {unit && <small id={`${id}-unit`}>{unit}</small>}
     </div>
   );
 }
 
-export function SizeFields({ size, onChange }: { size: number[]; onChange(size: number[]): void }) {
+/** It passes the name on when the focus leaves, because the gauges follow it. */
+export function NameField({
+  name = "",
+  usual,
+  onChange,
+}: {
+  name?: string;
+  usual: string;
+  onChange(name: string): void;
+}) {
+  const id = useId();
+  return (
+    <div className="field inline">
+      <label htmlFor={id}>Called</label>
+      <input
+        key={name}
+        id={id}
+        type="text"
+        className="name"
+        defaultValue={name}
+        placeholder={usual}
+        maxLength={60}
+        spellCheck={false}
+        onBlur={({ target }) => target.value !== name && onChange(target.value)}
+        onKeyDown={({ key, currentTarget }) => key === "Enter" && currentTarget.blur()}
+      />
+    </div>
+  );
+}
+
+export function SizeFields({
+  scene,
+  size,
+  onChange,
+}: {
+  scene: DrawnScene;
+  size: number[];
+  onChange(size: number[]): void;
+}) {
   return size.map((length, axis) => (
     <NumberBox
       key={AXES[axis]}
-      label={LENGTHS[axis]}
+      label={axis === 0 ? "Width" : axis === (scene.upAxis || 1) ? "Height" : "Depth"}
+      unit={scene.units}
       value={length}
       positive
       onChange={(next) => onChange(size.with(axis, next))}
@@ -53,7 +95,16 @@ export function SizeFields({ size, onChange }: { size: number[]; onChange(size: 
 }
 
 /** A disc is placed by its centre, and any other shape by its lower corner. */
-export function ShapeFields({ shape, size, onChange }: { shape: Shape; size: number[]; onChange(shape: Shape): void }) {
+export function ShapeFields({
+  shape,
+  scene,
+  onChange,
+}: {
+  shape: Shape;
+  scene: DrawnScene;
+  onChange(shape: Shape): void;
+}) {
+  const { size, origin, units } = scene;
   const { from, to } = boxAround(shape, size);
   const anchor = shape.centre ?? from;
   const whole = shape.points && size.length === 3 ? { z: [0, size[2]], ...shape } : shape;
@@ -62,15 +113,25 @@ export function ShapeFields({ shape, size, onChange }: { shape: Shape; size: num
       {anchor.map((x, axis) => (
         <NumberBox
           key={AXES[axis]}
-          label={AXES[axis]}
-          value={x}
-          onChange={(next) => onChange(mapShape(whole, (old, other) => (other === axis ? old + next - x : old)))}
+          label={scene.axes[axis]}
+          unit={units}
+          value={x + origin[axis]}
+          onChange={(next) =>
+            onChange(mapShape(whole, (old, other) => (other === axis ? old + next - origin[axis] - x : old)))
+          }
         />
       ))}
       {shape.radius ? (
-        <NumberBox label="Radius" value={shape.radius} positive onChange={(radius) => onChange({ ...shape, radius })} />
+        <NumberBox
+          label="Radius"
+          unit={units}
+          value={shape.radius}
+          positive
+          onChange={(radius) => onChange({ ...shape, radius })}
+        />
       ) : (
         <SizeFields
+          scene={scene}
           size={to.map((end, axis) => end - from[axis])}
           onChange={(lengths) =>
             onChange(

@@ -1,12 +1,21 @@
 import "./scene.css";
 import { Circle, Droplet, Redo2, Square, Trash2, TriangleRight, Undo2 } from "lucide-react";
 import { useEffect, useMemo, useState } from "react";
-import type { Shape, ShapeKind } from "../../../api/contract.ts";
+import { obstacleName, type SceneOutline, type Shape, type ShapeKind } from "../../../api/contract.ts";
 import { dialogIsOpen } from "../../store/use-keys.ts";
 import { Button, IconButton } from "../Button.tsx";
 import { CheckField } from "../fields.tsx";
-import { type DrawnScene, readScene, type ShapeList, type ShapePlace, withFields, withShape } from "./case-text.ts";
-import { ShapeFields, SizeFields } from "./Dimensions.tsx";
+import {
+  type DrawnScene,
+  drawnScene,
+  readScene,
+  type ShapeList,
+  type ShapePlace,
+  withName,
+  withShape,
+  withSize,
+} from "./case-text.ts";
+import { NameField, ShapeFields, SizeFields } from "./Dimensions.tsx";
 import { type Editing, SceneView } from "./SceneView.tsx";
 import { type Axes, newShape, shapeName } from "./shape-edits.ts";
 import type { History } from "./use-history.ts";
@@ -17,11 +26,12 @@ const NEW_SHAPES = [
   ["Disc", "obstacles", "disc", Circle],
   ["Polygon", "obstacles", "polygon", TriangleRight],
 ] as const;
-/** From the front, and in 3D from below as well. */
-const VIEWS: Axes[] = [
-  [0, 1],
-  [0, 2],
-];
+
+/** From the front, and in 3D along the upright axis as well. */
+function viewsOf({ size, upAxis }: DrawnScene): Axes[] {
+  const others = upAxis === 2 ? [2, 1] : [1, 2];
+  return others.slice(0, size.length - 1).map((axis) => [0, axis]);
+}
 
 function useUndoKeys({ undo, redo }: History): void {
   useEffect(() => {
@@ -38,7 +48,8 @@ function useUndoKeys({ undo, redo }: History): void {
 }
 
 /** A case's shapes, to be dragged. `planned` is the engine's last scene, which is shown when the text cannot be edited here. */
-export function SceneEditor({ history, planned }: { history: History; planned: DrawnScene | undefined }) {
+export function SceneEditor({ history, planned: outline }: { history: History; planned: SceneOutline | undefined }) {
+  const planned = useMemo(() => outline && drawnScene(outline, outline.dx), [outline]);
   const { text, change, undo, redo } = history;
   const written = useMemo(() => readScene(text), [text]);
   const [selected, setSelected] = useState<ShapePlace | null>(null);
@@ -50,7 +61,11 @@ export function SceneEditor({ history, planned }: { history: History; planned: D
     written && dragged
       ? { ...written, [dragged.place.list]: written[dragged.place.list]?.with(dragged.place.index, dragged.shape) }
       : (written ?? planned);
-  const grid = written && { size: written.size, step: planned?.dx ?? written.dx ?? written.size[0] / 100, snaps };
+  const grid = written && {
+    size: written.size,
+    step: (planned?.units === written.units && planned?.dx) || written.size[0] / 100,
+    snaps,
+  };
   const shape = selected && written && scene?.[selected.list]?.[selected.index];
   const editing: Editing | undefined = grid && {
     grid,
@@ -91,39 +106,49 @@ export function SceneEditor({ history, planned }: { history: History; planned: D
       </div>
       <div className="scene-views">
         {scene &&
-          VIEWS.slice(0, scene.size.length - 1).map((axes) => (
-            <SceneView key={axes.join()} scene={scene} axes={axes} editing={editing} />
-          ))}
+          viewsOf(scene).map((axes) => <SceneView key={axes.join()} scene={scene} axes={axes} editing={editing} />)}
       </div>
       {written ? (
         <fieldset className="row wrap dimensions" aria-label="Dimensions">
-          <b>{selected && shape ? shapeName(selected) : "Domain"}</b>
+          <b>{selected && shape ? shapeName(selected) : "Tank"}</b>
           {selected && shape ? (
             <>
+              {selected.list === "obstacles" && (
+                <NameField
+                  key={selected.index}
+                  name={shape.name}
+                  usual={obstacleName({ ...shape, name: undefined }, selected.index)}
+                  onChange={(name) => change(withName(text, selected.index, name))}
+                />
+              )}
               <ShapeFields
                 key={shapeName(selected)}
                 shape={shape}
-                size={written.size}
+                scene={written}
                 onChange={(next) => change(withShape(text, selected, next), "dimension")}
               />
               <IconButton
                 icon={Trash2}
-                label={`Remove ${shapeName(selected)}`}
+                label={`Remove ${shapeName(selected, shape)}`}
                 onClick={() => editing?.onChange(selected)}
               />
               <small>Arrow keys move it, and with Shift resize it.</small>
             </>
           ) : (
             <>
-              <SizeFields size={written.size} onChange={(size) => change(withFields(text, { size }), "dimension")} />
+              <SizeFields
+                scene={written}
+                size={written.size}
+                onChange={(size) => change(withSize(text, size), "dimension")}
+              />
               <small>Drag a shape, or select it to type its dimensions.</small>
             </>
           )}
         </fieldset>
       ) : (
         <small>
-          Shapes can be dragged when the size and every shape are plain numbers. Of a family, this is one scene, and the
-          seed chooses it.
+          Shapes can be dragged when the size and every shape can be read, and have no ranges. Of a family, this is one
+          scene, and the seed chooses it.
         </small>
       )}
     </div>

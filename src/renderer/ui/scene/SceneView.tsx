@@ -1,10 +1,10 @@
 import { type KeyboardEvent, type PointerEvent, useLayoutEffect, useRef, useState } from "react";
-import { AXES, boxAround, kindOf, linearAxis, type Shape, short } from "../../../api/contract.ts";
+import { boxAround, kindOf, labelled, linearAxis, obstacleName, type Shape, short } from "../../../api/contract.ts";
 import type { DrawnScene, ShapePlace } from "./case-text.ts";
 import { type Axes, type Grid, grown, handlesOf, moved, shapeName } from "./shape-edits.ts";
 
 /** The pixels around the domain, which hold its axes. */
-const MARGIN = { left: 46, right: 16, top: 14, bottom: 38 };
+const MARGIN = { left: 58, right: 16, top: 14, bottom: 38 };
 const ARROWS: Partial<Record<string, [along: 0 | 1, sign: number]>> = {
   ArrowLeft: [0, -1],
   ArrowRight: [0, 1],
@@ -90,9 +90,14 @@ export function SceneView({ scene, axes, editing }: { scene: DrawnScene; axes: A
   const isSelected = ({ list, index }: ShapePlace) =>
     editing?.selected?.list === list && editing.selected.index === index;
   const chosen = shapes.find(({ place }) => isSelected(place));
-  const edgeClass = (axis: number) => (scene.walls.includes(AXES[axis]) ? "wall" : "periodic");
-  const ticksOf = (length: number) =>
-    linearAxis(0, length, Math.max(2, (length * scale) / 80)).ticks.filter((tick) => tick <= 1.0001 * length);
+  const edgeClass = (axis: number) => (scene.walls[axis] ? "wall" : "periodic");
+  /** Round numbers in the user's coordinates, each with its distance from the tank's corner. */
+  const ticksOf = (axis: number) => {
+    const [start, length] = [scene.origin[axis], scene.size[axis]];
+    const { ticks } = linearAxis(start, start + length, Math.max(2, (length * scale) / 80));
+    return ticks.map((tick) => [tick - start, tick]).filter(([x]) => x > -1e-4 * length && x < 1.0001 * length);
+  };
+  const [acrossName, upName] = axes.map((axis) => scene.axes[axis]);
   return (
     <div
       ref={box}
@@ -104,7 +109,7 @@ export function SceneView({ scene, axes, editing }: { scene: DrawnScene; axes: A
     >
       {width > 0 && (
         // biome-ignore lint/a11y/useSemanticElements: SVG has no fieldset.
-        <svg role="group" aria-label={`The scene, along ${AXES[axes[0]]} and ${AXES[axes[1]]}`}>
+        <svg role="group" aria-label={`The scene, along ${acrossName} and ${upName}`}>
           <rect
             className={scene.fluid ? "air" : "fluid"}
             x={left}
@@ -112,27 +117,27 @@ export function SceneView({ scene, axes, editing }: { scene: DrawnScene; axes: A
             width={across * scale}
             height={up * scale}
           />
-          {ticksOf(across).map((x) => (
+          {ticksOf(axes[0]).map(([x, tick]) => (
             <g key={x} className="tick">
               <path d={`M${toX(x)},${toY(up)}V${bottom + 7}`} />
               <text x={toX(x)} y={bottom + 19} textAnchor="middle">
-                {short(x)}
+                {short(tick, 9)}
               </text>
             </g>
           ))}
-          {ticksOf(up).map((y) => (
+          {ticksOf(axes[1]).map(([y, tick]) => (
             <g key={y} className="tick">
               <path d={`M${left - 7},${toY(y)}H${toX(across)}`} />
               <text x={left - 10} y={toY(y) + 4} textAnchor="end">
-                {short(y)}
+                {short(tick, 9)}
               </text>
             </g>
           ))}
           <text x={toX(across / 2)} y={bottom + 34} textAnchor="middle">
-            {AXES[axes[0]]}
+            {labelled(scene, acrossName, "m")}
           </text>
-          <text x={left - 40} y={toY(up / 2) + 4}>
-            {AXES[axes[1]]}
+          <text transform={`translate(${left - 47} ${toY(up / 2)}) rotate(-90)`} textAnchor="middle">
+            {labelled(scene, upName, "m")}
           </text>
           <path
             className={edgeClass(axes[0])}
@@ -150,7 +155,7 @@ export function SceneView({ scene, axes, editing }: { scene: DrawnScene; axes: A
               {...(editing && {
                 role: "button",
                 tabIndex: 0,
-                "aria-label": `${shapeName(place)}, a ${kindOf(shape)}`,
+                "aria-label": `${shapeName(place, shape)}, a ${kindOf(shape)}`,
                 "aria-pressed": isSelected(place),
                 onFocus: () => editing.onSelect(place),
                 onKeyDown: (event: KeyboardEvent) => type(event, place, shape, editing),
@@ -161,6 +166,15 @@ export function SceneView({ scene, axes, editing }: { scene: DrawnScene; axes: A
               })}
             />
           ))}
+          {scene.obstacles.map((shape, index) => {
+            const { from, to } = boxAround(shape, scene.size);
+            const [x, y] = [toX((from[axes[0]] + to[axes[0]]) / 2), Math.max(toY(up) + 14, toY(to[axes[1]]) - 8)];
+            return (
+              <text key={shapeName({ list: "obstacles", index })} className="body-name" x={x} y={y} textAnchor="middle">
+                {obstacleName(shape, index)}
+              </text>
+            );
+          })}
           {editing &&
             chosen &&
             handlesOf(chosen.shape, axes, editing.grid).map(({ name, at: [x, y], cursor, draggedTo }) => (

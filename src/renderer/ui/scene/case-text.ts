@@ -1,9 +1,23 @@
-// Reads the shapes of a case from its YAML, and writes changes back with every other line and comment left in place.
+// Has the engine read the shapes of a case, and writes changes back with every other line and comment left in place.
 import { type Document, isMap, isScalar, isSeq, parseDocument, type YAMLMap } from "yaml";
-import { caseKey, mapShape, numberIn, type Shape } from "../../../api/contract.ts";
+import {
+  bareLength,
+  caseKey,
+  hasWalls,
+  mapShape,
+  nameKey,
+  obstacleName,
+  obstaclesOf,
+  plainCase,
+  plainNumber,
+  readCaseFields,
+  type Scene,
+  type Shape,
+  sceneOf,
+  tidy,
+} from "../../../api/contract.ts";
 
 export type ShapeList = "fluid" | "obstacles";
-const LISTS: ShapeList[] = ["fluid", "obstacles"];
 
 /** Which shape of a case. */
 export interface ShapePlace {
@@ -11,9 +25,11 @@ export interface ShapePlace {
   index: number;
 }
 
-export interface DrawnScene {
-  size: number[];
-  walls: string[];
+/** A scene as it is drawn: in the case's unit of length, and from the tank's low corner, which lies at `origin`. */
+export interface DrawnScene extends Pick<Scene, "units" | "parameters" | "axes" | "origin" | "size"> {
+  upAxis: number;
+  /** Whether each axis ends in walls. */
+  walls: boolean[];
   /** The spacing, to which shapes snap. */
   dx?: number;
   /** Undefined where the fluid fills the domain. */
@@ -21,48 +37,28 @@ export interface DrawnScene {
   obstacles: Shape[];
 }
 
-const isPoint = (value: unknown, length: number): value is number[] =>
-  Array.isArray(value) && value.length === length && value.every(Number.isFinite);
-
-/** The values of a map under our spelling of their keys, with numbers in quotes as numbers. */
-function fieldsOf(value: unknown): Record<string, unknown> {
-  const numbers = (item: unknown, depth: number): unknown =>
-    Array.isArray(item) && depth < 2 ? item.map((inner) => numbers(inner, depth + 1)) : numberIn(item);
-  const entries = typeof value === "object" && value ? Object.entries(value) : [];
-  return Object.fromEntries(
-    entries.filter(([, item]) => item !== null).map(([key, item]) => [caseKey(key), numbers(item, 0)]),
-  );
+export function drawnScene(scene: Scene, dx?: number): DrawnScene {
+  const { units, parameters, axes, origin, size, liquid, up } = scene;
+  const bare = (x: number) => tidy(x / bareLength(scene));
+  const drawn = (shape: Shape) =>
+    mapShape({ ...shape, radius: shape.radius && bare(shape.radius) }, (x, axis) => bare(x - origin[axis]));
+  return {
+    ...{ units, parameters, axes, origin: origin.map(bare), size: size.map(bare), upAxis: up.axis },
+    walls: size.map((_, axis) => hasWalls(scene, axis)),
+    dx: dx && bare(dx),
+    fluid: liquid?.map(drawn),
+    obstacles: obstaclesOf(scene).map(drawn),
+  };
 }
 
-function shapeOf(value: unknown, dim: number): Shape | undefined {
-  const { from, to, centre, radius, points, z, at = new Array(dim).fill(0), ...others } = fieldsOf(value);
-  if (Object.keys(others).length > 0 || !isPoint(at, dim)) return undefined;
-  const placed = (shape: Shape) => mapShape(shape, (x, axis) => x + at[axis]);
-  if (isPoint(from, dim) && isPoint(to, dim) && from.every((x, axis) => x < to[axis])) return placed({ from, to });
-  if (isPoint(centre, dim) && typeof radius === "number" && radius > 0) return placed({ centre, radius });
-  const isPolygon = Array.isArray(points) && points.length >= 3 && points.every((point) => isPoint(point, 2));
-  return isPolygon && (z === undefined || isPoint(z, 2)) ? placed({ points, z }) : undefined;
-}
+/** The fields that the drawing depends on. A fault in any other does not stop it from being edited. */
+const DRAWN = ["units", "parameters", "up", "origin", "size", "walls", "force", "gravity", "fluid", "obstacles"];
 
-/** Undefined unless the size and every shape are plain numbers, which a family's are not. */
+/** Undefined if the size or a shape cannot be read, or has a range. */
 export function readScene(text: string): DrawnScene | undefined {
   try {
-    const document = parseDocument(text);
-    if (document.errors.length > 0) return undefined;
-    const fields = fieldsOf(document.toJS());
-    const { size, walls, dx } = fields;
-    if (!(isPoint(size, 2) || isPoint(size, 3)) || size.some((length) => length <= 0)) return undefined;
-    const [fluid, obstacles = []] = LISTS.map((list) =>
-      (fields[list] as unknown[] | undefined)?.map((entry) => shapeOf(entry, size.length)),
-    );
-    if ([...(fluid ?? []), ...obstacles].includes(undefined)) return undefined;
-    return {
-      size,
-      walls: Array.isArray(walls) ? walls.map((axis) => String(axis).trim().toLowerCase()) : [],
-      dx: typeof dx === "number" && dx > 0 ? dx : undefined,
-      fluid: fluid as Shape[] | undefined,
-      obstacles: obstacles as Shape[],
-    };
+    const fields = Object.entries(readCaseFields("", text)).filter(([key]) => DRAWN.includes(key));
+    return drawnScene(sceneOf(plainCase("", Object.fromEntries(fields), { dx: 1, viscosity: 0 })));
   } catch {
     return undefined;
   }
@@ -85,10 +81,20 @@ function edited(text: string, edit: (fields: YAMLMap, document: Document) => voi
     .replace(/^(?![ \t]*#|title|name).*$/gim, (line) => line.replace(/\[ /g, "[").replace(/ \]/g, "]"));
 }
 
-const tidy = (x: number) => Number(x.toFixed(9));
+const rounded = (x: number) => Number(x.toFixed(9));
+
+/** Lengths to write in place of `old`. A formula, or a number with its own unit, stays where it still has the value. */
+function keepingFormulas(lengths: unknown, old: unknown, scene: DrawnScene): unknown {
+  if (Array.isArray(lengths))
+    return lengths.map((item, k) => keepingFormulas(item, Array.isArray(old) && old[k], scene));
+  if (typeof lengths !== "number") return lengths;
+  const value =
+    typeof old === "string" ? Number(plainNumber("", "", old, "length", scene)) / bareLength(scene) : Number.NaN;
+  return rounded(value) === rounded(lengths) ? old : rounded(lengths);
+}
 
 /** Sets top-level fields, and removes those whose value is undefined. */
-export function withFields(text: string, changes: Record<string, unknown>): string {
+function withFields(text: string, changes: Record<string, unknown>): string {
   return edited(text, (fields, document) => {
     for (const [key, value] of Object.entries(changes)) {
       if (value === undefined) fields.delete(spelling(fields, key));
@@ -99,14 +105,29 @@ export function withFields(text: string, changes: Record<string, unknown>): stri
 
 /** Gives a case a spacing and a frame time that nothing else in it overrules. */
 export function withScale(text: string, dx: number, frameTime: number): string {
-  return edited(withFields(text, { dx: tidy(dx), dt: undefined, frameTime: tidy(frameTime) }), (fields) => {
-    const quick = fields.get(spelling(fields, "quick"));
-    if (isMap(quick)) quick.delete(spelling(quick, "dx"));
-  });
+  return edited(
+    withFields(text, {
+      dx: rounded(dx / bareLength(readScene(text) ?? {})),
+      dt: undefined,
+      frameTime: rounded(frameTime),
+    }),
+    (fields) => {
+      const quick = fields.get(spelling(fields, "quick"));
+      if (isMap(quick)) quick.delete(spelling(quick, "dx"));
+    },
+  );
 }
 
-/** Replaces a shape, adds one past the end of its list, or without `shape` removes it. */
+export function withSize(text: string, size: number[]): string {
+  const scene = readScene(text);
+  return scene ? withFields(text, { size: keepingFormulas(size, readCaseFields("", text).size, scene) }) : text;
+}
+
+/** Replaces a drawn shape, adds one past the end of its list, or without `shape` removes it. */
 export function withShape(text: string, { list, index }: ShapePlace, shape?: Shape): string {
+  const scene = readScene(text);
+  if (!scene) return text;
+  const written = (readCaseFields("", text)[list] as Record<string, unknown>[] | undefined)?.[index];
   return edited(text, (fields, document) => {
     const key = spelling(fields, list);
     const found = fields.get(key);
@@ -115,12 +136,32 @@ export function withShape(text: string, { list, index }: ShapePlace, shape?: Sha
     if (!shape) shapes.items.splice(index, 1);
     else {
       const old = shapes.items[index];
-      const node = document.createNode(mapShape({ ...shape, radius: shape.radius && tidy(shape.radius) }, tidy), {
-        flow: true,
-      });
+      const placed = Object.entries(
+        mapShape({ name: scene[list]?.[index]?.name, ...shape }, (x, axis) => x + scene.origin[axis]),
+      );
+      const node = document.createNode(
+        Object.fromEntries(placed.map(([name, value]) => [name, keepingFormulas(value, written?.[name], scene)])),
+        { flow: true },
+      );
       if (isMap(old)) Object.assign(node, { comment: old.comment, commentBefore: old.commentBefore });
       shapes.items[index] = node;
     }
     shapes.flow = shapes.items.length === 0;
+  });
+}
+
+/** Gives an obstacle a name, or with an empty one takes its own away. The gauges on it follow. */
+export function withName(text: string, index: number, name: string): string {
+  const old = readScene(text)?.obstacles[index];
+  if (!old) return text;
+  const next = { ...old, name: name.trim() || undefined };
+  return edited(withShape(text, { list: "obstacles", index }, next), (fields) => {
+    const gauges = fields.get(spelling(fields, "gauges"));
+    for (const { value } of isMap(gauges) ? gauges.items : []) {
+      if (!isScalar(value)) continue;
+      const parts = String(value.value).split(":");
+      if (/force|moment/i.test(parts[0]) && nameKey(parts[1] ?? "") === nameKey(obstacleName(old, index)))
+        value.value = parts.with(1, obstacleName(next, index)).join(":");
+    }
   });
 }

@@ -29,8 +29,9 @@ function snapped(x: number, { step, snaps }: Grid): number {
   return unit * Math.round(x / unit);
 }
 
-export function shapeName({ list, index }: ShapePlace): string {
-  return `${list === "fluid" ? "Water" : "Obstacle"} ${index + 1}`;
+/** Its own name, or its place in its list. */
+export function shapeName({ list, index }: ShapePlace, { name }: Shape = {}): string {
+  return name ?? `${list === "fluid" ? "Water" : "Obstacle"} ${index + 1}`;
 }
 
 /** Moves a shape by `by`, one distance for each axis. Its lower corner snaps. */
@@ -143,7 +144,10 @@ export function newShape(list: ShapeList, kind: ShapeKind, scene: DrawnScene, gr
   );
   const x =
     starts.find((start) => taken.every(({ from, to }) => start >= to[0] || start + width <= from[0])) ?? starts[9];
-  const z = size.length === 3 ? [Math.max(0, snapped((size[2] - side) / 2, grid))] : [];
+  const lift = kind === "disc" ? Math.min(side / 2, size[scene.upAxis] - side) : 0;
+  const from = size.map((length, axis) =>
+    axis === 0 ? x : axis === (scene.upAxis || 1) ? lift : Math.max(0, snapped((length - side) / 2, grid)),
+  );
   if (kind === "polygon")
     return {
       points: [
@@ -152,7 +156,6 @@ export function newShape(list: ShapeList, kind: ShapeKind, scene: DrawnScene, gr
         [x + width, side],
       ],
     };
-  const from = [x, kind === "disc" ? Math.min(side / 2, size[1] - side) : 0, ...z];
   const to = from.map((start) => start + side);
   return kind === "box" ? { from, to } : fitted({ centre: from, radius: side }, from, to, size);
 }

@@ -1,23 +1,9 @@
-// What the particles of one frame say about a place. Coordinates are the data's.
+// What the particles of one frame say about a place. Coordinates are the frames'.
+
+import type { Up } from "../scene/scene.ts";
 import { minimumImage, periods } from "../space/domain.ts";
-import type { ExternalForce } from "../space/force.ts";
-import { isWall, type Particles } from "../space/particles.ts";
+import { freeCount, isWall, type Particles } from "../space/particles.ts";
 import { kernelWeight, SUPPORT } from "../sph/kernel.ts";
-
-/** The axis along which heights are taken, and whether up is its positive direction. */
-export interface Up {
-  axis: number;
-  sign: number;
-}
-
-/** Against a constant force, and otherwise y. */
-export function upOf(force: ExternalForce | undefined): Up {
-  const sizes = force?.kind === "constant" ? force.value.map(Math.abs) : [];
-  const axis = sizes.indexOf(Math.max(...sizes));
-  return force?.kind === "constant" && sizes[axis] > 0
-    ? { axis, sign: -Math.sign(force.value[axis]) }
-    : { axis: 1, sign: 1 };
-}
 
 /** Calls `visit` for each particle within the kernel's reach of `point`, with its squared distance in dx. `skipped` is an axis to ignore. */
 function forNear(
@@ -141,4 +127,12 @@ export function volumeIn(
     volume += part;
   }
   return volume;
+}
+
+export function centreOfMass({ domain: { dim }, types }: Particles, frame: Float32Array): number[] {
+  const sums = new Array<number>(dim).fill(0);
+  for (let i = 0; i < types.length; i++)
+    if (!isWall(types[i])) for (let axis = 0; axis < dim; axis++) sums[axis] += frame[i * dim + axis];
+  const count = Math.max(1, freeCount(types));
+  return sums.map((sum) => sum / count);
 }

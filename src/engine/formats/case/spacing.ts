@@ -1,0 +1,37 @@
+// Chooses a spacing for a case that gives none. It runs in a browser.
+import { boxInTank, depthOf, hasWalls, liquidBoxes, obstaclesOf, type Scene } from "../../scene/scene.ts";
+import { boxAround } from "../../scene/shapes.ts";
+
+/** By dimension: the particles across the liquid's depth, unless that gives more than so many in all. */
+const USUAL = { 2: { deep: 20, most: 20_000 }, 3: { deep: 12, most: 20_000 } };
+/** An obstacle may ask for a spacing this much finer, so as to be three particles thick. */
+const MOST_REFINEMENT = 2;
+
+/** Of the spacings a little finer than the usual one, that on whose lattice the scene's faces lie best. */
+export function usualSpacing(scene: Scene): number {
+  const { size, origin } = scene;
+  const { deep, most } = USUAL[size.length as 2 | 3];
+  const boxes = liquidBoxes(scene);
+  const volume = boxes.reduce(
+    (sum, { from, to }) => sum + to.reduce((all, x, k) => all * Math.max(0, x - from[k]), 1),
+    0,
+  );
+  const depth = depthOf(scene) > 0 ? depthOf(scene) : size[1];
+  const coarsest = Math.min(Math.max(depth / deep, (volume / most) ** (1 / size.length)), Math.min(...size) / 6);
+  const thicknesses = obstaclesOf(scene).flatMap((shape) => {
+    const { from, to } = boxAround(shape, size);
+    return to.map((x, axis) => x - from[axis]);
+  });
+  const wanted = Math.max(coarsest / MOST_REFINEMENT, Math.min(coarsest, Math.min(...thicknesses) / 3));
+
+  const faces = [...boxes, ...obstaclesOf(scene).map((shape) => boxInTank(scene, shape))];
+  const lengths = [
+    ...faces.flatMap(({ from, to }) => [from, to].flatMap((corner) => corner.map((x, axis) => x - origin[axis]))),
+    ...size.filter((_, axis) => axis !== scene.up.axis || !hasWalls(scene, axis)),
+  ];
+  const misfit = (dx: number) =>
+    lengths.reduce((sum, length) => sum + Math.abs(length / dx - Math.round(length / dx)), 0);
+  const fewest = Math.ceil(depth / wanted - 1e-6);
+  const spacings = Array.from({ length: 1 + Math.min(50, Math.ceil(fewest / 4)) }, (_, k) => depth / (fewest + k));
+  return Number(spacings.reduce((best, dx) => (misfit(dx) < misfit(best) - 0.01 ? dx : best)).toPrecision(10));
+}

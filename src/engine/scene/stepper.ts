@@ -1,0 +1,43 @@
+// What moves the particles of a scene, and what watches them.
+
+/** p Δt²/ρ at a point, and whether the point is beside the air. */
+export type SolvedPressure = (point: ArrayLike<number>) => { value: number; isNearAir: boolean };
+
+/** The solver, a model with its relaxation, or the replay of stored frames. */
+export interface Stepper {
+  /**
+   * The positions at `time`, which counts from the first frame and never goes back.
+   * @throws BlowUpError
+   */
+  advanceTo(time: number): Float32Array | Promise<Float32Array>;
+  /** The positions a short while before those, where the frames lie too far apart to give a velocity. */
+  readonly justBefore?: { positions: Float32Array; interval: number };
+  /** That of the frame that the last step started from, if that step had to solve for it. */
+  solvedPressure?(): SolvedPressure | undefined;
+  /** The moves that a guard stopped at a wall in the last step. Absent without a guard. */
+  readonly wallStops?: number;
+}
+
+export interface Frame {
+  /** 1 for the first frame that was computed, and 0 and below for those that the run started from. */
+  step: number;
+  time: number;
+  positions: Float32Array;
+  /** The solver's frame of the same time, if there is one. */
+  reference?: Float32Array;
+  /** The step at which each particle has passed through a wall so far, or 0. It is valid only during the call. */
+  leakedAt?: Int32Array;
+}
+
+/** It sees each frame in turn. `stepper` has just made it, unless the run started from it. */
+export interface Observer {
+  see(frame: Frame, stepper?: Stepper): void;
+}
+
+/** Stored frames, which lie `frameTime` apart. */
+export function replay(frameAt: (index: number) => Float32Array, frameTime: number): Stepper {
+  return { advanceTo: (time) => frameAt(Math.round(time / frameTime)) };
+}
+
+/** Rounded so that 3 × 0.1 is 0.3. */
+export const timeOfFrame = (index: number, frameTime: number) => Number((index * frameTime).toPrecision(12));
