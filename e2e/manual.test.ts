@@ -24,7 +24,7 @@ const commandsOf = (page) => blocksOf(page, "sh").flatMap((code) => code.match(/
 /** The last of two equal flags counts, so these make each job short and leave the rest as it is written. */
 const SHORTER = {
   predict: "--duration 0.35",
-  simulate: "--dx 0.2 --frames 7 --trajectories 1",
+  simulate: "--frames 7 --trajectories 1",
   train: "--steps 3",
   rollout: "--steps 2 --trajectories 1",
   tune: "--steps 2 --trajectories 1 --alphas 0.02 --loop-counts 1 --betas 0",
@@ -54,7 +54,8 @@ test.each(PAGES.filter((page) => commandsOf(page).length > 0))("the commands of 
   for (const command of commandsOf(page)) {
     const [line, target] = command.split(">").map((part) => part.trim());
     const [, verb, ...rest] = line.split(/\s+/);
-    const args = [join(ROOT, "dist/cli/main.js"), verb, ...rest, ...(SHORTER[verb]?.split(" ") ?? [])];
+    const coarse = verb === "simulate" && !rest.includes("--dx") ? ["--dx", "0.2"] : [];
+    const args = [join(ROOT, "dist/cli/main.js"), verb, ...rest, ...coarse, ...(SHORTER[verb]?.split(" ") ?? [])];
     const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd, encoding: "utf8" });
     expect([status, stdout], `${command}\n${stderr}`).toEqual([0, expect.stringMatching(/\w/)]);
     if (target) writeFileSync(join(cwd, target), stdout);
@@ -77,7 +78,7 @@ test("the case files can be simulated and predicted", async () => {
     expect([setup.kept.length > 400, warnings]).toEqual([true, []]);
   }
   const [scene] = blocksOf("docs/walk-through.md", "yaml");
-  expect(planScene("flume.yaml", scene, await openModel("tank"), { seed: 0 }).trust.level).toBe("inside");
+  expect(planScene("flume.yaml", scene, await openModel("liquid"), { seed: 0 }).trust.level).toBe("inside");
 });
 
 test("every npm script that is named exists", () => {

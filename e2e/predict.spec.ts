@@ -44,8 +44,7 @@ test("from the first launch, three actions show water passing a block that was d
 });
 
 test("a scene is edited in both views, survives a reload, and is checked and learned from", async ({ app, page }) => {
-  await app.button("Predict").click();
-  await app.button("Start with the example model").click();
+  await app.button("Show the example: Tank").click();
   await app.field("Case").selectOption("tank");
   const [text, scene] = [app.field("Case file"), page.getByRole("region", { name: "Scene" })];
   await app.button("Water 1, a box").focus();
@@ -80,7 +79,7 @@ test("a scene is edited in both views, survives a reload, and is checked and lea
   await expect(page.getByRole("status").last()).toContainText(/Trained for/);
   await app.button("Edit the scene").click();
   await expect(text).toHaveValue(edited);
-  await app.field("Model").selectOption({ index: 1 });
+  await app.field("Model").selectOption({ index: 4 });
   await expect(scene).toContainText("Inside the training range");
 
   await app.button("Workspace").click();
@@ -88,9 +87,22 @@ test("a scene is edited in both views, survives a reload, and is checked and lea
   await expect(text).toHaveValue(/size: \[3\.\.6, 2\.\.2\.5\]/);
 });
 
+test("an example is predicted as a draft with no model in the workspace, and again finer", async ({ app, page }) => {
+  await app.button("Show the example: Standing wave").click();
+  await app.field("Quality").selectOption("draft");
+  await app.field("Duration (s)").fill("0.5");
+  await expect(page.getByRole("region", { name: "Scene" })).toContainText(/mm apart.*It should take/);
+  await predictButton(page).click();
+  await app.button("Rerun finer").click();
+  await expect(page.getByRole("figure", { name: "load: Force on the left wall" })).toContainText(/N\/m.*N\/m.*N\/m/s);
+  const folders = readdirSync(join(app.workspace, "runs"));
+  const runs = await Promise.all(folders.map((folder) => openRun(join(app.workspace, "runs", folder))));
+  const [finer, draft] = runs.map(({ dx }) => dx).sort();
+  expect(draft / finer).toBeCloseTo(1.5);
+});
+
 test("the solver alone runs a 3D tank with z up, which is drawn upright", async ({ app, page }) => {
   await app.button("Predict").click();
-  await app.button("Start with the example model").click();
   await app.field("Model").selectOption("solver");
   await app
     .field("Case file")

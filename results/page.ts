@@ -25,7 +25,7 @@ function lines(name: string, study: Study): string[][] {
 }
 
 /** Padded as the formatter would. */
-function table(rows: string[][]): string {
+export function table(rows: string[][]): string {
   const widths = rows[0].map((_, column) => Math.max(3, ...rows.map((row) => row[column].length)));
   return [rows[0], widths.map((width) => "-".repeat(width)), ...rows.slice(1)]
     .map((row) => `| ${row.map((cell, column) => cell.padEnd(widths[column])).join(" | ")} |`)

@@ -76,8 +76,8 @@ export {
 export { type Band, metricLabel, STRIDE, seriesUnit } from "../engine/metrics/series.ts";
 export { ACCURACY_LIMITS } from "../engine/metrics/verdict.ts";
 export type { TrainableName } from "../engine/models/architecture-names.ts";
-export { predictSettings, SOLVER } from "../engine/prediction/settings.ts";
-export { checkSentence, unitsSentence } from "../engine/prediction/summary.ts";
+export { LIQUID_MODELS, predictSettings, REFINEMENT, SOLVER, USUAL_MODEL } from "../engine/prediction/settings.ts";
+export { checkSentence, estimateSentence, unitsSentence } from "../engine/prediction/summary.ts";
 export { rolloutSettings } from "../engine/rollout/settings.ts";
 export { nameKey, obstacleName } from "../engine/scene/bodies.ts";
 export { PRESSURE_CAVEAT, quantityOf } from "../engine/scene/gauge-labels.ts";
@@ -265,6 +265,8 @@ export interface PredictionPreview {
   frameTime: number;
   frames: number;
   units: PredictionRecord["units"];
+  /** About how long it will take, if that is known. */
+  seconds?: number;
   trust: Trust;
   warnings: string[];
 }

@@ -4,6 +4,7 @@ import { SPLIT_LABELS } from "../engine/base/splits.ts";
 import { extentOf, short } from "../engine/base/text.ts";
 import { shownUnit, withUnit } from "../engine/base/units.ts";
 import type { Case } from "../engine/formats/case/schema.ts";
+import type { PredictSettings } from "../engine/prediction/settings.ts";
 import type { Plan } from "../engine/rollout/plan.ts";
 import { boxAround, kindOf } from "../engine/scene/shapes.ts";
 import { describeRelaxation, type Relaxation } from "../engine/sph/relaxation.ts";
@@ -26,7 +27,7 @@ export function rolloutNames(
 }
 
 /** Such as "Water 1.4 × 1.1, box at 2.4", after the case's title if it has one. Without `model`, the solver runs it. */
-export function predictionNames(given: Case, model: string | undefined): string[] {
+export function predictionNames(given: Case, model: string | undefined, { dx, quality }: PredictSettings): string[] {
   const { title, fluid = [], obstacles, size } = given;
   const water = fluid.slice(0, 1).map((shape) => {
     const { from, to } = boxAround(shape, size);
@@ -39,7 +40,13 @@ export function predictionNames(given: Case, model: string | undefined): string[
       (shape) =>
         `${shape.name ?? kindOf(shape)} at ${withUnit(given, shape.centre?.[0] ?? boxAround(shape, size).from[0], "m", 3)}`,
     );
-  const scene = [...water, ...places, ...(obstacles.length > 3 ? [`${obstacles.length - 3} more`] : [])].join(", ");
+  const spacing = dx === undefined ? quality : `dx ${short(dx, 3)} ${given.units ?? ""}`.trimEnd();
+  const scene = [
+    ...(spacing ? [spacing] : []),
+    ...water,
+    ...places,
+    ...(obstacles.length > 3 ? [`${obstacles.length - 3} more`] : []),
+  ].join(", ");
   const name = [title ?? "Prediction", scene].filter(Boolean).join(": ");
   return model ? [name, `${name} · ${model}`] : [`${name} · Solver`];
 }

@@ -12,9 +12,10 @@ import { addScene } from "../engine/prediction/add-scene.ts";
 import { planScene } from "../engine/prediction/plan.ts";
 import { type PredictionTask, predictCase } from "../engine/prediction/predict-case.ts";
 import { sceneForData } from "../engine/prediction/scene-for-data.ts";
-import { SOLVER } from "../engine/prediction/settings.ts";
+import { LIQUID_MODELS, SOLVER } from "../engine/prediction/settings.ts";
 import { checkSentence } from "../engine/prediction/summary.ts";
 import { NO_RELAXATION } from "../engine/sph/relaxation.ts";
+import { bundledModel } from "../engine/storage/examples.ts";
 import type { FineTuningOrder, PredictionOrder, QueuedTask } from "../engine/workspace/entries.ts";
 import type { Workspace } from "../engine/workspace/workspace.ts";
 import type { Results } from "./contract.ts";
@@ -40,6 +41,7 @@ export class Predictions {
       scale: units,
       trust,
       warnings,
+      seconds,
     } = planScene(CASE_NAME, order.caseText, model, order.settings);
     return {
       scene: outlineOf(setup),
@@ -47,6 +49,7 @@ export class Predictions {
       frameTime: flow.frameTime,
       frames,
       units,
+      seconds,
       trust: { ...trust, reasons: trust.reasons.map(inInterfaceTerms) },
       warnings: warnings.map(inInterfaceTerms),
     };
@@ -66,7 +69,7 @@ export class Predictions {
     }
     const name =
       replaces === undefined
-        ? store.unusedName(...predictionNames(setup.case, model && this.workspace.model.read(order.modelId).name))
+        ? store.unusedName(...predictionNames(setup.case, model && this.nameOf(order.modelId), order.settings))
         : store.read(replaces).name;
     const outline = {
       dataFingerprint: randomUUID(),
@@ -97,7 +100,10 @@ export class Predictions {
     const { prediction, model } = await runAt(store.contents(runId));
     if (prediction?.caseText === undefined)
       throw new InputError(undefined, "This run was not predicted from a case.", "Choose one that was.");
-    const [{ id: modelId }] = prediction.isSolver ? [{ id: SOLVER }] : await this.workspace.open(model);
+    const bundled = prediction.isSolver
+      ? SOLVER
+      : Object.keys(LIQUID_MODELS).find((name) => model.endsWith(join("resources", "models", name)));
+    const [{ id: modelId }] = bundled ? [{ id: bundled }] : await this.workspace.open(model);
     return { caseText: prediction.caseText, modelId, settings: { ...prediction.settings, check: false } };
   }
 
@@ -123,7 +129,14 @@ export class Predictions {
     const { run, model } = this.workspace;
     const dataset = order.datasetId === undefined ? undefined : await this.workspace.openDataset(order.datasetId);
     sceneForData(await runAt(run.contents(order.runId)), dataset);
-    model.folder((await this.orderOf(order.runId)).modelId);
+    const { modelId } = await this.orderOf(order.runId);
+    if (this.isBundled(modelId))
+      throw new InputError(
+        undefined,
+        "This model cannot be fine-tuned on a dataset.",
+        "Predict the scene with a guided model.",
+      );
+    model.folder(modelId);
     this.queue.add(`Add to the data: ${run.read(order.runId).name}`, { kind: "addScene", id: order.runId, order });
   }
 
@@ -144,10 +157,19 @@ export class Predictions {
     return `Made the dataset “${name}”. The fine-tuning on it is next.`;
   }
 
+  /** A folder of that name in the workspace comes first. */
+  private isBundled(id: string): id is keyof typeof LIQUID_MODELS {
+    return Object.hasOwn(LIQUID_MODELS, id) && !this.workspace.model.has(id);
+  }
+
+  private nameOf(id: string): string {
+    return this.isBundled(id) ? LIQUID_MODELS[id] : this.workspace.model.read(id).name;
+  }
+
   private async modelOf(id: string): Promise<Pick<PredictionTask, "model" | "saved">> {
     if (id === SOLVER) return { model: undefined, saved: undefined };
     const { model: store } = this.workspace;
-    const model = await openModel(store.contents(id));
+    const model = await openModel(this.isBundled(id) ? bundledModel(id) : store.contents(id));
     return { model, saved: readSavedSetting(model) ?? store.read(id).saved };
   }
 }

@@ -62,7 +62,11 @@ const simulation = z.strictObject({
   caseText,
   settings: simulateSettings.omit({ overwrite: true, like: true, executor: true }),
 });
-const prediction = z.strictObject({ modelId: id, caseText, settings: predictSettings.omit({ overwrite: true }) });
+const prediction = z.strictObject({
+  modelId: id,
+  caseText,
+  settings: predictSettings.omit({ overwrite: true, refine: true }),
+});
 
 const training = z.strictObject({
   datasetId: id,

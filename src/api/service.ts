@@ -12,6 +12,7 @@ import { openDataset } from "../engine/formats/dataset/dataset.ts";
 import { openModel } from "../engine/formats/model/open.ts";
 import { modelZip } from "../engine/formats/model/zip.ts";
 import { runAt } from "../engine/info/kinds.ts";
+import { USUAL_MODEL } from "../engine/prediction/settings.ts";
 import { measureStep, type StepCost } from "../engine/rollout/cost.ts";
 import { readSeries } from "../engine/rollout/run.ts";
 import { NO_RELAXATION } from "../engine/sph/relaxation.ts";
@@ -21,7 +22,7 @@ import { tuningWarnings } from "../engine/tuning/tune.ts";
 import { browse } from "../engine/workspace/browse.ts";
 import { doctor } from "../engine/workspace/doctor.ts";
 import { preferencesSchema, type QueuedTask } from "../engine/workspace/entries.ts";
-import { addExample, addGuide } from "../engine/workspace/examples.ts";
+import { addExample, addGuide, SCENE_EXAMPLES } from "../engine/workspace/examples.ts";
 import { Uploads } from "../engine/workspace/uploads.ts";
 import { Workspace } from "../engine/workspace/workspace.ts";
 import { CAPABILITIES } from "./capabilities.ts";
@@ -150,11 +151,14 @@ export function startService(path: string, emit: (event: EngineEvent) => void, o
     // Loading a device in the middle of a step would change the backend under it.
     doctor: () => nextTurn().then(() => doctor({ workspace: workspace.path }).findings),
     compute: () => nextTurn().then(computeInfo),
-    examples: () =>
-      exampleNames()
+    examples: () => [
+      ...exampleNames()
         .map(readExample)
         .sort((a, b) => Number(!a.case) - Number(!b.case)),
+      ...SCENE_EXAMPLES,
+    ],
     openExample({ name }) {
+      if (SCENE_EXAMPLES.some((example) => example.name === name)) return { modelId: USUAL_MODEL, case: name };
       const example = readExample(name);
       const ids = addExample(workspace, example);
       if (example.case) return { modelId: ids.modelId, case: example.case };

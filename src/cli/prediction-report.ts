@@ -1,5 +1,5 @@
-import { counted, short } from "../engine/base/text.ts";
-import { withUnit } from "../engine/base/units.ts";
+import { counted, short, signedPercent } from "../engine/base/text.ts";
+import { type HasUnits, withUnit } from "../engine/base/units.ts";
 import type { Prediction, Run, Trust } from "../engine/index.ts";
 import { checkSentence, unitsSentence } from "../engine/prediction/summary.ts";
 import { describeRelaxation } from "../engine/sph/relaxation.ts";
@@ -12,7 +12,20 @@ export function trustParagraphs(trust: Trust | undefined): string[] {
   return [`${TRUST_LABELS[trust.level]}. ${TRUST_CAVEAT}`, ...trust.reasons].map((text) => paragraph(text));
 }
 
-export function predictionReport(run: Run & Pick<Prediction, "prediction" | "gauges">): string {
+function refinementSections({ dx, path, gauges }: NonNullable<Prediction["refinement"]>, owner: HasUnits): string[] {
+  const rows = gauges.map(({ name, unit, finerPeak, peakChange, meanChange }) => [
+    name,
+    withUnit(owner, finerPeak, unit),
+    signedPercent(peakChange),
+    signedPercent(meanChange).replace("+", ""),
+  ]);
+  return [
+    `Again with particles ${withUnit(owner, dx, "m")} apart, in ${shortPath(path)}. The changes are shares of the first peak.`,
+    table([["Gauge", "Peak", "Change of the peak", "Mean change"], ...rows]),
+  ];
+}
+
+export function predictionReport(run: Run & Pick<Prediction, "prediction" | "gauges" | "refinement">): string {
   const { steps, frameTime, dx, windows, prediction, gauges, scene } = run;
   const owner = scene ?? {};
   const { isSolver } = prediction;
@@ -28,6 +41,7 @@ export function predictionReport(run: Run & Pick<Prediction, "prediction" | "gau
       ...(isSolver ? [] : [["Relaxation", describeRelaxation(run.relaxation)]]),
     ]),
     ...(gauges.length > 0 ? [gaugeTable(gauges, owner)] : []),
+    ...(run.refinement ? refinementSections(run.refinement, owner) : []),
     ...(isSolver ? [] : trustParagraphs(run.trust)),
     ...sentences.flatMap((text) => (text ? [paragraph(text)] : [])),
     `The run is in ${shortPath(run.path)}`,

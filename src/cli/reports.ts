@@ -116,7 +116,14 @@ function modelReport(model: ModelInfo): string {
     table([
       ...(isTrainable(model.architecture)
         ? networkRows(model)
-        : [["Network", "none: the force and one pressure solve a step"]]),
+        : [
+            [
+              "Network",
+              model.width > 0
+                ? `${counted(model.parameters, "weight")}, beside one pressure solve a step`
+                : "none: the force and one pressure solve a step",
+            ],
+          ]),
       ...(model.relaxation ? [["Built-in relaxation", describeRelaxation(model.relaxation)]] : []),
       ...(model.training ? trainingRows(model.training) : []),
       ...(saved ? [["Saved setting", `${describeRelaxation(saved.relaxation)}, tuned on ${saved.dataset}`]] : []),

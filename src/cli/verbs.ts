@@ -27,6 +27,7 @@ import {
 import { measureSettings } from "../engine/measure/settings.ts";
 import { DEFAULT_ARCHITECTURE } from "../engine/models/architectures.ts";
 import { addSceneSettings, predictSettings } from "../engine/prediction/settings.ts";
+import { estimateSentence } from "../engine/prediction/summary.ts";
 import { rolloutSettings } from "../engine/rollout/settings.ts";
 import { GAUGE_SYNTAX } from "../engine/scene/gauges.ts";
 import { simulateSettings } from "../engine/simulation/settings.ts";
@@ -47,7 +48,7 @@ import { verb } from "./verb.ts";
 
 const OR_EXAMPLE = `or an example: ${exampleNames().join(", ")}`;
 const DATASET = `a dataset folder in LagrangeBench's layout, ${OR_EXAMPLE}`;
-const MODEL = `a trained model's folder, a LagrangeBench checkpoint, guide for the guide alone, ${OR_EXAMPLE}`;
+const MODEL = `a trained model's folder, a LagrangeBench checkpoint, liquid, untrained, guide for the guide alone, ${OR_EXAMPLE}`;
 
 const PAIR = { "<dataset>": DATASET, "<model>": MODEL };
 
@@ -86,13 +87,19 @@ export const VERBS = [
     description: "predict a scene that was never simulated, and say whether to trust the result",
     args: {
       "<case>": `a case file, one of ${bundledCases().join(", ")}, or a dataset to go on from its last frames`,
-      "[model]": `solver for the solver alone, or ${MODEL} (default: tank)`,
+      "[model]": `solver for the solver alone, ${MODEL} (default: liquid)`,
     },
     forced: true,
     options: { "--out <dir>": "the folder of the run (default: the next free runs/prediction-N)" },
     settings: predictSettings,
     run: ({ args: [start, model], externalForce, out = unusedRunFolder("prediction"), settings, job, display }) =>
-      predict({ ...caseOrDataset(start), model, externalForce, out, ...settings }, warningFirst(job, display)),
+      predict(
+        { ...caseOrDataset(start), model, externalForce, out, ...settings },
+        {
+          ...warningFirst(job, display),
+          onEstimate: (seconds) => display.log(estimateSentence(seconds)),
+        },
+      ),
     report: predictionReport,
   }),
   verb({

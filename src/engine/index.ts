@@ -25,7 +25,7 @@ export type { Verdict } from "./metrics/verdict.ts";
 export type { Model } from "./models/model.ts";
 export type { TrainingRecord } from "./models/training-record.ts";
 export { type AddSceneOptions, addScene } from "./prediction/add-scene.ts";
-export { type Prediction, type PredictOptions, predict } from "./prediction/predict.ts";
+export { type Prediction, type PredictJob, type PredictOptions, predict } from "./prediction/predict.ts";
 export { createStepper, type ModelStepper, type StepperOptions } from "./rollout/create-stepper.ts";
 export { type RolloutJob, type RolloutOptions, rollout } from "./rollout/rollout.ts";
 export { openRun, type Run, type RunSeries, readSeries } from "./rollout/run.ts";

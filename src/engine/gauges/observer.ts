@@ -17,6 +17,7 @@ interface Seen {
   positions: Float32Array;
   before?: Float32Array;
   interval: number;
+  guide?: Stepper["guide"];
 }
 
 function once<T>(make: () => T): () => T {
@@ -68,7 +69,7 @@ export class GaugeObserver extends HeapOwner implements Observer {
     if (waiting)
       this.read(waiting, positions, this.gauges.some(needsPressure) ? stepper?.solvedPressure?.() : undefined);
     const { positions: before = waiting?.positions, interval = frameTime } = stepper?.justBefore ?? {};
-    this.waiting = { time, positions, before, interval };
+    this.waiting = { time, positions, before, interval, guide: stepper?.guide };
   }
 
   /** The curves of the frames that were seen since the last call. */
@@ -117,13 +118,21 @@ export class GaugeObserver extends HeapOwner implements Observer {
   }
 
   /** The first frame has no move into it, so it takes the move out of it. */
-  private stateOf({ positions, before, interval }: Seen, later?: Float32Array, solved?: SolvedPressure): FrameState {
+  private stateOf(
+    { positions, before, interval, guide }: Seen,
+    later?: Float32Array,
+    solved?: SolvedPressure,
+  ): FrameState {
     const next = interval === this.frameTime ? later : undefined;
     const [from, to] = before ? [before, positions] : [positions, next ?? positions];
     return {
       positions,
       velocities: once(() => displacements(this.particles.domain, to, from).map((move) => move / interval)),
-      pressure: once(() => this.recovery().of([before, positions, next], interval, solved)),
+      pressure: once(() =>
+        guide && before
+          ? this.recovery().ofGuide([before, positions], interval, guide, solved)
+          : this.recovery().of([before, positions, next], interval, solved),
+      ),
     };
   }
 }

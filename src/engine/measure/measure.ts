@@ -78,7 +78,11 @@ export async function readGauges(
   ticker.total = sides.reduce((sum, side) => sum + frames.length(side), 0);
   const curves: GaugeCurve[][] = [];
   for (const side of sides) {
-    const stepper = replay((index) => frames.frame(side, index), frames.space.frameTime);
+    const stepper = replay(
+      (index) => frames.frame(side, index),
+      frames.space.frameTime,
+      side === "predicted" ? frames.guide : undefined,
+    );
     curves.push(await observer.follow(stepper, frames.firstFrame, frames.length(side), ticker));
   }
   const results = observer.results(curves[0], curves[1]);

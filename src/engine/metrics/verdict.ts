@@ -36,6 +36,8 @@ export interface JudgedWindow {
   fluidParticles: number;
   /** Whether the solver made it. */
   isSolver?: boolean;
+  /** Whether the solver made none of its frames, and none beside them. */
+  hasNoSolver?: boolean;
   /** The moves that the guard stopped. Absent without a guard. */
   wallStops?: number;
   blowUp: Omit<BlowUp, "window"> | null;
@@ -148,7 +150,7 @@ export function judge(windows: JudgedWindow[], steps: number, frameTime = 1, tim
   if (compressedShare !== null) {
     const leaked = leakedParticles === 1 ? "1 particle has" : `${leakedParticles} particles have`;
     sentences.push(
-      `On average ${percent(compressedShare)} of the fluid is compressed by more than 2%${isSolver ? "" : `, against ${percent(referenceCompressedShare)} in the solver's frames`}.`,
+      `On average ${percent(compressedShare)} of the fluid is compressed by more than 2%${isSolver || windows[0].hasNoSolver ? "" : `, against ${percent(referenceCompressedShare)} in the solver's frames`}.`,
       leakedParticles > 0
         ? `${leaked} passed through a wall${windows.length > 1 ? " in the worst window" : ""}.`
         : "No particle has passed through a wall.",

@@ -3,6 +3,7 @@ import type { ArchitectureName, TrainableName } from "./architecture-names.ts";
 import type { Architecture, TrainableArchitecture } from "./common/architecture.ts";
 import { GNS } from "./gns/gns.ts";
 import { GUIDE_ALONE, GUIDED } from "./guided/guided.ts";
+import { LIQUID } from "./liquid/liquid.ts";
 import { SEGNN } from "./segnn/segnn.ts";
 
 export const TRAINABLE = { gns: GNS, segnn: SEGNN, guided: GUIDED } satisfies Record<
@@ -16,7 +17,10 @@ export const DEFAULT_ARCHITECTURE: TrainableName = "gns";
 /** The one that the app and the manual advise. */
 export const RECOMMENDED: TrainableName = "guided";
 
-export const ARCHITECTURES = { ...TRAINABLE, guide: GUIDE_ALONE } satisfies Record<ArchitectureName, Architecture>;
+export const ARCHITECTURES = { ...TRAINABLE, guide: GUIDE_ALONE, liquid: LIQUID } satisfies Record<
+  ArchitectureName,
+  Architecture
+>;
 
 export function isTrainable(name: string): name is TrainableName {
   return Object.hasOwn(TRAINABLE, name);

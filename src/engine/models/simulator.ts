@@ -22,7 +22,7 @@ export function weightsOf({ spec, parameters }: WeightedSpec): Weights {
 
 /** A model, stepping one set of particles on the current device. */
 export class LearnedSimulator extends HeapOwner {
-  private readonly weights: Weights;
+  private weights: Weights | undefined;
   private encoding: Encoding | undefined;
   private narrow: NarrowNetwork | undefined;
   lastStep: EncodedStep | undefined;
@@ -33,8 +33,7 @@ export class LearnedSimulator extends HeapOwner {
     private readonly types: Int32Array,
   ) {
     super();
-    this.weights = weightsOf(model);
-    this.arena.own({ [Symbol.dispose]: () => tf.dispose(this.weights) });
+    this.arena.own({ [Symbol.dispose]: () => this.weights && tf.dispose(this.weights) });
   }
 
   /** The network's output for `history`, oldest frame first. */
@@ -56,12 +55,18 @@ export class LearnedSimulator extends HeapOwner {
 
   private outputOf(step: EncodedStep): Float32Array {
     const { spec, parameters } = this.model;
+    if (step.runOnHeap) {
+      step.runOnHeap(parameters);
+      return new Float32Array(0);
+    }
     if (step.graph && spec.width === NARROW_WIDTH && usesAddon() && tf.getBackend() === SIMD) {
       this.narrow ??= this.arena.own(new NarrowNetwork(spec, parameters));
       return this.narrow.run(step.graph);
     }
+    this.weights ??= weightsOf(this.model);
+    const { weights } = this;
     // tidy would search every element of a returned array for tensors.
-    const output = tf.tidy(() => step.run(this.weights));
+    const output = tf.tidy(() => step.run(weights));
     const values = output.dataSync<"float32">();
     output.dispose();
     return values;

@@ -6,6 +6,7 @@ import { type Fallbacks, planningCase, WATER_SETTINGS } from "../formats/case/ca
 import { expectedSpeed, sceneOf } from "../formats/case/case-scene.ts";
 import { type Family, familyFrom } from "../formats/case/family.ts";
 import type { Case } from "../formats/case/schema.ts";
+import { usualSpacing } from "../formats/case/spacing.ts";
 import { usualRadius } from "../formats/dataset/metadata.ts";
 import { checkPlace } from "../gauges/reader.ts";
 import { isTrainable } from "../models/architectures.ts";
@@ -21,11 +22,21 @@ import { refuseOtherDimension, scaleOf } from "../simulation/like.ts";
 import { spinUpFrames } from "../simulation/plan.ts";
 import { frameTimeOf, keptTypes, type Setup, setUp, startingVelocities } from "../simulation/setup.ts";
 import { DOES_NOT_DIVIDE, fittingSpacing, replacedSpacing } from "../simulation/spacing-limits.ts";
-import { checkWork, missingWalls, speedWarning, stepWarning, unitDoubts } from "../simulation/warnings.ts";
+import {
+  checkWork,
+  missingWalls,
+  solverSeconds,
+  speedWarning,
+  stepWarning,
+  unitDoubts,
+} from "../simulation/warnings.ts";
+import { lengths } from "../space/domain.ts";
 import { hasMixedTypes, selectRows } from "../space/particles.ts";
 import { assessScenes, solverTrust, unknownTrust } from "../trust/assess.ts";
 import { conditionsOf } from "../trust/conditions.ts";
 import type { Trust } from "../trust/levels.ts";
+import { resolutionTrust } from "../trust/resolution.ts";
+import { latticeSeconds, startsFromLattice } from "./lattice-stepper.ts";
 import { scaleFor, spacingFor } from "./scaling.ts";
 import type { PredictSettings } from "./settings.ts";
 
@@ -39,6 +50,8 @@ export interface ScenePlan {
   /** The frames that the run starts from, and those together with the rest. */
   inputFrames: number;
   frames: number;
+  /** About how long it will take on two cores. That is known only for `liquid` and the solver. */
+  seconds?: number;
   trust: Trust;
   /** What is doubtful about the scene itself. The reasons of the trust are not among them. */
   warnings: string[];
@@ -100,7 +113,10 @@ function drawCase(family: Family, wanted: number, asked: number | undefined, see
 }
 
 /** The spacing of the settings, or else of the case. */
-function askedSpacing({ usual, fields }: Family, { dx }: PredictSettings): number | undefined {
+function askedSpacing({ usual, fields }: Family, { dx, quality }: PredictSettings): number | undefined {
+  if (quality && dx !== undefined)
+    throw new InputError(undefined, "`quality` chooses the spacing.", "Give either `quality` or `dx`.");
+  if (quality) return usualSpacing(sceneOf(usual), quality);
   if (dx !== undefined) return usual.units ? tidy(dx * bareLength(usual)) : dx;
   return fields.dx === undefined ? undefined : usual.dx;
 }
@@ -134,6 +150,11 @@ function plainScale(given: Case, dx: number): NonNullable<NetworkSpec["scale"]> 
   };
 }
 
+/** The flow of a scene at its own spacing and frame time. */
+export function plainFlow({ case: given, particles: { domain, dx }, scene }: Setup): FlowMetadata {
+  return { ...plainScale(given, dx), domain, force: scene.acceleration };
+}
+
 /** A case that leaves its viscosity to a model is taken for water. */
 function ownFamily(path: string, fields: Fields): Family {
   const water: Fallbacks = fields.viscosity === undefined && fields.fluid ? WATER_SETTINGS : {};
@@ -144,7 +165,7 @@ function withUsualDuration(given: Case, fields: Fields, duration: number): Case 
   return (fields.duration ?? fields.frames) === undefined ? { ...given, duration } : given;
 }
 
-function fitSolver(path: string, fields: Fields, settings: PredictSettings): Fitted {
+function fitSolver(path: string, fields: Fields, settings: PredictSettings, isRun = true): Fitted {
   const family = ownFamily(path, fields);
   const asked = askedSpacing(family, settings);
   const { given, dx, warnings } = drawCase(family, asked ?? family.usual.dx, asked, settings.seed);
@@ -154,10 +175,36 @@ function fitSolver(path: string, fields: Fields, settings: PredictSettings): Fit
   });
   return {
     setup,
-    flow: { ...own, domain: setup.particles.domain, force: setup.scene.acceleration },
+    flow: plainFlow(setup),
     scale: SAME_SCALE,
     trust: solverTrust(depthOf(setup.scene) / dx),
-    warnings: [...warnings, ...stepWarning(setup), ...speedWarning(given)],
+    warnings: [...warnings, ...(isRun ? [...stepWarning(setup), ...speedWarning(given)] : [])],
+  };
+}
+
+/** `liquid` takes the case as the solver would, and only its trust is its own. */
+function fitLiquid(path: string, fields: Fields, model: Model, settings: PredictSettings): Fitted {
+  const { setup, flow, scale, warnings } = fitSolver(path, fields, settings, settings.check);
+  const { case: given, scene, particles, positions } = setup;
+  if (given.lid || given.spinUp) {
+    throw new InputError(
+      undefined,
+      `${given.lid ? "A lid" : "spinUp"} needs viscosity to drive or steady the flow, and this model leaves that out.`,
+      "Predict it with solver, or with a model that was trained on such a flow.",
+    );
+  }
+  checkFit(model, { path, flow }, true);
+  const speed = given.flow
+    ? lengths(startingVelocities(setup, positions), flow.domain.dim).reduce((a, b) => Math.max(a, b))
+    : 0;
+  const duration = settings.duration ?? given.duration ?? (given.frames?.[2] ?? 0) * flow.frameTime;
+  return {
+    model,
+    setup,
+    flow,
+    scale,
+    warnings,
+    trust: resolutionTrust({ scene, particles, positions, speed, duration }),
   };
 }
 
@@ -168,6 +215,7 @@ function withScaleOf(family: Family, guide: Model, settings: PredictSettings): M
 }
 
 function fitModel(path: string, fields: Fields, chosen: Model, settings: PredictSettings): Fitted {
+  if (startsFromLattice(chosen)) return fitLiquid(path, fields, chosen, settings);
   if (Array.isArray(fields.size) && [2, 3].includes(fields.size.length))
     refuseOtherDimension(chosen, fields.size.length);
   const model = isTrainable(chosen.spec.architecture) ? chosen : withScaleOf(ownFamily(path, fields), chosen, settings);
@@ -175,7 +223,7 @@ function fitModel(path: string, fields: Fields, chosen: Model, settings: Predict
   const { viscosity: span = [0, 0], solver } = model.training?.range ?? {};
   const family = familyFrom(path, fields, { dx: own.dx, viscosity: 0, duration: 1 });
   const asked = askedSpacing(family, settings);
-  const isBinding = settings.dx !== undefined || family.usual.units || model !== chosen;
+  const isBinding = (settings.dx ?? settings.quality) !== undefined || family.usual.units || model !== chosen;
   const drawn = drawCase(family, (isBinding && asked) || spacingFor(family.usual, model), asked, settings.seed);
   refuseUnknownFlow(drawn.given, model);
   const scale = scaleFor(drawn.given, model, drawn.dx);
@@ -224,18 +272,22 @@ export function planScene(path: string, text: string, model: Model | undefined, 
     const { scene } = setup;
     if (setup.thin.length > 0) throw new InputError(path, setup.thin[0], "Make it thicker, or give a smaller `dx`.");
     for (const name of Object.keys(scene.gauges)) checkPlace(name, parseGauge(name, scene), scene, setup.particles);
-    const inputFrames = model?.spec.history ?? 1;
+    const needsNoSolver = model && startsFromLattice(model);
+    const inputFrames = model && !needsNoSolver ? model.spec.history : 1;
     const work = (frames: number) => checkWork(setup, spinUpFrames(setup) + frames);
     // A slip in the viscosity also shortens the frames, and should be blamed before their number is.
-    if (!model) work((settings.duration ?? setup.case.duration ?? 0) / setup.frameTime);
+    if (!model || (needsNoSolver && settings.check))
+      work((settings.duration ?? setup.case.duration ?? 0) / setup.frameTime);
     const frames = framesOf(setup, inputFrames, settings.duration);
-    const solved = (model ? 0 : frames) + (settings.check ? frames : inputFrames);
+    const solved = (model ? 0 : frames) + (settings.check ? frames : needsNoSolver ? 0 : inputFrames);
+    const ownSeconds = needsNoSolver ? latticeSeconds(setup, frames) : 0;
     const falls = missingWalls(scene);
     return {
       ...plan,
       flow: { ...plan.flow, plane: planeOf(scene) },
       inputFrames,
       frames,
+      seconds: model && !needsNoSolver ? undefined : solverSeconds(setup, solved) + ownSeconds,
       trust: falls.length > 0 && scene.bodies.every((body) => "side" in body) ? { ...trust, level: "outside" } : trust,
       warnings: [...unitDoubts(scene), ...falls, ...plan.warnings, ...setup.warnings, ...work(solved)],
     };

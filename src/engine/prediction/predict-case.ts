@@ -25,6 +25,7 @@ import { FORMAT_VERSION } from "../storage/manifest.ts";
 import type { OutputFolder } from "../storage/output-folder.ts";
 import type { Trust } from "../trust/levels.ts";
 import { planScene, type ScenePlan } from "./plan.ts";
+import type { Refinement } from "./refinement.ts";
 import { type PredictSettings, SOLVER } from "./settings.ts";
 import { openReference, startScene } from "./start.ts";
 
@@ -34,6 +35,8 @@ export interface Prediction extends Run {
   scene: NonNullable<Run["scene"]>;
   /** The case's, in its order. */
   gauges: GaugeResult[];
+  /** With `refine`. */
+  refinement?: Refinement;
 }
 
 /** What a prediction needs besides its case or its dataset. */
@@ -46,6 +49,8 @@ export interface PredictionTask {
   overwrite: boolean;
   ticker: Ticker;
   onPlan?: RolloutJob["onPlan"];
+  /** Gets about how many seconds it will take on two cores, before any work, if that is known. */
+  onEstimate?: (seconds: number) => void;
   /** Gets the frames as they are written, and the way to open their window. They can be read until the run is finished or stopped. */
   onRecording?: (recording: Recording, open: (files: Arena) => Promise<GrowingWindow>) => void;
 }
@@ -75,6 +80,7 @@ async function record(plan: ScenePlan, task: PredictionTask, gauges: GaugeObserv
     return {
       scene,
       space: flow,
+      guide: model?.spec.guide,
       inputFrames,
       firstFrame: 0,
       steps,
@@ -121,7 +127,7 @@ export async function predictCase(path: string, text: string, task: PredictionTa
   const names = Object.keys(setup.scene.gauges);
   using gauges = new GaugeObserver(setup.scene, { ...flow, types: keptTypes(setup) }, flow.frameTime, names, start);
   const warnings = [...plan.warnings, ...gauges.warnings, ...settingWarnings(task), ...trust.reasons];
-  const spacing = model ? {} : { dx: flow.dx };
+  const spacing = inputFrames > 1 ? {} : { dx: flow.dx };
   const request = {
     scene: setup.case,
     model: model?.fingerprint ?? SOLVER,
@@ -137,6 +143,7 @@ export async function predictCase(path: string, text: string, task: PredictionTa
     "Free some space, or give a shorter `duration`.",
   );
   task.onPlan?.(warnings);
+  if (plan.seconds !== undefined) task.onEstimate?.(plan.seconds);
 
   const { result, readings, replaced, ...times } = await record(plan, task, gauges, folder);
   if (names.length > 0)
@@ -156,6 +163,7 @@ export async function predictCase(path: string, text: string, task: PredictionTa
       units: plan.scale,
       ...times,
       ...(!model && { isSolver: true }),
+      ...(model?.spec.guide && { guide: model.spec.guide }),
     },
   };
   return { ...(await stageResults(header, [result], folder)()), gauges: readings } as Prediction;

@@ -3,6 +3,7 @@ import type { z } from "zod";
 import { InputError } from "../base/errors.ts";
 import { Ticker } from "../base/job.ts";
 import { parseSettings } from "../base/parsing.ts";
+import { bareLength, tidy } from "../base/units.ts";
 import { caseText } from "../formats/case/bundled.ts";
 import { checkpointFolder } from "../formats/checkpoint/checkpoint.ts";
 import { type Dataset, type DatasetOptions, datasetFrom, openSplit } from "../formats/dataset/dataset.ts";
@@ -15,18 +16,19 @@ import { EXTRAPOLATING, planRollout } from "../rollout/plan.ts";
 import { claimRunFolder, type RolloutJob, stageRun } from "../rollout/rollout.ts";
 import { DEFAULT_STEPS } from "../rollout/settings.ts";
 import { NO_RELAXATION } from "../sph/relaxation.ts";
-import { EXAMPLE_MODEL, EXAMPLES } from "../storage/examples.ts";
+import { bundledModel } from "../storage/examples.ts";
 import { unknownTrust } from "../trust/assess.ts";
-import { MOST_FRAMES } from "./plan.ts";
+import { MOST_FRAMES, planScene } from "./plan.ts";
 import { type Prediction, type PredictionTask, predictCase, settingWarnings } from "./predict-case.ts";
-import { predictSettings, SOLVER } from "./settings.ts";
+import { FINER_FOLDER, gaugeChanges } from "./refinement.ts";
+import { predictSettings, REFINEMENT, SOLVER, USUAL_MODEL } from "./settings.ts";
 
 export interface PredictOptions extends DatasetOptions, z.input<typeof predictSettings> {
   /** The name of a bundled case, or the path of a case file. */
   case?: string;
   /** Instead of a case: the prediction goes on from the end of this dataset's first test trajectory. */
   dataset?: Dataset | string;
-  /** A model, or `solver` for the solver alone. Default: the bundled `tank`. */
+  /** A model, or `solver` for the solver alone. Default: the bundled `liquid`. */
   model?: Model | string;
   /** The folder of the run. */
   out: string;
@@ -34,7 +36,7 @@ export interface PredictOptions extends DatasetOptions, z.input<typeof predictSe
 
 export type { Prediction };
 
-const USUAL_MODEL = join(EXAMPLES, "tank", EXAMPLE_MODEL);
+export type PredictJob = RolloutJob & Pick<PredictionTask, "onEstimate">;
 
 async function predictOnwards(dataset: Dataset, task: PredictionTask): Promise<Prediction> {
   const { model, saved, settings, ticker } = task;
@@ -84,15 +86,40 @@ async function predictOnwards(dataset: Dataset, task: PredictionTask): Promise<P
   return { ...((await commit()) as Prediction), gauges: [] };
 }
 
+/** Predicts the case, and then again at a finer spacing. */
+async function predictTwice(path: string, text: string, task: PredictionTask): Promise<Prediction> {
+  const { scene, particles } = planScene(path, text, task.model, task.settings).setup;
+  if (Object.keys(scene.gauges).length === 0)
+    throw new InputError(
+      path,
+      "`refine` compares the case's gauges, and it has none.",
+      'Add some, such as gauges: ["force:right"].',
+    );
+  const dx = tidy(particles.dx / REFINEMENT / bareLength(scene));
+  const settings = { ...task.settings, dx, quality: undefined, check: false };
+  // What the finer run would refuse is refused before the first.
+  planScene(path, text, task.model, settings);
+  const first = await predictCase(path, text, task);
+  task.ticker.done = 0;
+  const finer = await predictCase(path, text, {
+    ...task,
+    settings,
+    out: join(first.path, FINER_FOLDER),
+    overwrite: true,
+    onPlan: undefined,
+  });
+  return { ...first, refinement: { path: finer.path, dx: finer.dx, gauges: gaugeChanges(first.gauges, finer.gauges) } };
+}
+
 /** A model's folder that happens to be called solver is still that model. */
-async function modelOrSolver(given: Model | string = USUAL_MODEL): Promise<Model | undefined> {
+async function modelOrSolver(given: Model | string = bundledModel(USUAL_MODEL)): Promise<Model | undefined> {
   return given === SOLVER && !isOwnModel(given) && !checkpointFolder(given) ? undefined : modelFrom(given);
 }
 
 /** Predicts a scene that was never simulated, says how alike it is to the model's training, and saves it as a run. */
-export async function predict(options: PredictOptions, job: RolloutJob = {}): Promise<Prediction> {
+export async function predict(options: PredictOptions, job: PredictJob = {}): Promise<Prediction> {
   const { case: name, dataset, externalForce, model: given, out, ...rest } = options;
-  const { overwrite, ...settings } = parseSettings(predictSettings, rest);
+  const { overwrite, refine, ...settings } = parseSettings(predictSettings, rest);
   if (name !== undefined && externalForce !== undefined)
     throw new InputError(name, "`externalForce` replaces a dataset's force.", "Give the force in the case file.");
   const taskOf = async () => {
@@ -105,9 +132,17 @@ export async function predict(options: PredictOptions, job: RolloutJob = {}): Pr
       overwrite,
       ticker: new Ticker(job),
       onPlan: job.onPlan,
+      onEstimate: job.onEstimate,
     };
   };
-  if (name !== undefined && dataset === undefined) return predictCase(name, caseText(name), await taskOf());
+  if (name !== undefined && dataset === undefined)
+    return (refine ? predictTwice : predictCase)(name, caseText(name), await taskOf());
+  if (dataset !== undefined && (refine || settings.quality))
+    throw new InputError(
+      undefined,
+      `\`${refine ? "refine" : "quality"}\` needs a case, because a dataset has its spacing.`,
+      "Leave it out.",
+    );
   if (name === undefined && dataset !== undefined)
     return predictOnwards(await datasetFrom(dataset, externalForce), await taskOf());
   throw new InputError(undefined, "A prediction starts from a case or from a dataset.", "Give one of them.");

@@ -4,6 +4,13 @@ import { overwrite, setting } from "../base/settings.ts";
 /** What stands for a model when the solver makes every frame. */
 export const SOLVER = "solver";
 
+/** The bundled models that take any tank, and what the app calls them. */
+export const LIQUID_MODELS = { liquid: "Liquid", untrained: "Liquid without its network" };
+export const USUAL_MODEL = "liquid";
+
+/** The spacing of a rerun is this much finer. */
+export const REFINEMENT = 1.5;
+
 export const predictSettings = z.strictObject({
   duration: setting(
     z.number().positive().optional(),
@@ -19,8 +26,19 @@ export const predictSettings = z.strictObject({
   dx: setting(
     z.number().positive().optional(),
     "Spacing dx",
-    "the particle spacing in the case's unit of length, to which the model is scaled by similarity",
+    "the particle spacing, in the case's unit of length",
     "the case's or the model's",
+  ),
+  quality: setting(
+    z.enum(["draft", "fine"]).optional(),
+    "Quality",
+    "choose the spacing: draft for a quick look, or fine for figures to hand over",
+    "the case's spacing, or one between the two",
+  ),
+  refine: setting(
+    z.boolean().optional(),
+    "Rerun finer",
+    "predict again at two thirds of the spacing, and say how far the gauges move",
   ),
   seed: setting(
     z.int().min(0).default(0),
@@ -29,6 +47,6 @@ export const predictSettings = z.strictObject({
   ),
   overwrite,
 });
-export type PredictSettings = Omit<z.output<typeof predictSettings>, "overwrite">;
+export type PredictSettings = Omit<z.output<typeof predictSettings>, "overwrite" | "refine">;
 
 export const addSceneSettings = z.strictObject({ overwrite });

@@ -13,6 +13,7 @@ import { advance, keptTypes, SETTLING_FRAMES, startRun } from "../simulation/set
 import { SolverStepper } from "../simulation/solver-stepper.ts";
 import { makeTrajectory } from "../simulation/trajectory.ts";
 import { NO_RELAXATION } from "../sph/relaxation.ts";
+import { type LatticeRun, LatticeStepper, startsFromLattice } from "./lattice-stepper.ts";
 import type { ScenePlan } from "./plan.ts";
 
 export interface SolverFrames {
@@ -66,34 +67,52 @@ interface Start {
 
 type Started = Pick<Course, "stepper" | "inputs" | "reference"> & SolverFrames;
 
+/** The solver's frames, or without a check only `first`. */
+async function referenceFrom(plan: ScenePlan, { check, path, arena }: Start, first: Float32Array) {
+  if (!check) {
+    using writer = new TrajectoryWriter(await loadHdf5(), path);
+    writer.begin(groupName(0), keptTypes(plan.setup), plan.flow.domain.dim);
+    writer.append(first);
+  }
+  return framesFrom(await openReference(plan, path, arena));
+}
+
+const UNSOLVED = { seconds: 0, replaced: [] };
+
 /** The solver is checked against a second run of itself, from other particles. */
-async function startSolver(plan: ScenePlan, { check, seed, path, arena, ticker }: Start): Promise<Started> {
+async function startSolver(plan: ScenePlan, start: Start): Promise<Started> {
   const { setup } = plan;
+  const { check, seed, path, arena, ticker } = start;
   ticker.total += SETTLING_FRAMES;
-  const second = check ? await solveScene(plan, plan.frames, seed + 1, path, ticker) : { seconds: 0, replaced: [] };
+  const second = check ? await solveScene(plan, plan.frames, seed + 1, path, ticker) : UNSOLVED;
   const startedAt = ticker.seconds;
   ticker.stage = "Settling the particles";
   const solver = arena.own(await startRun(setup, [seed, "test", 0, 0].join(), ticker));
   await advance(solver, spinUpFrames(setup) * setup.stepsPerFrame, ticker);
   const stepper = new SolverStepper(solver, setup, ticker);
   const { positions } = stepper;
-  if (!check) {
-    using writer = new TrajectoryWriter(await loadHdf5(), path);
-    writer.begin(groupName(0), keptTypes(setup), setup.particles.domain.dim);
-    writer.append(positions);
-  }
-  const reference = framesFrom(await openReference(plan, path, arena));
+  const reference = await referenceFrom(plan, start, positions);
   return { ...second, stepper, inputs: [positions], reference, startSeconds: ticker.seconds - startedAt };
+}
+
+async function startOnLattice(plan: ScenePlan, start: Start, run: LatticeRun): Promise<Started> {
+  const { check, seed, path, arena, ticker } = start;
+  const solved = check ? await solveScene(plan, plan.frames, seed, path, ticker) : UNSOLVED;
+  const startedAt = ticker.seconds;
+  const stepper = arena.own(ticker.during(() => new LatticeStepper(run, plan.setup, plan.flow, ticker)));
+  const reference = await referenceFrom(plan, start, stepper.start);
+  return { ...solved, stepper, inputs: [stepper.start], reference, startSeconds: ticker.seconds - startedAt };
 }
 
 export async function startScene(plan: ScenePlan, start: Start): Promise<Started> {
   const { model, setup, flow, scale, inputFrames } = plan;
   if (!model) return startSolver(plan, start);
   const { check, seed, saved, path, arena, ticker } = start;
-  const solved = await solveScene(plan, check ? plan.frames : inputFrames, seed, path, ticker);
-  const reference = framesFrom(await openReference(plan, path, arena));
   const { relaxation = NO_RELAXATION, guard: guarded = ARCHITECTURES[model.spec.architecture].guardsWalls } =
     saved ?? {};
+  if (startsFromLattice(model)) return startOnLattice(plan, start, { model, relaxation, guarded, seed });
+  const solved = await solveScene(plan, check ? plan.frames : inputFrames, seed, path, ticker);
+  const reference = framesFrom(await openReference(plan, path, arena));
   await activateDevice();
   const stepper = arena.own(
     new LearnedStepper({ model, relaxation, guarded, scale }, flow, setup.scene, reference, ticker),

@@ -1,6 +1,6 @@
 // What every host says of a prediction. It runs in a browser.
 
-import { percent, short } from "../base/text.ts";
+import { duration, percent, short } from "../base/text.ts";
 import type { HasUnits } from "../base/units.ts";
 import type { Similarity } from "../models/common/similarity.ts";
 import type { PredictionRecord } from "../rollout/run.ts";
@@ -22,3 +22,8 @@ export function checkSentence({
   if (check.depthError === null) return times;
   return `${times} On average ${percent(check.depthError / 2)} of the fluid is elsewhere along x than in the ${isSolver ? "second" : "solver's"} run (depth error ${short(check.depthError, 2)}).`;
 }
+
+export const estimateSentence = (seconds: number) =>
+  seconds < 2
+    ? "It should take a second or two."
+    : `It should take about ${duration(Number(seconds.toPrecision(2)))} on two cores.`;

@@ -79,11 +79,13 @@ export class Fields extends HeapOwner {
     if (this.lastPressure?.key === key) return this.lastPressure.pressure;
     this.recovery ??= this.arena.own(new PressureRecovery({ ...space, types }, scene, this.positions(side, 0)));
     const [before, next] = around.map((at) => (at === undefined ? undefined : this.positions(side, at)));
-    this.lastPressure = {
-      key,
-      pressure: this.recovery.of([before, this.positions(side, index), next], space.frameTime),
-    };
-    return this.lastPressure.pressure;
+    const frame = this.positions(side, index);
+    const pressure =
+      side === "predicted" && frames.guide && before
+        ? this.recovery.ofGuide([before, frame], space.frameTime, frames.guide)
+        : this.recovery.of([before, frame, next], space.frameTime);
+    this.lastPressure = { key, pressure };
+    return pressure;
   }
 
   /** The fluid's pressure at the scene's density, and 0 for a wall. */

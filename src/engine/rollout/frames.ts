@@ -12,6 +12,7 @@ import { loadHdf5 } from "../formats/hdf5/file.ts";
 import { inferScene } from "../inference/infer-scene.ts";
 import { axisNames, type FlowMetadata } from "../models/common/flow-metadata.ts";
 import type { Scene } from "../scene/scene.ts";
+import type { GuideSettings } from "../scene/stepper.ts";
 import type { Plan } from "./plan.ts";
 import type { Recording } from "./recording.ts";
 import { RUN_ARRAYS, RUN_FILES, type Run } from "./run.ts";
@@ -27,6 +28,8 @@ const spaceOf = ({ domain, dx, radius, frameTime }: FrameSpace): FrameSpace => (
 export interface WindowFrames extends Disposable {
   scene: Scene;
   space: FrameSpace;
+  /** The guide whose one solve is the pressure of the predicted frames, if there is one. */
+  guide?: GuideSettings;
   inputFrames: number;
   /** False for a dataset by itself. */
   isRun: boolean;
@@ -84,6 +87,7 @@ export function storedFrames(run: Run, window: number): Promise<WindowFrames> {
         scene ??
         inferScene({ ...run, types }, sides.predicted.trajectory.frame(0), force, axisNames(domain, run.plane)),
       space: spaceOf(run),
+      guide: run.prediction?.guide,
       inputFrames,
       isRun: true,
       firstFrame,
@@ -97,7 +101,7 @@ export function storedFrames(run: Run, window: number): Promise<WindowFrames> {
 }
 
 /** A window that is still being made, and the solver's frames from `firstFrame` of `trajectory` on. */
-export interface GrowingWindow extends Pick<WindowFrames, "scene" | "space" | "inputFrames" | "firstFrame"> {
+export interface GrowingWindow extends Pick<WindowFrames, "scene" | "space" | "guide" | "inputFrames" | "firstFrame"> {
   steps: number;
   trajectory: Trajectory;
 }

@@ -106,10 +106,13 @@ export class LearnedStepper extends HeapOwner implements Stepper {
     return this.positions;
   }
 
-  /** A guide that leaves the force to the network has not solved for the weight. */
+  /** A guide that leaves the force to the network has not solved for the weight, and `liquid`'s is not the one that the recovery uses. */
   solvedPressure(): SolvedPressure | undefined {
     const { model, scale } = this.setup;
-    const at = model.spec.force === "keep" || this.flow.force?.kind === "step" ? undefined : this.step.pressure();
+    const at =
+      model.spec.force === "keep" || model.spec.guide || this.flow.force?.kind === "step"
+        ? undefined
+        : this.step.pressure();
     if (!at) return undefined;
     return (point) => {
       const sample = at(Array.from(point, (x) => x / scale.length));

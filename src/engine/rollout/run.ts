@@ -14,6 +14,7 @@ import { type Band, bandsOf, SERIES_NAMES, type Series, type SeriesName, seriesU
 import { ACCURACY_LIMITS } from "../metrics/verdict.ts";
 import type { Scene } from "../scene/scene.ts";
 import { relaxationSchema } from "../sph/relaxation.ts";
+import { guideSchema } from "../sph/settings.ts";
 import { folderWith } from "../storage/folder.ts";
 import { manifestFields, readManifest } from "../storage/manifest.ts";
 import { trustSchema } from "../trust/levels.ts";
@@ -70,9 +71,16 @@ const predictionSchema = z.object({
   /** The case as it was written, and as the solver got it. A prediction from a dataset has neither. */
   caseText: z.string().optional(),
   scene: z.unknown().optional(),
-  settings: z.object({ duration: positive.optional(), dx: positive.optional(), seed: whole }),
+  settings: z.object({
+    duration: positive.optional(),
+    dx: positive.optional(),
+    quality: z.enum(["draft", "fine"]).optional(),
+    seed: whole,
+  }),
   /** True if the solver made every frame. */
   isSolver: z.boolean().optional(),
+  /** The guide whose one solve is the pressure of its frames, for `liquid`. */
+  guide: guideSchema.optional(),
   /** How long the model's units of length and of time are in the case's own. */
   units: z.object({ length: positive, time: positive }),
   /** The time that the solver's first frames and the model's steps took together. */

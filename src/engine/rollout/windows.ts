@@ -87,6 +87,7 @@ export async function runCourse(
   if (course.isSolver && !course.isCompared) series.referenceCompressedShare = series.compressedShare;
   return {
     ...{ trajectory, firstFrame, scene, series, blowUp, stepSeconds, isSolver: course.isSolver },
+    hasNoSolver: inputs.length === 1 && !course.isCompared,
     particles: particles.types.length,
     fluidParticles: particles.types.filter((type) => type === FLUID).length,
     referenceSteps: Math.min(series.mse.length, known.length - inputs.length),

@@ -3,6 +3,15 @@
 /** p Δt²/ρ at a point, and whether the point is beside the air. */
 export type SolvedPressure = (point: ArrayLike<number>) => { value: number; isNearAir: boolean };
 
+/** How the guide's pressure solve is made. */
+export interface GuideSettings {
+  /** A particle is weighed this many times its last move ahead of where it is. */
+  lead: number;
+  /** A cell whose fill is over `fullest` loses the share `swell` of that excess in each step. */
+  swell: number;
+  fullest: number;
+}
+
 /** The solver, a model with its relaxation, or the replay of stored frames. */
 export interface Stepper {
   /**
@@ -14,6 +23,8 @@ export interface Stepper {
   readonly justBefore?: { positions: Float32Array; interval: number };
   /** That of the frame that the last step started from, if that step had to solve for it. */
   solvedPressure?(): SolvedPressure | undefined;
+  /** The guide whose one solve is the whole pressure of these frames, as it is for `liquid`. */
+  readonly guide?: GuideSettings;
   /** The moves that a guard stopped at a wall in the last step. Absent without a guard. */
   readonly wallStops?: number;
 }
@@ -35,8 +46,8 @@ export interface Observer {
 }
 
 /** Stored frames, which lie `frameTime` apart. */
-export function replay(frameAt: (index: number) => Float32Array, frameTime: number): Stepper {
-  return { advanceTo: (time) => frameAt(Math.round(time / frameTime)) };
+export function replay(frameAt: (index: number) => Float32Array, frameTime: number, guide?: GuideSettings): Stepper {
+  return { guide, advanceTo: (time) => frameAt(Math.round(time / frameTime)) };
 }
 
 /** Rounded so that 3 × 0.1 is 0.3. */

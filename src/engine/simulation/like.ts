@@ -16,7 +16,7 @@ export function scaleOf({ path, spec }: Model): NonNullable<NetworkSpec["scale"]
   if (spec.scale) return spec.scale;
   throw new InputError(
     path,
-    "This model has no spacing and frame time of its own, as the guide alone and LagrangeBench's checkpoints have none.",
+    "This model has no spacing and frame time of its own, as liquid, the guide alone and LagrangeBench's checkpoints have none.",
     "Use a model that was trained or fine-tuned here, or run this one on a dataset.",
   );
 }
@@ -26,7 +26,7 @@ export function refuseOtherDimension({ path, spec }: Model, dim: number): void {
   throw new InputError(
     path,
     `This is a ${spec.dim}D model, and the case is ${dim}D, so their dimensions differ.`,
-    `Use a ${dim}D model, or give the case's size ${spec.dim} lengths. A prediction also takes solver or guide for a model.`,
+    `Use a ${dim}D model, or give the case's size ${spec.dim} lengths. A prediction also takes liquid or solver for a model.`,
   );
 }
 

@@ -70,9 +70,13 @@ const SECONDS = { long: 600, most: 30 * 86_400 };
 /** A viscosity that shortens the step this much is a slip, or a case for another method. */
 const MOST_SLOWING = 1000;
 
+export const solverSeconds = ({ particles, stepsPerFrame }: Setup, frames: number) =>
+  frames * stepsPerFrame * particles.types.length * STEP_SECONDS[particles.domain.dim];
+
 /** The solver's time for so many frames, as a warning if that is long. @throws InputError if it could not finish. */
-export function checkWork({ case: given, scene, particles, physics, stepsPerFrame }: Setup, frames: number): string[] {
-  const seconds = frames * stepsPerFrame * particles.types.length * STEP_SECONDS[particles.domain.dim];
+export function checkWork(setup: Setup, frames: number): string[] {
+  const { case: given, scene, particles, physics } = setup;
+  const seconds = solverSeconds(setup, frames);
   if (seconds < SECONDS.long) return [];
   const days = Number((seconds / 86_400).toPrecision(2));
   const estimate = `about ${days >= 2 ? `${days.toLocaleString("en")} days` : duration(seconds)} on two cores`;

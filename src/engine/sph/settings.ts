@@ -26,3 +26,9 @@ export function relaxationFrom({ alpha, loops, beta, method }: z.output<typeof r
   }
   return alpha && loops !== 0 ? { alpha, loops: loops ?? 1, beta, ...methodField(method) } : NO_RELAXATION;
 }
+
+export const guideSchema = z.object({
+  lead: z.number().min(-1).max(1),
+  swell: z.number().min(0).max(1),
+  fullest: z.number().positive(),
+});

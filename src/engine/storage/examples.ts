@@ -10,9 +10,11 @@ import { readManifest } from "./manifest.ts";
 
 export const RESOURCES = fileURLToPath(new URL("../../../resources", import.meta.url));
 export const EXAMPLES = join(RESOURCES, "examples");
-/** The guide with no network is a model folder like any other, and this name leads to it. */
+/** The models that belong to no dataset. Each is a model folder like any other, and its name leads to it. */
 export const GUIDE_NAME = "guide";
-export const GUIDE_FOLDER = join(RESOURCES, "models", GUIDE_NAME);
+const MODEL_NAMES = [GUIDE_NAME, "liquid", "untrained"];
+export const bundledModel = (name: string) => join(RESOURCES, "models", name);
+export const GUIDE_FOLDER = bundledModel(GUIDE_NAME);
 export const EXAMPLE_MODEL = "model";
 export const EXAMPLE_FILE = "example.json";
 
@@ -53,9 +55,9 @@ export function exampleFolder(name: string): string | undefined {
   return exampleNames().includes(name) && !exists(name) ? join(EXAMPLES, name) : undefined;
 }
 
-/** `path`, or where it leads if it is NAME or NAME/model of an example, or the name of the guide. */
+/** `path`, or where it leads if it is NAME or NAME/model of an example, or the name of a bundled model. */
 export function throughExamples(path: string): string {
-  if (path === GUIDE_NAME && !exists(path)) return GUIDE_FOLDER;
+  if (MODEL_NAMES.includes(path) && !exists(path)) return bundledModel(path);
   const [name, ...rest] = path.split("/");
   const folder = ["", EXAMPLE_MODEL].includes(rest.join("/")) ? exampleFolder(name) : undefined;
   return folder ? join(folder, ...rest) : path;

@@ -59,8 +59,8 @@ function specToFineTune({ spec, path }: Model): TrainableSpec {
   if (isTrainable(architecture)) return { ...spec, architecture };
   throw new InputError(
     path,
-    `${networkName(spec)} has no weights to fine-tune.`,
-    "Train a guided model instead, which starts from it.",
+    `${networkName(spec)} ${spec.width > 0 ? "cannot be fine-tuned on a dataset" : "has no weights to fine-tune"}.`,
+    "Train a guided model instead, which starts from the guide.",
   );
 }
 

@@ -1,6 +1,6 @@
 // Sets a scene beside the range that a model was trained on, and words each difference with its remedy.
 import { short } from "../base/text.ts";
-import { ARCHITECTURES, isTrainable } from "../models/architectures.ts";
+import { ARCHITECTURES } from "../models/architectures.ts";
 import type { Model } from "../models/model.ts";
 import type { Span, TrainingRange } from "../models/training-range.ts";
 import type { Conditions } from "./conditions.ts";
@@ -153,7 +153,7 @@ export function solverTrust(depth: number): Trust {
 export function unknownTrust({ spec }: Model): Trust {
   return {
     level: "edge",
-    reasons: [isTrainable(spec.architecture) ? NO_RECORD : NO_TRAINING],
+    reasons: [spec.width > 0 ? NO_RECORD : NO_TRAINING],
     leavesRangeAtStep: null,
   };
 }

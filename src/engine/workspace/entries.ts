@@ -65,7 +65,7 @@ const pair = { datasetId: z.string(), modelId: z.string() };
 const predictionOrder = z.object({
   modelId: z.string(),
   caseText: z.string(),
-  settings: predictSettings.omit({ overwrite: true }),
+  settings: predictSettings.omit({ overwrite: true, refine: true }),
 });
 export type PredictionOrder = z.output<typeof predictionOrder>;
 

@@ -38,3 +38,13 @@ export function addExample(workspace: Workspace, { name, title, folder }: Exampl
 export function addGuide(workspace: Workspace): string {
   return addCopy(workspace, "model", GUIDE_NAME, GUIDE_ALONE.label, GUIDE_FOLDER);
 }
+
+/** Bundled cases that the app offers as examples. They need no data, and no model in the workspace. */
+export const SCENE_EXAMPLES = [
+  {
+    name: "kleefsman",
+    title: "Kleefsman's dam break",
+    description: "A 3D wave strikes a box, with the laboratory's own gauges.",
+  },
+  { name: "wave", title: "Standing wave", description: "Water sloshes gently in a tank one metre long." },
+];

@@ -11,7 +11,9 @@ type CaseScreen = "predict" | "dataset";
 const USUAL_CASES = { predict: "flume", dataset: "ldc2d" };
 
 /** What is typed into the Predict screen's other fields. */
-export const usePredictFields = create<Partial<Record<"duration" | "dx" | "seed", string>>>(() => ({}));
+export const usePredictFields = create<
+  Partial<Record<"duration" | "dx" | "seed", string>> & { quality?: "" | "draft" | "fine" }
+>(() => ({}));
 
 /** Which case a screen shows, and the text of each that has been edited there. */
 export function useCaseDraft(screen: CaseScreen) {
@@ -34,9 +36,19 @@ export async function reopenPrediction(runId: string): Promise<void> {
   const { caseText, modelId, settings } = await request("predictionOrder", { runId });
   const draft = useApp.getState().preferences.cases.predict;
   if (draft?.edits[draft.chosen] !== caseText) setCase("predict", REOPENED, caseText);
-  const { duration = "", dx = "", seed } = settings;
-  usePredictFields.setState({ duration: String(duration), dx: String(dx), seed: String(seed || "") });
+  const { duration = "", dx = "", quality = "", seed } = settings;
+  usePredictFields.setState({ duration: String(duration), dx: String(dx), quality, seed: String(seed || "") });
   prefer({ screen: "predict", predictModel: modelId });
+}
+
+/** Predicts a run's scene again, `dx` apart in the case's unit, and shows the gauges of both. */
+export async function rerunAt(runId: string, dx: number): Promise<void> {
+  const { settings, ...order } = await request("predictionOrder", { runId });
+  const finer = await request("startPrediction", {
+    ...order,
+    settings: { ...settings, dx, quality: undefined, check: false },
+  });
+  prefer({ runs: [runId, finer], screen: "dashboard" });
 }
 
 /** Opens an example where it is best seen: its scene to be predicted, or its runs. */
@@ -44,6 +56,7 @@ export async function openExample(name: string): Promise<void> {
   const opened = await request("openExample", { name });
   if (Array.isArray(opened)) return watchRuns(opened);
   setCase("predict", opened.case);
+  usePredictFields.setState({}, true);
   prefer({ screen: "predict", predictModel: opened.modelId });
 }
 

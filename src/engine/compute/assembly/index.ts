@@ -1,5 +1,6 @@
 // The kernels that JavaScript calls. One whose parameters start with (begin, end, scratch) runs on the pool:
 // it handles items `begin` to `end`, and may use `scratch` as its own for the length of the call.
+export { addCorrections } from "./correction";
 export { adamStep, addToRows, addValues, moveTowards, pickRows } from "./elements";
 export { sortIntoCells } from "./grid";
 export { stopAtWalls } from "./guard";

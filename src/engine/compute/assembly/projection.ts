@@ -2,7 +2,7 @@
 // Moves are lengths per frame, so the pressure here is p Δt²/ρ.
 //
 // `fields` holds a vector for each slot, for each of these in turn:
-//   the faces across x, y and z   (Σ w u, Σ w) from the particles, and then (change, 1) where they touch the fluid
+//   the faces across x, y and z   (Σ w u, Σ w) from the particles, and then (change, 1, u, the rise of the fill) where they touch the fluid
 //   the centres                   (0, Σ w) from the particles, and then (p, fill, 1) where a cell is open
 //   the walls' moves              Σ w facing u, and then Σ w facing
 import { displacement, pointAt } from "./geometry";
@@ -49,10 +49,10 @@ export function takeFrames(
   }
 }
 
-/** The next move belongs to the time half a frame on, so it is weighed where the particle will be then. */
+/** Where a particle is weighed: `lead` times its last move ahead of it. */
 // @inline
-function halfStepOn(mesh: Mesh, points: usize, moves: usize, i: i32): v128 {
-  return inCells(mesh, madd(v128.load(pointAt(moves, i)), f32x4.splat(0.5), v128.load(pointAt(points, i))));
+function placeOf(mesh: Mesh, points: usize, moves: usize, lead: f32, i: i32): v128 {
+  return inCells(mesh, madd(v128.load(pointAt(moves, i)), f32x4.splat(lead), v128.load(pointAt(points, i))));
 }
 
 /** Scatters u = v + `kicks` and the count of the fluid, and the walls' moves if they have `facings`. An item is a field. */
@@ -64,6 +64,7 @@ export function scatterMoves(
   points: usize,
   moves: usize,
   kicks: usize,
+  lead: f32,
   count: i32,
   facings: usize,
   fields: usize,
@@ -83,7 +84,7 @@ export function scatterMoves(
         const u = load<f32>(at(pointAt(moves, i), field)) + load<f32>(at(kicks, i * mesh.dim + field));
         value = f32x4.replace_lane(value, 0, u);
       }
-      const place = ofWalls ? inCells(mesh, v128.load(pointAt(points, i))) : halfStepOn(mesh, points, moves, i);
+      const place = ofWalls ? inCells(mesh, v128.load(pointAt(points, i))) : placeOf(mesh, points, moves, lead, i);
       linearWeights(mesh, place, min(field, CENTRES), scratch);
       scatter(mesh, scratch, value, target);
     }
@@ -135,7 +136,8 @@ function depthOf(wet: f32, dry: f32): f32 {
   return max(LEAST_DEPTH, (wet - SURFACE) / (wet - dry));
 }
 
-/** Σ_faces open · (p - p_neighbour)/h² = -Σ_faces open · (u - u_wall)·n/h, for rows of cells. Lengths are in dx. */
+/** Σ_faces open · (p - p_neighbour)/h² = -Σ_faces open · (u - u_wall)·n/h, for rows of cells. Lengths are in dx.
+ * A cell whose fill is over `fullest` is also made to lose the share `swell` of that excess in this step. */
 export function buildEquations(
   begin: i32,
   end: i32,
@@ -146,6 +148,8 @@ export function buildEquations(
   fill: usize,
   full: bool,
   dx: f32,
+  swell: f32,
+  fullest: f32,
   level: Level,
 ): void {
   for (let row = begin; row < end; row++) {
@@ -156,10 +160,12 @@ export function buildEquations(
       const own = load<f32>(at(fill, slot));
       let vent: f32 = 0;
       let outflow: f32 = 0;
+      let expansion = swell * max<f32>(0, own - fullest) * load<f32>(pointAt(shares, slot), 12);
       for (let axis = 0; axis < mesh.dim; axis++) {
         store<f32>(weightAt(level, axis, slot), 0);
         if (!isFluid(own, full)) continue;
         const perWidth = perCell(mesh, axis) * dx;
+        expansion *= perWidth;
         const wall = wallMoveAt(mesh, fields, axis, slot);
         for (let step = -1; step <= 1; step += 2) {
           const other = slotBeside(mesh, x, y, z, axis, step);
@@ -173,7 +179,7 @@ export function buildEquations(
         }
       }
       store<f32>(at(level.vent, slot), vent);
-      store<f32>(at(level.source, slot), -outflow);
+      store<f32>(at(level.source, slot), expansion > 0 ? expansion - outflow : -outflow);
     }
   }
 }
@@ -212,14 +218,19 @@ export function changeFaces(
         } else if (weight) {
           change = wallMoveAt(mesh, fields, axis, wet ? slot : other) - moveAt(mesh, fields, axis, slot);
         }
-        v128.store(fieldAt(mesh, fields, axis, slot), f32x4(change, weight, 0, 0));
+        const move = weight * moveAt(mesh, fields, axis, slot);
+        const rise: f32 = own < 0 || before < 0 ? 0 : weight * (own - before);
+        v128.store(fieldAt(mesh, fields, axis, slot), f32x4(change, weight, move, rise));
       }
       v128.store(fieldAt(mesh, fields, CENTRES, slot), own < 0 ? f32x4.splat(0) : f32x4(p * dx * dx, own, 1, 0));
     }
   }
 }
 
-/** For the fluid: `accelerations` gets the faces' change plus `kicks`, and `samples` gets (p, fill). Walls get zeros. */
+/**
+ * For the fluid: `accelerations` gets the faces' change plus `kicks`, and `samples` gets (p, fill). Walls get zeros.
+ * `surroundings`, if given, gets two vectors for each: the faces' u less its own, and the rise of the fill over a cell.
+ */
 export function gatherChanges(
   begin: i32,
   end: i32,
@@ -228,21 +239,29 @@ export function gatherChanges(
   points: usize,
   moves: usize,
   kicks: usize,
+  lead: f32,
   fields: usize,
   accelerations: usize,
   samples: usize,
+  surroundings: usize,
 ): void {
   for (let i = begin; i < end; i++) {
     const out = pointAt(accelerations, i);
     v128.store(out, f32x4.splat(0));
     store<i64>(at(samples, 2 * i), 0);
     if (!load<f32>(pointAt(points, i), 12)) continue;
-    const place = halfStepOn(mesh, points, moves, i);
+    const place = placeOf(mesh, points, moves, lead, i);
     for (let axis = 0; axis < mesh.dim; axis++) {
       linearWeights(mesh, place, axis, scratch);
       const sums = gather(mesh, scratch, fieldAt(mesh, fields, axis, 0));
-      const change = f32x4.extract_lane(sums, 0) / max(LEAST_WEIGHT, f32x4.extract_lane(sums, 1));
-      store<f32>(at(out, axis), change + load<f32>(at(kicks, i * mesh.dim + axis)));
+      const weight = f32x4.extract_lane(sums, 1);
+      const divisor = max(LEAST_WEIGHT, weight);
+      const kick = load<f32>(at(kicks, i * mesh.dim + axis));
+      store<f32>(at(out, axis), f32x4.extract_lane(sums, 0) / divisor + kick);
+      if (!surroundings) continue;
+      const u = load<f32>(at(pointAt(moves, i), axis)) + kick;
+      store<f32>(at(pointAt(surroundings, 2 * i), axis), (f32x4.extract_lane(sums, 2) - weight * u) / divisor);
+      store<f32>(at(pointAt(surroundings, 2 * i + 1), axis), f32x4.extract_lane(sums, 3) / divisor);
     }
     linearWeights(mesh, place, CENTRES, scratch);
     const sums = gather(mesh, scratch, fieldAt(mesh, fields, CENTRES, 0));

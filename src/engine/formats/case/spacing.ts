@@ -3,14 +3,18 @@ import { boxInTank, depthOf, hasWalls, liquidBoxes, obstaclesOf, type Scene } fr
 import { boxAround } from "../../scene/shapes.ts";
 
 /** By dimension: the particles across the liquid's depth, unless that gives more than so many in all. */
-const USUAL = { 2: { deep: 20, most: 20_000 }, 3: { deep: 12, most: 20_000 } };
+const QUALITIES = {
+  draft: { 2: { deep: 12, most: 3000 }, 3: { deep: 8, most: 6000 } },
+  usual: { 2: { deep: 20, most: 20_000 }, 3: { deep: 12, most: 20_000 } },
+  fine: { 2: { deep: 50, most: 80_000 }, 3: { deep: 24, most: 150_000 } },
+};
 /** An obstacle may ask for a spacing this much finer, so as to be three particles thick. */
 const MOST_REFINEMENT = 2;
 
 /** Of the spacings a little finer than the usual one, that on whose lattice the scene's faces lie best. */
-export function usualSpacing(scene: Scene): number {
+export function usualSpacing(scene: Scene, quality: keyof typeof QUALITIES = "usual"): number {
   const { size, origin } = scene;
-  const { deep, most } = USUAL[size.length as 2 | 3];
+  const { deep, most } = QUALITIES[quality][size.length as 2 | 3];
   const boxes = liquidBoxes(scene);
   const volume = boxes.reduce(
     (sum, { from, to }) => sum + to.reduce((all, x, k) => all * Math.max(0, x - from[k]), 1),

@@ -7,11 +7,13 @@ import { LIMITS } from "../../base/limits.ts";
 import { VERSION } from "../../base/version.ts";
 import { TRAINABLE_NAMES } from "../../models/architectures.ts";
 import { GUIDE_SPEC } from "../../models/guided/guided.ts";
+import { liquidSpec } from "../../models/liquid/liquid.ts";
 import { fingerprintOf, type Model, type ModelSpec, type WeightedSpec } from "../../models/model.ts";
 import { parameterShapes } from "../../models/parameters.ts";
 import { type TrainingRecord, trainingRecordSchema } from "../../models/training-record.ts";
 import { firstNonFinite } from "../../space/domain.ts";
 import { relaxationSchema } from "../../sph/relaxation.ts";
+import { guideSchema } from "../../sph/settings.ts";
 import { FORMAT_VERSION, manifestFields, parseManifest, readManifest } from "../../storage/manifest.ts";
 import { writeAtomically, writeJsonAtomically } from "../../storage/staging.ts";
 import { readSafetensors, safetensorsBytes, type Tensors } from "../safetensors/safetensors.ts";
@@ -115,9 +117,22 @@ export function parametersIn(
 
 const guideManifestSchema = z.object({ spec: z.object({ architecture: z.literal("guide") }) });
 
+const liquidKindSchema = z.object({ spec: z.object({ architecture: z.literal("liquid") }) });
+const liquidManifestSchema = z.object({
+  ...manifestFields,
+  spec: z.object({
+    width: z.int().min(0).max(256).multipleOf(4),
+    guide: guideSchema,
+    gate: positive,
+    deepest: positive.optional(),
+  }),
+});
+
 function readModelManifest(folder: string): { spec: ModelSpec; training?: TrainingRecord } {
   const path = join(folder, MODEL_FILES.manifest);
   const json = readManifest(path, z.unknown());
+  if (liquidKindSchema.safeParse(json).success)
+    return { spec: liquidSpec(parseManifest(path, json, liquidManifestSchema).spec) };
   return guideManifestSchema.safeParse(json).success
     ? { spec: GUIDE_SPEC }
     : parseManifest(path, json, modelManifestSchema);

@@ -12,7 +12,7 @@ export function isOwnModel(folder: string): boolean {
   return [MODEL_FILES.manifest, MODEL_FILES.weights].some((file) => exists(join(folder, file)));
 }
 
-/** A model that `train` wrote, a LagrangeBench checkpoint, a bundled example's model by the example's name, or `guide`. */
+/** A model that `train` wrote, a LagrangeBench checkpoint, a bundled example's model by the example's name, `liquid`, `untrained` or `guide`. */
 export async function openModel(path: string): Promise<Model> {
   const folder = folderAt(exampleFolder(path) ? `${path}/${EXAMPLE_MODEL}` : path, [
     CONFIG_FILE,

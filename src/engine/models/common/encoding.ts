@@ -16,6 +16,8 @@ export interface EncodedStep {
   graph?: GraphInputs;
   /** The normalised acceleration, as dim values a row. Call it inside `tf.tidy`. */
   run(weights: Weights): tf.Tensor;
+  /** For a network that is one kernel, in place of `run`. Its answer is then part of `move`. */
+  runOnHeap?(parameters: ReadonlyMap<string, Float32Array>): void;
   /** x_next - x of every particle. It means nothing for a wall. The next call may overwrite it. */
   move(output: Float32Array): Float64Array;
   /** How large the pressure is that the network is shown, if it is shown one. */

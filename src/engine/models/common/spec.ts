@@ -1,3 +1,4 @@
+import type { GuideSettings } from "../../scene/stepper.ts";
 import type { Relaxation } from "../../sph/relaxation.ts";
 import type { FlowMetadata } from "./flow-metadata.ts";
 
@@ -27,6 +28,12 @@ export interface NetworkSpec {
   forceSigma?: number;
   /** The scale of the data that it was trained on. A LagrangeBench checkpoint does not say, and takes the dataset's. */
   scale?: Pick<FlowMetadata, "dx" | "frameTime" | "radius" | "velocity" | "acceleration">;
+  /** Absent for the guide of the guided models and of `guide`. */
+  guide?: GuideSettings;
+  /** For `liquid`: the slip, in dx a step, below which its network does not act. */
+  gate?: number;
+  /** For `liquid`: the depth of a scene's water, in particles, beyond which its network is of no use and stays off. */
+  deepest?: number;
   /** It was trained with this after every step, so it is part of the model. α may be negative. */
   relaxation?: Relaxation;
 }

@@ -20,7 +20,7 @@ export class Guide extends PressureSolve {
     types: Int32Array,
     start: Float32Array,
   ) {
-    super({ domain: flow.domain, dx: flow.dx, types }, start);
+    super({ domain: flow.domain, dx: flow.dx, types }, start, spec.guide);
     this.fluidCount = freeCount(types);
   }
 

@@ -3,7 +3,7 @@
 import { InputError } from "../../base/errors.ts";
 import { HeapOwner } from "../../compute/heap.ts";
 import type { Scene } from "../../scene/scene.ts";
-import type { SolvedPressure } from "../../scene/stepper.ts";
+import type { GuideSettings, SolvedPressure } from "../../scene/stepper.ts";
 import { displacements, shift } from "../../space/domain.ts";
 import { forceField } from "../../space/force.ts";
 import { isWall, type Particles } from "../../space/particles.ts";
@@ -28,12 +28,13 @@ const withoutSuction = ({ value, isNearAir }: ReturnType<SolvedPressure>) => (is
 export class PressureRecovery extends HeapOwner {
   private readonly cells: Cells;
   private readonly ahead: PressureSolve;
-  private readonly behind: PressureSolve;
+  private behind: PressureSolve | undefined;
+  private guided: PressureSolve | undefined;
 
   constructor(
     private readonly particles: Particles,
     private readonly scene: Pick<Scene, "acceleration" | "units">,
-    start: Float32Array,
+    private readonly start: Float32Array,
   ) {
     super();
     if (!fitsPressureSolve(particles)) {
@@ -44,7 +45,7 @@ export class PressureRecovery extends HeapOwner {
       );
     }
     this.cells = new Cells(particles.domain, particles.dx);
-    [this.ahead, this.behind] = [0, 1].map(() => this.arena.own(new PressureSolve(particles, start)));
+    this.ahead = this.arena.own(new PressureSolve(particles, start));
   }
 
   /**
@@ -73,6 +74,7 @@ export class PressureRecovery extends HeapOwner {
     const kicks = acceleration && forceField(acceleration, domain, frame).map((g) => g * interval ** 2);
     const earlier = before ?? back(frame, moves);
     const whole = solved ?? this.ahead.solve(frame, back(frame, withWallsAhead), kicks).pressure();
+    this.behind ??= this.arena.own(new PressureSolve(this.particles, this.start));
     const old = this.behind.solve(earlier, back(earlier, moves)).pressure();
     return {
       at(point) {
@@ -83,6 +85,23 @@ export class PressureRecovery extends HeapOwner {
           interval ** 2
         );
       },
+      space: this.ahead.openSpace,
+      cells: this.cells,
+    };
+  }
+
+  /** The pressure with which `guide` moved a frame on. Its walls stand still. `solved` is that solve, if it has been made. */
+  ofGuide([before, frame]: Float32Array[], interval: number, guide: GuideSettings, solved?: SolvedPressure): Pressure {
+    const { particles, scene } = this;
+    const solve = () => {
+      this.guided ??= this.arena.own(new PressureSolve(particles, this.start, guide));
+      const kicks =
+        scene.acceleration && forceField(scene.acceleration, particles.domain, frame).map((g) => g * interval ** 2);
+      return this.guided.solve(frame, before, kicks).pressure();
+    };
+    const whole = solved ?? solve();
+    return {
+      at: (point) => withoutSuction(whole(point)) / interval ** 2,
       space: this.ahead.openSpace,
       cells: this.cells,
     };

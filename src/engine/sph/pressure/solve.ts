@@ -2,7 +2,7 @@
 
 import { HeapOwner } from "../../compute/heap.ts";
 import { runParallel, runSerial, type Work } from "../../compute/pool.ts";
-import type { SolvedPressure } from "../../scene/stepper.ts";
+import type { GuideSettings, SolvedPressure } from "../../scene/stepper.ts";
 import { anyDiffers, indicesWhere, isWall, type Particles } from "../../space/particles.ts";
 import { allocateBox, allocateFreePoints, allocatePoints } from "../../space/points.ts";
 import { Cells, PressureGrid } from "./field.ts";
@@ -14,6 +14,9 @@ const TOLERANCE = 2e-3;
 /** The faces on three axes and the centres, and then two for the walls' moves. */
 const FIELDS = { ofFluid: 4, all: 6 };
 const CELLS_PER_CHUNK = 2048;
+
+/** The next move belongs to the time half a frame on. To weigh it there is steady, but damps a wave by a tenth in each period. */
+const FIRST_GUIDE: GuideSettings = { lead: 0.5, swell: 0, fullest: 1 };
 
 /** A training comes back to the same first frames thousands of times. */
 const openSpaceAt = new WeakMap<Float32Array, OpenSpace>();
@@ -37,6 +40,7 @@ export class PressureSolve extends HeapOwner {
   constructor(
     private readonly particles: Particles,
     private readonly start: Float32Array,
+    { lead, swell, fullest }: GuideSettings = FIRST_GUIDE,
   ) {
     super();
     const { arena } = this;
@@ -64,6 +68,10 @@ export class PressureSolve extends HeapOwner {
       facings: allocatePoints(arena, count),
       accelerations: allocatePoints(arena, count),
       samples: zeros(2 * count),
+      surroundings: null as Float32Array | null,
+      lead,
+      swell,
+      fullest,
       shares: zeros(4 * slots),
       fields: zeros(4 * slots * FIELDS.all),
       fill: zeros(slots),

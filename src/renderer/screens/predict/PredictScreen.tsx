@@ -1,22 +1,24 @@
-import { Play, Plus, Sparkles } from "lucide-react";
+import { Play } from "lucide-react";
 import {
   counted,
+  estimateSentence,
+  LIQUID_MODELS,
   type ModelItem,
   predictSettings,
   type Results,
   SOLVER,
   short,
   shownUnit,
+  USUAL_MODEL,
   unitsSentence,
   withUnit,
 } from "../../../api/contract.ts";
 import { attempt, prefer, useApp, useWorkspace } from "../../store/app.ts";
 import { request } from "../../store/connection.ts";
-import { openExample, setCase, useCaseDraft, usePredictFields, watchPrediction } from "../../store/scenes.ts";
+import { setCase, useCaseDraft, usePredictFields, watchPrediction } from "../../store/scenes.ts";
 import { type Answer, useAnswer, useSettledAnswer } from "../../store/use-answer.ts";
 import { Button } from "../../ui/Button.tsx";
 import { Callout, Warnings } from "../../ui/Callout.tsx";
-import { Empty } from "../../ui/Empty.tsx";
 import { SelectField } from "../../ui/fields.tsx";
 import { TrustNote } from "../../ui/runs/TrustNote.tsx";
 import { CaseField } from "../../ui/scene/CaseField.tsx";
@@ -24,8 +26,12 @@ import { SceneEditor } from "../../ui/scene/SceneEditor.tsx";
 import { useCase } from "../../ui/scene/use-case.ts";
 import { numberSettings } from "../../ui/settings.tsx";
 
-const EXAMPLE = "tank";
 const NUMBERS = ["duration", "dx", "seed"] as const;
+const QUALITIES = [
+  ["", "The case's spacing, or the usual one"],
+  ["draft", "Draft: a quick look"],
+  ["fine", "Fine: figures to hand over"],
+] as const;
 
 function Outlook({
   answer: { data, fault, fresh },
@@ -44,7 +50,7 @@ function Outlook({
           <small>
             {counted(data.particles, "particle")}, {withUnit(data.scene, data.scene.dx, "m", 3)} apart, and{" "}
             {counted(data.frames, "frame")} of {withUnit(data.scene, data.frameTime, "s", 3)}.{" "}
-            {unitsSentence(data.units, data.scene)}
+            {unitsSentence(data.units, data.scene)} {data.seconds !== undefined && estimateSentence(data.seconds)}
           </small>
         </>
       )}
@@ -54,16 +60,15 @@ function Outlook({
 
 function Form({ cases, models }: { cases: Results["cases"]; models: ModelItem[] }) {
   const wanted = useApp((state) => state.preferences.predictModel);
-  const model =
-    models.find(({ id }) => id === wanted) ??
-    models.find(({ example }) => example === EXAMPLE) ??
-    models[models.length - 1];
-  const modelId = wanted === SOLVER ? SOLVER : model.id;
+  const bundled = Object.entries({ ...LIQUID_MODELS, [SOLVER]: "None: the solver alone" });
+  const offered = [...new Map([...bundled, ...models.map(({ id, name }) => [id, name] as const)])];
+  const modelId = offered.find(([id]) => id === wanted)?.[0] ?? USUAL_MODEL;
+  const { quality = "" } = usePredictFields();
   const { original, history, choices } = useCase("predict", cases);
   const numbers = numberSettings(predictSettings.shape, NUMBERS, usePredictFields(), (key, text) =>
-    usePredictFields.setState({ [key]: text }),
+    usePredictFields.setState({ [key]: text, ...(key === "dx" && { quality: "" }) }),
   );
-  const order = { modelId, caseText: history.text, settings: numbers.values };
+  const order = { modelId, caseText: history.text, settings: { ...numbers.values, ...(quality && { quality }) } };
   const preview = useSettledAnswer(order, (settled) => request("previewPrediction", settled));
   const { data } = preview;
   const [length, time] = ["m", "s"].map((unit) => shownUnit(data?.scene ?? {}, unit));
@@ -80,19 +85,20 @@ function Form({ cases, models }: { cases: Results["cases"]; models: ModelItem[] 
         <SelectField
           label="Model"
           value={modelId}
-          choices={[...models.map(({ id, name }) => [id, name] as const), [SOLVER, "None: the solver alone"]]}
+          choices={offered}
           onChange={(predictModel) => prefer({ predictModel })}
         />
-        {!models.some(({ example }) => example === EXAMPLE) && (
-          <Button icon={Plus} onClick={() => attempt(openExample(EXAMPLE))}>
-            Add the example model for tanks
-          </Button>
-        )}
         <SelectField
           label="Case"
           value={original.name}
           choices={choices}
           onChange={(name) => setCase("predict", name)}
+        />
+        <SelectField
+          label="Quality"
+          value={quality}
+          choices={QUALITIES}
+          onChange={(chosen) => usePredictFields.setState({ quality: chosen, dx: "" })}
         />
         <div className="three-columns">
           {NUMBERS.map((key) => numbers.field(key, { usual: usual?.[key], unit: units[key] }))}
@@ -117,21 +123,10 @@ function Form({ cases, models }: { cases: Results["cases"]; models: ModelItem[] 
 
 export function PredictScreen() {
   const { data: cases, fault } = useAnswer("cases", () => request("cases", {}));
-  const models = useWorkspace().models.filter(({ facts }) => facts?.scale || facts?.architecture === "guide");
+  const models = useWorkspace().models.filter(
+    ({ facts }) => facts?.scale || ["guide", "liquid"].includes(facts?.architecture ?? ""),
+  );
   const { chosen } = useCaseDraft("predict");
   if (fault) return <Callout tone="error">{fault}</Callout>;
-  if (models.length === 0) {
-    return (
-      <Empty
-        icon={Sparkles}
-        title="Predict a scene that was never simulated"
-        text="Draw water and obstacles, and a trained model predicts the flow. The example model knows tanks with up to three obstacles."
-      >
-        <Button tone="primary" onClick={() => attempt(openExample(EXAMPLE))}>
-          Start with the example model
-        </Button>
-      </Empty>
-    );
-  }
   return cases ? <Form key={chosen} cases={cases} models={models} /> : null;
 }

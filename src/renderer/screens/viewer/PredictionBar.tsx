@@ -1,9 +1,9 @@
-import { BrainCircuit, Pencil, Scale } from "lucide-react";
+import { BrainCircuit, Grid3x3, Pencil, Scale } from "lucide-react";
 import { useState } from "react";
-import { checkSentence, trainFields, unitsSentence } from "../../../api/contract.ts";
+import { bareLength, checkSentence, REFINEMENT, tidy, trainFields, unitsSentence } from "../../../api/contract.ts";
 import { attempt, useApp, useWorkspace } from "../../store/app.ts";
 import { request } from "../../store/connection.ts";
-import { reopenPrediction, watchPrediction } from "../../store/scenes.ts";
+import { reopenPrediction, rerunAt, watchPrediction } from "../../store/scenes.ts";
 import type { ReadableRun } from "../../store/selection.ts";
 import { Button } from "../../ui/Button.tsx";
 import { Warnings } from "../../ui/Callout.tsx";
@@ -57,6 +57,8 @@ function FineTuneDialog({ run, onClose }: { run: ReadableRun; onClose(): void })
 export function PredictionBar({ run }: { run: ReadableRun }) {
   const [isTuning, setTuning] = useState(false);
   const { trust, prediction, scene } = run.facts.result ?? {};
+  // A model that the solver has to start is tied to one scale. The others take any spacing, and cannot be fine-tuned.
+  const learnsFromScenes = run.facts.inputFrames > 1;
   if (!run.facts.isPrediction && (trust?.level ?? "inside") === "inside") return null;
   return (
     <section className="stack prediction-bar" aria-label="About this run">
@@ -71,10 +73,22 @@ export function PredictionBar({ run }: { run: ReadableRun }) {
               <Button icon={Pencil} onClick={() => attempt(reopenPrediction(run.id))}>
                 Edit the scene
               </Button>
-              {prediction.isSolver ? null : prediction.check ? (
-                <Button icon={BrainCircuit} onClick={() => setTuning(true)}>
-                  Fine-tune on it…
+              {scene && !learnsFromScenes && (
+                <Button
+                  icon={Grid3x3}
+                  onClick={() =>
+                    attempt(rerunAt(run.id, tidy(prediction.modelScale.dx / REFINEMENT / bareLength(scene))))
+                  }
+                >
+                  Rerun finer
                 </Button>
+              )}
+              {prediction.isSolver ? null : prediction.check ? (
+                learnsFromScenes && (
+                  <Button icon={BrainCircuit} onClick={() => setTuning(true)}>
+                    Fine-tune on it…
+                  </Button>
+                )
               ) : (
                 <Button
                   icon={Scale}

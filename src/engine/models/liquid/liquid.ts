@@ -1,0 +1,84 @@
+// The model for any tank: a guide that does not damp waves, and a very small network that acts where the flow is torn.
+// The network is in compute/assembly/correction.ts.
+import * as tf from "@tensorflow/tfjs-core";
+import { HeapOwner } from "../../compute/heap.ts";
+import { runParallel } from "../../compute/pool.ts";
+import { allocatePoints } from "../../space/points.ts";
+import type { Architecture } from "../common/architecture.ts";
+import type { EncodedStep, Encoding } from "../common/encoding.ts";
+import type { FlowMetadata } from "../common/flow-metadata.ts";
+import type { NetworkSpec } from "../common/spec.ts";
+import { Guide } from "../guided/guide.ts";
+import { GUIDE_SPEC } from "../guided/guided.ts";
+
+export const INPUTS = 12;
+export const OUTPUTS = 4;
+
+class LiquidEncoding extends HeapOwner implements Encoding {
+  private readonly guide: Guide;
+  private network: { hidden: Float32Array; output: Float32Array; surroundings: Float32Array } | undefined;
+
+  constructor(
+    private readonly spec: NetworkSpec,
+    flow: FlowMetadata,
+    types: Int32Array,
+    start: Float32Array,
+  ) {
+    super();
+    this.guide = this.arena.own(new Guide(spec, flow, types, start));
+    if (spec.width > 0) this.guide.arrays.surroundings = allocatePoints(this.arena, 2 * types.length);
+  }
+
+  countEdges(): number {
+    return 0;
+  }
+
+  encode(history: Float32Array[]): EncodedStep {
+    this.guide.update(history);
+    return {
+      types: new Int32Array(0),
+      run: () => tf.zeros([0]),
+      runOnHeap: (parameters) => this.correct(parameters),
+      move: () => this.guide.move(),
+      pressure: () => this.guide.pressure(),
+      outputFor: () => new Float64Array(0),
+    };
+  }
+
+  private correct(parameters: ReadonlyMap<string, Float32Array>): void {
+    const { arrays } = this.guide;
+    const { surroundings } = arrays;
+    if (!surroundings) return;
+    const onHeap = (name: string) => {
+      const values = parameters.get(name) ?? [];
+      const copy = this.arena.allocate(Float32Array, values.length);
+      copy.set(values);
+      return copy;
+    };
+    this.network ??= { hidden: onHeap("hidden"), output: onHeap("output"), surroundings };
+    const { width, gate = 0 } = this.spec;
+    const work = { items: arrays.count, chunk: 1024, scratch: 16 };
+    runParallel("addCorrections", work, { ...arrays, ...this.network, width, gate });
+  }
+}
+
+export const LIQUID: Architecture = {
+  label: "Liquid",
+  shapes: ({ width }) =>
+    width > 0
+      ? [
+          ["hidden", [INPUTS, width]],
+          ["output", [width, OUTPUTS]],
+        ]
+      : [],
+  guardsWalls: true,
+  isGuided: true,
+  encoding: (...given) => new LiquidEncoding(...given),
+};
+
+/** What the manifest of such a model says. With a `width` of 0 it has no network. */
+export type LiquidSettings = Required<Pick<NetworkSpec, "width" | "guide" | "gate">> & Pick<NetworkSpec, "deepest">;
+
+export function liquidSpec(settings: LiquidSettings): NetworkSpec & { architecture: "liquid" } {
+  return { ...GUIDE_SPEC, architecture: "liquid", layers: Math.min(1, settings.width), ...settings };
+}

@@ -1,0 +1,147 @@
+// Runs a model that needs no solver: it starts from the lattice, and takes as many steps in a frame as it needs.
+import { InputError } from "../base/errors.ts";
+import type { Ticker } from "../base/job.ts";
+import { normals } from "../base/random.ts";
+import { HeapOwner } from "../compute/heap.ts";
+import type { FlowMetadata } from "../models/common/flow-metadata.ts";
+import type { WeightedSpec } from "../models/model.ts";
+import { LearnedStep } from "../rollout/learned-step.ts";
+import { needsPressure, parseGauge } from "../scene/gauges.ts";
+import { depthOf } from "../scene/scene.ts";
+import type { SolvedPressure, Stepper } from "../scene/stepper.ts";
+import { gaugeInterval, keptTypes, type Setup, startingVelocities } from "../simulation/setup.ts";
+import { displacements, shift } from "../space/domain.ts";
+import { FLUID, selectRows } from "../space/particles.ts";
+import type { Relaxation } from "../sph/relaxation.ts";
+import { Relaxer } from "../sph/relaxer.ts";
+
+/** How far particles start from their sites, in dx. It breaks up the lattice's rows, and is too little to stir still water for long. */
+const JITTER = 0.1;
+/** It parts the particles that the jitter has crowded. */
+const SETTLING = { alpha: 0.01, loops: 8, beta: 0 };
+
+export const startsFromLattice = ({ spec }: WeightedSpec) => spec.architecture === "liquid";
+
+function stepsPerFrameOf({ case: given, particles, frameTime }: Setup): number {
+  return Math.ceil(frameTime / gaugeInterval(given, particles.dx) - 1e-6);
+}
+
+/** A particle's step with its share of the figures and the gauges, by dimension, on two cores. */
+const STEP_SECONDS = { 2: 8e-7, 3: 1.5e-6 };
+const LONGEST_DAYS = 30;
+
+/** About how long so many frames take. @throws InputError if they could not be finished. */
+export function latticeSeconds(setup: Setup, frames: number): number {
+  const seconds = frames * stepsPerFrameOf(setup) * setup.kept.length * STEP_SECONDS[setup.particles.domain.dim];
+  if (seconds < LONGEST_DAYS * 86_400) return seconds;
+  const days = Number((seconds / 86_400).toPrecision(2)).toLocaleString("en");
+  throw new InputError(
+    undefined,
+    `This would take about ${days} days on two cores.`,
+    "Use a larger `dx`, or a shorter `duration`.",
+  );
+}
+
+export interface LatticeRun {
+  model: WeightedSpec;
+  relaxation: Relaxation;
+  guarded: boolean;
+  seed: number;
+}
+
+export class LatticeStepper extends HeapOwner implements Stepper {
+  justBefore: Stepper["justBefore"];
+  wallStops: number | undefined;
+  readonly guide: Stepper["guide"];
+  readonly start: Float32Array;
+  private readonly step: LearnedStep;
+  private readonly stepTime: number;
+  private readonly hasSubsteps: boolean;
+  private frames: [before: Float32Array, now: Float32Array];
+  private steps = 0;
+  /** That of the last frame but one, which only the first step from it solves for. */
+  private pressure: SolvedPressure | undefined;
+  private readonly keepsPressure: boolean;
+
+  constructor(
+    { model, relaxation, guarded, seed }: LatticeRun,
+    setup: Setup,
+    flow: FlowMetadata,
+    private readonly ticker: Ticker,
+  ) {
+    super();
+    const { domain, dx } = flow;
+    const types = keptTypes(setup);
+    const kept = (values: Float32Array) => selectRows(values, domain.dim, setup.kept);
+    const moved = (from: Float32Array, by: ArrayLike<number>, factor: number) => {
+      const moves = Float64Array.from(by, (move, k) =>
+        types[Math.floor(k / domain.dim)] === FLUID ? factor * move : 0,
+      );
+      return shift(domain, from, moves, new Float32Array(from.length));
+    };
+    const count = stepsPerFrameOf(setup);
+    [this.stepTime, this.hasSubsteps] = [setup.frameTime / count, count > 1];
+    const lattice = kept(setup.positions);
+    this.start = moved(
+      lattice,
+      normals(`lattice ${seed}`, lattice.length).map((normal) => Math.max(-3, Math.min(3, normal))),
+      JITTER * dx,
+    );
+    const { start } = this;
+    using settler = new Relaxer({ domain, dx, types }, SETTLING, setup.scene.hasFreeSurface);
+    settler.relax(start, lattice);
+    const isTooDeep = depthOf(setup.scene) / dx > (model.spec.deepest ?? Infinity);
+    const spec = isTooDeep ? { ...model.spec, width: 0 } : model.spec;
+    const own = { ...flow, frameTime: this.stepTime };
+    this.step = this.arena.own(
+      new LearnedStep(
+        { ...model, spec },
+        own,
+        { domain, dx, types },
+        relaxation,
+        [],
+        guarded,
+        setup.scene.hasFreeSurface,
+      ),
+    );
+    this.guide = model.spec.guide;
+    this.keepsPressure = Object.keys(setup.scene.gauges).some((name) => needsPressure(parseGauge(name, setup.scene)));
+    this.wallStops = guarded ? 0 : undefined;
+
+    // A move is the velocity of half a step earlier, so the one before the start lacks half of the first acceleration.
+    const before = moved(start, kept(startingVelocities(setup, setup.positions)), -this.stepTime);
+    const [last, next] = [
+      displacements(domain, start, before),
+      displacements(domain, this.step.stepFrom([before, start], start), start),
+    ];
+    this.frames = [
+      moved(
+        before,
+        next.map((move, k) => move - last[k]),
+        0.5,
+      ),
+      start,
+    ];
+  }
+
+  async advanceTo(time: number): Promise<Float32Array> {
+    const { step, ticker } = this;
+    const until = Math.round(time / this.stepTime);
+    if (this.wallStops !== undefined) this.wallStops = 0;
+    const count = until - this.steps;
+    while (this.steps < until) {
+      this.frames = [this.frames[1], ticker.during(() => step.stepFrom(this.frames, this.start))];
+      if (this.keepsPressure && this.steps === until - count && this.steps > 0) this.pressure = step.pressure();
+      // The verdict counts stops against the moves of a frame.
+      if (this.wallStops !== undefined) this.wallStops += step.stops / count;
+      if (++this.steps < until) await ticker.report();
+    }
+    if (this.wallStops !== undefined) this.wallStops = Math.ceil(this.wallStops - 1e-6);
+    if (this.hasSubsteps) this.justBefore = { positions: this.frames[0], interval: this.stepTime };
+    return this.frames[1];
+  }
+
+  solvedPressure(): SolvedPressure | undefined {
+    return this.pressure;
+  }
+}

@@ -1,0 +1,187 @@
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { scratch } from "../../../test/files.ts";
+import { meanOver, curveOf as pointsOf } from "../../../validation/curves.ts";
+import { waveOf } from "../../../validation/standing-wave/check.ts";
+import { speedsOf } from "../../../validation/still-water/check.ts";
+import { info, measure, openModel, predict, rollout, train } from "../index.ts";
+import { storedFrames } from "../rollout/frames.ts";
+import { bundledModel } from "../storage/examples.ts";
+import { planScene } from "./plan.ts";
+
+const DAM = { units: "mm", size: [1200, 600], fluid: [{ from: [0, 0], to: [400, 400] }], dx: 40, duration: 0.8 };
+const POOL = { ...DAM, fluid: [{ from: [0, 0], to: [1200, 400] }] };
+
+function run(fields, options = {}) {
+  const folder = scratch();
+  writeFileSync(join(folder, "case.yaml"), JSON.stringify(fields));
+  return predict({ case: join(folder, "case.yaml"), out: join(folder, "run"), ...options });
+}
+
+async function lastFrame(made) {
+  using frames = await storedFrames(made, 0);
+  return frames.frame("predicted", frames.length("predicted") - 1);
+}
+
+const liquid = await openModel("liquid");
+const plan = (fields, settings = {}) =>
+  planScene("case.yaml", JSON.stringify(fields), liquid, { seed: 0, ...settings });
+
+test("it is the default, starts without the solver, and takes the case's spacing and frame time", async () => {
+  const [stages, estimates] = [new Set(), []];
+  const folder = scratch();
+  const made = await predict(
+    { case: "flume", duration: 0.2, out: folder },
+    { onProgress: ({ stage }) => stages.add(stage), onEstimate: (seconds) => estimates.push(seconds) },
+  );
+  expect(made).toMatchObject({
+    model: liquid.path,
+    inputFrames: 1,
+    dx: 0.02,
+    frameTime: 0.01,
+    steps: 20,
+    warnings: [],
+  });
+  expect([[...stages], estimates]).toEqual([["Predicting"], [expect.any(Number)]]);
+  expect(made.verdict.text).not.toContain("in the solver's frames");
+});
+
+test("a longer frame time takes several steps, and gives the same flow and the same loads", async () => {
+  const scene = { ...DAM, gauges: ["force:right"] };
+  const [often, seldom] = [await run({ ...scene, frameTime: 0.0125 }), await run({ ...scene, frameTime: 0.1 })];
+  expect([often.steps, seldom.steps]).toEqual([64, 8]);
+  expect(await lastFrame(seldom)).toEqual(await lastFrame(often));
+  expect(seldom.gauges[0].values[6][0]).toBeGreaterThan(50);
+  expect(seldom.gauges[0].values[6]).toEqual(often.gauges[0].values[48]);
+});
+
+test("with frames much shorter than its step, still water stays still and keeps its load", async () => {
+  const made = await run({ ...POOL, frameTime: 0.001, duration: 0.5, gauges: { load: "force:right" } });
+  expect(speedsOf(made).at(-1)[1]).toBeLessThan(0.02);
+  expect(meanOver(pointsOf(made, "load"), 0.3, 0.5) / 784.8).toBeCloseTo(1, 1);
+});
+
+test("a gauge that is read afterwards gives what it would have given during the run", async () => {
+  const [during, plain] = [await run({ ...DAM, gauges: ["force:right"] }), await run(DAM)];
+  const [after] = (await measure({ source: plain, gauges: ["force:right"] })).gauges;
+  expect(after.values).toEqual(during.gauges[0].values);
+});
+
+test("a standing wave keeps its period, and most of its height", async () => {
+  const { period, heights } = waveOf(await predict({ case: "wave", out: scratch() }));
+  expect(Math.abs(period - 1)).toBeLessThan(0.015);
+  expect(heights[4]).toBeGreaterThan(0.75);
+  expect(Math.max(...heights)).toBeLessThan(1);
+});
+
+test("still water comes to rest, and there the network does not act, as it does in a dam break", async () => {
+  const still = { ...POOL, duration: 6 };
+  const made = await run(still);
+  expect(speedsOf(made).at(-1)[1]).toBeLessThan(0.005);
+  expect(await lastFrame(made)).toEqual(await lastFrame(await run(still, { model: "untrained" })));
+  expect(await lastFrame(await run(DAM))).not.toEqual(await lastFrame(await run(DAM, { model: "untrained" })));
+});
+
+test("in water deeper than those in which it helps, the network stays off", async () => {
+  const deep = { ...DAM, dx: 16, duration: 0.5 };
+  expect(await lastFrame(await run(deep))).toEqual(await lastFrame(await run(deep, { model: "untrained" })));
+});
+
+test("a drop falls as the closed form says, from the case's flow", async () => {
+  const drop = {
+    ...DAM,
+    fluid: [{ centre: [300, 420], radius: 130 }],
+    flow: ["1", "0"],
+    duration: 0.2,
+    gauges: ["centre"],
+  };
+  const { values } = (await run(drop)).gauges[0];
+  expect(values.at(-1)[0] - values[0][0]).toBeCloseTo(0.2, 2);
+  expect(values.at(-1)[1] - values[0][1]).toBeCloseTo(-0.5 * 9.81 * 0.2 ** 2, 2);
+});
+
+test("in 3D, with gravity along x, the wall below carries the water's weight", async () => {
+  const scene = { size: [600, 400, 400], fluid: [{ from: [200, 0, 0], to: [600, 400, 400] }], force: "9.81,0,0" };
+  const made = await run({ ...DAM, ...scene, duration: 0.4, gauges: { load: "force:right" } });
+  expect(meanOver(pointsOf(made, "load"), 0.2, 0.4) / (1000 * 9.81 * 0.4 ** 3)).toBeCloseTo(1, 1);
+  expect([made.trust.level, made.verdict.leakedParticles]).toEqual(["inside", 0]);
+});
+
+describe("the trust level", () => {
+  const tilted = [
+    {
+      points: [
+        [0, 0],
+        [1200, 0],
+        [1200, 375],
+        [0, 425],
+      ],
+    },
+  ];
+  test.each([
+    [DAM, "inside", undefined],
+    [POOL, "inside", undefined],
+    [{ ...DAM, dx: 80 }, "edge", /only 5 particles deep\. Set `dx` to 63/],
+    [{ ...DAM, dx: 150 }, "outside", /only 2\.7 particles deep/],
+    [{ ...DAM, dx: 3 }, "edge", /133 particles deep/],
+    [{ ...DAM, size: [3200, 600] }, "edge", /Spread over the floor/],
+    [{ ...POOL, fluid: tilted }, "edge", /The wave is only about 0\.\d spacings high/],
+    [{ ...POOL, flow: ["0.02", "0"] }, "outside", /The wave is only/],
+    [
+      { ...DAM, obstacles: [{ name: "gate", from: [600, 80], to: [760, 600] }] },
+      "edge",
+      /80 mm beside gate is only 2 particles/,
+    ],
+    [{ ...DAM, viscosity: 0.05 }, "outside", /viscosity/],
+    [{ ...DAM, fluid: undefined, densityEvolution: false }, "outside", /free surface/],
+  ])("case %#", (fields, level, reason) => {
+    expect(plan(fields).trust).toMatchObject({ level, reasons: reason ? [expect.stringMatching(reason)] : [] });
+  });
+});
+
+test("a quality replaces the case's spacing, and the estimate follows", () => {
+  const [draft, fine] = ["draft", "fine"].map((quality) => plan({ ...DAM, dx: 20 }, { quality }));
+  expect([0.4 / draft.flow.dx, 0.4 / fine.flow.dx].map(Math.round)).toEqual([12, 50]);
+  expect(fine.seconds).toBeGreaterThan(20 * draft.seconds);
+  expect(() => plan(DAM, { quality: "fine", dx: 10 })).toThrow("Give either");
+});
+
+test("a finer rerun says how far the gauges move", async () => {
+  const made = await run({ ...POOL, duration: 0.3, gauges: { level: "height:600" } }, { refine: true });
+  const { dx, path, gauges } = made.refinement;
+  expect([dx, (await info(path)).dx]).toEqual([expect.closeTo(0.04 / 1.5), dx]);
+  expect(gauges).toMatchObject([
+    { name: "level", finerPeak: expect.closeTo(0.4, 1), meanChange: expect.closeTo(0, 1) },
+  ]);
+  await expect(run(POOL, { refine: true })).rejects.toThrow("it has none");
+});
+
+test("what it cannot do is refused", async () => {
+  await expect(predict({ case: "ldc2d", out: scratch() })).rejects.toThrow("Predict it with solver");
+  expect(() => plan({ ...DAM, dx: 1, frameTime: 1e4, duration: 1e6 })).toThrow(/days on two cores/);
+  await expect(train({ dataset: "tank", from: "liquid", steps: 1, out: scratch() })).rejects.toThrow(
+    "cannot be fine-tuned",
+  );
+});
+
+test("it is a model like any other: its spec has its guide, and it rolls out on a dataset", async () => {
+  expect(await info("liquid")).toMatchObject({ architecture: "liquid", parameters: 192, guide: { lead: 0 } });
+  const { metrics, verdict } = await rollout({
+    dataset: "tank",
+    model: "liquid",
+    tuned: true,
+    steps: 10,
+    trajectories: 1,
+    out: scratch(),
+  });
+  expect([metrics.mse < 1e-3, verdict.unphysicalFromStep]).toEqual([true, null]);
+
+  const copy = scratch();
+  cpSync(bundledModel("liquid"), copy, { recursive: true });
+  writeFileSync(
+    join(copy, "model.json"),
+    readFileSync(join(copy, "model.json"), "utf8").replace('"width": 12', '"width": 13'),
+  );
+  await expect(openModel(copy)).rejects.toThrow(/model\.json.*width/s);
+});

@@ -1,0 +1,127 @@
+// How far `liquid` can be trusted with a scene. It takes any scale and direction, so what counts is whether it has particles enough.
+import { short } from "../base/text.ts";
+import { bareLength, withUnit } from "../base/units.ts";
+import { boxInTank, depthOf, hasWalls, type Scene } from "../scene/scene.ts";
+import { kindOf } from "../scene/shapes.ts";
+import { FLUID, type Particles } from "../space/particles.ts";
+import { type Trust, type TrustLevel, worstOf } from "./levels.ts";
+
+/** The particles across each length, below which a scene is on the edge, and outside. */
+const FEWEST = { depth: [5.5, 3.5], spread: [2, 1], gap: [3.5, 1.5], wave: [1, 0.5] };
+const DEEPEST = 110;
+/** The depth in spacings to which viscosity acts, √(ν t), above which a scene is on the edge, and outside. */
+const VISCOUS_LAYER = [1.5, 4];
+
+/** A scene as its particles begin. */
+export interface SceneStart {
+  scene: Scene;
+  particles: Particles;
+  positions: Float32Array;
+  /** The highest speed of the fluid. */
+  speed: number;
+  duration: number;
+}
+
+/** The narrowest way past an obstacle. A polygon's box says nothing of that, except against the sides. */
+function narrowestGap(scene: Scene, dx: number): { length: number; name: string } | undefined {
+  const { origin, size } = scene;
+  const boxes = scene.bodies.flatMap((body) =>
+    "shape" in body
+      ? [{ name: body.name, isPolygon: kindOf(body.shape) === "polygon", ...boxInTank(scene, body.shape) }]
+      : [],
+  );
+  const gaps = boxes.flatMap(({ name, isPolygon, from, to }, k) => {
+    const toSides = size.flatMap((length, axis) =>
+      hasWalls(scene, axis) ? [from[axis] - origin[axis], origin[axis] + length - to[axis]] : [],
+    );
+    const toOthers = boxes
+      .slice(k + 1)
+      .filter((other) => !isPolygon && !other.isPolygon)
+      .map((other) =>
+        Math.hypot(...from.map((x, axis) => Math.max(0, x - other.to[axis], other.from[axis] - to[axis]))),
+      );
+    return [...toSides, ...toOthers].map((length) => ({ length, name }));
+  });
+  // What is narrower than this was meant to touch.
+  return gaps.filter(({ length }) => length > 0.1 * dx).sort((a, b) => a.length - b.length)[0];
+}
+
+/** The wave that the uneven surface and the starting speed will make. It is infinite if the water does not cover the floor. */
+function waveAmplitude({ scene, particles, positions, speed }: SceneStart, gravity: number[]): number {
+  const { dim } = particles.domain;
+  const { dx, types } = particles;
+  const g = Math.hypot(...gravity);
+  const level = scene.size.flatMap((_, axis) => (axis === scene.up.axis ? [] : axis));
+  const counts = level.map((axis) => Math.round(scene.size[axis] / dx));
+  const tops = new Float64Array(counts.reduce((product, count) => product * count)).fill(-Infinity);
+  for (let i = 0; i < types.length; i++) {
+    if (types[i] !== FLUID) continue;
+    const column = level.reduce((index, axis, k) => {
+      const share = (positions[i * dim + axis] - scene.frameOrigin[axis] - scene.origin[axis]) / scene.size[axis];
+      return index * counts[k] + Math.min(counts[k] - 1, Math.floor(share * counts[k]));
+    }, 0);
+    tops[column] = Math.max(
+      tops[column],
+      gravity.reduce((sum, part, axis) => sum - (part / g) * positions[i * dim + axis], 0),
+    );
+  }
+  const range = tops.reduce((a, b) => Math.max(a, b)) - tops.reduce((a, b) => Math.min(a, b));
+  return Math.max(range / 2, speed * Math.sqrt(depthOf(scene) / g));
+}
+
+export function resolutionTrust(start: SceneStart): Trust {
+  const { scene, particles, duration } = start;
+  const { dx, types } = particles;
+  const { acceleration, size, up } = scene;
+  const findings: [TrustLevel, string][] = [];
+  const count = (kind: keyof typeof FEWEST, length: number, words: (particles: string) => string) => {
+    const [edge, outside] = FEWEST[kind];
+    if (length >= 0.999 * edge * dx) return;
+    const finer = short(length / (1.15 * edge) / bareLength(scene), 2);
+    findings.push([
+      length < 0.999 * outside * dx ? "outside" : "edge",
+      `${words(short(Math.floor((10 * length) / dx + 1e-6) / 10))} Set \`dx\` to ${finer} or less.`,
+    ]);
+  };
+
+  if (!scene.hasFreeSurface || acceleration?.kind !== "constant") {
+    findings.push([
+      "outside",
+      "This model knows only liquid with a free surface, under gravity. Use the solver, or train a guided model.",
+    ]);
+  } else {
+    const depth = depthOf(scene);
+    const volume = types.reduce((sum, type) => sum + Number(type === FLUID), 0) * dx ** size.length;
+    const floor = size.reduce((area, length, axis) => (axis === up.axis ? area : area * length), 1);
+    count("depth", depth, (n) => `The water is only ${n} particles deep.`);
+    if (findings.length === 0)
+      count("spread", volume / floor, (n) => `Spread over the floor, the water is only ${n} particles deep.`);
+    if (depth > DEEPEST * dx)
+      findings.push([
+        "edge",
+        `The water is ${Math.round(depth / dx)} particles deep, and the model is made for up to 100. Use a larger \`dx\`.`,
+      ]);
+    const amplitude = waveAmplitude(start, acceleration.value);
+    if (amplitude > 0.01 * dx)
+      count("wave", amplitude, (n) => `The wave is only about ${n} spacings high, which makes its period too short.`);
+  }
+  const gap = narrowestGap(scene, dx);
+  if (gap)
+    count(
+      "gap",
+      gap.length,
+      (n) => `A gap of ${withUnit(scene, gap.length, "m", 3)} beside ${gap.name} is only ${n} particles wide.`,
+    );
+  const layer = Math.sqrt((scene.viscosity ?? 0) * duration) / dx;
+  if (layer > VISCOUS_LAYER[0]) {
+    findings.push([
+      layer > VISCOUS_LAYER[1] ? "outside" : "edge",
+      `Over this time the viscosity acts ${short(layer, 2)} particles deep, and this model leaves it out. Use the solver.`,
+    ]);
+  }
+  return {
+    level: worstOf(findings.map(([level]) => level)),
+    reasons: findings.map(([, text]) => text),
+    leavesRangeAtStep: null,
+  };
+}

@@ -1,0 +1,58 @@
+// Runs the case of each folder here with `liquid`, `untrained` and the solver, and writes its README.md and its plots.
+// Usage: npm run validate:water [-- NAME…] [--out FOLDER] [--keep-solver] [--threads N]
+import { existsSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { parseArgs } from "node:util";
+import { configure, measure, openRun, predict } from "../dist/engine/index.js";
+import { plot } from "../src/engine/formats/svg/svg.ts";
+import { buchner } from "./buchner/check.ts";
+import { kleefsman } from "./kleefsman/check.ts";
+import { martinAndMoyce } from "./martin-moyce/check.ts";
+import { table } from "./page.ts";
+import { standingWave } from "./standing-wave/check.ts";
+import { stillWater } from "./still-water/check.ts";
+
+const CHECKS = {
+  "standing-wave": standingWave,
+  "still-water": stillWater,
+  "martin-moyce": martinAndMoyce,
+  buchner,
+  kleefsman,
+};
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    out: { type: "string", default: "runs/validation" },
+    "keep-solver": { type: "boolean" },
+    threads: { type: "string" },
+  },
+});
+if (values.threads) configure({ threads: Number(values.threads) });
+
+async function runOf(folder, name, model) {
+  const out = join(values.out, name, model);
+  if (model === "solver" && values["keep-solver"] && existsSync(join(out, "run.json")))
+    return { ...(await openRun(out)), gauges: (await measure({ source: out })).gauges };
+  return predict({ case: join(folder, "case.yaml"), model, out, overwrite: true });
+}
+
+for (const name of positionals.length > 0 ? positionals : Object.keys(CHECKS)) {
+  const { title, text, head, row, measuredRow, plots, alsoWith = [] } = CHECKS[name];
+  const folder = fileURLToPath(new URL(name, import.meta.url));
+  const runs = [];
+  for (const model of ["liquid", "untrained", "solver", ...alsoWith])
+    runs.push([model, await runOf(folder, name, model)]);
+  const pictures = Object.entries(plots).map(([file, { of, measured, ...labels }]) => {
+    const curves = runs.map(([model, run]) => ({ name: model, points: of(run) }));
+    if (measured) curves.push({ name: "measured", points: measured, style: measured.length > 50 ? "dashed" : "dots" });
+    writeFileSync(join(folder, `${file}.svg`), plot({ ...labels, curves }));
+    return `![${labels.yLabel}](${file}.svg)`;
+  });
+  const rows = runs.map(([model, run]) => [`\`${model}\``, ...row(run), run.trust.level]);
+  const figures = table(["", ...head, "trust"], [...(measuredRow ? [["measured", ...measuredRow, ""]] : []), ...rows]);
+  const command = `\`npm run validate:water -- ${name}\` runs [the case](case.yaml) with seed 0, and writes this page. Nothing was trained or tuned on it.`;
+  writeFileSync(join(folder, "README.md"), `${[`# ${title}`, text, command, figures, ...pictures].join("\n\n")}\n`);
+  console.log(`${title}\n${figures}\n`);
+}
