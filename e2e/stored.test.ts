@@ -127,3 +127,17 @@ test("a prediction, a dataset and a rollout from the command line give their rea
   for (const { name, values } of measured.gauges) expect(values.slice(0, 5), name).toEqual(gauges[name].slice(0, 5));
   expect(again.metrics.mse / json("prediction/run.json").metrics.mse).toBeCloseTo(1, 2);
 });
+
+test("a prediction of liquid in millimetres opens with its scene and its readings, and its model predicts it again", async () => {
+  const stored = (name) => join(ROOT, "test/stored/v4", name);
+  const { gauges, units } = await measure({ source: stored("prediction") });
+  expect([units, ...gauges.map(({ name, unit }) => `${name} ${unit}`)]).toEqual(["mm", "load N/m", "level m"]);
+  expect([gauges[0].peak.value, gauges[0].reference.peak.value]).toEqual([
+    expect.closeTo(209.6, 1),
+    expect.closeTo(171.5, 1),
+  ]);
+  const { files } = await exportRun({ run: stored("prediction"), format: "csv", out: scratch() });
+  expect(readFileSync(files[0], "utf8")).toMatch(/^x \(mm\),/);
+  const again = await predict({ case: stored("weir.yaml"), model: stored("model"), out: scratch() });
+  expect(again.gauges[1].values).toEqual(gauges[1].values.map((level) => expect.closeTo(level, 2)));
+});

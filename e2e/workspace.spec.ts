@@ -91,8 +91,8 @@ test("problems are shown where they can be mended", async ({ app, page, folder }
 
   await app.button("New rollout…").click();
   await expect(page.getByRole("alert")).toContainText("it is a 3D model, and the data is 2D");
-  await app.field("Strength α").fill("0,03");
-  await expect(page.getByText('This must be a number, but is "0,03".')).toBeVisible();
+  await app.field("Strength α").fill("0,0,3");
+  await expect(page.getByText('This must be a number, but is "0,0,3".')).toBeVisible();
   await expect(app.button("Start")).toBeDisabled();
   await app.accessible();
   await page.keyboard.press("Escape");

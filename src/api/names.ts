@@ -41,12 +41,7 @@ export function predictionNames(given: Case, model: string | undefined, { dx, qu
         `${shape.name ?? kindOf(shape)} at ${withUnit(given, shape.centre?.[0] ?? boxAround(shape, size).from[0], "m", 3)}`,
     );
   const spacing = dx === undefined ? quality : `dx ${short(dx, 3)} ${given.units ?? ""}`.trimEnd();
-  const scene = [
-    ...(spacing ? [spacing] : []),
-    ...water,
-    ...places,
-    ...(obstacles.length > 3 ? [`${obstacles.length - 3} more`] : []),
-  ].join(", ");
-  const name = [title ?? "Prediction", scene].filter(Boolean).join(": ");
+  const scene = [...water, ...places, ...(obstacles.length > 3 ? [`${obstacles.length - 3} more`] : [])].join(", ");
+  const name = [`${spacing ? `(${spacing}) ` : ""}${title ?? "Prediction"}`, scene].filter(Boolean).join(": ");
   return model ? [name, `${name} · ${model}`] : [`${name} · Solver`];
 }

@@ -151,12 +151,10 @@ export function startService(path: string, emit: (event: EngineEvent) => void, o
     // Loading a device in the middle of a step would change the backend under it.
     doctor: () => nextTurn().then(() => doctor({ workspace: workspace.path }).findings),
     compute: () => nextTurn().then(computeInfo),
-    examples: () => [
-      ...exampleNames()
-        .map(readExample)
-        .sort((a, b) => Number(!a.case) - Number(!b.case)),
-      ...SCENE_EXAMPLES,
-    ],
+    examples() {
+      const all = exampleNames().map(readExample);
+      return [...all.filter((example) => example.case), ...SCENE_EXAMPLES, ...all.filter((example) => !example.case)];
+    },
     openExample({ name }) {
       if (SCENE_EXAMPLES.some((example) => example.name === name)) return { modelId: USUAL_MODEL, case: name };
       const example = readExample(name);

@@ -7,7 +7,7 @@ import type { FlowMetadata } from "../models/common/flow-metadata.ts";
 import type { WeightedSpec } from "../models/model.ts";
 import { LearnedStep } from "../rollout/learned-step.ts";
 import { needsPressure, parseGauge } from "../scene/gauges.ts";
-import { depthOf } from "../scene/scene.ts";
+import { depthOf, hasWalls } from "../scene/scene.ts";
 import type { SolvedPressure, Stepper } from "../scene/stepper.ts";
 import { gaugeInterval, keptTypes, type Setup, startingVelocities } from "../simulation/setup.ts";
 import { displacements, shift } from "../space/domain.ts";
@@ -27,7 +27,7 @@ function stepsPerFrameOf({ case: given, particles, frameTime }: Setup): number {
 }
 
 /** A particle's step with its share of the figures and the gauges, by dimension, on two cores. */
-const STEP_SECONDS = { 2: 8e-7, 3: 1.5e-6 };
+const STEP_SECONDS = { 2: 1.2e-6, 3: 2e-6 };
 const LONGEST_DAYS = 30;
 
 /** About how long so many frames take. @throws InputError if they could not be finished. */
@@ -70,7 +70,12 @@ export class LatticeStepper extends HeapOwner implements Stepper {
     private readonly ticker: Ticker,
   ) {
     super();
-    const { domain, dx } = flow;
+    const { dx } = flow;
+    // The guard keeps the fluid between the walls, so those axes need not wrap, which saves work on every pair.
+    const domain = {
+      ...flow.domain,
+      periodic: flow.domain.periodic.map((_, axis) => !(guarded && hasWalls(setup.scene, axis))),
+    };
     const types = keptTypes(setup);
     const kept = (values: Float32Array) => selectRows(values, domain.dim, setup.kept);
     const moved = (from: Float32Array, by: ArrayLike<number>, factor: number) => {

@@ -66,7 +66,8 @@ function waveAmplitude({ scene, particles, positions, speed }: SceneStart, gravi
     );
   }
   const range = tops.reduce((a, b) => Math.max(a, b)) - tops.reduce((a, b) => Math.min(a, b));
-  return Math.max(range / 2, speed * Math.sqrt(depthOf(scene) / g));
+  // The lattice may have rounded the surface up at one end, and down at the other.
+  return Math.max((range - dx) / 2, range / 4, speed * Math.sqrt(depthOf(scene) / g));
 }
 
 export function resolutionTrust(start: SceneStart): Trust {

@@ -63,7 +63,7 @@ export function SceneEditor({ history, planned: outline }: { history: History; p
       : (written ?? planned);
   const grid = written && {
     size: written.size,
-    step: (planned?.units === written.units && planned?.dx) || written.size[0] / 100,
+    step: (planned?.units === written.units && planned?.dx) || written.dx || written.size[0] / 100,
     snaps,
   };
   const shape = selected && written && scene?.[selected.list]?.[selected.index];

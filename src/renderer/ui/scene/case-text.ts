@@ -54,14 +54,19 @@ export function drawnScene(scene: Scene, dx?: number): DrawnScene {
 /** The fields that the drawing depends on. A fault in any other does not stop it from being edited. */
 const DRAWN = ["units", "parameters", "up", "origin", "size", "walls", "force", "gravity", "fluid", "obstacles"];
 
-/** Undefined if the size or a shape cannot be read, or has a range. */
-export function readScene(text: string): DrawnScene | undefined {
+function sceneIn(text: string, keys: string[]): DrawnScene | undefined {
   try {
-    const fields = Object.entries(readCaseFields("", text)).filter(([key]) => DRAWN.includes(key));
-    return drawnScene(sceneOf(plainCase("", Object.fromEntries(fields), { dx: 1, viscosity: 0 })));
+    const fields = Object.fromEntries(Object.entries(readCaseFields("", text)).filter(([key]) => keys.includes(key)));
+    const given = plainCase("", fields, { dx: 1, viscosity: 0 });
+    return drawnScene(sceneOf(given), fields.dx === undefined ? undefined : given.dx);
   } catch {
     return undefined;
   }
+}
+
+/** Undefined if the size or a shape cannot be read, or has a range. */
+export function readScene(text: string): DrawnScene | undefined {
+  return sceneIn(text, [...DRAWN, "dx"]) ?? sceneIn(text, DRAWN);
 }
 
 /** The key of a field as the text spells it. */
