@@ -6,6 +6,9 @@ import { describe, expect, test, vi } from "vitest";
 import { readGroup, refusal, scratch } from "../../../test/files.ts";
 import { caseText } from "../formats/case/bundled.ts";
 import { addScene, exportRun, measure, openModel, predict, rollout, simulate } from "../index.ts";
+import { keptTypes } from "../simulation/setup.ts";
+import { selectRows } from "../space/particles.ts";
+import { PressureRecovery } from "../sph/pressure/recovery.ts";
 import { PressureSolve } from "../sph/pressure/solve.ts";
 import { planScene } from "./plan.ts";
 
@@ -175,12 +178,17 @@ test("the solver's gauges do not depend on how far apart its frames are", async 
 
 test("a model reads its gauges from the pressure that it has solved for, and a replay finds the same", async () => {
   using solve = vi.spyOn(PressureSolve.prototype, "solve");
-  const run = await predict({ case: "flume", model: "tank", duration: 0.4, out: scratch() });
+  const run = await predict({
+    case: caseFile(`${caseText("tank")}density: 1000\ngauges: ["front", "force:box1"]`),
+    model: "tank",
+    duration: 2,
+    out: scratch(),
+  });
   expect(solve.mock.calls.length).toBeLessThan(2.1 * (run.steps + 2 * run.inputFrames));
   const [, load] = run.gauges;
-  const [again] = (await measure({ source: run, gauges: ["force:weir"], density: 2000 })).gauges;
+  const [again] = (await measure({ source: run, gauges: ["force:box1"], density: 2000 })).gauges;
   const gaps = load.values.map(([x], k) => Math.abs(x - again.values[k][0] / 2));
-  expect([load.peak.value > 200, Math.hypot(...gaps) / Math.sqrt(gaps.length) < 0.04 * load.peak.value]).toEqual([
+  expect([load.peak.value > 100, Math.hypot(...gaps) / Math.sqrt(gaps.length) < 0.04 * load.peak.value]).toEqual([
     true,
     true,
   ]);
@@ -260,4 +268,16 @@ test("a library's job stops in the middle of a frame that has very many steps", 
   const onProgress = ({ stage }) => stage.startsWith("Simulating") && controller.abort(new Error("Stopped"));
   const options = { case: caseFile(`${FLUME}frameTime: 1000`), model: "solver", duration: 1000, out: scratch() };
   await expect(predict(options, { signal: controller.signal, onProgress })).rejects.toThrow("Stopped");
+});
+
+test("water that stands a little off a wall still presses on it", () => {
+  const text = "units: m\nsize: [0.6, 0.6]\nfluid: [{ from: [0, 0], to: [0.6, 0.4] }]\ndx: 0.02\nduration: 0.1";
+  const { setup, flow } = planOf(text, undefined);
+  const particles = { ...setup.particles, types: keptTypes(setup) };
+  const start = selectRows(setup.positions, 2, setup.kept);
+  const isNear = (k) => k % 2 === 0 && particles.types[k / 2] === 0 && start[k] > 0.5;
+  const apart = start.map((x, k) => (isNear(k) ? x - 0.013 * ((x - 0.5) / 0.09) : x));
+  using recovery = new PressureRecovery(particles, setup.scene, start);
+  const pressure = recovery.of([apart, apart, apart], flow.frameTime);
+  expect(pressure.at([0.6, 0.1]) / (9.81 * 0.3)).toBeCloseTo(1, 1);
 });

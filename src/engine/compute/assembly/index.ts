@@ -13,7 +13,15 @@ export { solvePressure } from "./multigrid";
 export { countFluidInSlots, countNeighbours, listNeighbours, nearestDistances } from "./neighbours";
 export { findFacings, floodFromFluid, markWalls, measureOpenings, openCells } from "./open-space";
 export { densityField, mirrorWalls } from "./pairs";
-export { buildEquations, changeFaces, gatherChanges, measureFill, scatterMoves, takeFrames } from "./projection";
+export {
+  buildEquations,
+  changeFaces,
+  gatherChanges,
+  measureFill,
+  scatterMoves,
+  takeFrames,
+  wetCutCells,
+} from "./projection";
 export { relaxDensity, relaxMove } from "./relaxation";
 export { soapStep } from "./soap";
 export { solverAccelerate, solverDensity, solverMove, solverWallContact } from "./solver";

@@ -14,6 +14,8 @@ const WALL_MOVES = 4;
 const WALL_WEIGHTS = 5;
 /** The surface lies where the fill is this. */
 const SURFACE: f32 = 0.5;
+/** Beside a cut cell with less fill than this, the gap to the wall is real. */
+const LEAST_POOLED: f32 = 0.25;
 /** It is taken to be at least this share of the way from a centre to the next, which bounds the equations' weights. */
 const LEAST_DEPTH: f32 = 0.1;
 /** Under a calm surface, faces of the fluid have at least this much of a particle's weight. With less it is spray. */
@@ -104,6 +106,39 @@ export function measureFill(
   for (let slot = begin * mesh.stride; slot < end * mesh.stride; slot++) {
     const capacity = load<f32>(pointAt(shares, slot), 12);
     store<f32>(at(fill, slot), capacity > 0 ? load<f32>(fieldAt(mesh, fields, CENTRES, slot), 4) / capacity : -1);
+  }
+}
+
+/**
+ * The solver's fluid may stand a spacing off a wall, which leaves a cell that the wall cuts less than half full. As air,
+ * it would take the pressure off that wall. So such a cell is pooled with the one further from the wall, if that makes it fluid.
+ */
+export function wetCutCells(
+  begin: i32,
+  end: i32,
+  _scratch: usize,
+  mesh: Mesh,
+  shares: usize,
+  fields: usize,
+  fill: usize,
+): void {
+  for (let row = begin; row < end; row++) {
+    const y = row % mesh.ny;
+    const z = row / mesh.ny;
+    for (let x = 0; x < mesh.nx; x++) {
+      const slot = slotOf(mesh, x, y, z);
+      const own = load<f32>(at(fill, slot));
+      if (own < LEAST_POOLED || own > SURFACE) continue;
+      const capacity = load<f32>(pointAt(shares, slot), 12);
+      for (let axis = 0; axis < mesh.dim; axis++) {
+        const isOpenBefore = load<f32>(at(pointAt(shares, slot), axis)) > 0;
+        if (isOpenBefore === load<f32>(at(pointAt(shares, slotBeside(mesh, x, y, z, axis, 1)), axis)) > 0) continue;
+        const other = slotBeside(mesh, x, y, z, axis, isOpenBefore ? -1 : 1);
+        const count = own * capacity + load<f32>(fieldAt(mesh, fields, CENTRES, other), 4);
+        const pooled = count / (capacity + load<f32>(pointAt(shares, other), 12));
+        if (pooled > SURFACE) store<f32>(at(fill, slot), pooled);
+      }
+    }
   }
 }
 

@@ -73,9 +73,13 @@ export class PressureRecovery extends HeapOwner {
     const { acceleration, units } = this.scene;
     const kicks = acceleration && forceField(acceleration, domain, frame).map((g) => g * interval ** 2);
     const earlier = before ?? back(frame, moves);
-    const whole = solved ?? this.ahead.solve(frame, back(frame, withWallsAhead), kicks).pressure();
+    // Runs without units keep the readings that they have always had. A guide's own solve does not wet the walls.
+    const wetsWalls = units !== undefined;
+    const whole =
+      (wetsWalls ? undefined : solved) ??
+      this.ahead.solve(frame, back(frame, withWallsAhead), kicks, wetsWalls).pressure();
     this.behind ??= this.arena.own(new PressureSolve(this.particles, this.start));
-    const old = this.behind.solve(earlier, back(earlier, moves)).pressure();
+    const old = this.behind.solve(earlier, back(earlier, moves), undefined, wetsWalls).pressure();
     return {
       at(point) {
         const [a, b] = [whole(point), old(point)];

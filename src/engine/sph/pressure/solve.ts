@@ -88,8 +88,8 @@ export class PressureSolve extends HeapOwner {
     return this.space ?? this.startSpace;
   }
 
-  /** `kicks` is Δt² g for each particle, as [count × dim]. */
-  solve(frame: Float32Array, before: Float32Array, kicks?: ArrayLike<number>): this {
+  /** `kicks` is Δt² g for each particle, as [count × dim]. `wetsWalls` closes a narrow gap between the fluid and a wall. */
+  solve(frame: Float32Array, before: Float32Array, kicks?: ArrayLike<number>, wetsWalls = false): this {
     const { arrays, rows } = this;
     this.follow(frame);
     arrays.frame.set(frame);
@@ -102,6 +102,7 @@ export class PressureSolve extends HeapOwner {
     runParallel("takeFrames", { ...work, chunk: 4096 }, arrays);
     runParallel("scatterMoves", { ...work, items: wallsMove ? FIELDS.all : FIELDS.ofFluid, chunk: 1 }, arrays);
     runParallel("measureFill", rows, arrays);
+    if (wetsWalls) runParallel("wetCutCells", rows, arrays);
     runParallel("buildEquations", rows, arrays);
     runSerial("solvePressure", arrays);
     runParallel("changeFaces", rows, arrays);
