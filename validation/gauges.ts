@@ -1,11 +1,11 @@
 // The sections of docs/validation.md that are read with the gauges.
+
 import { caseText } from "../src/engine/formats/case/bundled.ts";
+import { mean } from "./curves.ts";
 import { figure, gap } from "./page.ts";
 import { recoveredPressure } from "./pressure.ts";
 
 export const FIRST_HEADING = "## The recovered pressure";
-
-const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
 
 export async function gaugeSections() {
   const { samples, error } = await recoveredPressure(caseText("tank"), 161);

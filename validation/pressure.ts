@@ -1,10 +1,12 @@
 // The pressure that is recovered from positions, beside the one that the solver computed them with.
+
 import { Ticker } from "../src/engine/base/job.ts";
 import { parseCase } from "../src/engine/formats/case/case-file.ts";
 import { keptTypes, setUp, startRun } from "../src/engine/simulation/setup.ts";
 import { selectRows } from "../src/engine/space/particles.ts";
 import { PressureRecovery } from "../src/engine/sph/pressure/recovery.ts";
 import { SOUND_OVER_SPEED } from "../src/engine/sph/solver.ts";
+import { mean } from "./curves.ts";
 
 /** The solver's own pressure rings with sound, so both are averaged over this many frames on each side. */
 const AROUND = 2;
@@ -35,7 +37,6 @@ export async function recoveredPressure(text, frameCount) {
     return fluid.map((i) => field.at(frame.subarray(2 * i, 2 * i + 2)));
   });
 
-  const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
   const [ours, theirs] = [recovered, own].map((rows) =>
     rows
       .slice(2 * AROUND)

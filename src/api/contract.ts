@@ -56,7 +56,7 @@ export {
   short,
   signedPercent,
 } from "../engine/base/text.ts";
-export { bareLength, labelled, shownUnit, tidy, withUnit } from "../engine/base/units.ts";
+export { bareLength, labelled, labelledInSI, shownUnit, tidy, withUnit } from "../engine/base/units.ts";
 export { plainCase } from "../engine/formats/case/case-file.ts";
 export { sceneOf } from "../engine/formats/case/case-scene.ts";
 export { caseKey, readCaseFields } from "../engine/formats/case/keys.ts";

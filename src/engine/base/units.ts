@@ -57,3 +57,8 @@ export function labelled(owner: HasUnits, label: string, unit: string): string {
   const { name } = shownUnit(owner, unit);
   return name ? `${label} (${name})` : label;
 }
+
+/** The same for figures that stay in SI, whatever the unit of length. */
+export function labelledInSI({ units }: HasUnits, label: string, unit: string): string {
+  return labelled({ units: units && "m" }, label, unit);
+}

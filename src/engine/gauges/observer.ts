@@ -128,11 +128,7 @@ export class GaugeObserver extends HeapOwner implements Observer {
     return {
       positions,
       velocities: once(() => displacements(this.particles.domain, to, from).map((move) => move / interval)),
-      pressure: once(() =>
-        guide && before
-          ? this.recovery().ofGuide([before, positions], interval, guide, solved)
-          : this.recovery().of([before, positions, next], interval, solved),
-      ),
+      pressure: once(() => this.recovery().of([before, positions, next], interval, { solved, guide })),
     };
   }
 }

@@ -1,6 +1,6 @@
 // A gauge as a table and as a chart.
 
-import { labelled } from "../base/units.ts";
+import { labelled, labelledInSI } from "../base/units.ts";
 import { csvTable } from "../formats/csv/writer.ts";
 import { plot } from "../formats/svg/svg.ts";
 import { abscissaOf, type GaugeCurve, type GaugeResult, linesOf } from "../gauges/curves.ts";
@@ -18,7 +18,7 @@ function sidesOf(result: GaugeResult): [string, GaugeCurve][] {
 
 /** In SI. One row for each time, or for a profile, for each time and point. */
 export function gaugeCsv(result: GaugeResult, { units, axes }: Scene): string {
-  const head = (name: string, unit: string) => labelled({ units: units && "m" }, name, unit);
+  const head = (name: string, unit: string) => labelledInSI({ units }, name, unit);
   const { gauge, distances = [0] } = result;
   const times = sidesOf(result).reduce(
     (longest, [, curve]) => (curve.times.length > longest.length ? curve.times : longest),

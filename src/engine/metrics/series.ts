@@ -1,5 +1,7 @@
 // Figures per step, and how they become one figure per run. Steps count from 1, the first predicted frame.
+
 import { mapKeys, mean, quantile } from "../base/lists.ts";
+import { type HasUnits, labelledInSI } from "../base/units.ts";
 import { METRIC_NAMES, METRICS, type MetricName, type Metrics } from "./names.ts";
 
 export const SERIES_NAMES = [
@@ -24,11 +26,10 @@ export function seriesUnit(name: SeriesName, dim: number): string {
 /** With its SI unit, if the scene has units. */
 export function metricLabel(
   name: MetricName,
-  scene: { units?: string; size: number[] } | undefined,
+  scene: (HasUnits & { size: number[] }) | undefined,
   label: string = METRICS[name],
 ): string {
-  const unit = scene?.units && seriesUnit(name, scene.size.length);
-  return unit ? `${label} (${unit})` : label;
+  return scene ? labelledInSI(scene, label, seriesUnit(name, scene.size.length)) : label;
 }
 
 /** One window's values, where index k is step k + 1. Null where a step was not measured. */

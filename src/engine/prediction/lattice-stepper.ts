@@ -10,6 +10,7 @@ import { needsPressure, parseGauge } from "../scene/gauges.ts";
 import { depthOf, hasWalls } from "../scene/scene.ts";
 import type { SolvedPressure, Stepper } from "../scene/stepper.ts";
 import { gaugeInterval, keptTypes, type Setup, startingVelocities } from "../simulation/setup.ts";
+import { longEstimate, RUN_SECONDS } from "../simulation/warnings.ts";
 import { displacements, shift } from "../space/domain.ts";
 import { FLUID, selectRows } from "../space/particles.ts";
 import type { Relaxation } from "../sph/relaxation.ts";
@@ -28,16 +29,14 @@ function stepsPerFrameOf({ case: given, particles, frameTime }: Setup): number {
 
 /** A particle's step with its share of the figures and the gauges, by dimension, on two cores. */
 const STEP_SECONDS = { 2: 1.2e-6, 3: 2e-6 };
-const LONGEST_DAYS = 30;
 
 /** About how long so many frames take. @throws InputError if they could not be finished. */
 export function latticeSeconds(setup: Setup, frames: number): number {
   const seconds = frames * stepsPerFrameOf(setup) * setup.kept.length * STEP_SECONDS[setup.particles.domain.dim];
-  if (seconds < LONGEST_DAYS * 86_400) return seconds;
-  const days = Number((seconds / 86_400).toPrecision(2)).toLocaleString("en");
+  if (seconds < RUN_SECONDS.most) return seconds;
   throw new InputError(
     undefined,
-    `This would take about ${days} days on two cores.`,
+    `This would take ${longEstimate(seconds)}.`,
     "Use a larger `dx`, or a shorter `duration`.",
   );
 }
@@ -132,16 +131,16 @@ export class LatticeStepper extends HeapOwner implements Stepper {
   async advanceTo(time: number): Promise<Float32Array> {
     const { step, ticker } = this;
     const until = Math.round(time / this.stepTime);
-    if (this.wallStops !== undefined) this.wallStops = 0;
     const count = until - this.steps;
+    let stops = 0;
     while (this.steps < until) {
       this.frames = [this.frames[1], ticker.during(() => step.stepFrom(this.frames, this.start))];
       if (this.keepsPressure && this.steps === until - count && this.steps > 0) this.pressure = step.pressure();
       // The verdict counts stops against the moves of a frame.
-      if (this.wallStops !== undefined) this.wallStops += step.stops / count;
+      stops += step.stops / count;
       if (++this.steps < until) await ticker.report();
     }
-    if (this.wallStops !== undefined) this.wallStops = Math.ceil(this.wallStops - 1e-6);
+    if (this.wallStops !== undefined) this.wallStops = Math.ceil(stops - 1e-6);
     if (this.hasSubsteps) this.justBefore = { positions: this.frames[0], interval: this.stepTime };
     return this.frames[1];
   }

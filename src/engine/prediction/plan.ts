@@ -169,8 +169,7 @@ function fitSolver(path: string, fields: Fields, settings: PredictSettings, isRu
   const family = ownFamily(path, fields);
   const asked = askedSpacing(family, settings);
   const { given, dx, warnings } = drawCase(family, asked ?? family.usual.dx, asked, settings.seed);
-  const own = plainScale(given, dx);
-  const setup = setUp(withUsualDuration(given, fields, (USUAL_FRAMES - 1) * own.frameTime), dx, {
+  const setup = setUp(withUsualDuration(given, fields, (USUAL_FRAMES - 1) * frameTimeOf(given, dx)), dx, {
     keepsCoordinates: true,
   });
   return {

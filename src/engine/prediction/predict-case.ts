@@ -117,11 +117,16 @@ async function record(plan: ScenePlan, task: PredictionTask, gauges: GaugeObserv
   };
 }
 
-/** Predicts the case in `text`, which `path` names in messages. */
-export async function predictCase(path: string, text: string, task: PredictionTask): Promise<Prediction> {
+/** Predicts the case in `text`, which `path` names in messages. `planned` is its plan, if that has been made already. */
+export async function predictCase(
+  path: string,
+  text: string,
+  task: PredictionTask,
+  planned?: ScenePlan,
+): Promise<Prediction> {
   const { model, saved, settings, ticker } = task;
   const { check, seed } = settings;
-  const plan = ticker.during(() => planScene(path, text, model, settings));
+  const plan = planned ?? ticker.during(() => planScene(path, text, model, settings));
   const { setup, flow, frames, inputFrames, trust } = plan;
   const start = selectRows(setup.positions, flow.domain.dim, setup.kept);
   const names = Object.keys(setup.scene.gauges);

@@ -21,7 +21,7 @@ import { unknownTrust } from "../trust/assess.ts";
 import { MOST_FRAMES, planScene } from "./plan.ts";
 import { type Prediction, type PredictionTask, predictCase, settingWarnings } from "./predict-case.ts";
 import { FINER_FOLDER, gaugeChanges } from "./refinement.ts";
-import { predictSettings, REFINEMENT, SOLVER, USUAL_MODEL } from "./settings.ts";
+import { type PredictSettings, predictSettings, REFINEMENT, SOLVER, USUAL_MODEL } from "./settings.ts";
 
 export interface PredictOptions extends DatasetOptions, z.input<typeof predictSettings> {
   /** The name of a bundled case, or the path of a case file. */
@@ -88,7 +88,9 @@ async function predictOnwards(dataset: Dataset, task: PredictionTask): Promise<P
 
 /** Predicts the case, and then again at a finer spacing. */
 async function predictTwice(path: string, text: string, task: PredictionTask): Promise<Prediction> {
-  const { scene, particles } = planScene(path, text, task.model, task.settings).setup;
+  const planWith = (settings: PredictSettings) => task.ticker.during(() => planScene(path, text, task.model, settings));
+  const plan = planWith(task.settings);
+  const { scene, particles } = plan.setup;
   if (Object.keys(scene.gauges).length === 0)
     throw new InputError(
       path,
@@ -98,16 +100,11 @@ async function predictTwice(path: string, text: string, task: PredictionTask): P
   const dx = tidy(particles.dx / REFINEMENT / bareLength(scene));
   const settings = { ...task.settings, dx, quality: undefined, check: false };
   // What the finer run would refuse is refused before the first.
-  planScene(path, text, task.model, settings);
-  const first = await predictCase(path, text, task);
+  const finerPlan = planWith(settings);
+  const first = await predictCase(path, text, task, plan);
   task.ticker.done = 0;
-  const finer = await predictCase(path, text, {
-    ...task,
-    settings,
-    out: join(first.path, FINER_FOLDER),
-    overwrite: true,
-    onPlan: undefined,
-  });
+  const finerTask = { ...task, settings, out: join(first.path, FINER_FOLDER), overwrite: true, onPlan: undefined };
+  const finer = await predictCase(path, text, finerTask, finerPlan);
   return { ...first, refinement: { path: finer.path, dx: finer.dx, gauges: gaugeChanges(first.gauges, finer.gauges) } };
 }
 

@@ -79,11 +79,8 @@ export class Fields extends HeapOwner {
     if (this.lastPressure?.key === key) return this.lastPressure.pressure;
     this.recovery ??= this.arena.own(new PressureRecovery({ ...space, types }, scene, this.positions(side, 0)));
     const [before, next] = around.map((at) => (at === undefined ? undefined : this.positions(side, at)));
-    const frame = this.positions(side, index);
-    const pressure =
-      side === "predicted" && frames.guide && before
-        ? this.recovery.ofGuide([before, frame], space.frameTime, frames.guide)
-        : this.recovery.of([before, frame, next], space.frameTime);
+    const guide = side === "predicted" ? frames.guide : undefined;
+    const pressure = this.recovery.of([before, this.positions(side, index), next], space.frameTime, { guide });
     this.lastPressure = { key, pressure };
     return pressure;
   }

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { z } from "zod";
 import { mapKeys } from "../base/lists.ts";
 import { SPLITS } from "../base/splits.ts";
-import { labelled } from "../base/units.ts";
+import { labelledInSI } from "../base/units.ts";
 import { sceneSchema } from "../formats/case/scene-schema.ts";
 import { csvTable } from "../formats/csv/writer.ts";
 import { planeSchema } from "../formats/dataset/metadata.ts";
@@ -180,7 +180,7 @@ export function storedReadings({ path, files }: Run): GaugeResult[] {
 
 /** The bands, one row per step. `time` counts from the last input frame. */
 export function bandTable(windows: Series[], frameTime: number, scene: Scene): string {
-  const head = (name: string, unit: string) => labelled({ units: scene.units && "m" }, name, unit);
+  const head = (name: string, unit: string) => labelledInSI(scene, name, unit);
   const bands = bandsOf(windows);
   type Column = [string, (row: number) => number | null];
   return csvTable(bands.mse.mean.length, [

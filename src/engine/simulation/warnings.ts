@@ -66,9 +66,15 @@ export function missingWalls(scene: Scene): string[] {
 /** A particle's step in the solver, by dimension, on two cores. */
 const STEP_SECONDS = { 2: 1.5e-7, 3: 4e-7 };
 /** Past the first a run is long, and past the second it cannot finish. */
-const SECONDS = { long: 600, most: 30 * 86_400 };
+export const RUN_SECONDS = { long: 600, most: 30 * 86_400 };
 /** A viscosity that shortens the step this much is a slip, or a case for another method. */
 const MOST_SLOWING = 1000;
+
+/** Such as "about 40 days on two cores". */
+export function longEstimate(seconds: number): string {
+  const days = Number((seconds / 86_400).toPrecision(2));
+  return `about ${days >= 2 ? `${days.toLocaleString("en")} days` : duration(seconds)} on two cores`;
+}
 
 export const solverSeconds = ({ particles, stepsPerFrame }: Setup, frames: number) =>
   frames * stepsPerFrame * particles.types.length * STEP_SECONDS[particles.domain.dim];
@@ -77,9 +83,8 @@ export const solverSeconds = ({ particles, stepsPerFrame }: Setup, frames: numbe
 export function checkWork(setup: Setup, frames: number): string[] {
   const { case: given, scene, particles, physics } = setup;
   const seconds = solverSeconds(setup, frames);
-  if (seconds < SECONDS.long) return [];
-  const days = Number((seconds / 86_400).toPrecision(2));
-  const estimate = `about ${days >= 2 ? `${days.toLocaleString("en")} days` : duration(seconds)} on two cores`;
+  if (seconds < RUN_SECONDS.long) return [];
+  const estimate = longEstimate(seconds);
   const [viscous, inviscid] = [physics.viscosity, 0].map((viscosity) =>
     stableStep(particles.dx, { ...physics, viscosity }),
   );
@@ -90,7 +95,7 @@ export function checkWork(setup: Setup, frames: number): string[] {
       `viscosity = ${withUnit(scene, given.viscosity, "m²/s")} shortens the solver's step to ${step}, so it would take ${estimate}.`,
       "Check the sign of its exponent: water has 1e-6 m²/s.",
     );
-  if (seconds < SECONDS.most) return [`The solver will take ${estimate}.`];
+  if (seconds < RUN_SECONDS.most) return [`The solver will take ${estimate}.`];
   throw new InputError(
     undefined,
     `With a step of ${step}, the solver would take ${estimate}.`,

@@ -6,7 +6,7 @@ import {
   interpolateYlGnBu,
   schemeTableau10,
 } from "d3-scale-chromatic";
-import type { Scene, WindowView } from "../../api/contract.ts";
+import { labelledInSI, type Scene, type WindowView } from "../../api/contract.ts";
 import type { ColourField } from "../store/viewer.ts";
 
 /** Healthy fluid is as blue as water, on either theme. Thin fluid is paler, and compressed fluid turns red. */
@@ -29,7 +29,7 @@ const UNITS: Partial<Record<ColourField, string>> = { speed: "m/s", pressure: "P
 export function fieldLabel(field: ColourField, { units, density }: Scene): string {
   if (field === "density" && units) return "Density / at rest";
   const label = field === "pressure" && (units || density !== 1) ? "Pressure" : FIELDS[field].label;
-  return units && UNITS[field] ? `${label} (${UNITS[field]})` : label;
+  return labelledInSI({ units }, label, UNITS[field] ?? "");
 }
 
 /** It is in none of the maps, and escaped particles also have a shape of their own. */

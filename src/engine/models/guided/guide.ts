@@ -57,7 +57,7 @@ export class Guide extends PressureSolve {
 
 /** The guide as a model of its own. Its network has no rows. */
 export class GuideEncoding extends HeapOwner implements Encoding {
-  private readonly guide: Guide;
+  protected readonly guide: Guide;
 
   constructor(spec: NetworkSpec, flow: FlowMetadata, types: Int32Array, start: Float32Array) {
     super();

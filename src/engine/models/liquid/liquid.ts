@@ -1,21 +1,16 @@
-// The model for any tank: a guide that does not damp waves, and a very small network that acts where the flow is torn.
-// The network is in compute/assembly/correction.ts.
-import * as tf from "@tensorflow/tfjs-core";
-import { HeapOwner } from "../../compute/heap.ts";
 import { runParallel } from "../../compute/pool.ts";
 import { allocatePoints } from "../../space/points.ts";
 import type { Architecture } from "../common/architecture.ts";
-import type { EncodedStep, Encoding } from "../common/encoding.ts";
+import type { EncodedStep } from "../common/encoding.ts";
 import type { FlowMetadata } from "../common/flow-metadata.ts";
 import type { NetworkSpec } from "../common/spec.ts";
-import { Guide } from "../guided/guide.ts";
+import { GuideEncoding } from "../guided/guide.ts";
 import { GUIDE_SPEC } from "../guided/guided.ts";
 
 export const INPUTS = 12;
 export const OUTPUTS = 4;
 
-class LiquidEncoding extends HeapOwner implements Encoding {
-  private readonly guide: Guide;
+class LiquidEncoding extends GuideEncoding {
   private network: { hidden: Float32Array; output: Float32Array; surroundings: Float32Array } | undefined;
 
   constructor(
@@ -24,25 +19,12 @@ class LiquidEncoding extends HeapOwner implements Encoding {
     types: Int32Array,
     start: Float32Array,
   ) {
-    super();
-    this.guide = this.arena.own(new Guide(spec, flow, types, start));
+    super(spec, flow, types, start);
     if (spec.width > 0) this.guide.arrays.surroundings = allocatePoints(this.arena, 2 * types.length);
   }
 
-  countEdges(): number {
-    return 0;
-  }
-
-  encode(history: Float32Array[]): EncodedStep {
-    this.guide.update(history);
-    return {
-      types: new Int32Array(0),
-      run: () => tf.zeros([0]),
-      runOnHeap: (parameters) => this.correct(parameters),
-      move: () => this.guide.move(),
-      pressure: () => this.guide.pressure(),
-      outputFor: () => new Float64Array(0),
-    };
+  override encode(history: Float32Array[]): EncodedStep {
+    return { ...super.encode(history), runOnHeap: (parameters) => this.correct(parameters) };
   }
 
   private correct(parameters: ReadonlyMap<string, Float32Array>): void {

@@ -50,13 +50,18 @@ export class PressureRecovery extends HeapOwner {
 
   /**
    * The frames lie `interval` apart. Of `next`, only the walls are used. The first frame has no `before`, and the last no
-   * `next`. `solved` is the guide's solve of this frame, if a step has made that already.
+   * `next`. `solved` is the guide's solve of this frame, if a step has made that already. With `guide`, the frames were
+   * moved by that guide, and its one solve is their pressure.
    */
   of(
     [before, frame, next]: [Float32Array | undefined, Float32Array, Float32Array | undefined],
     interval: number,
-    solved?: SolvedPressure,
+    { solved, guide }: { solved?: SolvedPressure; guide?: GuideSettings } = {},
   ): Pressure {
+    if (guide && before) {
+      const own = solved ?? this.solveAsGuide(guide, before, frame, interval);
+      return this.pressureFrom((point) => withoutSuction(own(point)), interval);
+    }
     const { domain, types } = this.particles;
     const nextMoves = next && displacements(domain, next, frame);
     const moves = before ? displacements(domain, frame, before) : (nextMoves ?? new Float64Array(frame.length));
@@ -70,44 +75,41 @@ export class PressureRecovery extends HeapOwner {
     const withWallsAhead = moves.map((move, k) =>
       nextMoves && isWall(types[Math.floor(k / domain.dim)]) ? nextMoves[k] : move,
     );
-    const { acceleration, units } = this.scene;
-    const kicks = acceleration && forceField(acceleration, domain, frame).map((g) => g * interval ** 2);
+    const { units } = this.scene;
     const earlier = before ?? back(frame, moves);
     // Runs without units keep the readings that they have always had. A guide's own solve does not wet the walls.
     const wetsWalls = units !== undefined;
     const whole =
       (wetsWalls ? undefined : solved) ??
-      this.ahead.solve(frame, back(frame, withWallsAhead), kicks, wetsWalls).pressure();
+      this.ahead.solve(frame, back(frame, withWallsAhead), this.kicksOf(frame, interval), wetsWalls).pressure();
     this.behind ??= this.arena.own(new PressureSolve(this.particles, this.start));
     const old = this.behind.solve(earlier, back(earlier, moves), undefined, wetsWalls).pressure();
-    return {
-      at(point) {
-        const [a, b] = [whole(point), old(point)];
-        // Without units each part is cut off by itself, which gives the readings that such runs have always had.
-        return (
-          (units ? withoutSuction({ ...a, value: a.value - b.value }) : withoutSuction(a) - withoutSuction(b)) /
-          interval ** 2
-        );
-      },
-      space: this.ahead.openSpace,
-      cells: this.cells,
-    };
+    return this.pressureFrom((point) => {
+      const [a, b] = [whole(point), old(point)];
+      // Without units each part is cut off by itself, which gives the readings that such runs have always had.
+      return units ? withoutSuction({ ...a, value: a.value - b.value }) : withoutSuction(a) - withoutSuction(b);
+    }, interval);
   }
 
-  /** The pressure with which `guide` moved a frame on. Its walls stand still. `solved` is that solve, if it has been made. */
-  ofGuide([before, frame]: Float32Array[], interval: number, guide: GuideSettings, solved?: SolvedPressure): Pressure {
-    const { particles, scene } = this;
-    const solve = () => {
-      this.guided ??= this.arena.own(new PressureSolve(particles, this.start, guide));
-      const kicks =
-        scene.acceleration && forceField(scene.acceleration, particles.domain, frame).map((g) => g * interval ** 2);
-      return this.guided.solve(frame, before, kicks).pressure();
-    };
-    const whole = solved ?? solve();
-    return {
-      at: (point) => withoutSuction(whole(point)) / interval ** 2,
-      space: this.ahead.openSpace,
-      cells: this.cells,
-    };
+  /** The walls of such frames stand still. */
+  private solveAsGuide(
+    guide: GuideSettings,
+    before: Float32Array,
+    frame: Float32Array,
+    interval: number,
+  ): SolvedPressure {
+    this.guided ??= this.arena.own(new PressureSolve(this.particles, this.start, guide));
+    return this.guided.solve(frame, before, this.kicksOf(frame, interval)).pressure();
+  }
+
+  /** Δt² g for each particle. */
+  private kicksOf(frame: Float32Array, interval: number): Float64Array | undefined {
+    const { acceleration } = this.scene;
+    return acceleration && forceField(acceleration, this.particles.domain, frame).map((g) => g * interval ** 2);
+  }
+
+  /** `solvedAt` gives p Δt²/ρ. */
+  private pressureFrom(solvedAt: Pressure["at"], interval: number): Pressure {
+    return { at: (point) => solvedAt(point) / interval ** 2, space: this.ahead.openSpace, cells: this.cells };
   }
 }

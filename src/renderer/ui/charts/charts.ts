@@ -4,6 +4,7 @@ import {
   type Band,
   type Histogram,
   type HistogramField,
+  labelledInSI,
   METRIC_HELP,
   METRIC_NAMES,
   METRICS,
@@ -61,7 +62,7 @@ function withReferences<R extends Plotted>(runs: R[], grey: string, points: (run
 
 /** An axis with its SI unit, if the first run's scene has units. */
 function axisIn([{ scene }]: Plotted[], label: string, unit: string): string {
-  return scene?.units && unit ? `${label} (${unit})` : label;
+  return labelledInSI(scene ?? {}, label, unit);
 }
 
 export function stepCharts(runs: Plotted[], log: boolean, grey: string): ChartData[] {
