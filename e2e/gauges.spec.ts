@@ -76,5 +76,5 @@ test("a gauge that is placed with a click has the command line's curve, and the 
 
   await app.restart();
   await app.button("Dashboard").click();
-  await expect(page.getByRole("figure").first()).toHaveAccessibleName("Water height at 1");
+  await expect(page.locator(".gauge-charts figure").first()).toHaveAccessibleName("Water height at 1");
 });

@@ -15,7 +15,7 @@ test("the guide alone rolls out with no training, and says what its guard did", 
   await app.submit("Start");
   await app.idle();
   await app.button("Dashboard").click();
-  await expect(page.getByRole("table", { name: "Summary" })).toContainText(/The guard (stopped|did not have to stop)/);
+  await expect(page.getByRole("list", { name: "Verdicts" })).toContainText(/The guard (stopped|did not have to stop)/);
 
   await app.button("Workspace").click();
   await app.button("New rollout…").click();
@@ -34,7 +34,7 @@ test("a model goes into a zip with its saved setting, and that opens as the same
   cpSync(checkpoint, model, { recursive: true });
   await app.open(dataset, model);
   await app.button("New tuning").click();
-  await app.button("Begin").click();
+  await page.emulateMedia({ reducedMotion: "reduce" });
   await app.button("Run all three steps unattended").click();
   await app.button("Save with the model").click();
   await expect(app.button("Saved with the model")).toBeVisible();

@@ -168,7 +168,9 @@ test("the dashboard reports the engine's numbers, exports them, and moves the vi
   const [before, after] = [plain, relaxed].map(({ metrics }) => metrics.densityMae);
   await expect(summary).toContainText(`${after.toExponential(2)}${(before / after).toFixed(2)}× lower`);
   await expect(summary).toContainText(plain.metrics.sinkhorn.toExponential(2));
-  await expect(summary).toContainText(plain.verdict.text);
+  await expect(page.getByRole("list", { name: "Verdicts" })).toContainText(plain.verdict.text);
+  await expect(page.getByRole("figure").first()).toHaveAccessibleName("Fluid compressed beyond 2%");
+  await expect(page.getByRole("figure").nth(2)).toBeInViewport({ ratio: 1 });
   await expect(page.getByRole("figure")).toHaveCount(16);
   await app.accessible();
 

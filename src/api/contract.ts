@@ -23,6 +23,7 @@ import type { Picture } from "../engine/simulation/preview.ts";
 import type { Relaxation } from "../engine/sph/relaxation.ts";
 import type { Study } from "../engine/study/manifest.ts";
 import type { Trust } from "../engine/trust/levels.ts";
+import type { TuningCost } from "../engine/tuning/tuning-cost.ts";
 import type { Listing } from "../engine/workspace/browse.ts";
 import type { Finding } from "../engine/workspace/doctor.ts";
 import type {
@@ -73,7 +74,7 @@ export {
   type MetricName,
   TRIAL_METRICS,
 } from "../engine/metrics/names.ts";
-export { type Band, metricLabel, STRIDE, seriesUnit } from "../engine/metrics/series.ts";
+export { type Band, metricLabel, seriesUnit } from "../engine/metrics/series.ts";
 export { ACCURACY_LIMITS } from "../engine/metrics/verdict.ts";
 export type { TrainableName } from "../engine/models/architecture-names.ts";
 export { LIQUID_MODELS, predictSettings, REFINEMENT, SOLVER, USUAL_MODEL } from "../engine/prediction/settings.ts";
@@ -90,11 +91,13 @@ export { FLUID, isWall, MOVING_WALL } from "../engine/space/particles.ts";
 export { DENSITY_BAND } from "../engine/sph/kernel.ts";
 export {
   describeRelaxation,
+  isSameSetting,
   METHOD_NAMES,
   METHODS,
   type MethodName,
   methodField,
   NO_RELAXATION,
+  relaxationFlags,
   relaxationWarnings,
 } from "../engine/sph/relaxation.ts";
 export { studyFields } from "../engine/study/fields.ts";
@@ -102,10 +105,22 @@ export { studyNotes, studyTable } from "../engine/study/table.ts";
 export { trainFields } from "../engine/training/fields.ts";
 export { rateAt } from "../engine/training/schedule.ts";
 export { TRUST_CAVEAT, TRUST_LABELS } from "../engine/trust/levels.ts";
-export { CANDIDATES_OF, RECIPE, settingAfter, trialsFrom, valuesOf } from "../engine/tuning/recipe.ts";
+export { clumpingOf, faultOf, plainReason, testSentence, trialName } from "../engine/tuning/plain-reason.ts";
+export { CANDIDATES_OF, RECIPE, settingAfter, stageStandings, valuesOf } from "../engine/tuning/recipe.ts";
 export { tuneSettings } from "../engine/tuning/settings.ts";
+export { type Exclusion, isBetter, type Standings } from "../engine/tuning/standings.ts";
 export { SYMBOLS } from "../engine/tuning/sweep.ts";
-export { physicalText, type Trial } from "../engine/tuning/trial.ts";
+export { isPhysical, physicalText, settingOf, type Trial, trialFrom } from "../engine/tuning/trial.ts";
+export { type TrialPoint, trialChart } from "../engine/tuning/trial-chart.ts";
+export {
+  costSentence,
+  type Range,
+  secondsRange,
+  secondsText,
+  trialCost,
+  trialRange,
+  trialsText,
+} from "../engine/tuning/tuning-cost.ts";
 export { COMMANDS, type Command } from "./commands.ts";
 export { isImportable, isUploaded, UPLOAD_CHUNK } from "./uploads.ts";
 export { decodeMessage, encodeMessage } from "./wire.ts";
@@ -214,6 +229,9 @@ export interface WorkspaceState {
 export interface WindowView extends FrameSpace {
   scene: Scene;
   inputFrames: number;
+  /** The place of its first frame in the trajectory, and the steps from one frame that is kept to the next. */
+  firstFrame: number;
+  stride: number;
   types: Int32Array;
   ids: Int32Array;
   lengths: Record<Side, number>;
@@ -271,6 +289,16 @@ export interface PredictionPreview {
   warnings: string[];
 }
 
+export interface SceneTuningPreview {
+  name: string;
+  scene: Scene;
+  particles: number;
+  steps: number;
+  frameTime: number;
+  cost: TuningCost;
+  warnings: string[];
+}
+
 export interface SimulationPreview {
   scene: SceneOutline;
   picture: Picture;
@@ -313,6 +341,7 @@ export interface Results {
   remove: null;
   setForce: null;
   saveSetting: null;
+  restoreSetting: null;
   /** The model and its saved setting, as the bytes of a zip. */
   modelZip: Uint8Array;
   /** The id of the guide alone, as a model in the workspace. */
@@ -344,6 +373,8 @@ export interface Results {
   compute: ComputeInfo;
   doctor: Finding[];
   examples: { name: string; title: string; description: string }[];
+  /** Puts an example's dataset and model into the workspace. */
+  addExample: { datasetId: string; modelId: string };
   /** The ids of its plain and its relaxed run, or the model and the case to predict with. */
   openExample: string[] | { modelId: string; case: string };
   estimate: Estimate;
@@ -370,6 +401,8 @@ export interface Results {
   /** The ids of the runs of those rows. */
   openStudyRows: string[];
   createTuning: string;
+  previewSceneTuning: SceneTuningPreview;
+  createSceneTuning: string;
   runStage: null;
   choose: null;
 }
@@ -377,7 +410,7 @@ export interface Results {
 export type RequestName = keyof Results;
 export type Params<M extends RequestName> = z.input<(typeof REQUESTS)[M]>;
 
-/** A window of a run, or a trajectory of a dataset. */
+/** A window of a run or of a trial, or a trajectory of a dataset. */
 export type WindowAddress = Params<"window">;
 
 export interface Request {

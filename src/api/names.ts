@@ -26,8 +26,12 @@ export function rolloutNames(
   return [name, `${name}, ${SPLIT_LABELS[split].toLowerCase()}, ${extentOf(windows.length, steps)}`];
 }
 
-/** Such as "Water 1.4 × 1.1, box at 2.4", after the case's title if it has one. Without `model`, the solver runs it. */
-export function predictionNames(given: Case, model: string | undefined, { dx, quality }: PredictSettings): string[] {
+/** Such as "Water 1.4 × 1.1, box at 2.4", after the case's title, or `untitled`. */
+export function sceneName(
+  given: Case,
+  { dx, quality }: Pick<PredictSettings, "dx" | "quality">,
+  untitled: string,
+): string {
   const { title, fluid = [], obstacles, size } = given;
   const water = fluid.slice(0, 1).map((shape) => {
     const { from, to } = boxAround(shape, size);
@@ -42,6 +46,11 @@ export function predictionNames(given: Case, model: string | undefined, { dx, qu
     );
   const spacing = dx === undefined ? quality : `dx ${short(dx, 3)} ${given.units ?? ""}`.trimEnd();
   const scene = [...water, ...places, ...(obstacles.length > 3 ? [`${obstacles.length - 3} more`] : [])].join(", ");
-  const name = [`${spacing ? `(${spacing}) ` : ""}${title ?? "Prediction"}`, scene].filter(Boolean).join(": ");
+  return [`${spacing ? `(${spacing}) ` : ""}${title ?? untitled}`, scene].filter(Boolean).join(": ");
+}
+
+/** Without `model`, the solver runs it. */
+export function predictionNames(given: Case, model: string | undefined, settings: PredictSettings): string[] {
+  const name = sceneName(given, settings, "Prediction");
   return model ? [name, `${name} · ${model}`] : [`${name} · Solver`];
 }

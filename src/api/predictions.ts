@@ -17,6 +17,7 @@ import { checkSentence } from "../engine/prediction/summary.ts";
 import { NO_RELAXATION } from "../engine/sph/relaxation.ts";
 import { bundledModel } from "../engine/storage/examples.ts";
 import type { FineTuningOrder, PredictionOrder, QueuedTask } from "../engine/workspace/entries.ts";
+import { addOwnCopy } from "../engine/workspace/examples.ts";
 import type { Workspace } from "../engine/workspace/workspace.ts";
 import type { Results } from "./contract.ts";
 import { inInterfaceTerms } from "./faults.ts";
@@ -157,6 +158,12 @@ export class Predictions {
     return `Made the dataset “${name}”. The fine-tuning on it is next.`;
   }
 
+  /** The id of the model in the workspace, where a bundled one is copied first. */
+  async ownModel(id: string): Promise<string> {
+    if (!this.isBundled(id)) return id;
+    return addOwnCopy(this.workspace, await openModel(bundledModel(id)), `${LIQUID_MODELS[id]}, own copy`);
+  }
+
   /** A folder of that name in the workspace comes first. */
   private isBundled(id: string): id is keyof typeof LIQUID_MODELS {
     return Object.hasOwn(LIQUID_MODELS, id) && !this.workspace.model.has(id);
@@ -166,7 +173,7 @@ export class Predictions {
     return this.isBundled(id) ? LIQUID_MODELS[id] : this.workspace.model.read(id).name;
   }
 
-  private async modelOf(id: string): Promise<Pick<PredictionTask, "model" | "saved">> {
+  async modelOf(id: string): Promise<Pick<PredictionTask, "model" | "saved">> {
     if (id === SOLVER) return { model: undefined, saved: undefined };
     const { model: store } = this.workspace;
     const model = await openModel(this.isBundled(id) ? bundledModel(id) : store.contents(id));

@@ -3,6 +3,7 @@
 import { z } from "zod";
 import { LIMITS } from "../engine/base/limits.ts";
 import { exportSettings } from "../engine/export/settings.ts";
+import { restoreSettings } from "../engine/formats/model/restore.ts";
 import { IMPORTED_EXTENSIONS } from "../engine/formats/readers.ts";
 import { importSettings } from "../engine/import/settings.ts";
 import { predictSettings } from "../engine/prediction/settings.ts";
@@ -11,7 +12,7 @@ import { simulateSettings } from "../engine/simulation/settings.ts";
 import { relaxationSchema } from "../engine/sph/relaxation.ts";
 import { studySettings } from "../engine/study/settings.ts";
 import { trainSettings } from "../engine/training/settings.ts";
-import { tuneSettings } from "../engine/tuning/settings.ts";
+import { sceneSettings, tuneSettings } from "../engine/tuning/settings.ts";
 import { isUploaded, UPLOAD_CHUNK } from "./uploads.ts";
 
 const text = z.string().max(4096);
@@ -42,6 +43,7 @@ const pair = z.strictObject({
 });
 const inRun = z.strictObject({ runId: id, window: index });
 const inDataset = z.strictObject({ datasetId: id, split, window: index });
+const inTrial = z.strictObject({ tuningId: id, trial: relaxation, window: z.literal(0) });
 const frameIn = {
   side: z.enum(["predicted", "reference"]),
   index,
@@ -50,7 +52,7 @@ const frameIn = {
     .max(3)
     .default([]),
 };
-const address = z.union([inRun, inDataset]);
+const address = z.union([inRun, inDataset, inTrial]);
 
 const importOrder = z.strictObject({
   paths: z.array(text.min(1)).min(1).max(LIMITS.frames),
@@ -67,6 +69,8 @@ const prediction = z.strictObject({
   caseText,
   settings: predictSettings.omit({ overwrite: true, refine: true }),
 });
+
+const sceneTuning = z.strictObject({ modelId: id, caseText, settings: sceneSettings });
 
 const training = z.strictObject({
   datasetId: id,
@@ -95,6 +99,7 @@ export const REQUESTS = {
   remove: item,
   setForce: z.strictObject({ id, externalForce: text.optional() }),
   saveSetting: z.strictObject({ modelId: id, datasetId: id, relaxation, guard }),
+  restoreSetting: restoreSettings.extend({ modelId: id }),
   modelZip: z.strictObject({ id }),
   addGuide: nothing,
   previewImport: importOrder,
@@ -117,6 +122,7 @@ export const REQUESTS = {
   compute: nothing,
   doctor: nothing,
   examples: nothing,
+  addExample: z.strictObject({ name }),
   openExample: z.strictObject({ name }),
   estimate: pair.extend({ split }),
   startRollouts: pair.extend({ split, relaxations: z.array(relaxation).min(1).max(8) }),
@@ -128,7 +134,7 @@ export const REQUESTS = {
   measure: z.strictObject({ address, gauge: z.string().max(200), density: z.number().positive().optional() }),
   wallNear: z.strictObject({ address, point: z.array(z.number()).min(2).max(3) }),
   thumbnail: z.strictObject({ runId: id }),
-  frame: z.union([inRun.extend(frameIn), inDataset.extend(frameIn)]),
+  frame: z.union([inRun.extend(frameIn), inDataset.extend(frameIn), inTrial.extend(frameIn)]),
   series: z.strictObject({ runId: id }),
   histograms: z.strictObject({ runId: id }),
   previewStudy: studyOrder,
@@ -137,6 +143,8 @@ export const REQUESTS = {
   studyReport: z.strictObject({ id }),
   openStudyRows: z.strictObject({ id, rows: z.array(index).min(1).max(20) }),
   createTuning: pair.extend({ method: tuneSettings.shape.method }),
+  previewSceneTuning: sceneTuning,
+  createSceneTuning: sceneTuning.extend({ method: tuneSettings.shape.method }),
   /** Stages 0 to 2 sweep a parameter, and stage 3 runs the test split. */
   runStage: z.strictObject({
     id,

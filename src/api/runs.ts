@@ -29,8 +29,9 @@ export class Runs implements RunFrames {
     private readonly workspace: Workspace,
     private readonly queue: Queue,
     private readonly predictions: Predictions,
+    trialFrames: ConstructorParameters<typeof Windows>[2],
   ) {
-    this.windows = new Windows(workspace, this);
+    this.windows = new Windows(workspace, this, trialFrames);
   }
 
   /** The frames that each window of the run being made has so far. */

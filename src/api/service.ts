@@ -14,17 +14,19 @@ import { modelZip } from "../engine/formats/model/zip.ts";
 import { runAt } from "../engine/info/kinds.ts";
 import { USUAL_MODEL } from "../engine/prediction/settings.ts";
 import { measureStep, type StepCost } from "../engine/rollout/cost.ts";
+import { costOf, type Plan } from "../engine/rollout/plan.ts";
 import { readSeries } from "../engine/rollout/run.ts";
 import { NO_RELAXATION } from "../engine/sph/relaxation.ts";
 import { relaxationFrom } from "../engine/sph/settings.ts";
 import { exampleNames, readExample } from "../engine/storage/examples.ts";
 import { tuningWarnings } from "../engine/tuning/tune.ts";
+import { type TuningCost, trialCost } from "../engine/tuning/tuning-cost.ts";
 import { browse } from "../engine/workspace/browse.ts";
 import { doctor } from "../engine/workspace/doctor.ts";
 import { preferencesSchema, type QueuedTask } from "../engine/workspace/entries.ts";
 import { addExample, addGuide, SCENE_EXAMPLES } from "../engine/workspace/examples.ts";
 import { Uploads } from "../engine/workspace/uploads.ts";
-import { Workspace } from "../engine/workspace/workspace.ts";
+import { type PlanRequest, Workspace } from "../engine/workspace/workspace.ts";
 import { CAPABILITIES } from "./capabilities.ts";
 import { Catalogue } from "./catalogue.ts";
 import type { EngineEvent, RequestName, Results } from "./contract.ts";
@@ -34,6 +36,7 @@ import { Predictions } from "./predictions.ts";
 import { Queue } from "./queue.ts";
 import type { REQUESTS } from "./requests.ts";
 import { Runs } from "./runs.ts";
+import { SceneTunings } from "./scene-tunings.ts";
 import { Simulations } from "./simulations.ts";
 import { Studies } from "./studies.ts";
 import { Trainings } from "./trainings.ts";
@@ -69,6 +72,19 @@ export function startService(path: string, emit: (event: EngineEvent) => void, o
 
   const describe = (error: unknown) => workspace.withNames(explain(error));
 
+  function costOfStep(datasetId: string, plan: Plan): Promise<StepCost> {
+    const key = `${datasetId}/${plan.identity.model}`;
+    const cost = costs.get(key) ?? measureStep(plan, new Ticker({ onPause }));
+    costs.set(key, cost);
+    cost.catch(() => costs.delete(key));
+    return cost;
+  }
+
+  async function costOfTrial(request: PlanRequest): Promise<TuningCost> {
+    const plan = await workspace.plan(request);
+    return trialCost(await costOfStep(request.datasetId, plan), costOf(plan));
+  }
+
   async function perform(task: QueuedTask, job: HostedJob): Promise<string> {
     if (task.kind === "rollout") return runs.make(task.id, job);
     if (task.kind === "simulate") return simulations.make(task.id, job);
@@ -91,12 +107,13 @@ export function startService(path: string, emit: (event: EngineEvent) => void, o
   });
   const trainings = new Trainings(workspace, queue, onChange);
   const predictions = new Predictions(workspace, queue, trainings);
-  const runs: Runs = new Runs(workspace, queue, predictions);
+  const runs: Runs = new Runs(workspace, queue, predictions, (id, trial) => wizard.framesOf(id, trial));
   const { windows } = runs;
   const simulations = new Simulations(workspace, queue);
   const imports = new Imports(workspace, queue, uploads);
   const studies = new Studies(workspace, queue);
-  const wizard = new Wizard(workspace, queue, runs, onChange);
+  const wizard: Wizard = new Wizard(workspace, queue, runs, simulations, costOfTrial, onChange);
+  const sceneTunings = new SceneTunings(workspace, predictions, wizard);
   queue.advance();
 
   const handlers: Handlers = {
@@ -128,6 +145,7 @@ export function startService(path: string, emit: (event: EngineEvent) => void, o
     },
     saveSetting: ({ modelId, datasetId, ...setting }) =>
       workspace.saveSetting(modelId, { ...setting, dataset: workspace.dataset.read(datasetId).name }),
+    restoreSetting: ({ modelId, back }) => workspace.restoreSetting(modelId, back),
     modelZip: async ({ id }) => modelZip(await openModel(workspace.model.contents(id)), workspace.model.read(id).saved),
     addGuide: () => addGuide(workspace),
     previewImport: (order) => nextTurn().then(() => imports.preview(order)),
@@ -155,6 +173,7 @@ export function startService(path: string, emit: (event: EngineEvent) => void, o
       const all = exampleNames().map(readExample);
       return [...all.filter((example) => example.case), ...SCENE_EXAMPLES, ...all.filter((example) => !example.case)];
     },
+    addExample: ({ name }) => addExample(workspace, readExample(name)),
     openExample({ name }) {
       if (SCENE_EXAMPLES.some((example) => example.name === name)) return { modelId: USUAL_MODEL, case: name };
       const example = readExample(name);
@@ -170,10 +189,6 @@ export function startService(path: string, emit: (event: EngineEvent) => void, o
     },
     async estimate(request) {
       const plan = await workspace.plan(request);
-      const key = `${request.datasetId}/${plan.identity.model}`;
-      const cost = costs.get(key) ?? measureStep(plan, new Ticker({ onPause }));
-      costs.set(key, cost);
-      cost.catch(() => costs.delete(key));
       const { steps, mostSteps } = plan;
       const warnings = [...plan.warnings, ...(request.split === "valid" ? tuningWarnings(plan) : [])];
       return {
@@ -181,7 +196,7 @@ export function startService(path: string, emit: (event: EngineEvent) => void, o
         mostSteps,
         windows: plan.windows.length,
         warnings: warnings.map(inInterfaceTerms),
-        cost: await cost,
+        cost: await costOfStep(request.datasetId, plan),
       };
     },
     startRollouts: ({ relaxations, ...request }) => runs.order(request, relaxations.map(relaxationFrom)),
@@ -203,6 +218,8 @@ export function startService(path: string, emit: (event: EngineEvent) => void, o
     studyReport: ({ id }) => studies.report(id),
     openStudyRows: ({ id, rows }) => studies.openRows(id, rows),
     createTuning: (request) => wizard.create(request),
+    previewSceneTuning: (order) => nextTurn().then(() => sceneTunings.preview(order)),
+    createSceneTuning: (order) => sceneTunings.create(order),
     runStage: ({ id, stage, unattended, candidates }) => wizard.start(id, stage, unattended, candidates),
     choose: ({ id, stage, value }) => wizard.choose(id, stage, value),
   };

@@ -1,4 +1,5 @@
 // Orders datasets, makes them, and shows them while they are being made.
+
 import { BlowUpError, InputError } from "../engine/base/errors.ts";
 import { type HostedJob, Ticker } from "../engine/base/job.ts";
 import { SPLITS } from "../engine/base/splits.ts";
@@ -7,11 +8,13 @@ import { bundledCases, caseText } from "../engine/formats/case/bundled.ts";
 import { caseYaml, planningCase } from "../engine/formats/case/case-file.ts";
 import { familyFrom, parseFamily } from "../engine/formats/case/family.ts";
 import { readSimulationRecord } from "../engine/formats/dataset/simulation-record.ts";
+import { openModel } from "../engine/formats/model/open.ts";
 import { bytesOf, planSimulation, type SimulationPlan, workOf } from "../engine/simulation/plan.ts";
 import { measureFrame, type Picture, pictureOf } from "../engine/simulation/preview.ts";
 import { type Setup, startingVelocities } from "../engine/simulation/setup.ts";
 import { runSimulation } from "../engine/simulation/simulate.ts";
 import type { Solver } from "../engine/sph/solver.ts";
+import { planSceneRuns } from "../engine/tuning/scene-runs.ts";
 import type { SimulationOrder } from "../engine/workspace/entries.ts";
 import type { Workspace } from "../engine/workspace/workspace.ts";
 import type { Results, SceneOutline } from "./contract.ts";
@@ -109,7 +112,9 @@ export class Simulations {
   async make(id: string, job: HostedJob): Promise<string> {
     const { order } = this.workspace.dataset.read(id);
     if (!order) throw new InputError(undefined, "This dataset was not made here.", "Start a new one.");
-    const plan = planOf(order);
+    const { caseText: text, forTuning } = order;
+    const model = forTuning && (await openModel(this.workspace.model.contents(forTuning.modelId)));
+    const plan = model ? planSceneRuns(CASE_NAME, text, model, forTuning.settings).simulation : planOf(order);
     const reports: string[] = [];
     let shownAt = -Infinity;
     const onFrame = (solver: Solver, { particles, physics, scene }: Setup) => {

@@ -6,6 +6,7 @@ import { isActive, type JobItem, type Results } from "./contract.ts";
 
 /** Every item that was ordered from others, with their ids. */
 function dependents({
+  dataset,
   run,
   model,
   tuning,
@@ -17,6 +18,7 @@ function dependents({
       name,
       needs: [order?.datasetId, order?.modelId, prediction?.modelId],
     })),
+    ...dataset.entries().map(({ id, name, order }) => ({ id, name, needs: [order?.forTuning?.modelId] })),
     ...model.entries().map(({ id, name, order }) => ({ id, name, needs: [order?.datasetId, order?.fromId] })),
     ...tuning.entries().map(({ id, name, datasetId, modelId }) => ({ id, name, needs: [datasetId, modelId] })),
     ...study.entries().map(({ id, name, order }) => ({ id, name, needs: [order?.datasetId] })),

@@ -69,6 +69,8 @@ export function viewOf(fields: Fields, isMade: boolean): WindowView {
     ...space,
     scene,
     inputFrames,
+    firstFrame: frames.firstFrame,
+    stride: frames.stride ?? 1,
     axes,
     types,
     ids,

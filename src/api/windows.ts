@@ -1,4 +1,4 @@
-// The windows of runs and the trajectories of datasets that a viewer has open, and their frames.
+// The windows of runs and of trials, and the trajectories of datasets that a viewer has open, and their frames.
 
 import { InputError } from "../engine/base/errors.ts";
 import { Ticker } from "../engine/base/job.ts";
@@ -11,11 +11,16 @@ import { HISTOGRAM_FIELDS, histogramOf, sampleField } from "../engine/rollout/di
 import { Fields } from "../engine/rollout/fields.ts";
 import { datasetFrames, type Side, type WindowFrames } from "../engine/rollout/frames.ts";
 import { storedReadings } from "../engine/rollout/run.ts";
+import { describeRelaxation, type Relaxation } from "../engine/sph/relaxation.ts";
 import type { Workspace } from "../engine/workspace/workspace.ts";
 import type { FrameData, FrameExtra, Results, WindowView } from "./contract.ts";
 import { thumbnailOf, viewOf } from "./views.ts";
 
-type CheckedAddress = { window: number } & ({ runId: string } | { datasetId: string; split: SplitName });
+type CheckedAddress = { window: number } & (
+  | { runId: string }
+  | { datasetId: string; split: SplitName }
+  | { tuningId: string; trial: Relaxation }
+);
 
 export interface RunFrames {
   isMade(id: string): boolean;
@@ -26,9 +31,10 @@ export interface RunFrames {
 const MOST_OPEN_WINDOWS = 8;
 const SIDES = ["predicted", "reference"] as const;
 
-const idOf = (address: CheckedAddress) => ("runId" in address ? address.runId : address.datasetId);
+const idOf = (address: CheckedAddress) =>
+  "runId" in address ? address.runId : "tuningId" in address ? address.tuningId : address.datasetId;
 const keyOf = (address: CheckedAddress) =>
-  `${address.window}/${"split" in address ? address.split : ""}/${idOf(address)}`;
+  `${address.window}/${"split" in address ? address.split : "trial" in address ? describeRelaxation(address.trial) : ""}/${idOf(address)}`;
 
 export class Windows {
   /** Least recently used first. */
@@ -37,6 +43,7 @@ export class Windows {
   constructor(
     private readonly workspace: Workspace,
     private readonly runs: RunFrames,
+    private readonly trialFrames: (tuningId: string, trial: Relaxation) => Promise<WindowFrames>,
   ) {}
 
   async view(address: CheckedAddress): Promise<WindowView> {
@@ -89,7 +96,7 @@ export class Windows {
     return thumbnailOf(fields);
   }
 
-  /** Closes the open windows of the run or dataset `id`. */
+  /** Closes the open windows of the run, dataset or tuning `id`. */
   close(id: string): void {
     for (const [key, entry] of this.open) if (entry.id === id) this.drop(key);
   }
@@ -125,6 +132,7 @@ export class Windows {
   }
 
   private async openFrames(address: CheckedAddress): Promise<WindowFrames> {
+    if ("tuningId" in address) return this.trialFrames(address.tuningId, address.trial);
     return "runId" in address
       ? this.runs.framesOf(address.runId, address.window)
       : datasetFrames(await this.workspace.openDataset(address.datasetId), address.split, address.window);

@@ -127,6 +127,10 @@ function modelReport(model: ModelInfo): string {
       ...(model.relaxation ? [["Built-in relaxation", describeRelaxation(model.relaxation)]] : []),
       ...(model.training ? trainingRows(model.training) : []),
       ...(saved ? [["Saved setting", `${describeRelaxation(saved.relaxation)}, tuned on ${saved.dataset}`]] : []),
+      ...(saved?.replaced ?? []).map((old, k) => [
+        `Replaced ${k + 1}`,
+        `${describeRelaxation(old.relaxation)}, tuned on ${old.dataset}`,
+      ]),
     ]),
   );
 }

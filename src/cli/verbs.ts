@@ -3,6 +3,7 @@ import { basename, dirname, join, parse, resolve } from "node:path";
 import { exportSettings } from "../engine/export/settings.ts";
 import { bundledCases, caseText } from "../engine/formats/case/bundled.ts";
 import { METADATA_FILE } from "../engine/formats/dataset/dataset.ts";
+import { restoreSettings } from "../engine/formats/model/restore.ts";
 import { importSettings } from "../engine/import/settings.ts";
 import { importName } from "../engine/import/sources.ts";
 import {
@@ -17,6 +18,7 @@ import {
   measure,
   packModel,
   predict,
+  restoreSetting,
   rollout,
   simulate,
   study,
@@ -26,7 +28,7 @@ import {
 } from "../engine/index.ts";
 import { measureSettings } from "../engine/measure/settings.ts";
 import { DEFAULT_ARCHITECTURE } from "../engine/models/architectures.ts";
-import { addSceneSettings, predictSettings } from "../engine/prediction/settings.ts";
+import { addSceneSettings, predictOptions } from "../engine/prediction/settings.ts";
 import { estimateSentence } from "../engine/prediction/summary.ts";
 import { rolloutSettings } from "../engine/rollout/settings.ts";
 import { GAUGE_SYNTAX } from "../engine/scene/gauges.ts";
@@ -53,7 +55,11 @@ const MODEL = `a trained model's folder, a LagrangeBench checkpoint, liquid, unt
 const PAIR = { "<dataset>": DATASET, "<model>": MODEL };
 
 function loggingTrials(job: Job, display: ProgressDisplay): TuneJob {
-  return { ...job, onTrial: (trial, resumed) => display.log(trialLine(trial, resumed)) };
+  return {
+    ...job,
+    onTrial: (trial, resumed) => display.log(trialLine(trial, resumed)),
+    onCost: (sentence) => display.log(sentence),
+  };
 }
 
 function warningFirst(job: Job, display: ProgressDisplay) {
@@ -65,6 +71,15 @@ function caseOrDataset(path: string): { case: string } | { dataset: string } {
   const isExample = exampleNames().includes(path) && !bundledCases().includes(path) && !existsSync(path);
   const isDataset = isExample || basename(path) === METADATA_FILE || statOf(path)?.isDirectory();
   return isDataset ? { dataset: path } : { case: path };
+}
+
+/** An example's name stays its dataset here, even where a bundled case has that name too. */
+function tunedOn(path: string): { case: string } | { dataset: string } {
+  const stats = statOf(path);
+  const isCase = stats
+    ? !stats.isDirectory() && basename(path) !== METADATA_FILE && !/\.(h5|py|zip|gz|tar)$/i.test(path)
+    : !exampleNames().includes(path) && (bundledCases().includes(path.toLowerCase()) || /\.(ya?ml|json)$/i.test(path));
+  return isCase ? { case: path } : { dataset: path };
 }
 
 function nameOf(path: string): string {
@@ -91,7 +106,7 @@ export const VERBS = [
     },
     forced: true,
     options: { "--out <dir>": "the folder of the run (default: the next free runs/prediction-N)" },
-    settings: predictSettings,
+    settings: predictOptions,
     run: ({ args: [start, model], externalForce, out = unusedRunFolder("prediction"), settings, job, display }) =>
       predict(
         { ...caseOrDataset(start), model, externalForce, out, ...settings },
@@ -164,15 +179,27 @@ export const VERBS = [
   }),
   verb({
     name: "tune",
-    description: "find α, then l, then β on the validation split, and check them on the test split",
-    args: PAIR,
+    description: "find α, then l, then β for a dataset or a scene, and check them on frames that played no part",
+    args: {
+      "<dataset>": `${DATASET}; or a case, which the solver then runs twice`,
+      "<model>": MODEL,
+    },
     forced: true,
     options: { "--out <dir>": "the folder of the tuning; the same one resumes it (default: runs/tune-DATASET-MODEL)" },
     settings: tuneSettings,
-    run({ args: [dataset, model], externalForce, out, settings, job, display }) {
-      out ??= join("runs", `tune-${nameOf(dataset)}-${nameOf(model)}`);
-      return tune({ dataset, model, externalForce, out, ...settings }, loggingTrials(job, display));
+    run({ args: [source, model], externalForce, out, settings, job, display }) {
+      const data = tunedOn(source);
+      out ??= join("runs", `tune-${"case" in data ? parse(source).name : nameOf(source)}-${nameOf(model)}`);
+      return tune({ ...data, model, externalForce, out, ...settings }, loggingTrials(job, display));
     },
+    report,
+  }),
+  verb({
+    name: "restore",
+    description: "give a model back a setting that a later one has replaced",
+    args: { "<model>": "its folder" },
+    settings: restoreSettings,
+    run: ({ args: [model], settings }) => restoreSetting({ model, ...settings }),
     report,
   }),
   verb({

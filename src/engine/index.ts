@@ -12,6 +12,7 @@ export { openTrajectory, type TrajectoryOptions, type TrajectoryReader } from ".
 export type { DatasetInfo } from "./formats/dataset/info.ts";
 export type { ModelInfo } from "./formats/model/info.ts";
 export { openModel } from "./formats/model/open.ts";
+export { type RestoreOptions, restoreSetting } from "./formats/model/restore.ts";
 export type { SavedSetting } from "./formats/model/saved-setting.ts";
 export { type PackOptions, packModel } from "./formats/model/zip.ts";
 export type { GaugeResult } from "./gauges/curves.ts";

@@ -37,7 +37,7 @@ export function identify(path: string): { folder: string; kind: FolderKind } {
   refuseUnfinished(folder);
   if (exists(join(folder, STUDY_FILES.request)))
     throw new InputError(path, "This study has not finished.", "Run the same study command again, and it resumes.");
-  if (exists(join(folder, TUNING_FILES.trials))) {
+  if ([TUNING_FILES.trials, TUNING_FILES.solverRuns].some((name) => exists(join(folder, name)))) {
     throw new InputError(path, "This tuning has not finished.", "Run the same tune command again, and it resumes.");
   }
   throw new InputError(

@@ -77,7 +77,7 @@ function compressedFrom(series: Series, excess: number): number {
   return lastingFrom(compressed);
 }
 
-export function isNearlyCompressed({ series }: JudgedWindow): boolean {
+export function isNearlyCompressed(series: Series): boolean {
   return compressedFrom(series, NARROW_EXCESS) > 0;
 }
 

@@ -23,7 +23,7 @@ const SETTLING = { alpha: 0.01, loops: 8, beta: 0 };
 
 export const startsFromLattice = ({ spec }: WeightedSpec) => spec.architecture === "liquid";
 
-function stepsPerFrameOf({ case: given, particles, frameTime }: Setup): number {
+export function stepsPerFrameOf({ case: given, particles, frameTime }: Setup): number {
   return Math.ceil(frameTime / gaugeInterval(given, particles.dx) - 1e-6);
 }
 

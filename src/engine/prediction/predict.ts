@@ -16,14 +16,15 @@ import { EXTRAPOLATING, planRollout } from "../rollout/plan.ts";
 import { claimRunFolder, type RolloutJob, stageRun } from "../rollout/rollout.ts";
 import { DEFAULT_STEPS } from "../rollout/settings.ts";
 import { NO_RELAXATION } from "../sph/relaxation.ts";
+import { relaxationFrom } from "../sph/settings.ts";
 import { bundledModel } from "../storage/examples.ts";
 import { unknownTrust } from "../trust/assess.ts";
 import { MOST_FRAMES, planScene } from "./plan.ts";
 import { type Prediction, type PredictionTask, predictCase, settingWarnings } from "./predict-case.ts";
 import { FINER_FOLDER, gaugeChanges } from "./refinement.ts";
-import { type PredictSettings, predictSettings, REFINEMENT, SOLVER, USUAL_MODEL } from "./settings.ts";
+import { type PredictSettings, predictOptions, REFINEMENT, SOLVER, USUAL_MODEL } from "./settings.ts";
 
-export interface PredictOptions extends DatasetOptions, z.input<typeof predictSettings> {
+export interface PredictOptions extends DatasetOptions, z.input<typeof predictOptions> {
   /** The name of a bundled case, or the path of a case file. */
   case?: string;
   /** Instead of a case: the prediction goes on from the end of this dataset's first test trajectory. */
@@ -116,14 +117,23 @@ async function modelOrSolver(given: Model | string = bundledModel(USUAL_MODEL)):
 /** Predicts a scene that was never simulated, says how alike it is to the model's training, and saves it as a run. */
 export async function predict(options: PredictOptions, job: PredictJob = {}): Promise<Prediction> {
   const { case: name, dataset, externalForce, model: given, out, ...rest } = options;
-  const { overwrite, refine, ...settings } = parseSettings(predictSettings, rest);
+  const { overwrite, refine, alpha, loops, beta, method, ...settings } = parseSettings(predictOptions, rest);
+  const isRelaxed = (alpha ?? loops ?? method ?? (beta || undefined)) !== undefined;
+  const relaxation = isRelaxed ? relaxationFrom({ alpha, loops, beta, method }) : undefined;
   if (name !== undefined && externalForce !== undefined)
     throw new InputError(name, "`externalForce` replaces a dataset's force.", "Give the force in the case file.");
   const taskOf = async () => {
     const model = await modelOrSolver(given);
+    if (relaxation && !model)
+      throw new InputError(
+        undefined,
+        "The solver needs no relaxation.",
+        "Leave out `alpha`, `loops`, `beta` and `method`.",
+      );
+    const saved = model && readSavedSetting(model);
     return {
       model,
-      saved: model && readSavedSetting(model),
+      saved: relaxation ? { relaxation, dataset: "", guard: saved?.guard } : saved,
       settings,
       out,
       overwrite,

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { overwrite, setting } from "../base/settings.ts";
+import { relaxationSettings } from "../sph/settings.ts";
 
 /** What stands for a model when the solver makes every frame. */
 export const SOLVER = "solver";
@@ -48,5 +49,8 @@ export const predictSettings = z.strictObject({
   overwrite,
 });
 export type PredictSettings = Omit<z.output<typeof predictSettings>, "overwrite" | "refine">;
+
+/** Those, and a relaxation in place of the one that is saved with the model. */
+export const predictOptions = predictSettings.extend(relaxationSettings.shape);
 
 export const addSceneSettings = z.strictObject({ overwrite });

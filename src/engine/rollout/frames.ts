@@ -22,7 +22,12 @@ export type Side = "predicted" | "reference";
 /** Where and when a window's frames lie. */
 export type FrameSpace = Pick<FlowMetadata, "domain" | "dx" | "radius" | "frameTime">;
 
-const spaceOf = ({ domain, dx, radius, frameTime }: FrameSpace): FrameSpace => ({ domain, dx, radius, frameTime });
+export const spaceOf = ({ domain, dx, radius, frameTime }: FrameSpace): FrameSpace => ({
+  domain,
+  dx,
+  radius,
+  frameTime,
+});
 
 /** One window. Frame indices count from its first input frame. */
 export interface WindowFrames extends Disposable {
@@ -35,6 +40,8 @@ export interface WindowFrames extends Disposable {
   isRun: boolean;
   /** The place of its first frame in the trajectory. */
   firstFrame: number;
+  /** Only every so many frames are kept, and the others repeat those. Absent if all are. */
+  stride?: number;
   types: Int32Array;
   ids: Int32Array;
   /** The step at which each particle passed through a wall, or 0. */
@@ -44,7 +51,7 @@ export interface WindowFrames extends Disposable {
 }
 
 /** Runs `open` with an arena that closes if it fails, and otherwise when its result is disposed. */
-async function owning(
+export async function owning(
   open: (files: Arena) => Promise<Omit<WindowFrames, typeof Symbol.dispose>>,
 ): Promise<WindowFrames> {
   const files = new Arena();

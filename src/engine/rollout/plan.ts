@@ -8,8 +8,11 @@ import {
   openSplit,
   splitFingerprint,
 } from "../formats/dataset/dataset.ts";
+import { readSimulationRecord } from "../formats/dataset/simulation-record.ts";
 import { modelFrom } from "../formats/model/open.ts";
 import { ARCHITECTURES } from "../models/architectures.ts";
+import { inverse, SAME_SCALE, type Similarity, scaledFlow } from "../models/common/similarity.ts";
+import { hasOtherScale } from "../models/common/spec.ts";
 import { checkFit } from "../models/fit.ts";
 import type { Model } from "../models/model.ts";
 import { hasMixedTypes } from "../space/particles.ts";
@@ -50,6 +53,8 @@ export interface Plan {
   extrapolates: boolean;
   /** Whether moves are stopped at walls. */
   guarded: boolean;
+  /** That of the model's units in those of the data. */
+  scale: Similarity;
   windows: Window[];
   /** How alike the windows' scenes are to the model's training. Absent if the model has no record of that. */
   trust?: Trust;
@@ -76,6 +81,16 @@ const STRAY = 3;
 
 export const EXTRAPOLATING =
   "Nothing is compared with the solver here. Density and Dirichlet energy say whether the fluid stays evenly spread, not whether it flows correctly.";
+
+/**
+ * The data as the model sees it. The runs that were made of a scene for a model of its spacing and frame time are scaled by
+ * similarity, and are no other case to it, just as in a prediction.
+ */
+function asModelSees({ path, flow }: Dataset, { spec }: Model) {
+  const scale = spec.scale && readSimulationRecord(path)?.modelUnits;
+  const scaled = scale && { ...scaledFlow(flow, inverse(scale)), case: undefined };
+  return scaled && !hasOtherScale(spec, scaled) ? { path, flow: scaled, scale } : { path, flow, scale: SAME_SCALE };
+}
 
 /** Cuts each trajectory into consecutive windows, as LagrangeBench does. */
 export async function planRollout(
@@ -110,6 +125,7 @@ export async function planRollout(
   const windows: Window[] = [];
   const warnings = new Set([...computeInfo().warnings, ...dataset.warnings]);
   const { domain, dx } = dataset.flow;
+  const seen = asModelSees(dataset, model);
   const conditionsAt = model.training?.range && conditionsIn(dataset, split);
   const scenes: Conditions[] = [];
   const limit = wanted.trajectories ?? Infinity;
@@ -121,7 +137,7 @@ export async function planRollout(
     }
     const trajectory = file.trajectory(name);
     const { types } = trajectory;
-    for (const warning of checkFit(model, dataset, hasMixedTypes(types))) warnings.add(warning);
+    for (const warning of checkFit(model, seen, hasMixedTypes(types))) warnings.add(warning);
     if (conditionsAt) scenes.push(conditionsAt(name, trajectory));
     const strays = (x: number, k: number) =>
       x < domain.lower[k % domain.dim] - STRAY * dx || x > domain.upper[k % domain.dim] + STRAY * dx;
@@ -160,6 +176,7 @@ export async function planRollout(
     mostSteps: most,
     extrapolates,
     guarded,
+    scale: seen.scale,
     windows,
     trust,
     warnings: [...warnings],

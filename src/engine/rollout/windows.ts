@@ -7,7 +7,6 @@ import { scenesIn } from "../formats/dataset/dataset-scene.ts";
 import type { Trajectory } from "../formats/dataset/trajectories.ts";
 import { type Detail, Recorder } from "../metrics/recorder.ts";
 import type { JudgedWindow } from "../metrics/verdict.ts";
-import { SAME_SCALE } from "../models/common/similarity.ts";
 import type { Scene } from "../scene/scene.ts";
 import { type Observer, type Stepper, timeOfFrame } from "../scene/stepper.ts";
 import { FLUID, type Particles } from "../space/particles.ts";
@@ -15,7 +14,6 @@ import type { Relaxation } from "../sph/relaxation.ts";
 import type { Departure, InputWatch } from "../trust/inputs.ts";
 import { type KnownFrames, LearnedStepper } from "./learned-stepper.ts";
 import type { Plan, Window } from "./plan.ts";
-import type { Recording } from "./recording.ts";
 
 /** A window that is ready to be run. */
 export interface Course extends Window {
@@ -109,10 +107,16 @@ export function framesFrom(trajectory: Trajectory, firstFrame = 0): KnownFrames 
   };
 }
 
+/** It keeps the frames of windows. */
+export interface WindowRecorder extends Observer {
+  begin(particles: Pick<Trajectory, "types" | "ids">): void;
+  end(): void;
+}
+
 export interface RolloutSetup {
   relaxation: Relaxation;
   detail: Detail;
-  recording?: Recording;
+  recording?: WindowRecorder;
 }
 
 /** Rolls out the plan's windows one after another. */
@@ -121,7 +125,7 @@ export async function* rollWindows(
   { relaxation, detail, recording }: RolloutSetup,
   ticker: Ticker,
 ): AsyncGenerator<WindowResult> {
-  const { dataset, split, model, guarded, steps } = plan;
+  const { dataset, split, model, guarded, steps, scale } = plan;
   await activateDevice();
   using file = await openSplit(dataset, split);
   const sceneAt = scenesIn(dataset, split);
@@ -134,13 +138,7 @@ export async function* rollWindows(
     const { trajectory, scene } = open;
     const flow = flowOf(dataset, split, window.trajectory);
     const reference = framesFrom(trajectory, window.firstFrame);
-    using stepper = new LearnedStepper(
-      { model, relaxation, guarded, scale: SAME_SCALE },
-      flow,
-      scene,
-      reference,
-      ticker,
-    );
+    using stepper = new LearnedStepper({ model, relaxation, guarded, scale }, flow, scene, reference, ticker);
     const course = {
       ...{ ...window, scene, steps, stepper, reference, frameTime: flow.frameTime, isCompared: !plan.extrapolates },
       particles: { domain: flow.domain, dx: flow.dx, types: trajectory.types },

@@ -28,7 +28,7 @@ export function metadataOf(plan: SimulationPlan, records: PartRecord[], mostPart
     solver: "SPH",
     density_evolution: physics.densityEvolution,
     dt: physics.dt,
-    t_end: Number(((train[0] - 1) * frameTime).toPrecision(12)),
+    t_end: Number(((parts[0].frames - 1) * frameTime).toPrecision(12)),
     viscosity: physics.viscosity,
     p_bg_factor: physics.backgroundPressure,
     g_ext_magnitude: force ? Math.hypot(...(force.kind === "constant" ? force.value : force.below)) : 0,

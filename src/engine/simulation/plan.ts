@@ -5,6 +5,7 @@ import { SPLITS, type SplitName } from "../base/splits.ts";
 import { bareLength } from "../base/units.ts";
 import type { Family } from "../formats/case/family.ts";
 import type { Case } from "../formats/case/schema.ts";
+import type { Similarity } from "../models/common/similarity.ts";
 import { CaseDrawer } from "./draw-cases.ts";
 import type { simulateSettings } from "./settings.ts";
 import { SETTLING_FRAMES, type Setup } from "./setup.ts";
@@ -32,6 +33,8 @@ export interface SimulationPlan {
   /** Whether the flow is stationary, so that one run is cut into all the parts. Otherwise each part is a run. */
   isOneRun: boolean;
   setUp(given: Case): Setup;
+  /** For runs that are made for a model: how long its units are in the case's. */
+  modelUnits?: Similarity;
   warnings: string[];
 }
 

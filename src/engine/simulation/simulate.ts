@@ -1,5 +1,5 @@
-import { resolve } from "node:path";
-import type { z } from "zod";
+import { join, resolve } from "node:path";
+import { z } from "zod";
 import { InputError } from "../base/errors.ts";
 import { type Job, Ticker } from "../base/job.ts";
 import { parseSettings } from "../base/parsing.ts";
@@ -13,6 +13,7 @@ import { forcePy } from "../formats/force/force-py.ts";
 import { loadHdf5 } from "../formats/hdf5/file.ts";
 import { jsonText } from "../storage/documents.ts";
 import { exists, refuseFullDisk } from "../storage/files.ts";
+import { readManifest } from "../storage/manifest.ts";
 import { OutputFolder } from "../storage/output-folder.ts";
 import { planCase } from "./like.ts";
 import { hasSeveralForces, metadataOf } from "./metadata.ts";
@@ -69,6 +70,28 @@ async function assemble(
   return mostParticles;
 }
 
+const splitsOf = ({ parts }: SimulationPlan) => SPLITS.filter((split) => parts.some((part) => part.split === split));
+
+/** Whatever decides the dataset. */
+function requestOf(plan: SimulationPlan): object {
+  const parts = splitsOf(plan).map((split) => plan.parts.filter((part) => part.split === split));
+  return {
+    case: requestedCase(plan),
+    dx: plan.setup.particles.dx,
+    seed: plan.seed,
+    frames: parts.map(([{ frames }]) => frames),
+    trajectories: parts[0].length,
+  };
+}
+
+/** Whether `folder` holds the whole dataset of this plan. */
+export function isSimulated(plan: SimulationPlan, folder: string): boolean {
+  const files = [SIMULATION_FILE, METADATA_FILE, ...splitsOf(plan).map((split) => `${split}.h5`)];
+  if (!files.every((name) => exists(join(folder, name)))) return false;
+  const { request } = readManifest(join(folder, SIMULATION_FILE), z.object({ request: z.unknown() }));
+  return JSON.stringify(request) === JSON.stringify(requestOf(plan));
+}
+
 export async function runSimulation(
   plan: SimulationPlan,
   out: string,
@@ -80,20 +103,14 @@ export async function runSimulation(
   const { setup, parts, seed } = plan;
   // One force.py cannot speak for trajectories whose forces differ.
   const force = hasSeveralForces(plan) ? undefined : setup.physics.force;
-  const lengths = SPLITS.map((split) => parts.filter((part) => part.split === split).map(({ frames }) => frames));
+  const splits = splitsOf(plan);
   using folder = new OutputFolder({
     path: out,
     manifestName: SIMULATION_FILE,
     kind: "simulation",
-    request: {
-      case: requestedCase(plan),
-      dx: setup.particles.dx,
-      seed,
-      frames: lengths.map(([frames]) => frames),
-      trajectories: lengths[0].length,
-    },
+    request: requestOf(plan),
     // The metadata is what makes a folder a dataset, so it comes last.
-    files: [...SPLITS.map((split) => `${split}.h5`), ...(force ? ["force.py"] : []), METADATA_FILE],
+    files: [...splits.map((split) => `${split}.h5`), ...(force ? ["force.py"] : []), METADATA_FILE],
     overwrite,
   });
   const store = new PartStore(folder.path, plan);
@@ -132,12 +149,17 @@ export async function runSimulation(
 
   ticker.stage = "Writing the splits";
   const sizes: number[] = [];
-  for (const split of SPLITS) sizes.push(await assemble(plan, split, store, folder.stagedPath(`${split}.h5`), ticker));
+  for (const split of splits) sizes.push(await assemble(plan, split, store, folder.stagedPath(`${split}.h5`), ticker));
   if (force) folder.write("force.py", forcePy(force));
   folder.write(METADATA_FILE, jsonText(metadataOf(plan, records, Math.max(...sizes))));
   const replaced = records.flatMap((record) => record.replaced);
   const { varies, fields } = plan.family;
-  folder.commit({ replaced, written: fields, ...(varies && { scenes: bySplit(plan, (given) => given) }) });
+  folder.commit({
+    replaced,
+    written: fields,
+    modelUnits: plan.modelUnits,
+    ...(varies && { scenes: bySplit(plan, (given) => given) }),
+  });
   store.remove(parts);
   const dataset = await datasetInfo(folder.path, {});
   return { ...dataset, warnings: [...plan.warnings, ...dataset.warnings], replaced };

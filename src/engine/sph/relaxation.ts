@@ -48,6 +48,20 @@ export function describeRelaxation({ alpha, loops, beta, method }: Relaxation): 
   return loops === 0 ? "no relaxation" : `α = ${alpha}, l = ${loops}, β = ${beta}${method ? `, ${method}` : ""}`;
 }
 
+/** A relaxation, and whether the guard at walls was switched on or off with it. */
+type Setting = { relaxation: Relaxation; guard?: boolean };
+
+export function isSameSetting(a: Setting | undefined, b: Setting | undefined): boolean {
+  return a && b ? describeRelaxation(a.relaxation) === describeRelaxation(b.relaxation) && a.guard === b.guard : false;
+}
+
+/** As `rollout` and `predict` take it. */
+export function relaxationFlags({ alpha, loops, beta, method }: Relaxation): string {
+  return loops === 0
+    ? "--loops 0"
+    : `--alpha ${alpha} --loops ${loops} --beta ${beta}${method ? ` --method ${method}` : ""}`;
+}
+
 /** Past these, a loop overshoots: the tuner finds α from 0.005 to 0.05, and β up to 0.5. */
 const SANE = { alpha: 0.1, beta: 2 };
 

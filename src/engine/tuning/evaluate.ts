@@ -1,31 +1,28 @@
 import type { Ticker } from "../base/job.ts";
-import { summarise, windowMetrics } from "../metrics/series.ts";
-import { isNearlyCompressed, judge } from "../metrics/verdict.ts";
+import { loadHdf5 } from "../formats/hdf5/file.ts";
+import { judge } from "../metrics/verdict.ts";
 import { costOf, type Plan } from "../rollout/plan.ts";
 import { rollWindows, type WindowResult } from "../rollout/windows.ts";
 import { describeRelaxation, type Relaxation } from "../sph/relaxation.ts";
+import { exists } from "../storage/files.ts";
+import { FilmWriter } from "./film.ts";
 import { TrialStore } from "./manifest.ts";
 import type { Evaluate } from "./sweep.ts";
-import { scoreOf, type Trial } from "./trial.ts";
+import { type Trial, trialFrom } from "./trial.ts";
 
-export async function runTrial(plan: Plan, relaxation: Relaxation, ticker: Ticker): Promise<Trial> {
+/** With `filmPath`, the particles of its first window are kept there. */
+export async function runTrial(plan: Plan, relaxation: Relaxation, ticker: Ticker, filmPath?: string): Promise<Trial> {
+  using recording = filmPath ? new FilmWriter(await loadHdf5(), plan, filmPath) : undefined;
   const results: WindowResult[] = [];
-  for await (const result of rollWindows(plan, { relaxation, detail: "trial" }, ticker)) {
+  for await (const result of rollWindows(plan, { relaxation, detail: "trial", recording }, ticker)) {
     results.push(result);
     if (result.blowUp) break;
   }
-  const windows = results.map(({ series }) => windowMetrics(series));
-  const { blowUp, unphysicalFromStep, wallStops } = judge(results, plan.steps);
-  return {
-    ...relaxation,
-    metrics: summarise(windows).metrics,
-    windows,
-    blowUp,
-    score: blowUp ? null : scoreOf(windows),
-    unphysicalFromStep,
-    ...(unphysicalFromStep === null && results.some(isNearlyCompressed) && { onlyJust: true }),
-    ...(plan.guarded && { wallStops }),
-  };
+  return trialFrom(
+    relaxation,
+    judge(results, plan.steps),
+    results.map(({ series }) => series),
+  );
 }
 
 export interface Evaluation {
@@ -37,12 +34,14 @@ export interface Evaluation {
   afterwards: number;
   /** Runs trials elsewhere, into `folder`. Without it they run here. */
   dispatch?: (relaxations: Relaxation[]) => Promise<void>;
+  /** Whether each trial's particles are kept. A saved trial without them is run again. */
+  keepsFilms?: boolean;
   /** Called once for each setting. `resumed` is true for one that was saved before. */
   onTrial(trial: Trial, resumed: boolean): void;
 }
 
 /** Runs each setting at most once. */
-export function evaluator({ plan, folder, ticker, afterwards, dispatch, onTrial }: Evaluation): Evaluate {
+export function evaluator({ plan, folder, ticker, afterwards, dispatch, keepsFilms, onTrial }: Evaluation): Evaluate {
   const store = new TrialStore(folder, plan.identity);
   const trials = new Map<string, Trial>();
   const dispatched = new Set<string>();
@@ -56,10 +55,11 @@ export function evaluator({ plan, folder, ticker, afterwards, dispatch, onTrial 
     const known = trials.get(name);
     if (known) return known;
     await prepare([relaxation]);
-    const saved = store.load(relaxation);
+    const film = keepsFilms ? store.filmPath(relaxation) : undefined;
+    const saved = film && !exists(film) ? undefined : store.load(relaxation);
     ticker.stage = `Trying ${name}`;
     ticker.total = ticker.done + (1 + ahead) * costOf(plan) + afterwards;
-    const trial = saved ?? (await runTrial(plan, relaxation, ticker));
+    const trial = saved ?? (await runTrial(plan, relaxation, ticker, film));
     if (!saved) store.save(trial);
     if (dispatched.has(name)) ticker.done += costOf(plan);
     trials.set(name, trial);

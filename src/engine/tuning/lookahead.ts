@@ -1,11 +1,14 @@
 // A few strong loops can score best and still leave the fluid compressed, where more and gentler ones would not. So when
 // no α is physical, the first stage looks ahead to more loops before it chooses.
 import type { Relaxation } from "../sph/relaxation.ts";
+import { standingsOf } from "./standings.ts";
 import { type Evaluate, LADDERS, settingWith, type TuningStage } from "./sweep.ts";
-import { compareTrials, isPhysical, isSafelyPhysical, mostPhysical, type Trial } from "./trial.ts";
+import { compareTrials, isPhysical, isSafelyPhysical, type Trial } from "./trial.ts";
 
 /** The best α and this many gentler ones are tried, at most. */
 const GENTLER = 3;
+/** Each α is tried with two counts of loops. */
+export const MOST_AHEAD = 2 * (1 + GENTLER);
 
 const listed = (values: number[]) => values.join(", ").replace(/, (?=[^,]*$)/, " and ");
 
@@ -38,8 +41,8 @@ export async function lookAhead(
     if (ahead.some(isSafelyPhysical)) break;
   }
 
-  const physical = mostPhysical([...trials, ...ahead]);
-  const [winner] = ahead.filter((trial) => physical.includes(trial)).sort(compareTrials);
+  const { recommended } = standingsOf("alpha", trials, ahead);
+  const winner = ahead.find((trial) => trial === recommended);
   const valuesOf = (key: "alpha" | "loops") => listed([...new Set(ahead.map((trial) => trial[key]))]);
   const why = `No candidate is ${trials.some(isPhysical) ? "safely " : ""}physical with l = ${base.loops}, and more but gentler loops often are, so α = ${valuesOf("alpha")} were tried with l = ${valuesOf("loops")} as well.`;
   const outcome = winner

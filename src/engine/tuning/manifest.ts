@@ -1,5 +1,7 @@
-// A tuning folder: tuning.json, a file for each trial, and the two test runs.
+// A tuning folder: tuning.json, a file for each trial, and the test runs.
+
 import { createHash } from "node:crypto";
+import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { z } from "zod";
 import { InputError } from "../base/errors.ts";
@@ -9,6 +11,7 @@ import { METRIC_NAMES } from "../metrics/names.ts";
 import { metricsSchema, placedBlowUpSchema, verdictSchema } from "../rollout/run.ts";
 import type { Relaxation } from "../sph/relaxation.ts";
 import { relaxationSchema } from "../sph/relaxation.ts";
+import { writing } from "../storage/files.ts";
 import { folderWith } from "../storage/folder.ts";
 import { FORMAT_VERSION, manifestFields, readManifest } from "../storage/manifest.ts";
 import { writeJsonAtomically } from "../storage/staging.ts";
@@ -19,6 +22,9 @@ export const TUNING_FILES = {
   trials: "trials",
   baseline: "baseline",
   tuned: "tuned",
+  saved: "saved",
+  /** The dataset of a tuning on a case. */
+  solverRuns: "solver-runs",
 } as const;
 
 export const trialSchema = relaxationSchema.extend({
@@ -29,6 +35,9 @@ export const trialSchema = relaxationSchema.extend({
   unphysicalFromStep: z.int().nullable().optional(),
   onlyJust: z.boolean().optional(),
   wallStops: z.int().optional(),
+  symptoms: z
+    .object({ compressedShare: z.number(), leakedParticles: z.int(), energyRatio: z.number().nullable() })
+    .optional(),
 });
 
 export const stageSchema = z.object({
@@ -46,17 +55,22 @@ const tuningSchema = z.object({
   ...manifestFields,
   kind: z.literal("tuning"),
   dataset: z.string(),
+  /** Only in a tuning on a case, whose `dataset` is then the solver's two runs of it. */
+  case: z.string().optional(),
   model: z.string(),
   best: relaxationSchema,
+  /** The setting that the model came with, if any. It is `best` if its trial was better than the recipe's choice. */
+  saved: relaxationSchema.optional(),
   stages: z.array(stageSchema),
   trials: z.array(trialSchema),
   validation: extent,
   test: extent.extend({
     baseline: metricsSchema,
     tuned: metricsSchema,
+    saved: metricsSchema.optional(),
     /** Baseline over tuned. Null where either blew up, because their figures then cover different steps. */
     improvement: z.object(mapKeys(METRIC_NAMES, () => z.number().nullable())),
-    verdicts: z.object({ baseline: verdictSchema, tuned: verdictSchema }),
+    verdicts: z.object({ baseline: verdictSchema, tuned: verdictSchema, saved: verdictSchema.optional() }),
   }),
   /** The file in the model's folder that the setting was saved to, if that was asked for. */
   savedTo: z.string().optional(),
@@ -91,6 +105,13 @@ export class TrialStore {
   save(trial: Trial): void {
     const content = { formatVersion: FORMAT_VERSION, kind: "trial", version: VERSION, ...trial, request: this.inputs };
     writeJsonAtomically(join(this.folder, TUNING_FILES.trials), this.nameOf(trial), content);
+  }
+
+  /** Where the particles of a trial are kept, if they are. */
+  filmPath(relaxation: Relaxation): string {
+    const folder = join(this.folder, TUNING_FILES.trials);
+    writing(folder, () => mkdirSync(folder, { recursive: true }));
+    return join(folder, this.nameOf(relaxation).replace(/json$/, "h5"));
   }
 
   private nameOf({ alpha, loops, beta, method }: Relaxation): string {

@@ -1,5 +1,8 @@
 import { type MethodName, methodField, methodOf, type Relaxation } from "../sph/relaxation.ts";
-import { type Parameter, settingWith } from "./sweep.ts";
+import { MOST_AHEAD } from "./lookahead.ts";
+import { type Parameter, type Standings, standingsOf } from "./standings.ts";
+import { LADDERS, settingWith } from "./sweep.ts";
+import type { Trial } from "./trial.ts";
 
 export interface Candidates {
   alphas: number[];
@@ -40,4 +43,24 @@ export function trialsFrom(candidates: Candidates, index: number): number {
 /** The index of the stage that follows these `choices`. It is past the last if the search is over, as when no relaxation has won. */
 export function nextStage(choices: number[]): number {
   return settingAfter(choices).loops === 0 ? RECIPE.length : choices.length;
+}
+
+/** The most trials that the stage `index` can add: its range may grow to the ends of its ladder, and that of α may look ahead. */
+export function mostTrialsIn(candidates: Candidates, index: number): number {
+  const parameter = RECIPE[index];
+  const values = valuesOf(candidates, parameter).filter((value) => parameter !== "alpha" || value > 0);
+  const beyond = LADDERS[parameter].filter((value) => value < values[0] || value > values[values.length - 1]);
+  return (
+    trialsFrom(candidates, index) - trialsFrom(candidates, index + 1) + beyond.length + (index === 0 ? MOST_AHEAD : 0)
+  );
+}
+
+/** The standings of the `trials` of the stage `index`, so far. */
+export function stageStandings(index: number, trials: Trial[], method?: MethodName): Standings {
+  const isAhead = ({ loops }: Trial) => index === 0 && loops > startOf(method).loops;
+  return standingsOf(
+    RECIPE[index],
+    trials.filter((trial) => !isAhead(trial)),
+    trials.filter(isAhead),
+  );
 }

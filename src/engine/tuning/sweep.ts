@@ -3,9 +3,8 @@
 
 import { percent } from "../base/text.ts";
 import { NO_RELAXATION, type Relaxation } from "../sph/relaxation.ts";
-import { clearlyBeats, compareTrials, gapTo, isPhysical, isSafelyPhysical, mostPhysical, type Trial } from "./trial.ts";
-
-export type Parameter = "alpha" | "loops" | "beta";
+import { beforeTurn, type Parameter, standingsOf } from "./standings.ts";
+import { clearlyBeats, gapTo, isPhysical, isSafelyPhysical, type Trial } from "./trial.ts";
 
 /** Runs a trial, or recalls it. `ahead` is how many more the search expects after it. */
 export interface Evaluate {
@@ -35,9 +34,6 @@ export const LADDERS: Record<Parameter, number[]> = {
 
 export const SYMBOLS: Record<Parameter, string> = { alpha: "α", loops: "l", beta: "β" };
 
-/** The Dirichlet energy has turned upward once it is this much above its lowest at any smaller α. */
-const DIRICHLET_TURN = 1.01;
-
 export function settingWith(base: Relaxation, parameter: Parameter, value: number): Relaxation {
   return parameter === "alpha" && value === 0 ? NO_RELAXATION : { ...base, [parameter]: value };
 }
@@ -56,37 +52,12 @@ class Sweep {
     this.trials = [...this.trials, trial].sort((a, b) => a[this.parameter] - b[this.parameter]);
   }
 
-  /** The authors stop raising α where the Dirichlet energy turns upward: the loop has begun to overshoot. */
-  private get beforeTurn(): Trial[] {
-    let lowest = Infinity;
-    const turn = this.trials.findIndex((trial) => {
-      const energy = trial.blowUp ? null : trial.metrics.dirichlet;
-      if (this.parameter !== "alpha" || trial.alpha === 0 || energy === null) return false;
-      lowest = Math.min(lowest, energy);
-      return energy > DIRICHLET_TURN * lowest;
-    });
-    return turn < 0 ? this.trials : this.trials.slice(0, turn);
-  }
-
-  /** Any physical trial goes before an unphysical one, even past the turn. */
-  private get eligible(): Trial[] {
-    const { beforeTurn } = this;
-    const physical = mostPhysical(this.trials);
-    return (
-      [physical.filter((trial) => beforeTurn.includes(trial)), physical].find(({ length }) => length > 0) ?? beforeTurn
-    );
-  }
-
   private get best(): Trial {
-    return this.eligible.toSorted(compareTrials)[0];
+    return standingsOf(this.parameter, this.trials).best;
   }
 
-  /** The cheapest trial that no other beats by more than the spread. */
   get choice(): Trial {
-    const { best, eligible } = this;
-    return best.blowUp
-      ? best
-      : (eligible.find((trial) => !eligible.some((other) => clearlyBeats(other, trial))) ?? best);
+    return standingsOf(this.parameter, this.trials).recommended;
   }
 
   /** The next value to try, if the best lies on an edge and is clearly the best. */
@@ -110,7 +81,8 @@ class Sweep {
   }
 
   get reason(): string {
-    const { best, choice, eligible, beforeTurn, trials, parameter } = this;
+    const { best, choice, trials, parameter } = this;
+    const early = beforeTurn(parameter, trials);
     const [first] = trials;
     const name = (trial: Trial) =>
       trial.loops === 0 ? "no relaxation" : `${SYMBOLS[parameter]} = ${trial[parameter]}`;
@@ -149,9 +121,9 @@ class Sweep {
         `It is only just physical with ${narrow.map(name).join(", ")}, and might not be on other frames.`,
       );
     }
-    if (beforeTurn.length < trials.length && beforeTurn.includes(eligible[0])) {
+    if (early.length < trials.length && early.includes(best)) {
       exclusions.push(
-        `At ${name(trials[beforeTurn.length])} the Dirichlet energy turns upward, a sign of overshooting, so α stays below that.`,
+        `At ${name(trials[early.length])} the Dirichlet energy turns upward, a sign of overshooting, so α stays below that.`,
       );
     }
     if (exclusions.length > 0) sentences[0] = `Of the rest, ${sentences[0][0].toLowerCase()}${sentences[0].slice(1)}`;

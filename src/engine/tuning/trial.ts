@@ -1,8 +1,18 @@
 import { mean } from "../base/lists.ts";
 import { counted } from "../base/text.ts";
 import type { MetricName, Metrics } from "../metrics/names.ts";
-import type { BlowUp } from "../metrics/verdict.ts";
+import { type Series, summarise, windowMetrics } from "../metrics/series.ts";
+import { type BlowUp, isNearlyCompressed, type Verdict } from "../metrics/verdict.ts";
 import type { Relaxation } from "../sph/relaxation.ts";
+
+/** How a rollout goes wrong, in an engineer's terms. */
+export interface Symptoms {
+  /** The mean share of the fluid that is compressed by over 2%, and the most particles that leak in a window. */
+  compressedShare: number;
+  leakedParticles: number;
+  /** Its kinetic energy over the solver's. Null if it is not compared with the solver. */
+  energyRatio: number | null;
+}
 
 /** One setting, rolled out on the validation windows. It ends at the first window that blows up. */
 export interface Trial extends Relaxation {
@@ -19,6 +29,8 @@ export interface Trial extends Relaxation {
   /** Whether it is physical, but near the limit of compression. */
   onlyJust?: boolean;
   wallStops?: number;
+  /** A trial of format versions 1 to 3 lacks this. */
+  symptoms?: Symptoms;
 }
 
 export function isPhysical({ blowUp, unphysicalFromStep }: Trial): boolean {
@@ -81,4 +93,32 @@ export function clearlyBeats(a: Trial, b: Trial): boolean {
   if (a.blowUp || b.blowUp) return !a.blowUp;
   const { gap, spread } = gapTo(a, b);
   return gap > spread;
+}
+
+function symptomsOf({ compressedShare, leakedParticles }: Verdict, windows: Series[]): Symptoms {
+  const energy = (name: "kineticEnergy" | "referenceKineticEnergy") =>
+    mean(windows.map((series) => mean(series[name]))) ?? 0;
+  const solved = energy("referenceKineticEnergy");
+  return { compressedShare, leakedParticles, energyRatio: solved > 0 ? energy("kineticEnergy") / solved : null };
+}
+
+/** A setting, judged by its rollouts. */
+export function trialFrom(relaxation: Relaxation, verdict: Verdict, series: Series[]): Trial {
+  const windows = series.map(windowMetrics);
+  const { blowUp, unphysicalFromStep, wallStops } = verdict;
+  return {
+    ...relaxation,
+    metrics: summarise(windows).metrics,
+    windows,
+    blowUp,
+    score: blowUp ? null : scoreOf(windows),
+    unphysicalFromStep,
+    ...(unphysicalFromStep === null && series.some(isNearlyCompressed) && { onlyJust: true }),
+    ...(wallStops !== undefined && { wallStops }),
+    symptoms: symptomsOf(verdict, series),
+  };
+}
+
+export function settingOf({ alpha, loops, beta, method }: Relaxation): Relaxation {
+  return { alpha, loops, beta, ...(method && { method }) };
 }

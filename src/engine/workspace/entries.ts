@@ -3,6 +3,7 @@
 import { z } from "zod";
 import { SPLITS } from "../base/splits.ts";
 import { exportSettings } from "../export/settings.ts";
+import { savedSettingSchema } from "../formats/model/saved-setting.ts";
 import { importSettings } from "../import/settings.ts";
 import { predictSettings } from "../prediction/settings.ts";
 import { simulateSettings } from "../simulation/settings.ts";
@@ -10,7 +11,7 @@ import { relaxationSchema } from "../sph/relaxation.ts";
 import { studySettings } from "../study/settings.ts";
 import { trainSettings } from "../training/settings.ts";
 import { stageSchema, trialSchema } from "../tuning/manifest.ts";
-import { tuneSettings } from "../tuning/settings.ts";
+import { sceneSettings, tuneSettings } from "../tuning/settings.ts";
 
 const named = z.object({ name: z.string(), created: z.string() });
 
@@ -20,6 +21,8 @@ const linkable = named.extend({ source: z.string().optional() });
 const simulationOrder = z.object({
   caseText: z.string(),
   settings: simulateSettings.omit({ overwrite: true, like: true, executor: true }),
+  /** For the two runs of a tuning on a scene, which have these settings in place of the others. */
+  forTuning: z.object({ modelId: z.string(), settings: sceneSettings }).optional(),
 });
 export type SimulationOrder = z.output<typeof simulationOrder>;
 
@@ -44,7 +47,7 @@ export const modelEntry = linkable.extend({
   /**
    * The setting of a model whose folder cannot be written, or of format version 1. One in the folder goes before it.
    */
-  saved: z.object({ relaxation: relaxationSchema, dataset: z.string(), guard: z.boolean().optional() }).optional(),
+  saved: savedSettingSchema.optional(),
 });
 
 /** What is known of a run before it has been made. */
@@ -98,6 +101,12 @@ export const tuningEntry = named.extend({
   ),
   /** The ids of the two runs on the test split. */
   test: z.object({ baseline: z.string(), tuned: z.string() }).nullable(),
+  /** The setting that the model had when the test was ordered, and the id of its run there. */
+  saved: z.object({ relaxation: relaxationSchema, guard: z.boolean().optional(), runId: z.string() }).optional(),
+  /** Whether its dataset is the solver's two runs of a scene. */
+  isOfScene: z.boolean().optional(),
+  /** What a trial takes, in seconds: as expected, and then as measured. */
+  cost: z.object({ solver: z.number(), trial: z.number(), loop: z.number() }).optional(),
 });
 export type TuningEntry = z.output<typeof tuningEntry>;
 

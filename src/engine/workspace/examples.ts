@@ -1,7 +1,8 @@
 // An example is copied into the workspace, so that its runs still open after the app has been moved or updated.
 import { copyFileSync, mkdirSync, readdirSync, rmSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { GUIDE_ALONE } from "../models/guided/guided.ts";
+import type { Model } from "../models/model.ts";
 import { EXAMPLE_FILE, EXAMPLE_MODEL, type Example, GUIDE_FOLDER, GUIDE_NAME } from "../storage/examples.ts";
 import { writing } from "../storage/files.ts";
 import type { Workspace } from "./workspace.ts";
@@ -37,6 +38,11 @@ export function addExample(workspace: Workspace, { name, title, folder }: Exampl
 /** Returns the id of the guide alone. */
 export function addGuide(workspace: Workspace): string {
   return addCopy(workspace, "model", GUIDE_NAME, GUIDE_ALONE.label, GUIDE_FOLDER);
+}
+
+/** Returns the id of a copy of a bundled model, in which a setting can be saved. A later release's weights get another. */
+export function addOwnCopy(workspace: Workspace, { path, fingerprint }: Model, name: string): string {
+  return addCopy(workspace, "model", `${basename(path)} ${fingerprint}`, workspace.model.unusedName(name), path);
 }
 
 /** Bundled cases that the app offers as examples. They need no data, and no model in the workspace. */

@@ -4,7 +4,15 @@ import { InputError } from "../base/errors.ts";
 import type { SplitName } from "../base/splits.ts";
 import { type Dataset, openDataset } from "../formats/dataset/dataset.ts";
 import { openModel } from "../formats/model/open.ts";
-import { readSavedSetting, type SavedSetting, saveSetting } from "../formats/model/saved-setting.ts";
+import { restoreSetting } from "../formats/model/restore.ts";
+import {
+  readSavedSetting,
+  replacing,
+  restored,
+  type SavedSetting,
+  savedFacts,
+  saveSetting,
+} from "../formats/model/saved-setting.ts";
 import { importName } from "../import/sources.ts";
 import { info } from "../info/info.ts";
 import { identify } from "../info/kinds.ts";
@@ -134,8 +142,19 @@ export class Workspace {
       saveSetting(model, setting);
     } catch (error) {
       if (!(error instanceof InputError) || readSavedSetting(model)) throw error;
-      this.model.update(modelId, { saved: setting });
+      this.model.update(modelId, { saved: replacing(this.model.read(modelId).saved, setting) });
     }
+  }
+
+  /** The setting in the model's folder, or else the one that the workspace keeps for it. */
+  async savedSetting(modelId: string): Promise<SavedSetting | undefined> {
+    return savedFacts(await openModel(this.model.contents(modelId))).saved ?? this.model.read(modelId).saved;
+  }
+
+  async restoreSetting(modelId: string, back: number): Promise<void> {
+    const model = await openModel(this.model.contents(modelId));
+    if (readSavedSetting(model)) await restoreSetting({ model, back });
+    else this.model.update(modelId, { saved: restored(model.path, this.model.read(modelId).saved, back) });
   }
 
   async plan({ datasetId, modelId, split, ...wanted }: PlanRequest): Promise<Plan> {

@@ -1,6 +1,6 @@
 import { COMMANDS } from "../../api/contract.ts";
-import { VIEWER_KEYS } from "../screens/viewer/keys.ts";
 import { Dialog } from "../ui/Dialog.tsx";
+import { VIEWER_KEYS } from "../ui/player/keys.ts";
 
 function KeyList({ title, rows }: { title: string; rows: { keys: string[]; label: string }[] }) {
   return (

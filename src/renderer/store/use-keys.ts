@@ -23,6 +23,8 @@ addEventListener(
 function belongsToControl({ target, key }: KeyboardEvent): boolean {
   if (!(target instanceof Element)) return false;
   if (target.matches("input[type=text], textarea")) return true;
+  if (target.matches("input[type=radio]") && key.startsWith("Arrow"))
+    return !focusedByPointer || target.matches(".choosing *");
   if (target.matches("input[type=range]")) return /^(Arrow|Home|End)/.test(key) && !target.matches(".timeline *");
   if (focusedByPointer) return false;
   return target.matches("select") || (key === " " && target.matches("button, input"));

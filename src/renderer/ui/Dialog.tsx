@@ -14,7 +14,7 @@ interface Action {
 
 interface DialogProps {
   title: string;
-  wide?: boolean;
+  wide?: boolean | "widest";
   action?: Action;
   onClose(): void;
   children: ReactNode;
@@ -50,7 +50,7 @@ export function Dialog({ title, wide, action, onClose, children }: DialogProps) 
   return (
     <dialog
       ref={element}
-      className={wide ? "wide" : undefined}
+      className={wide === true ? "wide" : wide || undefined}
       aria-labelledby={heading}
       onCancel={(event) => {
         event.stopPropagation();

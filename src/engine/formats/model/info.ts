@@ -1,10 +1,9 @@
-import { InputError } from "../../base/errors.ts";
 import { networkName } from "../../models/architectures.ts";
-import type { Model, ModelSpec } from "../../models/model.ts";
+import type { ModelSpec } from "../../models/model.ts";
 import { parameterCount } from "../../models/parameters.ts";
 import type { TrainingRecord } from "../../models/training-record.ts";
 import { openModel } from "./open.ts";
-import { readSavedSetting, type SavedSetting, savedSettingWarnings } from "./saved-setting.ts";
+import { type SavedSetting, savedFacts } from "./saved-setting.ts";
 
 export interface ModelInfo extends ModelSpec {
   kind: "model";
@@ -20,19 +19,9 @@ export interface ModelInfo extends ModelSpec {
   warnings?: string[];
 }
 
-/** The model still runs if its saved setting is damaged, so that is only a warning here. */
-function savedFacts(model: Model): Pick<ModelInfo, "saved" | "warnings"> {
-  try {
-    const saved = readSavedSetting(model);
-    return saved ? { saved, warnings: savedSettingWarnings(model, saved) } : {};
-  } catch (error) {
-    if (error instanceof InputError) return { warnings: [error.message] };
-    throw error;
-  }
-}
-
 export async function modelInfo(path: string): Promise<ModelInfo> {
   const model = await openModel(path);
+  const { isDamaged: _, ...saved } = savedFacts(model);
   return {
     kind: "model",
     path: model.path,
@@ -40,6 +29,6 @@ export async function modelInfo(path: string): Promise<ModelInfo> {
     network: networkName(model.spec),
     parameters: parameterCount(model.spec),
     training: model.training,
-    ...savedFacts(model),
+    ...saved,
   };
 }

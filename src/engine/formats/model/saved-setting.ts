@@ -1,12 +1,13 @@
 // The relaxation that was tuned for a model, in relaxation.json inside its folder.
 
-import { accessSync, constants } from "node:fs";
+import { accessSync, constants, copyFileSync } from "node:fs";
 import { join, sep } from "node:path";
 import { z } from "zod";
 import { InputError } from "../../base/errors.ts";
+import { counted } from "../../base/text.ts";
 import { VERSION } from "../../base/version.ts";
 import type { Model } from "../../models/model.ts";
-import { relaxationSchema } from "../../sph/relaxation.ts";
+import { isSameSetting, relaxationSchema } from "../../sph/relaxation.ts";
 import { loopCount, strength } from "../../sph/settings.ts";
 import { RESOURCES } from "../../storage/examples.ts";
 import { exists, writing } from "../../storage/files.ts";
@@ -15,7 +16,7 @@ import { writeJsonAtomically } from "../../storage/staging.ts";
 
 export const SAVED_SETTING_FILE = "relaxation.json";
 
-const savedSettingSchema = z.object({
+const oneSettingSchema = z.object({
   relaxation: z.strictObject({
     ...relaxationSchema.shape,
     alpha: strength,
@@ -29,7 +30,30 @@ const savedSettingSchema = z.object({
   /** That of the model at the time. More training changes it. */
   fingerprint: z.string().optional(),
 });
+export const savedSettingSchema = oneSettingSchema.extend({
+  /** The settings that it has replaced, the latest first. */
+  replaced: z.array(oneSettingSchema).optional(),
+});
 export type SavedSetting = z.output<typeof savedSettingSchema>;
+
+/** `setting` in the place of `old`, which it keeps with all that that had replaced. Each is kept once. */
+export function replacing(old: SavedSetting | undefined, setting: SavedSetting): SavedSetting {
+  if (!old) return setting;
+  const { replaced: earlier = [], ...last } = old;
+  const replaced = [last, ...earlier].filter((other) => !isSameSetting(other, setting));
+  return { ...setting, ...(replaced.length > 0 && { replaced }) };
+}
+
+/** The setting that `saved` replaced `back` savings ago, in its place again. `path` is the model's. */
+export function restored(path: string, saved: SavedSetting | undefined, back = 1): SavedSetting {
+  const { replaced = [] } = saved ?? {};
+  if (back <= replaced.length) return replacing(saved, replaced[back - 1]);
+  throw new InputError(
+    path,
+    `This model keeps ${replaced.length > 0 ? `only ${counted(replaced.length, "replaced setting")}` : "no replaced setting"}.`,
+    "neural-sph info lists its settings.",
+  );
+}
 
 export function readSavedSetting({ path }: Pick<Model, "path">): SavedSetting | undefined {
   const file = join(path, SAVED_SETTING_FILE);
@@ -72,11 +96,27 @@ export function savedSettingManifest(setting: SavedSetting): object {
   return { formatVersion: FORMAT_VERSION, kind: "relaxation", version: VERSION, ...setting };
 }
 
+export function writeSavedSetting(model: Model, setting: SavedSetting): void {
+  refuseUnsavable(model);
+  writeJsonAtomically(model.path, SAVED_SETTING_FILE, savedSettingManifest(setting));
+}
+
+/** A damaged file of the old setting is kept under another name. */
 export function saveSetting(model: Model, setting: Omit<SavedSetting, "fingerprint">): void {
   refuseUnsavable(model);
-  writeJsonAtomically(
-    model.path,
-    SAVED_SETTING_FILE,
-    savedSettingManifest({ ...setting, fingerprint: model.fingerprint }),
-  );
+  const { saved, isDamaged } = savedFacts(model);
+  const file = join(model.path, SAVED_SETTING_FILE);
+  if (isDamaged) writing(file, () => copyFileSync(file, `${file}.damaged`));
+  writeSavedSetting(model, replacing(saved, { ...setting, fingerprint: model.fingerprint }));
+}
+
+/** The model still runs if its saved setting is damaged, so that is only a warning here. */
+export function savedFacts(model: Model): { saved?: SavedSetting; warnings?: string[]; isDamaged?: true } {
+  try {
+    const saved = readSavedSetting(model);
+    return saved ? { saved, warnings: savedSettingWarnings(model, saved) } : {};
+  } catch (error) {
+    if (error instanceof InputError) return { warnings: [error.message], isDamaged: true };
+    throw error;
+  }
 }

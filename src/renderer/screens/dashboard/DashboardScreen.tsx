@@ -5,15 +5,17 @@ import { type ReadableRun, shortName, useSelectedRuns } from "../../store/select
 import { seriesColour, usePalette } from "../../store/theme.ts";
 import { useAnswer } from "../../store/use-answer.ts";
 import { showStep, useViewer } from "../../store/viewer.ts";
-import { Callout } from "../../ui/Callout.tsx";
+import { Callout, Warnings } from "../../ui/Callout.tsx";
 import { Chart, Legend } from "../../ui/charts/Chart.tsx";
-import { histogramCharts, type Plotted } from "../../ui/charts/charts.ts";
+import type { ChartData } from "../../ui/charts/chart-data.ts";
+import { explaining, histogramCharts, type Plotted } from "../../ui/charts/charts.ts";
 import { useStepCharts } from "../../ui/charts/use-step-charts.ts";
 import { Segmented } from "../../ui/fields.tsx";
 import { NoRuns, RunPicker } from "../../ui/runs/RunPicker.tsx";
-import { Summary } from "../../ui/runs/Summary.tsx";
 import { Scroller } from "../../ui/Scroller.tsx";
 import { Quantities } from "./Quantities.tsx";
+import { Summary } from "./Summary.tsx";
+import { Verdicts } from "./Verdicts.tsx";
 
 const SCALES = [
   ["log", "Log"],
@@ -40,29 +42,49 @@ function Histograms({ plotted }: { plotted: Plotted[] }) {
   );
 }
 
-function Charts({ runs, log }: { runs: ReadableRun[]; log: boolean }) {
+/** The verdicts come first, with the charts that explain them. */
+function Figures({ runs, log }: { runs: ReadableRun[]; log: boolean }) {
   const step = useViewer((state) => state.step);
   const { plotted, charts, fault } = useStepCharts(runs, log);
-  if (fault) return <Callout tone="error">{fault}</Callout>;
-  if (!plotted) return null;
-  if (plotted.length === 0)
-    return <p className="loading">The charts appear when a run has finished. Meanwhile the viewer shows its frames.</p>;
+  const results = runs.flatMap(({ facts }) => facts.result ?? []);
+  const first = explaining(
+    charts,
+    results.map(({ verdict }) => verdict),
+  );
+  const overTime = (own: ChartData[]) => (
+    <div className="charts">
+      {own.map((chart) => (
+        <Chart key={chart.title} data={chart} marker={step > 0 ? step : undefined} onPick={showStep} />
+      ))}
+    </div>
+  );
   return (
     <>
+      <Verdicts runs={runs} />
+      {fault && <Callout tone="error">{fault}</Callout>}
+      {plotted?.length === 0 && (
+        <p className="loading">The charts appear when a run has finished. Meanwhile the viewer shows its frames.</p>
+      )}
+      {first.length > 0 && overTime(first)}
+      <Warnings of={new Set(results.flatMap(({ warnings }) => warnings))} />
+      <Quantities runs={runs} />
       <div className="row">
-        <h2>Over time</h2>
+        <h2>Every metric</h2>
         <small>Means over the windows, with quartile bands. Click a chart to see that step in the viewer.</small>
       </div>
-      <div className="charts">
-        {charts.map((chart) => (
-          <Chart key={chart.title} data={chart} marker={step > 0 ? step : undefined} onPick={showStep} />
-        ))}
+      <div className="card">
+        <Summary runs={runs} />
       </div>
-      <div className="row">
-        <h2>Histograms</h2>
-        <small>Of the fluid, over the first window.</small>
-      </div>
-      <Histograms plotted={plotted} />
+      {plotted && plotted.length > 0 && (
+        <>
+          {overTime(charts.filter((chart) => !first.includes(chart)))}
+          <div className="row">
+            <h2>Histograms</h2>
+            <small>Of the fluid, over the first window.</small>
+          </div>
+          <Histograms plotted={plotted} />
+        </>
+      )}
     </>
   );
 }
@@ -91,12 +113,7 @@ export function DashboardScreen() {
         <NoRuns icon={ChartLine} purpose="to compare their errors over time" />
       ) : (
         <Scroller label="Figures">
-          <Quantities runs={runs} />
-          <div className="card">
-            {" "}
-            <Summary runs={runs} />{" "}
-          </div>
-          <Charts runs={runs} log={scale === "log"} />
+          <Figures runs={runs} log={scale === "log"} />
         </Scroller>
       )}
     </>

@@ -1,4 +1,4 @@
-import { Play } from "lucide-react";
+import { Play, SlidersHorizontal } from "lucide-react";
 import {
   counted,
   estimateSentence,
@@ -16,6 +16,7 @@ import {
 import { attempt, prefer, useApp, useWorkspace } from "../../store/app.ts";
 import { request } from "../../store/connection.ts";
 import { setCase, useCaseDraft, usePredictFields, watchPrediction } from "../../store/scenes.ts";
+import { newTuning } from "../../store/tuning.ts";
 import { type Answer, useAnswer, useSettledAnswer } from "../../store/use-answer.ts";
 import { Button } from "../../ui/Button.tsx";
 import { Callout, Warnings } from "../../ui/Callout.tsx";
@@ -71,6 +72,7 @@ function Form({ cases, models }: { cases: Results["cases"]; models: ModelItem[] 
   const order = { modelId, caseText: history.text, settings: { ...numbers.values, ...(quality && { quality }) } };
   const preview = useSettledAnswer(order, (settled) => request("previewPrediction", settled));
   const { data } = preview;
+  const isRefused = (preview.fresh && preview.fault !== undefined) || numbers.mistyped.length > 0;
   const [length, time] = ["m", "s"].map((unit) => shownUnit(data?.scene ?? {}, unit));
   const units = { duration: time.name, dx: length.name, seed: "" };
   const usual = data && {
@@ -104,14 +106,19 @@ function Form({ cases, models }: { cases: Results["cases"]; models: ModelItem[] 
           {NUMBERS.map((key) => numbers.field(key, { usual: usual?.[key], unit: units[key] }))}
         </div>
         <CaseField history={history} original={original.text} />
-        <Button
-          icon={Play}
-          tone="primary"
-          disabled={(preview.fresh && preview.fault !== undefined) || numbers.mistyped.length > 0}
-          onClick={() => attempt(request("startPrediction", order).then(watchPrediction))}
-        >
-          Predict
-        </Button>
+        <div className="two-columns">
+          <Button icon={SlidersHorizontal} disabled={isRefused || modelId === SOLVER} onClick={() => newTuning(order)}>
+            Tune for this scene
+          </Button>
+          <Button
+            icon={Play}
+            tone="primary"
+            disabled={isRefused}
+            onClick={() => attempt(request("startPrediction", order).then(watchPrediction))}
+          >
+            Predict
+          </Button>
+        </div>
       </section>
       <section className="card stack" aria-label="Scene">
         <SceneEditor history={history} planned={data?.scene} />

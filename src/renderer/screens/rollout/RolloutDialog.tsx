@@ -77,7 +77,7 @@ export function RolloutDialog({ onClose }: { onClose(): void }) {
           <p className="muted" role="status">
             {ready &&
               (estimate
-                ? `${extentOf(estimate.windows, estimate.steps)}: about ${duration(secondsFor(estimate, relaxations, "run"))}.`
+                ? `${extentOf(estimate.windows, estimate.steps)}: about ${duration(secondsFor(estimate, relaxations))}.`
                 : "Timing a step…")}
           </p>
         </>

@@ -1,110 +1,123 @@
-import { ArrowLeft, ChartLine, Check, Play, Save } from "lucide-react";
-import { describeRelaxation, duration, extentOf, isActive, METRICS, NO_RELAXATION } from "../../../api/contract.ts";
-import { attempt, prefer, useWorkspace } from "../../store/app.ts";
-import { request } from "../../store/connection.ts";
-import { isReadable } from "../../store/selection.ts";
-import { useAnswer } from "../../store/use-answer.ts";
-import { watchRuns } from "../../store/viewer.ts";
-import { Button } from "../../ui/Button.tsx";
+import { ArrowLeft, Boxes, ChartLine, Copy, Film, Play } from "lucide-react";
+import { useMemo, useState } from "react";
+import {
+  describeRelaxation,
+  extentOf,
+  isActive,
+  NO_RELAXATION,
+  relaxationFlags,
+  testSentence,
+} from "../../../api/contract.ts";
+import { attempt, notify, prefer, useWorkspace } from "../../store/app.ts";
+import { Button, IconButton } from "../../ui/Button.tsx";
 import { Callout } from "../../ui/Callout.tsx";
-import { Chart } from "../../ui/charts/Chart.tsx";
-import { useStepCharts } from "../../ui/charts/use-step-charts.ts";
 import { JobProgress } from "../../ui/jobs/JobsPanel.tsx";
-import { secondsFor } from "../../ui/runs/PairForm.tsx";
+import { ExportDialog } from "../../ui/player/ExportDialog.tsx";
+import { usePanels } from "../../ui/player/panels.ts";
 import { jobOf } from "../../ui/runs/RunStatus.tsx";
-import { Summary } from "../../ui/runs/Summary.tsx";
-import { type PageProps, pairOf, RESULT, settingBefore } from "./stages.ts";
-
-const HEADLINES: string[] = [METRICS.kineticEnergyMse, METRICS.sinkhorn, METRICS.densityMae];
-const HEADLINES_WITHOUT_REFERENCE: string[] = [METRICS.densityMae, METRICS.dirichlet, "Kinetic energy"];
+import { Comparison } from "./Comparison.tsx";
+import { CLUMPS, Particles } from "./Particles.tsx";
+import { SaveButton } from "./SaveButton.tsx";
+import { type PageProps, RESULT, runPage } from "./stages.ts";
+import { useTestRuns } from "./use-test-runs.ts";
+import { useVideo } from "./use-video.ts";
 
 export function ResultPage({ tuning, turnTo }: PageProps) {
-  const workspace = useWorkspace();
-  const { test, modelId, datasetId, candidates, windows, steps, guard } = tuning.facts;
-  const relaxation = settingBefore(tuning, RESULT);
-  const pair = pairOf(tuning);
-  const { data: estimate, fault } = useAnswer(pair, () => request("estimate", { ...pair, split: "test" }));
+  const { jobs, datasets, models } = useWorkspace();
+  const { datasetId, modelId, windows, steps, extrapolate, guard, isOfScene, saved } = tuning.facts;
+  const tested = useTestRuns(tuning);
+  const [plain, fresh] = [tested[0], tested[tested.length - 1]];
+  const old = tested.length > 2 ? tested[1] : undefined;
+  const [picked, setPicked] = useState<string>();
+  const shown = tested.find(({ name }) => name === picked) ?? fresh;
+  const [isExporting, setExporting] = useState(false);
 
-  const ids = test ? [...new Set([test.baseline, test.tuned])] : [];
-  const runs = ids.map((id) => workspace.runs.find((run) => run.id === id)).filter(isReadable);
-  const ordered = ids.length > 0 && runs.length === ids.length;
-  const working = runs.flatMap((run) => jobOf(run, workspace.jobs) ?? []).find(isActive);
-  const model = workspace.models.find(({ id }) => id === modelId);
-  const saved = model?.facts?.saved;
-  const isHeldOut =
-    !tuning.facts.extrapolate || workspace.datasets.find(({ id }) => id === datasetId)?.facts?.splits.valid;
-  const isThis = (setting: typeof saved) =>
-    setting !== undefined &&
-    describeRelaxation(setting.relaxation) === describeRelaxation(relaxation) &&
-    setting.guard === guard;
-  const isSaved = isThis(saved) && !model?.facts?.warnings?.length;
+  const runs = [...new Set(tested.flatMap(({ run }) => run ?? []))];
+  const stalled = runs.filter(({ facts }) => !facts.result).map((run) => jobOf(run, jobs));
+  const working = stalled.find((job) => job && isActive(job));
+  const isOrdered = tested.every(({ run }) => run) && (working !== undefined || stalled.length === 0);
+  const watched = isOrdered ? [...new Set([plain.run, shown.run].filter((run) => run !== undefined))] : [];
+  const { panels: unnamed, fault } = usePanels(watched, 0);
+  const panels = useMemo(
+    () =>
+      unnamed?.map((panel) => {
+        const name = describeRelaxation(panel.run?.facts.relaxation ?? NO_RELAXATION);
+        return { ...panel, label: panel.side === "reference" ? "Solver" : name.replace(/^no/, "No") };
+      }),
+    [unnamed],
+  );
+  const video = useVideo(panels, `Before and after, ${tuning.name}`);
+  const isFinished = tested.every(({ trial }) => trial);
 
-  const { charts } = useStepCharts(runs, true);
-
+  const shownGuard = shown === old ? saved?.guard : guard;
+  const flags = `${relaxationFlags(shown.setting)}${shownGuard === undefined || isOfScene ? "" : shownGuard ? " --guard" : " --no-guard"}`;
+  const copy = () => navigator.clipboard.writeText(flags).then(() => notify("info", `Copied ${flags}`));
+  const isHeldOut = !extrapolate || datasets.find(({ id }) => id === datasetId)?.facts?.splits.valid;
+  const model = models.find(({ id }) => id === modelId);
   return (
     <>
-      <div className="card stack">
-        <div>
-          <small>The chosen setting</small>
-          <h2 className="chosen">{describeRelaxation(relaxation)}</h2>
-        </div>
-        <p className="muted">
-          Before and after on the test split,{" "}
-          {isHeldOut ? "which played no part in the choice" : "the only one that this data has"}:{" "}
-          {extentOf(windows.test, steps)}
-          {!ordered && estimate ? `, about ${duration(secondsFor(estimate, [NO_RELAXATION, relaxation], "run"))}` : ""}.
-        </p>
-        {fault && <Callout tone="error">{fault}</Callout>}
-        {ordered && <Summary runs={runs} />}
-        {working && <JobProgress job={working} />}
-        {!saved && isThis(model?.saved) && (
-          <Callout tone="advice">
-            This setting is kept in the workspace, and not in the model's folder, which may be read-only. The model's
-            zip will have it.
-          </Callout>
-        )}
-        <div className="row">
-          <Button icon={ArrowLeft} onClick={() => turnTo(relaxation.loops === 0 ? 0 : RESULT - 1)}>
-            Back
-          </Button>
-          <span className="grow" />
-          {ordered ? (
-            <>
-              <Button icon={Play} onClick={() => watchRuns(ids)}>
-                Watch before and after
+      <Particles panels={panels} fault={fault}>
+        <p className="loading">Before and after play here, beside the solver.</p>
+      </Particles>
+      <div className="decision">
+        <Comparison contenders={tested} shown={shown} onShow={old && (({ name }) => setPicked(name))} />
+        <div className="stack advice">
+          <div>
+            <h2>{describeRelaxation(fresh.setting)}</h2>
+            <p className="muted">
+              Checked on {isOfScene ? "the solver's second run" : "the test split"},{" "}
+              {isHeldOut ? "which played no part in the choice" : "the only one that this data has"}:{" "}
+              {extentOf(windows.test, steps)}.{saved && !old && " The model had this setting already."}
+              {model?.saved &&
+                !model.facts?.saved &&
+                " The workspace keeps the model's setting, because its folder is read-only."}
+            </p>
+          </div>
+          {working ? (
+            <JobProgress job={working} />
+          ) : !isOrdered ? (
+            <div className="row">
+              <Button icon={Play} tone="primary" onClick={() => attempt(runPage(tuning, RESULT))}>
+                Run the test
               </Button>
-              <Button icon={ChartLine} onClick={() => prefer({ runs: ids, screen: "dashboard" })}>
-                Open in the dashboard
-              </Button>
-            </>
+            </div>
           ) : (
-            <Button
-              icon={Play}
-              tone="primary"
-              onClick={() =>
-                attempt(request("runStage", { id: tuning.id, stage: RESULT, unattended: false, candidates }))
-              }
-            >
-              Run the test
-            </Button>
+            isFinished &&
+            plain.trial &&
+            fresh.trial && <Callout tone="advice">{testSentence(plain.trial, fresh.trial, old?.trial)}</Callout>
           )}
-          <Button
-            icon={isSaved ? Check : Save}
-            tone={ordered && !isSaved ? "primary" : undefined}
-            disabled={isSaved}
-            onClick={() => attempt(request("saveSetting", { modelId, datasetId, relaxation, guard }))}
-          >
-            {isSaved ? "Saved with the model" : "Save with the model"}
-          </Button>
+          <div className="row flags">
+            <code className="grow clip" title="For rollout and predict">
+              {flags}
+            </code>
+            <IconButton icon={Copy} label="Copy the flags" onClick={() => attempt(copy())} />
+          </div>
+          <div className="row turn">
+            <IconButton
+              icon={ArrowLeft}
+              label="Back"
+              onClick={() => turnTo(fresh.setting.loops === 0 ? 0 : RESULT - 1)}
+            />
+            <IconButton
+              icon={ChartLine}
+              label="Open in the dashboard"
+              disabled={!isOrdered}
+              onClick={() => prefer({ runs: runs.map(({ id }) => id), screen: "dashboard" })}
+            />
+            <Button icon={Film} disabled={!isFinished || !panels} onClick={video.toggle}>
+              {video.share === null ? "Video" : `Stop at ${Math.floor(100 * video.share)}%`}
+            </Button>
+            <Button icon={Boxes} disabled={!isFinished || !panels} onClick={() => setExporting(true)}>
+              VTK…
+            </Button>
+            <span className="grow" />
+            <SaveButton tuning={tuning} tested={tested} />
+          </div>
         </div>
       </div>
-      <div className="charts">
-        {charts
-          .filter(({ title }) => (tuning.facts.extrapolate ? HEADLINES_WITHOUT_REFERENCE : HEADLINES).includes(title))
-          .map((chart) => (
-            <Chart key={chart.title} data={chart} />
-          ))}
-      </div>
+      {isExporting && panels && (
+        <ExportDialog panels={panels} first="series" look={CLUMPS} onClose={() => setExporting(false)} />
+      )}
     </>
   );
 }

@@ -1,133 +1,141 @@
-import { ArrowLeft, ArrowRight, FastForward, Play } from "lucide-react";
-import { useState } from "react";
+import { ArrowLeft, ArrowRight, FastForward, Table } from "lucide-react";
+import { useEffect, useRef, useState } from "react";
 import {
-  CANDIDATES_OF,
-  counted,
-  duration,
-  extentOf,
-  fieldOfSetting,
-  isActive,
+  describeRelaxation,
+  faultOf,
+  isPhysical,
+  plainReason,
   RECIPE,
   SYMBOLS,
-  tuneSettings,
+  stageStandings,
+  trialName,
   valuesOf,
 } from "../../../api/contract.ts";
-import { attempt, useWorkspace } from "../../store/app.ts";
+import { attempt } from "../../store/app.ts";
 import { request } from "../../store/connection.ts";
-import { useAnswer } from "../../store/use-answer.ts";
-import { Button } from "../../ui/Button.tsx";
+import { Button, IconButton } from "../../ui/Button.tsx";
 import { Callout } from "../../ui/Callout.tsx";
-import { TextField } from "../../ui/fields.tsx";
-import { JobProgress } from "../../ui/jobs/JobsPanel.tsx";
-import { readList } from "../../ui/reading.ts";
-import { secondsFor } from "../../ui/runs/PairForm.tsx";
-import { Sweep } from "./Sweep.tsx";
-import { canReach, choiceText, type PageProps, pairOf, RESULT, STAGE_NAMES, settingBefore } from "./stages.ts";
+import { Particles } from "./Particles.tsx";
+import { StageDetails } from "./StageDetails.tsx";
+import { StageProgress, useTuningJobs } from "./StageProgress.tsx";
+import { choiceText, type PageProps, RESULT, runPage, STAGE_NAMES, settingBefore } from "./stages.ts";
+import { TrialChart } from "./TrialChart.tsx";
+import { useTrialPanels } from "./use-trial-panels.ts";
 
 const EXPLANATIONS = [
-  "The strength α is how far one loop pushes particles out of a crowded spot: too little leaves clumps, and too much overshoots and shakes the fluid.",
-  "The count l is how many loops follow each learned step: more of them spread a correction further, and each takes time.",
-  "The viscosity β evens out the velocities of neighbours: it can calm a noisy flow, but it also takes energy out, so it stays 0 unless it helps.",
+  "How far one loop pushes particles out of a clump.",
+  "How many loops follow each step of the model.",
+  "How much neighbours' velocities are evened out.",
 ];
 
 export function StagePage({ tuning, stage, turnTo }: PageProps & { stage: number }) {
   const { id, facts } = tuning;
   const parameter = RECIPE[stage];
-  const key = CANDIDATES_OF[parameter];
-  const [text, setText] = useState(facts.candidates[key].join(", "));
-  const list = readList(tuneSettings.shape[key], text);
-  const candidates = { ...facts.candidates, [key]: list.value ?? facts.candidates[key] };
-  const values = valuesOf(candidates, parameter);
-
-  const job = useWorkspace().jobs.findLast(({ task }) => task.kind === "sweep" && task.id === id);
-  const working = job && isActive(job) ? job : undefined;
-  const pair = pairOf(tuning);
-  const { data: estimate, fault } = useAnswer(pair, () => request("estimate", { ...pair, split: "valid" }));
-
-  const base = settingBefore(tuning, stage);
   const { trials = [], result = null, choice = null } = facts.stages[stage] ?? {};
-  // A later stage starts from the choice of the stage before, which has been run.
-  const fresh = values
-    .filter((value) => stage === 0 || value !== base[parameter])
-    .filter((value) => !trials.some((trial) => trial[parameter] === value));
-  const seconds =
-    estimate &&
-    secondsFor(
-      estimate,
-      fresh.map((value) => ({ ...base, [parameter]: value })),
-      "trial",
-    );
+  const standings = trials.length > 0 ? stageStandings(stage, trials, facts.candidates.method) : undefined;
+  const [picked, setPicked] = useState<string>();
+  const [showsDetails, setShowsDetails] = useState(false);
+  const overruled = choice === standings?.recommended[parameter] ? undefined : choice;
+  const shown =
+    trials.find((trial) => describeRelaxation(trial) === picked) ??
+    trials.find((trial) => trial[parameter] === overruled) ??
+    standings?.recommended;
+  const isRunning = useTuningJobs(tuning).active.length > 0;
+  const { data: panels, fault } = useTrialPanels(tuning, shown, isRunning);
 
-  function start(unattended: boolean) {
-    attempt(
-      request("runStage", { id, stage, unattended, candidates }).then(() => turnTo(unattended ? undefined : stage)),
-    );
+  // Enter goes on, unless the person is busy with another control.
+  const onward = useRef<HTMLButtonElement>(null);
+  const isDone = result !== null;
+  useEffect(() => {
+    if (isDone && document.activeElement === document.body) onward.current?.focus();
+  }, [isDone]);
+
+  const value = shown?.[parameter];
+  const next = stage === 0 && value === 0 ? RESULT : stage + 1;
+  async function goOn(unattended: boolean) {
+    if (value === undefined || !result) return runPage(tuning, stage, true);
+    const hasRun = value === choice && (next === RESULT ? facts.test !== null : next < facts.stages.length);
+    await request("choose", { id, stage, value });
+    return hasRun && !unattended ? turnTo(next) : runPage(tuning, next, unattended);
   }
 
-  const next = canReach(tuning, stage + 1) ? stage + 1 : RESULT;
+  const base = settingBefore(tuning, stage);
   const fixed = RECIPE.filter((other) => other !== parameter).map((other) => `${SYMBOLS[other]} = ${base[other]}`);
   return (
-    <div className="stage">
-      <div className="card stack">
-        <h2>
-          {STAGE_NAMES[stage]} <var>{SYMBOLS[parameter]}</var>
-        </h2>
-        <p>{EXPLANATIONS[stage]}</p>
-        <TextField
-          label={fieldOfSetting(tuneSettings.shape[key]).title}
-          value={text}
-          onChange={setText}
-          fault={list.fault}
-          help={`Tried with ${fixed.join(" and ")}, against ${stage === 0 ? "no relaxation" : `${SYMBOLS[parameter]} = ${base[parameter]}`}. The range grows if the best lies on its edge.`}
-        />
-        {fault && <Callout tone="error">{fault}</Callout>}
-        {working ? (
-          <JobProgress job={working} />
+    <>
+      <Particles panels={panels} fault={fault}>
+        <p className="loading">The particles of each trial play here, beside the solver's.</p>
+      </Particles>
+      <div className="decision">
+        {standings ? (
+          <TrialChart
+            stage={stage}
+            standings={standings}
+            plain={facts.stages[0].trials.find(({ loops }) => loops === 0)}
+            planned={result ? [] : valuesOf(facts.candidates, parameter)}
+            isFinal={isDone}
+            shown={shown}
+            onShow={(trial) => setPicked(describeRelaxation(trial))}
+          />
         ) : (
-          <>
-            <p className="muted" role="status">
-              {fresh.length === 0
-                ? "Every candidate has been tried."
-                : `${counted(fresh.length, "trial")}, each over ${extentOf(facts.windows.valid, facts.steps)}${seconds ? `: about ${duration(seconds)}` : ""}.`}
+          <p className="loading">Each trial is drawn here as it finishes.</p>
+        )}
+        <div className="stack advice">
+          <div>
+            <h2>
+              {STAGE_NAMES[stage]} <var>{SYMBOLS[parameter]}</var>
+            </h2>
+            <p className="muted">
+              {EXPLANATIONS[stage]} Tried with {fixed.join(" and ")}.
             </p>
+          </div>
+          {result && standings ? (
+            <Callout tone="advice">
+              <b>Recommended: {trialName(parameter, standings.recommended)}.</b> {plainReason(parameter, standings)}
+            </Callout>
+          ) : (
+            <StageProgress tuning={tuning} stage={stage} />
+          )}
+          {shown && shown !== standings?.recommended && !isPhysical(shown) && (
+            <small>The trial that you have picked {faultOf(shown)}.</small>
+          )}
+          <div className="row turn">
+            <IconButton icon={ArrowLeft} label="Back" disabled={stage === 0} onClick={() => turnTo(stage - 1)} />
+            <Button icon={Table} onClick={() => setShowsDetails(true)}>
+              Details
+            </Button>
+            <span className="grow" />
+            {stage < RESULT - 1 && (
+              <Button
+                icon={FastForward}
+                aria-label="Run the rest unattended"
+                title="Take every later recommendation, and run the test"
+                onClick={() => attempt(goOn(true))}
+              >
+                Run the rest
+              </Button>
+            )}
             <Button
-              icon={Play}
-              tone={result ? undefined : "primary"}
-              disabled={Boolean(list.fault)}
-              onClick={() => start(false)}
+              ref={onward}
+              icon={ArrowRight}
+              tone="primary"
+              disabled={!result}
+              onClick={() => attempt(goOn(false))}
             >
-              Run this step
+              {result && value !== undefined ? `Continue with ${choiceText(stage, value)}` : "Continue"}
             </Button>
-            <Button icon={FastForward} disabled={Boolean(list.fault)} onClick={() => start(true)}>
-              Run {stage === 0 ? "all three steps" : "from here"} unattended
-            </Button>
-          </>
-        )}
-        {job?.state === "failed" && <Callout tone="error">{job.outcome}</Callout>}
-        {result && (
-          <Callout tone="advice">
-            <b>
-              Recommended:{" "}
-              {stage === 0 && result.chosen === 0 ? "no relaxation" : `${SYMBOLS[parameter]} = ${result.chosen}`}.
-            </b>{" "}
-            {result.reason}
-          </Callout>
-        )}
-        <div className="row turn">
-          <Button icon={ArrowLeft} disabled={stage === 0} onClick={() => turnTo(stage - 1)}>
-            Back
-          </Button>
-          <Button
-            icon={ArrowRight}
-            tone={choice === null ? undefined : "primary"}
-            disabled={choice === null}
-            onClick={() => turnTo(next)}
-          >
-            {choice === null ? "Continue" : `Continue with ${choiceText(stage, choice)}`}
-          </Button>
+          </div>
         </div>
       </div>
-      <Sweep tuning={tuning} stage={stage} planned={working ? values : []} />
-    </div>
+      {showsDetails && (
+        <StageDetails
+          tuning={tuning}
+          stage={stage}
+          standings={standings}
+          scene={panels?.[0].view.scene}
+          onClose={() => setShowsDetails(false)}
+        />
+      )}
+    </>
   );
 }

@@ -1,4 +1,6 @@
 import { RECIPE, type Relaxation, settingAfter, type TuningItem } from "../../../api/contract.ts";
+import { request } from "../../store/connection.ts";
+import { useTurned } from "../../store/tuning.ts";
 
 export type OpenTuning = TuningItem & { facts: NonNullable<TuningItem["facts"]> };
 
@@ -29,6 +31,8 @@ export function choiceText(stage: number, value: number): string {
   return stage === 0 && value === 0 ? "none" : String(value);
 }
 
-export function pairOf({ facts: { datasetId, modelId, steps, trajectories, extrapolate, guard } }: OpenTuning) {
-  return { datasetId, modelId, steps, trajectories, extrapolate, guard };
+/** Runs a step, or the test, from the trials that it has. With `unattended`, the later ones follow. */
+export function runPage({ id, facts }: OpenTuning, stage: number, unattended = false, candidates = facts.candidates) {
+  useTurned.setState({ id, page: unattended ? undefined : stage });
+  return request("runStage", { id, stage, unattended, candidates });
 }

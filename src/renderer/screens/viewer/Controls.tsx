@@ -7,10 +7,10 @@ import { Button, IconButton } from "../../ui/Button.tsx";
 import { FIELD_NAMES, fieldLabel, rangeOf } from "../../ui/colours.ts";
 import { CheckField, SelectField, Slider, TextField } from "../../ui/fields.tsx";
 import { Popover } from "../../ui/Popover.tsx";
+import { sizeOf } from "../../ui/player/camera.ts";
+import { hasErrors, type Panel } from "../../ui/player/panels.ts";
+import { isFilled } from "../../ui/player/picture.ts";
 import { typedNumber } from "../../ui/reading.ts";
-import { sizeOf } from "./camera.ts";
-import { hasErrors, type Panel } from "./panels.ts";
-import { isFilled } from "./picture.ts";
 
 const SLAB_AXES = [
   [-1, "Off"],

@@ -5,9 +5,9 @@ import { useViewer, watchDataset } from "../../store/viewer.ts";
 import { Button } from "../../ui/Button.tsx";
 import { Empty } from "../../ui/Empty.tsx";
 import { SelectField } from "../../ui/fields.tsx";
+import { useDatasetPanels } from "../../ui/player/panels.ts";
 import { Controls } from "./Controls.tsx";
 import { PanelsView } from "./PanelsView.tsx";
-import { useDatasetPanels } from "./panels.ts";
 
 /** A dataset's own frames, one trajectory at a time. */
 export function DatasetViewer({ item, split: wanted }: { item: DatasetItem; split: SplitName }) {

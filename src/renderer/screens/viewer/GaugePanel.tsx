@@ -18,9 +18,9 @@ import { Button, IconButton } from "../../ui/Button.tsx";
 import { TextField } from "../../ui/fields.tsx";
 import { GaugeCard } from "../../ui/gauges/GaugeCard.tsx";
 import { hasDensity, useReadings } from "../../ui/gauges/use-readings.ts";
+import { type Panel, timeOf } from "../../ui/player/panels.ts";
 import { readNumber } from "../../ui/reading.ts";
 import { numberSettings } from "../../ui/settings.tsx";
-import { type Panel, timeOf } from "./panels.ts";
 
 /** While it plays, the charts follow at every so many steps, because drawing them takes longer than a frame. */
 const CHART_EVERY = 20;

@@ -4,7 +4,7 @@ import { useViewer } from "../../store/viewer.ts";
 import { Button, IconButton } from "../../ui/Button.tsx";
 import { fieldLabel, typeName } from "../../ui/colours.ts";
 import { type Fact, FactList } from "../../ui/FactList.tsx";
-import { positionOf, type ViewerPicture } from "./picture.ts";
+import { positionOf, type ViewerPicture } from "../../ui/player/picture.ts";
 
 /** The selected particle's values in each panel. */
 export interface Reading {

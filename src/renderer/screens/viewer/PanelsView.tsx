@@ -1,9 +1,9 @@
 import { useLayoutEffect } from "react";
 import { showDialog, useApp } from "../../store/app.ts";
 import { HOME, useViewer } from "../../store/viewer.ts";
-import { ExportDialog } from "./ExportDialog.tsx";
-import { hasErrors, type Panel } from "./panels.ts";
-import { Timeline } from "./Timeline.tsx";
+import { ExportDialog } from "../../ui/player/ExportDialog.tsx";
+import { hasErrors, type Panel } from "../../ui/player/panels.ts";
+import { Timeline } from "../../ui/player/Timeline.tsx";
 import { Viewport } from "./Viewport.tsx";
 
 /** What the camera and the selection were set for. */

@@ -7,13 +7,13 @@ import { useViewer } from "../../store/viewer.ts";
 import { Callout } from "../../ui/Callout.tsx";
 import { Empty } from "../../ui/Empty.tsx";
 import { JobProgress } from "../../ui/jobs/JobsPanel.tsx";
+import { sideBySide, usePanels } from "../../ui/player/panels.ts";
 import { NoRuns, RunPicker } from "../../ui/runs/RunPicker.tsx";
 import { jobOf } from "../../ui/runs/RunStatus.tsx";
 import { Controls } from "./Controls.tsx";
 import { DatasetViewer } from "./DatasetViewer.tsx";
 import { PanelsView } from "./PanelsView.tsx";
 import { PredictionBar } from "./PredictionBar.tsx";
-import { sideBySide, usePanels } from "./panels.ts";
 
 function RunViewer() {
   const selected = useSelectedRuns();

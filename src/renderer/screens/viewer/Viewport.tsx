@@ -1,105 +1,29 @@
-import { type PointerEvent, useCallback, useEffect, useRef, useState, type WheelEvent } from "react";
+import { useCallback, useState } from "react";
 import { attempt } from "../../store/app.ts";
 import { usePlacing } from "../../store/gauges.ts";
-import { usePalette } from "../../store/theme.ts";
-import { useKeys } from "../../store/use-keys.ts";
 import { useViewer } from "../../store/viewer.ts";
-import { Callout } from "../../ui/Callout.tsx";
-import { orbited, panned, zoomed } from "./camera.ts";
+import { PlayerView } from "../../ui/player/PlayerView.tsx";
+import type { Panel } from "../../ui/player/panels.ts";
+import { particleAt, type ViewerPicture } from "../../ui/player/picture.ts";
 import { GaugePanel } from "./GaugePanel.tsx";
 import { Inspector, type Reading, readParticle } from "./Inspector.tsx";
-import { moveCamera, viewerKey } from "./keys.ts";
-import { stepText } from "./legend.ts";
-import { captionOf } from "./overlay.ts";
-import type { Panel } from "./panels.ts";
-import { panelAt, particleAt, type ViewerPicture } from "./picture.ts";
 import { placeGauge } from "./placing.ts";
-import { Player } from "./player.ts";
 
-/** A press that moves fewer pixels than this is a click. */
-const CLICK_SLOP = 4;
-
-function describe({ step, panelFrames }: ViewerPicture): string {
-  return `${stepText(step, panelFrames[0].panel)}. ${panelFrames.map((panelFrame) => `${panelFrame.panel.label}: ${captionOf(panelFrame, step)}.`).join(" ")}`;
-}
-
+/** The particles, with a particle's figures and the gauges beside them. */
 export function Viewport({ panels }: { panels: Panel[] }) {
-  const particles = useRef<HTMLCanvasElement>(null);
-  const overlay = useRef<HTMLCanvasElement>(null);
-  const player = useRef<Player>(null);
-  const press = useRef<{ x: number; y: number; dragged: boolean }>(null);
-  const [fault, setFault] = useState<string | null>(null);
   const [reading, setReading] = useState<Reading | null>(null);
-  const palette = usePalette();
   const showsGauges = useViewer((state) => state.showsGauges);
   const isPlacing = usePlacing(({ kind }) => kind !== null);
+  const onPicture = useCallback((picture: ViewerPicture) => setReading(readParticle(picture)), []);
 
-  useEffect(() => {
-    const canvas = overlay.current;
-    if (!particles.current || !canvas) return;
-    const onPicture = (picture: ViewerPicture) => {
-      canvas.setAttribute("aria-label", describe(picture));
-      setReading(readParticle(picture));
-    };
-    const created = new Player(particles.current, canvas, { onPicture, onFault: setFault });
-    player.current = created;
-    return () => created.dispose();
-  }, []);
-  useEffect(() => player.current?.show(panels, palette), [panels, palette]);
-  useKeys(
-    useCallback((event) => player.current?.picture !== undefined && viewerKey(event, player.current.picture), []),
-  );
-
-  function drag({ clientX, clientY, buttons, shiftKey }: PointerEvent) {
-    const picture = player.current?.picture;
-    if (!press.current || !picture) return;
-    const [x, y] = [clientX - press.current.x, clientY - press.current.y];
-    if (!press.current.dragged && Math.hypot(x, y) < CLICK_SLOP) return;
-    press.current = { x: clientX, y: clientY, dragged: true };
-    if (panels[0].view.domain.dim === 3 && buttons === 1 && !shiftKey)
-      useViewer.setState(({ camera }) => ({ camera: orbited(camera, x, y) }));
-    else moveCamera(picture, (camera) => panned(camera, picture.projection, x, y));
-  }
-
-  function release({ nativeEvent: { offsetX, offsetY }, button }: PointerEvent) {
-    const picture = player.current?.picture;
-    if (picture && button === 0 && press.current?.dragged === false) {
-      moveCamera(picture, (camera) => camera);
-      if (isPlacing) attempt(placeGauge(picture, offsetX, offsetY));
-      else useViewer.setState({ selected: particleAt(picture, offsetX, offsetY) });
-    }
-    press.current = null;
-  }
-
-  function zoom({ nativeEvent: { offsetX, offsetY }, deltaY }: WheelEvent) {
-    const picture = player.current?.picture;
-    const area = picture?.projection.panels[panelAt(picture, offsetX, offsetY)];
-    if (!picture || !area) return;
-    const [x, y] = [offsetX - area.x - area.width / 2, offsetY - area.y - area.height / 2];
-    useViewer.setState(({ camera }) => ({
-      camera: zoomed(camera, picture.projection, Math.exp(-0.0015 * deltaY), x, y),
-    }));
+  function pick(picture: ViewerPicture, x: number, y: number) {
+    if (isPlacing) attempt(placeGauge(picture, x, y));
+    else useViewer.setState({ selected: particleAt(picture, x, y) });
   }
 
   return (
     <div className="viewport-row">
-      <div className={isPlacing ? "viewport placing" : "viewport"}>
-        <canvas ref={particles} />
-        <canvas
-          ref={overlay}
-          role="img"
-          aria-label="Loading the frames"
-          onPointerDown={({ clientX, clientY, currentTarget, pointerId }) => {
-            currentTarget.setPointerCapture(pointerId);
-            press.current = { x: clientX, y: clientY, dragged: false };
-          }}
-          onPointerMove={drag}
-          onPointerUp={release}
-          onWheel={zoom}
-          onContextMenu={(event) => event.preventDefault()}
-        />
-        {fault && <Callout tone="error">{fault}</Callout>}
-      </div>
+      <PlayerView panels={panels} className={isPlacing ? "placing" : undefined} onPicture={onPicture} onClick={pick} />
       {reading && <Inspector reading={reading} />}
       {showsGauges && <GaugePanel panels={panels} />}
     </div>

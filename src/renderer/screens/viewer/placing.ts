@@ -2,7 +2,7 @@
 import { bareLength, inScene } from "../../../api/contract.ts";
 import { request } from "../../store/connection.ts";
 import { changeGauges, usePlacing } from "../../store/gauges.ts";
-import { panelAt, particleAt, positionOf, type ViewerPicture } from "./picture.ts";
+import { panelAt, particleAt, positionOf, type ViewerPicture } from "../../ui/player/picture.ts";
 
 /** In the data's coordinates. In 3D a click has no depth, so it means the particle under it. */
 function pointAt(picture: ViewerPicture, x: number, y: number): number[] | undefined {

@@ -1,4 +1,4 @@
-import { Pencil, Play } from "lucide-react";
+import { History, Pencil, Play } from "lucide-react";
 import type { ReactNode } from "react";
 import {
   counted,
@@ -13,6 +13,7 @@ import {
   withUnit,
 } from "../../../api/contract.ts";
 import { attempt } from "../../store/app.ts";
+import { request } from "../../store/connection.ts";
 import { reopenDataset } from "../../store/scenes.ts";
 import { watchTraining } from "../../store/training-draft.ts";
 import { watchDataset } from "../../store/viewer.ts";
@@ -22,6 +23,7 @@ import { type Fact, FactList } from "../../ui/FactList.tsx";
 import { ItemActions } from "../../ui/items/ItemActions.tsx";
 import { SimulationStatus } from "../../ui/jobs/SimulationStatus.tsx";
 import { TrainingStatus } from "../../ui/jobs/TrainingStatus.tsx";
+import { Popover } from "../../ui/Popover.tsx";
 
 function ItemCard({
   kind,
@@ -120,6 +122,27 @@ export function ModelCard({ item }: { item: ModelItem }) {
   ];
   return (
     <ItemCard kind="model" item={item} facts={facts} warnings={model?.warnings}>
+      {saved?.replaced && (
+        <div className="row">
+          <Popover icon={History} label="Replaced settings">
+            <ul className="stack replaced-settings">
+              {saved.replaced.map(({ relaxation, dataset, guard }, k) => (
+                <li key={describeRelaxation(relaxation) + guard} className="row">
+                  <p className="grow">
+                    {describeRelaxation(relaxation)} <small>tuned on {dataset}</small>
+                  </p>
+                  <Button
+                    aria-label={`Restore ${describeRelaxation(relaxation)}`}
+                    onClick={() => attempt(request("restoreSetting", { modelId: item.id, back: k + 1 }))}
+                  >
+                    Restore
+                  </Button>
+                </li>
+              ))}
+            </ul>
+          </Popover>
+        </div>
+      )}
       {model?.training && (
         <div className="row">
           <p className="grow muted">

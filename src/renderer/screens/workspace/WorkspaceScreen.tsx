@@ -1,3 +1,4 @@
+import { newTuning } from "../../store/tuning.ts";
 import "./workspace.css";
 import { ChartLine, FolderOpen, Play, Plus, SlidersHorizontal, Waves } from "lucide-react";
 import { type ReactNode, useState } from "react";
@@ -86,7 +87,7 @@ export function WorkspaceScreen() {
           >
             New rollout…
           </Button>
-          <Button icon={SlidersHorizontal} disabled={!ready} onClick={() => prefer({ screen: "tuning", tuning: null })}>
+          <Button icon={SlidersHorizontal} disabled={!ready} onClick={() => newTuning()}>
             New tuning
           </Button>
         </div>

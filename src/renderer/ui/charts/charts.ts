@@ -13,6 +13,7 @@ import {
   type Scene,
   type Side,
   seriesUnit,
+  type Verdict,
 } from "../../../api/contract.ts";
 import type { ChartData, Curve, Point } from "./chart-data.ts";
 
@@ -65,6 +66,28 @@ function axisIn([{ scene }]: Plotted[], label: string, unit: string): string {
   return labelledInSI(scene ?? {}, label, unit);
 }
 
+const TITLES = {
+  misplaced: "Fluid in another place",
+  velocity: "Velocity error",
+  energy: "Kinetic energy",
+  compressed: "Fluid compressed beyond 2%",
+  leaked: "Passed through a wall",
+};
+
+/** The three of `charts` that best explain the verdicts: first those of what went wrong, and then the usual ones. */
+export function explaining(charts: ChartData[], verdicts: Verdict[]): ChartData[] {
+  const some = (test: (verdict: Verdict) => boolean) => verdicts.some(test);
+  const isInaccurate = some(({ inaccurateFromStep }) => inaccurateFromStep !== null);
+  const titles = [
+    TITLES.compressed,
+    ...(some(({ leakedParticles }) => leakedParticles > 0) ? [TITLES.leaked] : []),
+    TITLES.misplaced,
+    ...(isInaccurate ? [TITLES.velocity] : []),
+    TITLES.energy,
+  ];
+  return titles.flatMap((title) => charts.filter((chart) => chart.title === title)).slice(0, 3);
+}
+
 export function stepCharts(runs: Plotted[], log: boolean, grey: string): ChartData[] {
   const overSteps = ({ series }: Plotted, name: keyof RunSeries["bands"], scale?: number) =>
     pointsOf(series.bands[name], series.windows.length > 1, scale);
@@ -77,19 +100,19 @@ export function stepCharts(runs: Plotted[], log: boolean, grey: string): ChartDa
   };
   return [
     {
-      title: "Fluid in another place",
+      title: TITLES.misplaced,
       yLabel: "Share of the fluid (%)",
       help: `How much of the fluid is not where the solver's is. Beyond ${100 * ACCURACY_LIMITS.misplacedShare}%, the flow no longer follows the solver's.`,
       curves: own("misplacedShare", 100),
     },
     {
-      title: "Velocity error",
+      title: TITLES.velocity,
       yLabel: "Error (%)",
       help: `How far the velocities are from the solver's at the same places, as a share of its speed. The limit is ${100 * ACCURACY_LIMITS.velocityError}%.`,
       curves: own("velocityError", 100),
     },
     {
-      title: "Kinetic energy",
+      title: TITLES.energy,
       tight: true,
       ...axisOf("Energy", "kineticEnergy"),
       curves: withReferences(runs, grey, (run, side) =>
@@ -97,13 +120,13 @@ export function stepCharts(runs: Plotted[], log: boolean, grey: string): ChartDa
       ),
     },
     {
-      title: "Fluid compressed beyond 2%",
+      title: TITLES.compressed,
       yLabel: "Share of the fluid (%)",
       curves: withReferences(runs, grey, (run, side) =>
         overSteps(run, side === "predicted" ? "compressedShare" : "referenceCompressedShare", 100),
       ),
     },
-    { title: "Passed through a wall", yLabel: "Particles", curves: own("leaked") },
+    { title: TITLES.leaked, yLabel: "Particles", curves: own("leaked") },
     ...METRIC_NAMES.map((name) => ({
       title: METRICS[name],
       help: METRIC_HELP[name],

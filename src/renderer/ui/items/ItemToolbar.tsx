@@ -1,4 +1,5 @@
 import { Plus } from "lucide-react";
+import type { ReactNode } from "react";
 import type { StudyItem, TuningItem } from "../../../api/contract.ts";
 import { Button } from "../Button.tsx";
 import { SelectField } from "../fields.tsx";
@@ -13,10 +14,12 @@ interface Props {
   choices: (readonly [id: string, name: string])[];
   /** The id is empty for a new one. */
   onChoose(id: string): void;
+  /** It fills the room between the choice and the button for a new one. */
+  children?: ReactNode;
 }
 
 /** Picks what a screen shows, or begins a new one. */
-export function ItemToolbar({ kind, item, choices, onChoose }: Props) {
+export function ItemToolbar({ kind, item, choices, onChoose, children }: Props) {
   if (choices.length === 0) return null;
   return (
     <div className="toolbar">
@@ -28,7 +31,7 @@ export function ItemToolbar({ kind, item, choices, onChoose }: Props) {
         onChange={onChoose}
       />
       {item && <ItemActions kind={kind} item={item} />}
-      <span className="grow" />
+      <div className="grow">{children}</div>
       <Button icon={Plus} disabled={!item} onClick={() => onChoose("")}>
         {`New ${kind}`}
       </Button>

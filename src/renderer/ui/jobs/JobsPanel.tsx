@@ -20,7 +20,9 @@ const STATES: Record<JobItem["state"], [label: string, tone: string]> = {
 function useProgress(job: JobItem | undefined) {
   const progress = useApp((state) => (state.progress?.id === job?.id ? state.progress : null));
   const share = progress?.share ?? 0;
-  const left = typeof progress?.secondsLeft === "number" ? `, ${duration(progress.secondsLeft)} left` : "";
+  // A sweep may add trials.
+  const more = job?.task.kind === "sweep" ? " or more" : " left";
+  const left = typeof progress?.secondsLeft === "number" ? `, ${duration(progress.secondsLeft)}${more}` : "";
   return { share, stage: progress?.stage ?? "Starting", text: `${Math.floor(100 * share)}%${left}` };
 }
 

@@ -1,7 +1,7 @@
 // The choice of a dataset, a model and a length, which a rollout and a tuning both start with.
 
 import { useState } from "react";
-import { type Estimate, type Relaxation, rolloutSettings, STRIDE } from "../../../api/contract.ts";
+import { type Estimate, type Relaxation, rolloutSettings } from "../../../api/contract.ts";
 import { capabilities, useWorkspace } from "../../store/app.ts";
 import { request } from "../../store/connection.ts";
 import { useAnswer } from "../../store/use-answer.ts";
@@ -10,13 +10,10 @@ import { SelectField } from "../fields.tsx";
 import { numberSettings, SwitchSetting } from "../settings.tsx";
 
 /** The seconds that rolling out each of `relaxations` takes. */
-export function secondsFor(
-  { cost, steps, windows }: Estimate,
-  relaxations: Pick<Relaxation, "loops">[],
-  purpose: "run" | "trial",
-): number {
-  const sinkhorn = cost.sinkhorn / (purpose === "trial" ? STRIDE : 1);
-  return steps * windows * relaxations.reduce((sum, { loops }) => sum + cost.step + sinkhorn + loops * cost.loop, 0);
+export function secondsFor({ cost, steps, windows }: Estimate, relaxations: Pick<Relaxation, "loops">[]): number {
+  return (
+    steps * windows * relaxations.reduce((sum, { loops }) => sum + cost.step + cost.sinkhorn + loops * cost.loop, 0)
+  );
 }
 
 let lastChoice: {

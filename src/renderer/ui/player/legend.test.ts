@@ -1,5 +1,5 @@
 import { expect, test, vi } from "vitest";
-import { FIELDS } from "../../ui/colours.ts";
+import { FIELDS } from "../colours.ts";
 import { drawLegend } from "./legend.ts";
 import { Pen } from "./pen.ts";
 

@@ -1,10 +1,7 @@
-import { Warnings } from "../Callout.tsx";
-import "./runs.css";
 import { factor, figure, improvement, METRIC_HELP, METRIC_NAMES, metricLabel } from "../../../api/contract.ts";
 import { comparable, type ReadableRun, shortName } from "../../store/selection.ts";
 import { seriesColour, usePalette } from "../../store/theme.ts";
-import { Callout } from "../Callout.tsx";
-import { RunStatus } from "./RunStatus.tsx";
+import { Callout } from "../../ui/Callout.tsx";
 
 function Gain({ ratio }: { ratio: number | null | undefined }) {
   if (!ratio) return null;
@@ -14,12 +11,11 @@ function Gain({ ratio }: { ratio: number | null | undefined }) {
   );
 }
 
-/** The six metrics of each run, its gain over the first, and its verdict. */
+/** The six metrics of each run, and its gain over the first. */
 export function Summary({ runs }: { runs: ReadableRun[] }) {
   const palette = usePalette();
   const [baseline] = runs;
   const strangers = runs.filter((run) => !comparable(run, baseline));
-  const warnings = new Set(runs.flatMap(({ facts }) => facts.result?.warnings ?? []));
   return (
     <div className="stack">
       <table className="summary" aria-label="Summary">
@@ -53,14 +49,6 @@ export function Summary({ runs }: { runs: ReadableRun[] }) {
                   </td>
                 ))}
               </tr>
-              <tr className="verdict">
-                <td>
-                  <RunStatus run={run} />
-                </td>
-                <td colSpan={METRIC_NAMES.length} className="muted">
-                  {result?.verdict.text ?? "Its figures appear when it has finished."}
-                </td>
-              </tr>
             </tbody>
           );
         })}
@@ -71,7 +59,6 @@ export function Summary({ runs }: { runs: ReadableRun[] }) {
           from those of {baseline.name}.
         </Callout>
       )}
-      <Warnings of={warnings} />
     </div>
   );
 }

@@ -14,11 +14,11 @@ const KINDS = {
   unfamiliar: { text: "Inputs outside the training range", colour: "#7a4fc4" },
 };
 
-export function failuresOf({ run, side, windowIndex }: Panel): Failure[] {
+export function failuresOf({ run, trial, side, windowIndex }: Panel): Failure[] {
   const result = side === "predicted" ? run?.facts.result : undefined;
   const own = result?.windowVerdicts[windowIndex];
   const steps = {
-    unphysical: own?.unphysicalFromStep,
+    unphysical: own?.unphysicalFromStep ?? (side === "predicted" ? trial?.unphysicalFromStep : null),
     inaccurate: own?.inaccurateFromStep,
     unfamiliar: own?.leavesRangeAtStep,
   };

@@ -2,8 +2,8 @@ import { Pause, Play, Repeat, StepBack, StepForward } from "lucide-react";
 import type { CSSProperties } from "react";
 import { useApp } from "../../store/app.ts";
 import { SPEEDS, useViewer } from "../../store/viewer.ts";
-import { IconButton } from "../../ui/Button.tsx";
-import { SelectField } from "../../ui/fields.tsx";
+import { IconButton } from "../Button.tsx";
+import { SelectField } from "../fields.tsx";
 import { failuresOf } from "./failures.ts";
 import { togglePlaying } from "./keys.ts";
 import { stepText } from "./legend.ts";
@@ -12,7 +12,7 @@ import { type Panel, reachOf, stepsOf } from "./panels.ts";
 export function Timeline({ panels }: { panels: Panel[] }) {
   const state = useViewer();
   const { step, playing, loop, speed } = state;
-  const { first, last } = stepsOf(panels);
+  const { first, last, stride } = stepsOf(panels);
   const computed = useApp(() => panels.map(reachOf).find(({ growing }) => growing)?.step);
   const seek = (to: number) => useViewer.setState({ step: to, playing: false });
   const text = stepText(step, panels[0]);
@@ -26,13 +26,13 @@ export function Timeline({ panels }: { panels: Panel[] }) {
   return (
     <div className="timeline">
       <div className="transport">
-        <IconButton icon={StepBack} label="One step back" onClick={() => seek(step - 1)} />
+        <IconButton icon={StepBack} label="One step back" onClick={() => seek(step - stride)} />
         <IconButton
           icon={playing ? Pause : Play}
           label={playing ? "Pause" : "Play"}
           onClick={() => useViewer.setState(togglePlaying(state, { first, last }))}
         />
-        <IconButton icon={StepForward} label="One step on" onClick={() => seek(step + 1)} />
+        <IconButton icon={StepForward} label="One step on" onClick={() => seek(step + stride)} />
       </div>
       <div className="grow track">
         <input
@@ -41,6 +41,7 @@ export function Timeline({ panels }: { panels: Panel[] }) {
           aria-valuetext={text}
           min={first}
           max={last}
+          step={stride}
           value={step}
           onChange={(event) => seek(event.target.valueAsNumber)}
         />

@@ -1,11 +1,11 @@
 // Which runs stand side by side, and how far each has got.
 import { useMemo } from "react";
-import type { DatasetItem, Side, SplitName, WindowAddress, WindowView } from "../../../api/contract.ts";
+import type { DatasetItem, Side, SplitName, Trial, WindowAddress, WindowView } from "../../../api/contract.ts";
 import { useApp } from "../../store/app.ts";
 import { request } from "../../store/connection.ts";
 import { isSolver, type ReadableRun, shareWindow, shortName, versionOf } from "../../store/selection.ts";
 import { useAnswer } from "../../store/use-answer.ts";
-import { jobOf } from "../../ui/runs/RunStatus.tsx";
+import { jobOf } from "../runs/RunStatus.tsx";
 
 const MOST_RUNS = 3;
 
@@ -13,6 +13,8 @@ export interface Panel {
   label: string;
   /** The panel's run. Absent when a dataset is shown by itself. */
   run?: ReadableRun;
+  /** In place of a run: a trial of a tuning, and the steps that it was to take. */
+  trial?: Trial & { steps: number };
   place: WindowAddress;
   side: Side;
   windowIndex: number;
@@ -106,12 +108,14 @@ export function reachOf(panel: Panel): { step: number; growing: boolean } {
   return { step, growing: job?.state === "running" && step < (run?.facts.steps ?? 0) };
 }
 
-export function stepsOf(panels: Panel[]): { first: number; last: number } {
+export function stepsOf(panels: Panel[]): { first: number; last: number; stride: number } {
   const [{ view }] = panels;
-  const beyond = panels.map(({ run }) => (run?.facts.extrapolate ? run.facts.steps : 0));
-  return { first: 1 - view.inputFrames, last: Math.max(view.lengths.reference - view.inputFrames, ...beyond) };
+  const { inputFrames, lengths, stride } = view;
+  const beyond = panels.map(({ run, trial }) => (run?.facts.extrapolate ? run.facts.steps : (trial?.steps ?? 0)));
+  const last = Math.max(lengths.reference - inputFrames, ...beyond);
+  return { first: 1 - inputFrames, last: last - (last % stride), stride };
 }
 
-export function timeOf({ run, view, windowIndex }: Panel, step: number): number {
-  return ((run?.facts.windows[windowIndex].firstFrame ?? 0) + view.inputFrames - 1 + step) * view.frameTime;
+export function timeOf({ view }: Panel, step: number): number {
+  return (view.firstFrame + view.inputFrames - 1 + step) * view.frameTime;
 }

@@ -1,5 +1,5 @@
 import { type Camera, HOME, SPEEDS, useViewer, type ViewerState } from "../../store/viewer.ts";
-import { FIELD_NAMES } from "../../ui/colours.ts";
+import { FIELD_NAMES } from "../colours.ts";
 import { middleOf, orbited, panned, vector, zoomed } from "./camera.ts";
 import { stepsOf } from "./panels.ts";
 import type { ViewerPicture } from "./picture.ts";
@@ -41,7 +41,10 @@ export const VIEWER_KEYS: Binding[] = [
   {
     label: "One step, or ten with Shift",
     keys: ["←", "→"],
-    act: ({ state, index, shift }) => ({ step: state.step + sign(index) * (shift ? 10 : 1), playing: false }),
+    act: ({ state, picture, index, shift }) => ({
+      step: state.step + sign(index) * (shift ? 10 : 1) * stepRange(picture).stride,
+      playing: false,
+    }),
   },
   {
     label: "First or last step",

@@ -2,7 +2,7 @@
 import { isWall, type WindowView } from "../../../api/contract.ts";
 import type { Palette } from "../../store/theme.ts";
 import type { Vector, ViewerState } from "../../store/viewer.ts";
-import { rangeOf } from "../../ui/colours.ts";
+import { rangeOf } from "../colours.ts";
 import { middleOf, type Projection, project, sizeOf, toScreen, vector } from "./camera.ts";
 import type { PanelFrame } from "./frames.ts";
 

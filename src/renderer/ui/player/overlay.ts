@@ -13,6 +13,7 @@ import { panelAt, positionOf, type ViewerPicture } from "./picture.ts";
 /** How a panel's fluid is doing, or why the panel is behind the others. */
 export function captionOf({ panel, frame, step }: PanelFrame, wanted: number): string {
   if (step < wanted) {
+    if (panel.side === "predicted" && panel.trial?.blowUp) return `Blew up at step ${panel.trial.blowUp.step}`;
     if (panel.side === "reference" || !panel.run) return `The data ends at step ${step}`;
     const { result, steps } = panel.run.facts;
     if (result) return step < steps ? `Blew up at step ${step + 1}` : `Ends at step ${step}`;

@@ -1,6 +1,6 @@
 // The strip under the panels: axes and scale on the left, the colour key in the middle, time on the right.
 import { DENSITY_BAND, isWall, short, shownUnit } from "../../../api/contract.ts";
-import { ESCAPED, FIELDS, fieldLabel, typeName } from "../../ui/colours.ts";
+import { ESCAPED, FIELDS, fieldLabel, typeName } from "../colours.ts";
 import { FOOTER_HEIGHT } from "./camera.ts";
 import { type Panel, timeOf } from "./panels.ts";
 import type { Pen } from "./pen.ts";
@@ -119,7 +119,8 @@ function drawKey(pen: Pen, picture: ViewerPicture, middle: number): void {
   pen.text("Through a wall", x + 13, middle + 10, { colour: palette.muted });
 }
 
-export function stepText(step: number, { run, view: { inputFrames } }: Panel): string {
+export function stepText(step: number, { run, trial, view: { inputFrames } }: Panel): string {
+  if (trial) return `Step ${step}`;
   if (!run) return `Frame ${step}`;
   return step > 0 ? `Step ${step}` : `Input frame ${step + inputFrames} of ${inputFrames}`;
 }

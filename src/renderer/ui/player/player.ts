@@ -2,7 +2,7 @@
 import { messageOf } from "../../../api/contract.ts";
 import { useApp } from "../../store/app.ts";
 import type { Palette } from "../../store/theme.ts";
-import { useViewer } from "../../store/viewer.ts";
+import { useViewer, type ViewerState } from "../../store/viewer.ts";
 import { extrasFor, type PanelFrame, panelFramesAt } from "./frames.ts";
 import { drawOverlay } from "./overlay.ts";
 import { type Panel, reachOf, stepsOf } from "./panels.ts";
@@ -21,7 +21,7 @@ export class Player {
   picture: ViewerPicture | undefined;
   private readonly particleRenderer: ParticleRenderer;
   private readonly stops: (() => void)[];
-  private scene: { panels: Panel[]; palette: Palette } | undefined;
+  private scene: { panels: Panel[]; palette: Palette; look?: Partial<ViewerState> } | undefined;
   private loaded: { step: number; panelFrames: PanelFrame[] } | undefined;
   /** What was last asked for, and whether it is still on its way. */
   private asked = "";
@@ -56,14 +56,19 @@ export class Player {
     ];
   }
 
-  show(panels: Panel[], palette: Palette): void {
+  /** `look` overrules the viewer's state. */
+  show(panels: Panel[], palette: Palette, look?: Partial<ViewerState>): void {
     if (panels !== this.scene?.panels) this.asked = "";
-    this.scene = { panels, palette };
+    this.scene = { panels, palette, look };
     this.dirty = true;
   }
 
   dispose(): void {
     for (const stop of this.stops) stop();
+  }
+
+  private get look(): ViewerState {
+    return { ...useViewer.getState(), ...this.scene?.look };
   }
 
   private tick(now: number): void {
@@ -78,21 +83,22 @@ export class Player {
   /** Waits for each frame, so that none is skipped, and for a run that is still being computed. */
   private advance(panels: Panel[], now: number): void {
     const { step, playing, loop, speed } = useViewer.getState();
-    const { first, last } = stepsOf(panels);
+    const { first, last, stride } = stepsOf(panels);
     if (step < first || step > last) useViewer.setState({ step: Math.max(first, Math.min(last, step)) });
+    else if (step % stride > 0) useViewer.setState({ step: step - (step % stride) });
     const interval = 1000 / speed;
     if (!playing || this.loaded?.step !== step || now - this.advancedAt < interval - 2) return;
     this.advancedAt = Math.max(this.advancedAt + interval, now - interval);
     const growing = panels.map(reachOf).find((reach) => reach.growing);
     if (growing && step === growing.step) return;
-    if (step < last) useViewer.setState({ step: step + 1 });
+    if (step < last) useViewer.setState({ step: step + stride });
     else useViewer.setState(loop ? { step: first } : { playing: false });
   }
 
   /** One step at a time. While a person scrubs, each arrival is drawn and the next request is for the newest step. */
   private load(panels: Panel[]): void {
     const { step, playing } = useViewer.getState();
-    const extras = extrasFor(useViewer.getState());
+    const extras = extrasFor(this.look);
     const wanted = JSON.stringify([
       step,
       extras,
@@ -115,7 +121,7 @@ export class Player {
         this.loading = false;
       });
     for (let ahead = 1; playing && ahead <= AHEAD; ahead++)
-      panelFramesAt(panels, step + ahead, extras).catch(() => undefined);
+      panelFramesAt(panels, step + ahead * panels[0].view.stride, extras).catch(() => undefined);
   }
 
   private draw({ step, panelFrames }: { step: number; panelFrames: PanelFrame[] }, palette: Palette): void {
@@ -123,7 +129,7 @@ export class Player {
     const { clientWidth: width, clientHeight: height } = overlay;
     if (width === 0 || height === 0) return;
     this.dirty = false;
-    this.picture = compose(step, panelFrames, useViewer.getState(), palette, width, height);
+    this.picture = compose(step, panelFrames, this.look, palette, width, height);
     this.particleRenderer.draw(this.picture, devicePixelRatio);
     const { canvas } = this.particleRenderer;
     if (overlay.width !== canvas.width || overlay.height !== canvas.height)

@@ -4,13 +4,13 @@ import { counted, duration } from "../../../api/contract.ts";
 import { attempt, capabilities, useApp, useWorkspace } from "../../store/app.ts";
 import { desktop, request } from "../../store/connection.ts";
 import { usePalette } from "../../store/theme.ts";
-import { useViewer } from "../../store/viewer.ts";
-import { Button } from "../../ui/Button.tsx";
-import { Callout } from "../../ui/Callout.tsx";
-import { Dialog } from "../../ui/Dialog.tsx";
-import { CheckField, Segmented, SelectField, TextField } from "../../ui/fields.tsx";
-import { readNumber } from "../../ui/reading.ts";
-import { fileName, saveFile } from "../../ui/save-file.ts";
+import { useViewer, type ViewerState } from "../../store/viewer.ts";
+import { Button } from "../Button.tsx";
+import { Callout } from "../Callout.tsx";
+import { Dialog } from "../Dialog.tsx";
+import { CheckField, Segmented, SelectField, TextField } from "../fields.tsx";
+import { readNumber } from "../reading.ts";
+import { fileName, saveFile } from "../save-file.ts";
 import { renderImage, renderVideo } from "./offscreen.ts";
 import { type Panel, stepsOf } from "./panels.ts";
 
@@ -26,7 +26,7 @@ const CONTAINERS = [
 
 const side = z.int().min(240).max(4096);
 
-function usePictureForm(panels: Panel[], video: boolean) {
+function usePictureForm(panels: Panel[], video: boolean, look?: Partial<ViewerState>) {
   const palette = usePalette();
   const range = stepsOf(panels);
   const [container, setContainer] = useState<"mp4" | "webm">("mp4");
@@ -65,7 +65,7 @@ function usePictureForm(panels: Panel[], video: boolean) {
   const unfinished = video && panels.some(({ run }) => run && !run.facts.result);
 
   async function run() {
-    const options = { panels, look: useViewer.getState(), palette, width, height };
+    const options = { panels, look: { ...useViewer.getState(), ...look }, palette, width, height };
     const title = `${panels[0].run?.facts.dataset ?? panels[0].label} ${options.look.field}`;
     if (!video) return saveFile(`${title} step ${options.look.step}`, "png", await renderImage(options));
     try {
@@ -172,9 +172,18 @@ function useSeriesForm(panels: Panel[]) {
   return { fields, run, disabled: out.trim() === "" };
 }
 
-export function ExportDialog({ panels, onClose }: { panels: Panel[]; onClose(): void }) {
-  const [kind, setKind] = useState<(typeof KINDS)[number][0]>("video");
-  const picture = usePictureForm(panels, kind === "video");
+interface ExportProps {
+  panels: Panel[];
+  /** What it begins with. */
+  first?: (typeof KINDS)[number][0];
+  /** What is drawn, whatever the viewer is set to. */
+  look?: Partial<ViewerState>;
+  onClose(): void;
+}
+
+export function ExportDialog({ panels, first = "video", look, onClose }: ExportProps) {
+  const [kind, setKind] = useState(first);
+  const picture = usePictureForm(panels, kind === "video", look);
   const series = useSeriesForm(panels);
   const { fields, ...action } = kind === "series" ? series : picture;
   useEffect(() => useViewer.setState({ playing: false }), []);

@@ -21,7 +21,7 @@ import {
 } from "three";
 import { isWall, type WindowView } from "../../../api/contract.ts";
 import type { ColourField } from "../../store/viewer.ts";
-import { ESCAPED, FIELD_NAMES, FIELDS } from "../../ui/colours.ts";
+import { ESCAPED, FIELD_NAMES, FIELDS } from "../colours.ts";
 import { sizeOf, vector } from "./camera.ts";
 import type { PanelFrame } from "./frames.ts";
 import { isFilled, type ViewerPicture } from "./picture.ts";
