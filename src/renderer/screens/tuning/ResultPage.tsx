@@ -67,7 +67,7 @@ export function ResultPage({ tuning, turnTo }: PageProps) {
             <p className="muted">
               Checked on {isOfScene ? "the solver's second run" : "the test split"},{" "}
               {isHeldOut ? "which played no part in the choice" : "the only one that this data has"}:{" "}
-              {extentOf(windows.test, steps)}.{saved && !old && " The model had this setting already."}
+              {extentOf(windows.test, steps)}.{isOrdered && saved && !old && " The model had this setting already."}
               {model?.saved &&
                 !model.facts?.saved &&
                 " The workspace keeps the model's setting, because its folder is read-only."}

@@ -4,6 +4,8 @@ import { type Answer, useAnswer } from "../../store/use-answer.ts";
 import type { Panel } from "../../ui/player/panels.ts";
 import type { OpenTuning } from "./stages.ts";
 
+const labelOf = (trial: Trial) => (trial.loops === 0 ? "No relaxation" : describeRelaxation(trial));
+
 /** The solver, the trial without relaxation, and the trial that is `shown`. `isRunning` has it asked again after a rerun. */
 export function useTrialPanels(
   { id, facts }: OpenTuning,
@@ -16,7 +18,7 @@ export function useTrialPanels(
     const place = { tuningId: id, trial: settingOf(trial), window: 0 as const };
     const name = describeRelaxation(trial);
     return {
-      label: trial.loops === 0 ? "No relaxation" : name,
+      label: labelOf(trial),
       trial: { ...trial, steps: facts.steps },
       place,
       side: "predicted",
@@ -26,7 +28,10 @@ export function useTrialPanels(
     };
   }
   async function ask(): Promise<Panel[]> {
-    const panels = await Promise.all(trials.map(panelOf));
+    const last = await panelOf(trials[trials.length - 1]);
+    // A tuning from an earlier release has particles only for the steps that have been run again.
+    const before = await Promise.all(trials.slice(0, -1).map(panelOf)).catch(() => []);
+    const panels = [...before, last];
     return [{ ...panels[0], label: "Solver", side: "reference", key: `${panels[0].key} solver` }, ...panels];
   }
   return useAnswer([id, trials, isRunning], trials.length > 0 ? ask : undefined);
