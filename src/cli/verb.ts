@@ -3,9 +3,10 @@
 import type { Command } from "commander";
 import { z } from "zod";
 import { isRecord } from "../engine/base/fields.ts";
+import type { Job } from "../engine/base/job.ts";
+import { configure } from "../engine/compute/configure.ts";
 import { computeSettings } from "../engine/compute/settings.ts";
 import { FORCE_SYNTAX } from "../engine/formats/force/force-text.ts";
-import { configure, type Job } from "../engine/index.ts";
 import { addFlags, knowFlags, withFlags } from "./flags.ts";
 import { ProgressDisplay } from "./progress.ts";
 import { printable } from "./report-text.ts";

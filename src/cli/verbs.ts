@@ -1,31 +1,13 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, join, parse, resolve } from "node:path";
+import { computeInfo } from "../engine/compute/device.ts";
 import { exportSettings } from "../engine/export/settings.ts";
 import { bundledCases, caseText } from "../engine/formats/case/bundled.ts";
 import { METADATA_FILE } from "../engine/formats/dataset/dataset.ts";
-import { restoreSettings } from "../engine/formats/model/restore.ts";
+import { restoreSetting, restoreSettings } from "../engine/formats/model/restore.ts";
 import { importSettings } from "../engine/import/settings.ts";
 import { importName } from "../engine/import/sources.ts";
-import {
-  addScene,
-  checkDataset,
-  computeInfo,
-  demo,
-  exportRun,
-  importData,
-  info,
-  type Job,
-  measure,
-  packModel,
-  predict,
-  restoreSetting,
-  rollout,
-  simulate,
-  study,
-  type TuneJob,
-  train,
-  tune,
-} from "../engine/index.ts";
+import type { Job, TuneJob } from "../engine/index.ts";
 import { measureSettings } from "../engine/measure/settings.ts";
 import { DEFAULT_ARCHITECTURE } from "../engine/models/architectures.ts";
 import { addSceneSettings, predictOptions } from "../engine/prediction/settings.ts";
@@ -38,7 +20,6 @@ import { statOf } from "../engine/storage/files.ts";
 import { studySettings } from "../engine/study/settings.ts";
 import { trainSettings } from "../engine/training/settings.ts";
 import { tuneSettings } from "../engine/tuning/settings.ts";
-import { doctor } from "../engine/workspace/doctor.ts";
 import { serveSettings } from "../server/settings.ts";
 import { gaugeReport } from "./gauge-report.ts";
 import { startLine, trialLine, validationLine } from "./log-lines.ts";
@@ -47,6 +28,29 @@ import type { ProgressDisplay } from "./progress.ts";
 import { shortPath, table } from "./report-text.ts";
 import { checkReport, demoReport, exportReport, importReport, report } from "./reports.ts";
 import { verb } from "./verb.ts";
+
+/** A job that is loaded only when it is called. To load them all would take a fifth of a short prediction's time. */
+function onCall<A extends unknown[], R>(load: () => Promise<(...given: A) => R>) {
+  return async (...given: A): Promise<Awaited<R>> => await (await load())(...given);
+}
+
+const JOBS = {
+  addScene: onCall(async () => (await import("../engine/prediction/add-scene.ts")).addScene),
+  checkDataset: onCall(async () => (await import("../engine/import/check.ts")).checkDataset),
+  demo: onCall(async () => (await import("../engine/demo/demo.ts")).demo),
+  exportRun: onCall(async () => (await import("../engine/export/export.ts")).exportRun),
+  importData: onCall(async () => (await import("../engine/import/import.ts")).importData),
+  info: onCall(async () => (await import("../engine/info/info.ts")).info),
+  measure: onCall(async () => (await import("../engine/measure/measure.ts")).measure),
+  packModel: onCall(async () => (await import("../engine/formats/model/zip.ts")).packModel),
+  predict: onCall(async () => (await import("../engine/prediction/predict.ts")).predict),
+  rollout: onCall(async () => (await import("../engine/rollout/rollout.ts")).rollout),
+  simulate: onCall(async () => (await import("../engine/simulation/simulate.ts")).simulate),
+  study: onCall(async () => (await import("../engine/study/study.ts")).study),
+  train: onCall(async () => (await import("../engine/training/train.ts")).train),
+  tune: onCall(async () => (await import("../engine/tuning/tune.ts")).tune),
+  doctor: onCall(async () => (await import("../engine/workspace/doctor.ts")).doctor),
+};
 
 const OR_EXAMPLE = `or an example: ${exampleNames().join(", ")}`;
 const DATASET = `a dataset folder in LagrangeBench's layout, ${OR_EXAMPLE}`;
@@ -108,7 +112,7 @@ export const VERBS = [
     options: { "--out <dir>": "the folder of the run (default: the next free runs/prediction-N)" },
     settings: predictOptions,
     run: ({ args: [start, model], externalForce, out = unusedRunFolder("prediction"), settings, job, display }) =>
-      predict(
+      JOBS.predict(
         { ...caseOrDataset(start), model, externalForce, out, ...settings },
         {
           ...warningFirst(job, display),
@@ -128,7 +132,7 @@ export const VERBS = [
     options: { "--out <dir>": "a folder for each gauge's CSV and SVG (default: none are written)" },
     settings: measureSettings,
     run: ({ args: [source], gauge: gauges, externalForce, out, settings, job }) =>
-      measure({ source, gauges, externalForce, out, ...settings }, job),
+      JOBS.measure({ source, gauges, externalForce, out, ...settings }, job),
     report: gaugeReport,
   }),
   verb({
@@ -138,7 +142,7 @@ export const VERBS = [
     options: { "--out <dir>": "the folder of the new dataset (default: datasets/PREDICTION)" },
     settings: addSceneSettings,
     run: ({ args: [prediction, dataset], out = join("datasets", nameOf(prediction)), settings, job }) =>
-      addScene({ prediction, dataset, out, ...settings }, job),
+      JOBS.addScene({ prediction, dataset, out, ...settings }, job),
     report,
   }),
   verb({
@@ -147,14 +151,14 @@ export const VERBS = [
     options: { "--out <dir>": "the folder of the tuning (default: runs/demo)" },
     settings: tuneSettings.pick({ overwrite: true }),
     run: ({ out = join("runs", "demo"), settings, job, display }) =>
-      demo({ ...settings, out }, loggingTrials(job, display)),
+      JOBS.demo({ ...settings, out }, loggingTrials(job, display)),
     report: demoReport,
   }),
   verb({
     name: "doctor",
     description: "check this machine, and say what to do where it falls short",
     options: { "--workspace <dir>": "the folder of the workspace to check (default: the app's)" },
-    run: async ({ workspace }) => doctor({ workspace }),
+    run: async ({ workspace }) => JOBS.doctor({ workspace }),
     report: ({ findings }) =>
       table(findings.flatMap(({ name, state, remedy }) => [[name, state], ...(remedy ? [["", remedy]] : [])])),
   }),
@@ -163,7 +167,7 @@ export const VERBS = [
     description: "describe a dataset, a model, a run, a tuning or a study",
     args: { "<path>": "its folder" },
     forced: true,
-    run: ({ args: [path], externalForce }) => info(path, { externalForce }),
+    run: ({ args: [path], externalForce }) => JOBS.info(path, { externalForce }),
     report,
   }),
   verb({
@@ -174,7 +178,7 @@ export const VERBS = [
     options: { "--out <dir>": "the folder of the run (default: the next free runs/rollout-N)" },
     settings: rolloutSettings,
     run: ({ args: [dataset, model], externalForce, out = unusedRunFolder("rollout"), settings, job, display }) =>
-      rollout({ dataset, model, externalForce, out, ...settings }, warningFirst(job, display)),
+      JOBS.rollout({ dataset, model, externalForce, out, ...settings }, warningFirst(job, display)),
     report,
   }),
   verb({
@@ -190,7 +194,7 @@ export const VERBS = [
     run({ args: [source, model], externalForce, out, settings, job, display }) {
       const data = tunedOn(source);
       out ??= join("runs", `tune-${"case" in data ? parse(source).name : nameOf(source)}-${nameOf(model)}`);
-      return tune({ ...data, model, externalForce, out, ...settings }, loggingTrials(job, display));
+      return JOBS.tune({ ...data, model, externalForce, out, ...settings }, loggingTrials(job, display));
     },
     report,
   }),
@@ -209,7 +213,7 @@ export const VERBS = [
     options: { "--out <dir>": "the folder of the dataset; the same one resumes it (default: datasets/CASE)" },
     settings: simulateSettings,
     run: ({ args: [name], out = join("datasets", parse(name).name), settings, job, display }) =>
-      simulate(
+      JOBS.simulate(
         { case: name, out, ...settings },
         { ...warningFirst(job, display), onBlowUp: (line) => display.log(line) },
       ),
@@ -223,7 +227,7 @@ export const VERBS = [
     options: { "--out <dir>": "the folder of the dataset (default: datasets/NAME)" },
     settings: importSettings,
     run: ({ args: paths, externalForce, out = join("datasets", importName(paths)), settings, job }) =>
-      importData({ paths, externalForce, out, ...settings }, job),
+      JOBS.importData({ paths, externalForce, out, ...settings }, job),
     report: importReport,
   }),
   verb({
@@ -231,7 +235,7 @@ export const VERBS = [
     description: "look through a dataset for what will spoil training or relaxation",
     args: { "<dataset>": DATASET },
     forced: true,
-    run: ({ args: [dataset], externalForce, job }) => checkDataset({ dataset, externalForce }, job),
+    run: ({ args: [dataset], externalForce, job }) => JOBS.checkDataset({ dataset, externalForce }, job),
     report: checkReport,
   }),
   verb({
@@ -249,7 +253,7 @@ export const VERBS = [
         "models",
         `${nameOf(dataset)}-${from ? `from-${nameOf(from)}` : (settings.model ?? DEFAULT_ARCHITECTURE)}`,
       );
-      return train(
+      return JOBS.train(
         { dataset, from, externalForce, out, ...settings },
         {
           ...job,
@@ -274,7 +278,7 @@ export const VERBS = [
     },
     settings: studySettings,
     run: ({ args: [dataset], reuse, externalForce, out = join("runs", `study-${nameOf(dataset)}`), settings, job }) =>
-      study({ dataset, reuse, externalForce, out, ...settings }, job),
+      JOBS.study({ dataset, reuse, externalForce, out, ...settings }, job),
     report,
   }),
   verb({
@@ -305,7 +309,7 @@ export const VERBS = [
     args: { "<run>": "a run, or a tuning, whose tuned run is then written" },
     options: { "--out <dir>": "the folder to write to (default: one inside the run, named after the format)" },
     settings: exportSettings,
-    run: ({ args: [run], out, settings, job }) => exportRun({ run, out, ...settings }, job),
+    run: ({ args: [run], out, settings, job }) => JOBS.exportRun({ run, out, ...settings }, job),
     report: exportReport,
   }),
   verb({
@@ -314,7 +318,7 @@ export const VERBS = [
     args: { "<model>": MODEL },
     options: { "--out <file>": "the zip to write (default: MODEL.zip)" },
     settings: exportSettings.pick({ overwrite: true }),
-    run: ({ args: [model], out = nameOf(model), settings }) => packModel({ model, out, ...settings }),
+    run: ({ args: [model], out = nameOf(model), settings }) => JOBS.packModel({ model, out, ...settings }),
     report: ({ path }) => `Wrote ${shortPath(path)}`,
   }),
 ];

@@ -15,7 +15,12 @@ function forNear(
 ): void {
   const { dim } = domain;
   const wraps = periods(domain);
+  // Most particles are far away along the first axis that counts, which shows without a division.
+  const first = Number(skipped === 0);
+  const [reach, wrapped] = [1.001 * SUPPORT * dx, (wraps[first] || Infinity) - 1.001 * SUPPORT * dx];
   for (let i = 0; i < types.length; i++) {
+    const gap = Math.abs(frame[i * dim + first] - point[first]);
+    if (gap > reach && gap < wrapped) continue;
     let squared = 0;
     for (let axis = 0; axis < dim && squared < SUPPORT ** 2; axis++) {
       if (axis !== skipped) squared += (minimumImage(frame[i * dim + axis] - point[axis], wraps[axis]) / dx) ** 2;

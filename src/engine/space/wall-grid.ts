@@ -19,7 +19,8 @@ export class WallGrid extends HeapOwner {
     this.cells.sort(this.points);
   }
 
-  follow(frame: Float32Array): void {
+  /** Returns whether any has moved. */
+  follow(frame: Float32Array): boolean {
     const { ids, points, dim } = this;
     let moved = false;
     for (let wall = 0; wall < ids.length; wall++) {
@@ -31,5 +32,6 @@ export class WallGrid extends HeapOwner {
       }
     }
     if (moved) this.cells.sort(points);
+    return moved;
   }
 }

@@ -1,5 +1,5 @@
 import { HeapOwner } from "../compute/heap.ts";
-import { runParallel } from "../compute/pool.ts";
+import { runParallel, runSerial } from "../compute/pool.ts";
 import { displacements, lengths } from "../space/domain.ts";
 import { anyDiffers, type Particles, selectRows } from "../space/particles.ts";
 import { allocateFreePoints, allocatePoints, readPoints, writePoints } from "../space/points.ts";
@@ -12,12 +12,16 @@ import { WallGrid } from "../space/wall-grid.ts";
 const RADIUS = { 2: 0.6, 3: 0.75 } as const;
 /** The width of a cell of the grid in which walls are looked up, in dx. */
 const CELL = 2;
+/** A particle with no wall within this many cells needs no look at any. */
+const CLEAR_CELLS = 2;
 
 /** Stops at a wall each move that would cross it. The geometry is in compute/assembly/guard.ts. */
 export class WallGuard extends HeapOwner {
   private readonly walls: WallGrid;
   private readonly wallMoves: Float32Array;
   private readonly arrays;
+  /** Whether `nearWalls` is that of the walls as they were last sorted. */
+  private isMarked = false;
 
   constructor(private readonly particles: Particles) {
     super();
@@ -30,6 +34,10 @@ export class WallGuard extends HeapOwner {
       previous: allocatePoints(arena, types.length),
       points: allocateFreePoints(arena, types),
       stopped: arena.allocate(Int32Array, types.length),
+      nearWalls: arena.allocate(
+        Uint8Array,
+        this.walls.cells.shape.reduce((cells, count) => cells * count),
+      ),
       dx,
       radius: RADIUS[domain.dim] * dx,
       cell: CELL * dx,
@@ -44,11 +52,17 @@ export class WallGuard extends HeapOwner {
       this.stopAtBounds(frame);
       return;
     }
-    walls.follow(frameBefore);
+    if (walls.follow(frameBefore)) this.isMarked = false;
+    const sweep = this.followWallMoves(frame, frameBefore);
+    // Walls that move would have to be marked again in every step.
+    if (sweep === 0 && !this.isMarked) {
+      runSerial("markCellsNear", { grid: walls.cells.struct, reach: CLEAR_CELLS, marks: arrays.nearWalls });
+      this.isMarked = true;
+    }
     writePoints(arrays.previous, frameBefore, dim);
     writePoints(arrays.points, frame, dim);
     const work = { items: arrays.stopped.length, chunk: 128, scratch: walls.cells.scratch(Infinity) + 4 };
-    runParallel("stopAtWalls", work, { ...arrays, sweep: this.followWallMoves(frame, frameBefore) });
+    runParallel("stopAtWalls", work, { ...arrays, sweep, clear: sweep === 0 ? CLEAR_CELLS * arrays.cell : 0 });
     readPoints(arrays.points, frame, dim);
   }
 

@@ -35,17 +35,40 @@ function cellOn(grid: Grid, axis: i32, coordinate: f32, back: i32): i32 {
   return rest < 0 ? rest + cells : rest;
 }
 
-/** A stable counting sort. `cellOf` is working space, int32 [count]. */
-export function sortIntoCells(grid: Grid, points: usize, count: i32, cellOf: usize): void {
+// @inline
+export function cellHolding(grid: Grid, point: usize): i32 {
+  const row = cellOn(grid, 2, load<f32>(point, 8), 0) * cellsOn(grid, 1) + cellOn(grid, 1, load<f32>(point, 4), 0);
+  return row * cellsOn(grid, 0) + cellOn(grid, 0, load<f32>(point), 0);
+}
+
+/** Sets `marks` (uint8) to 1 for each cell that is within `reach` cells of a point's, and to 0 for the others. */
+export function markCellsNear(grid: Grid, reach: i32, marks: usize): void {
   const nx = cellsOn(grid, 0);
   const ny = cellsOn(grid, 1);
-  const cells = nx * ny * cellsOn(grid, 2);
+  const nz = cellsOn(grid, 2);
+  const reachZ = nz > 1 ? reach : 0;
+  memory.fill(marks, 0, nx * ny * nz);
+  for (let cell = 0; cell < nx * ny * nz; cell++) {
+    if (load<i32>(at(grid.starts, cell)) === load<i32>(at(grid.starts, cell + 1))) continue;
+    // Whole turns are added, so that no number is negative before it is wrapped.
+    const x = (cell % nx) + reach * nx;
+    const y = ((cell / nx) % ny) + reach * ny;
+    const z = cell / (nx * ny) + reach * nz;
+    for (let k = z - reachZ; k <= z + reachZ; k++) {
+      for (let j = y - reach; j <= y + reach; j++) {
+        for (let i = x - reach; i <= x + reach; i++) store<u8>(marks + ((k % nz) * ny + (j % ny)) * nx + (i % nx), 1);
+      }
+    }
+  }
+}
+
+/** A stable counting sort. `cellOf` is working space, int32 [count]. */
+export function sortIntoCells(grid: Grid, points: usize, count: i32, cellOf: usize): void {
+  const cells = cellsOn(grid, 0) * cellsOn(grid, 1) * cellsOn(grid, 2);
   const starts = grid.starts;
   memory.fill(starts, 0, at(0, cells + 1));
   for (let i = 0; i < count; i++) {
-    const p = pointAt(points, i);
-    const row = cellOn(grid, 2, load<f32>(p, 8), 0) * ny + cellOn(grid, 1, load<f32>(p, 4), 0);
-    const cell = row * nx + cellOn(grid, 0, load<f32>(p), 0);
+    const cell = cellHolding(grid, pointAt(points, i));
     store<i32>(at(cellOf, i), cell);
     store<i32>(at(starts, cell), load<i32>(at(starts, cell)) + 1);
   }

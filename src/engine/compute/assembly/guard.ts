@@ -1,7 +1,7 @@
 // Keeps free particles from crossing walls. Each wall particle is a ball, and the balls of a wall overlap. Over a
 // frame both it and the free particle move in straight lines.
 import { displacement, dot, pointAt, wrap } from "./geometry";
-import { Grid, runsAround, runsWithin } from "./grid";
+import { cellHolding, Grid, runsAround, runsWithin } from "./grid";
 import { at, firstLanes, madd } from "./lanes";
 import { quinticW } from "./quintic";
 
@@ -69,6 +69,7 @@ function normalAt(guard: Guard, runs: usize, runsEnd: usize, from: v128, move: v
 /**
  * Shortens each move from `previous` to `points` that would enter a wall, and sets its `stopped` (int32). It keeps its
  * part along the wall if that way is clear. `cell` is the least width of the grid's cells, and `sweep` the longest move of a wall.
+ * No wall is within `clear` of a cell whose `nearWalls` (uint8) is 0.
  */
 export function stopAtWalls(
   begin: i32,
@@ -81,6 +82,8 @@ export function stopAtWalls(
   radius: f32,
   cell: f32,
   sweep: f32,
+  nearWalls: usize,
+  clear: f32,
   stopped: usize,
 ): void {
   const box = guard.walls.box;
@@ -94,7 +97,12 @@ export function stopAtWalls(
     );
     const length = Mathf.sqrt(dot(move, move));
     if (!Number.isFinite(length)) continue;
-    // Nearly every move is clear, which the few walls around its path are enough to show.
+    if (
+      length + (1 + 2 * CLEARANCE) * radius < clear &&
+      !load<u8>(nearWalls + cellHolding(guard.walls, pointAt(previous, i)))
+    )
+      continue;
+    // Nearly every other move is clear, which the few walls around its path are enough to show.
     const to = f32x4.add(from, move);
     const margin = f32x4.splat(sweep + (1 + CLEARANCE) * radius);
     const low = f32x4.sub(f32x4.pmin(from, to), margin);

@@ -2,7 +2,7 @@
 // it handles items `begin` to `end`, and may use `scratch` as its own for the length of the call.
 export { addCorrections } from "./correction";
 export { adamStep, addToRows, addValues, moveTowards, pickRows } from "./elements";
-export { sortIntoCells } from "./grid";
+export { markCellsNear, sortIntoCells } from "./grid";
 export { stopAtWalls } from "./guard";
 export { findSenders, writeEdges, writeNodes } from "./guided-inputs";
 export { followLeaks } from "./leaks";
