@@ -8,13 +8,13 @@ import { safetensorsBytes } from "../../src/engine/formats/safetensors/safetenso
 import { jsonText } from "../../src/engine/storage/documents.ts";
 import { bundledModel } from "../../src/engine/storage/examples.ts";
 import { FORMAT_VERSION } from "../../src/engine/storage/manifest.ts";
-import { modelOf, type Network, RELAXATION } from "./train.ts";
+import { modelOf, RELAXATION } from "./network.ts";
 
-export function storeModels(network: Network): void {
-  for (const [name, model] of Object.entries({ liquid: modelOf(network), untrained: modelOf() })) {
+export function storeModels(state: number[]): void {
+  for (const [name, model] of Object.entries({ liquid: modelOf(state), untrained: modelOf() })) {
     const folder = bundledModel(name);
-    const { architecture, width, guide, gate, deepest } = model.spec;
-    const spec = { architecture, width, guide, gate, deepest };
+    const { architecture, width, guide, gate, speedGate, isMoulded } = model.spec;
+    const spec = { architecture, width, guide, gate, speedGate, isMoulded };
     const manifest = {
       formatVersion: FORMAT_VERSION,
       kind: "model",

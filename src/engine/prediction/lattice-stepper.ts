@@ -1,7 +1,7 @@
 // Runs a model that needs no solver: it starts from the lattice, and takes as many steps in a frame as it needs.
+
 import { InputError } from "../base/errors.ts";
 import type { Ticker } from "../base/job.ts";
-import { normals } from "../base/random.ts";
 import { HeapOwner } from "../compute/heap.ts";
 import type { FlowMetadata } from "../models/common/flow-metadata.ts";
 import type { WeightedSpec } from "../models/model.ts";
@@ -14,12 +14,7 @@ import { longEstimate, RUN_SECONDS } from "../simulation/warnings.ts";
 import { displacements, shift } from "../space/domain.ts";
 import { FLUID, selectRows } from "../space/particles.ts";
 import type { Relaxation } from "../sph/relaxation.ts";
-import { Relaxer } from "../sph/relaxer.ts";
-
-/** How far particles start from their sites, in dx. It breaks up the lattice's rows, and is too little to stir still water for long. */
-const JITTER = 0.1;
-/** It parts the particles that the jitter has crowded. */
-const SETTLING = { alpha: 0.01, loops: 8, beta: 0 };
+import { latticeStart } from "./lattice-start.ts";
 
 export const startsFromLattice = ({ spec }: WeightedSpec) => spec.architecture === "liquid";
 
@@ -85,15 +80,8 @@ export class LatticeStepper extends HeapOwner implements Stepper {
     };
     const count = stepsPerFrameOf(setup);
     [this.stepTime, this.hasSubsteps] = [setup.frameTime / count, count > 1];
-    const lattice = kept(setup.positions);
-    this.start = moved(
-      lattice,
-      normals(`lattice ${seed}`, lattice.length).map((normal) => Math.max(-3, Math.min(3, normal))),
-      JITTER * dx,
-    );
-    const { start } = this;
-    using settler = new Relaxer({ domain, dx, types }, SETTLING, setup.scene.hasFreeSurface);
-    settler.relax(start, lattice);
+    const start = latticeStart(setup, domain, seed, model.spec.isMoulded);
+    this.start = start;
     const isTooDeep = depthOf(setup.scene) / dx > (model.spec.deepest ?? Infinity);
     const spec = isTooDeep ? { ...model.spec, width: 0 } : model.spec;
     const own = { ...flow, frameTime: this.stepTime };

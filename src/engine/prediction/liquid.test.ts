@@ -84,9 +84,12 @@ test("still water comes to rest, and there the network does not act, as it does 
   expect(await lastFrame(await run(DAM))).not.toEqual(await lastFrame(await run(DAM, { model: "untrained" })));
 });
 
-test("in water deeper than those in which it helps, the network stays off", async () => {
-  const deep = { ...DAM, dx: 16, duration: 0.5 };
-  expect(await lastFrame(await run(deep))).toEqual(await lastFrame(await run(deep, { model: "untrained" })));
+test("a model that names a depth keeps its network off in deeper water", async () => {
+  const model = scratch();
+  cpSync(bundledModel("liquid"), model, { recursive: true });
+  const manifest = JSON.parse(readFileSync(join(model, "model.json"), "utf8"));
+  writeFileSync(join(model, "model.json"), JSON.stringify({ ...manifest, spec: { ...manifest.spec, deepest: 8 } }));
+  expect(await lastFrame(await run(DAM, { model }))).toEqual(await lastFrame(await run(DAM, { model: "untrained" })));
 });
 
 test("a drop falls as the closed form says, from the case's flow", async () => {
@@ -167,7 +170,7 @@ test("what it cannot do is refused", async () => {
 });
 
 test("it is a model like any other: its spec has its guide, and it rolls out on a dataset", async () => {
-  expect(await info("liquid")).toMatchObject({ architecture: "liquid", parameters: 192, guide: { lead: 0 } });
+  expect(await info("liquid")).toMatchObject({ architecture: "liquid", parameters: 96, guide: { lead: -0.06 } });
   const { metrics, verdict } = await rollout({
     dataset: "tank",
     model: "liquid",
@@ -182,7 +185,7 @@ test("it is a model like any other: its spec has its guide, and it rolls out on 
   cpSync(bundledModel("liquid"), copy, { recursive: true });
   writeFileSync(
     join(copy, "model.json"),
-    readFileSync(join(copy, "model.json"), "utf8").replace('"width": 12', '"width": 13'),
+    readFileSync(join(copy, "model.json"), "utf8").replace('"width": 4', '"width": 13'),
   );
   await expect(openModel(copy)).rejects.toThrow(/model\.json.*width/s);
 });

@@ -1,4 +1,4 @@
-// The network of the model `liquid`. It sees only lengths and angles of four vectors at a particle, and answers with a
+// The part of `liquid`'s network that acts on one particle. It sees only lengths and angles of four vectors at a particle, and answers with a
 // factor for each, so one set of weights serves in 2D and 3D, and in any direction. Lengths are in dx, and times in steps.
 import { dot, pointAt } from "./geometry";
 import { at, firstLanes, load4, madd, totals } from "./lanes";

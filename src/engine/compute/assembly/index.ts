@@ -12,6 +12,7 @@ export { edgeGradientRows, mlpGradientRows, nodeGradientRows } from "./mlp-gradi
 export { solvePressure } from "./multigrid";
 export { countFluidInSlots, countNeighbours, listNeighbours, nearestDistances } from "./neighbours";
 export { findFacings, floodFromFluid, markWalls, measureOpenings, openCells } from "./open-space";
+export { addPairForces, placePairs, sortStates } from "./pair-forces";
 export { densityField, mirrorWalls } from "./pairs";
 export {
   buildEquations,

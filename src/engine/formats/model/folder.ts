@@ -124,6 +124,8 @@ const liquidManifestSchema = z.object({
     width: z.int().min(0).max(256).multipleOf(4),
     guide: guideSchema,
     gate: positive,
+    speedGate: positive.optional(),
+    isMoulded: z.boolean().optional(),
     deepest: positive.optional(),
   }),
 });

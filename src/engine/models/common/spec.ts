@@ -32,6 +32,10 @@ export interface NetworkSpec {
   guide?: GuideSettings;
   /** For `liquid`: the slip, in dx a step, below which its network does not act. */
   gate?: number;
+  /** For `liquid`: the move, in dx a step, from which its forces between neighbours act too. Without it, it has none. */
+  speedGate?: number;
+  /** For `liquid`: whether its first particles settle in a mould of the fluid's shape, as the solver's do. */
+  isMoulded?: boolean;
   /** For `liquid`: the depth of a scene's water, in particles, beyond which its network is of no use and stays off. */
   deepest?: number;
   /** It was trained with this after every step, so it is part of the model. α may be negative. */
