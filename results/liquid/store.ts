@@ -13,8 +13,8 @@ import { modelOf, RELAXATION } from "./network.ts";
 export function storeModels(state: number[]): void {
   for (const [name, model] of Object.entries({ liquid: modelOf(state), untrained: modelOf() })) {
     const folder = bundledModel(name);
-    const { architecture, width, guide, gate, speedGate, isMoulded } = model.spec;
-    const spec = { architecture, width, guide, gate, speedGate, isMoulded };
+    const { architecture, width, guide, gate, speedGate, isMoulded, isGuardInelastic } = model.spec;
+    const spec = { architecture, width, guide, gate, speedGate, isMoulded, isGuardInelastic };
     const manifest = {
       formatVersion: FORMAT_VERSION,
       kind: "model",

@@ -8,7 +8,7 @@ import { runOf, STATE_SIZE } from "./network.ts";
 import { GROUPS, setupsOf } from "./scenes.ts";
 import { floorOf, type Lesson, lessonOf, mean, score } from "./score.ts";
 
-const ROUNDS = 175;
+const ROUNDS = 250;
 const KEPT_EVERY = 25;
 /** The groups of the scenes of one round. Besides those it has one, in turn. */
 const ROUND = { always: [0, 1, 1, 3, 1, 4, 1, 3, 0], inTurn: [2, 4, 5, 4] };

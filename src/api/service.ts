@@ -8,6 +8,7 @@ import { parseSettings } from "../engine/base/parsing.ts";
 import { counted } from "../engine/base/text.ts";
 import { computeInfo } from "../engine/compute/device.ts";
 import { exportRun } from "../engine/export/export.ts";
+import { setTableFolder } from "../engine/formats/case/motion-table.ts";
 import { openDataset } from "../engine/formats/dataset/dataset.ts";
 import { openModel } from "../engine/formats/model/open.ts";
 import { modelZip } from "../engine/formats/model/zip.ts";
@@ -57,6 +58,7 @@ export interface Service {
 /** `onPause` lets the caller take more requests in the middle of a step. */
 export function startService(path: string, emit: (event: EngineEvent) => void, onPause: () => void): Service {
   const workspace = new Workspace(path);
+  setTableFolder(path);
   const catalogue = new Catalogue(workspace);
   const uploads = new Uploads(workspace);
   const costs = new Map<string, Promise<StepCost>>();

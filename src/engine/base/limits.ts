@@ -8,6 +8,8 @@ export const LIMITS = {
   /** One VTK file, and one table. A string cannot be much longer. */
   frameFileBytes: 500 * 2 ** 20,
   tableBytes: 250 * 2 ** 20,
+  /** The table of a motion. */
+  motionTableBytes: 50 * 2 ** 20,
   /** One array of Python objects, which has to be read whole. */
   pickleBytes: 2e9,
   /** metadata.json, config.yaml, force.py and params_tree.pkl. */

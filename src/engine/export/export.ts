@@ -11,6 +11,7 @@ import type { Plane } from "../models/common/flow-metadata.ts";
 import { Fields } from "../rollout/fields.ts";
 import { type Side, storedFrames, type WindowFrames } from "../rollout/frames.ts";
 import type { Run } from "../rollout/run.ts";
+import { type FrameOfReference, toLaboratory } from "../scene/laboratory.ts";
 import { timeOfFrame } from "../scene/stepper.ts";
 import { fitsPressureSolve } from "../sph/pressure/open-space.ts";
 import { OutputFolder } from "../storage/output-folder.ts";
@@ -47,17 +48,22 @@ function curlOf(fields: Fields, side: Side, index: number, { axis }: Plane): Flo
   return curl.map((_, k) => (k % 3 === axis ? (axis === 1 ? -1 : 1) * curl[k - axis + 2] : 0));
 }
 
-/** In the user's coordinates, in `lengths`. An inferred scene keeps those of its files. */
-function userPoints({ scene, space }: WindowFrames, positions: Float32Array, lengths: HasUnits): Float64Array {
+/** In the user's coordinates. An inferred scene keeps those of its files. */
+function userPoints({ scene, space }: WindowFrames, positions: Float32Array): Float64Array {
   const zero = scene.frameOrigin.map((x) => (scene.isInferred ? 0 : x));
-  const unit = bareLength(lengths);
-  return Float64Array.from(positions, (x, k) => (x - zero[k % space.domain.dim]) / unit);
+  return Float64Array.from(positions, (x, k) => x - zero[k % space.domain.dim]);
 }
 
 /** Float32 would blur the particles of a tank that is this many spacings from zero. */
 const FAR = 10_000;
 
-function particleFrame(run: Run, fields: Fields, side: Side, index: number, lengths: HasUnits): ParticleFrame {
+function particleFrame(
+  run: Run,
+  fields: Fields,
+  side: Side,
+  index: number,
+  { frame, ...lengths }: HasUnits & { frame: FrameOfReference },
+): ParticleFrame {
   const { frames } = fields;
   const {
     plane = { axis: 2, at: 0 },
@@ -68,11 +74,16 @@ function particleFrame(run: Run, fields: Fields, side: Side, index: number, leng
   const field = (name: string, values: PointField["values"], unit = "", components: 1 | 3 = 1): PointField => {
     return { name, components, values, unit: lengths.units && unit };
   };
-  const points = inThreeDimensions(userPoints(frames, fields.positions(side, index), lengths), dim, plane);
+  const places = inThreeDimensions(userPoints(frames, fields.positions(side, index)), dim, plane);
   const velocities = inThreeDimensions(fields.velocity(side, index), dim, { ...plane, at: 0 });
-  const errors = () => fields.error(side, index).map((distance) => distance / bareLength(lengths));
+  const curl = curlOf(fields, side, index, plane).slice();
+  const time = timeOfFrame(frames.firstFrame + index, run.frameTime);
+  if (frame === "laboratory") toLaboratory(frames.scene, time, run.frameTime, { points: places, velocities, curl });
+  const unit = bareLength(lengths);
+  const points = places.map((x) => x / unit);
+  const errors = () => fields.error(side, index).map((distance) => distance / unit);
   return {
-    time: timeOfFrame(frames.firstFrame + index, run.frameTime),
+    time,
     lengthUnit: lengths.units,
     points: frames.scene.frameOrigin.some((x) => Math.abs(x) > FAR * dx) ? points : Float32Array.from(points),
     fields: [
@@ -83,7 +94,7 @@ function particleFrame(run: Run, fields: Fields, side: Side, index: number, leng
       ...(windows[0].referenceSteps === undefined ? [field("error", errors(), lengths.units)] : []),
       field("leaked", fields.leaked(side, index)),
       ...(fitsPressureSolve(run) ? [field("pressure", fields.pressure(side, index), "Pa")] : []),
-      field("vorticity", curlOf(fields, side, index, plane), "1/s", 3),
+      field("vorticity", curl, "1/s", 3),
     ],
   };
 }
@@ -131,7 +142,14 @@ export async function exportRun(options: ExportOptions, job: Job = {}): Promise<
     path: out ?? join(run.path, settings.format),
     manifestName: `export-${prefix}-${settings.format}.json`,
     kind: "export",
-    request: { relaxation: run.relaxation, metrics: run.metrics, steps: run.steps, windows: series.length, ...lengths },
+    request: {
+      relaxation: run.relaxation,
+      metrics: run.metrics,
+      steps: run.steps,
+      windows: series.length,
+      ...lengths,
+      ...(settings.frame !== "tank" && { frame: settings.frame }),
+    },
     files,
     overwrite: settings.overwrite,
   });
@@ -142,7 +160,10 @@ export async function exportRun(options: ExportOptions, job: Job = {}): Promise<
     const entries: SeriesEntry[] = [];
     for (const [frame, name] of frames.entries()) {
       const particles = ticker.during(() =>
-        particleFrame(run, fields, settings.reference ? "reference" : "predicted", frame, lengths),
+        particleFrame(run, fields, settings.reference ? "reference" : "predicted", frame, {
+          ...lengths,
+          frame: settings.frame,
+        }),
       );
       folder.write(name, format.encode(particles));
       entries.push({ name, time: particles.time });

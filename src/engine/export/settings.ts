@@ -3,6 +3,7 @@ import { overwrite, setting } from "../base/settings.ts";
 import { LENGTH_UNIT_NAMES } from "../base/units.ts";
 import { WRITER_NAMES, WRITERS } from "../formats/writers.ts";
 import { windowSettings } from "../rollout/settings.ts";
+import { FRAMES_OF_REFERENCE } from "../scene/laboratory.ts";
 
 export const exportSettings = z.strictObject({
   format: setting(
@@ -21,6 +22,11 @@ export const exportSettings = z.strictObject({
     "Unit of length",
     "the unit of the coordinates, for a case with units",
     "the case's",
+  ),
+  frame: setting(
+    z.enum(FRAMES_OF_REFERENCE).default("tank"),
+    "Frame of reference",
+    "whether a moving tank is written in its own frame, or as the laboratory sees it",
   ),
   overwrite,
 });

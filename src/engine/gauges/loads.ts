@@ -24,7 +24,7 @@ export class WettedBodies {
     const placeOf = ({ particle, point }: Patch) => (particle === undefined ? point : frame.subarray(particle * dim));
     // A side is pushed only along its own axis, also in a corner.
     const pushedAlong = scene.axes.map((_, axis) =>
-      scene.bodies.filter((body) => "shape" in body || body.side.axis === axis),
+      scene.bodies.filter((body) => ("shape" in body ? !body.shape.motion : body.side.axis === axis)),
     );
     this.named = groupBy(
       surface.patches,

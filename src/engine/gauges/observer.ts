@@ -45,12 +45,13 @@ export class GaugeObserver extends HeapOwner implements Observer {
     private readonly frameTime: number,
     private readonly names: string[],
     start: Float32Array,
+    startTime = 0,
   ) {
     super();
     this.gauges = names.map((name) => parseGauge(name, scene));
-    this.reader = new GaugeReader(scene, particles);
+    this.reader = new GaugeReader(scene, particles, start, startTime);
     this.recovery = once(() => this.arena.own(new PressureRecovery(particles, scene, start)));
-    this.start = this.stateOf({ time: 0, positions: start, interval: frameTime });
+    this.start = this.stateOf({ time: startTime, positions: start, interval: frameTime });
     try {
       this.warnings = this.gauges.flatMap((gauge, k) => this.reader.check(names[k], gauge, this.start));
     } catch (error) {
@@ -119,16 +120,17 @@ export class GaugeObserver extends HeapOwner implements Observer {
 
   /** The first frame has no move into it, so it takes the move out of it. */
   private stateOf(
-    { positions, before, interval, guide }: Seen,
+    { time, positions, before, interval, guide }: Seen,
     later?: Float32Array,
     solved?: SolvedPressure,
   ): FrameState {
     const next = interval === this.frameTime ? later : undefined;
     const [from, to] = before ? [before, positions] : [positions, next ?? positions];
     return {
+      time,
       positions,
       velocities: once(() => displacements(this.particles.domain, to, from).map((move) => move / interval)),
-      pressure: once(() => this.recovery().of([before, positions, next], interval, { solved, guide })),
+      pressure: once(() => this.recovery().of([before, positions, next], interval, { solved, guide, time })),
     };
   }
 }

@@ -4,18 +4,21 @@ import { InputError } from "../base/errors.ts";
 import { short } from "../base/text.ts";
 import { shownUnit } from "../base/units.ts";
 import { COUNTED_OBSTACLES } from "../scene/bodies.ts";
-import type { Gauge } from "../scene/gauges.ts";
+import { BodyParticles } from "../scene/body-particles.ts";
+import type { Gauge, Wall } from "../scene/gauges.ts";
 import { inFrames, inScene, type Scene } from "../scene/scene.ts";
 import { boundingBox } from "../space/domain.ts";
 import type { Particles } from "../space/particles.ts";
 import type { OpenSpace } from "../sph/pressure/open-space.ts";
 import type { Pressure } from "../sph/pressure/recovery.ts";
+import { BodySurface } from "./body-loads.ts";
 import type { GaugeResult, Reading } from "./curves.ts";
 import { forceOn, momentOn, WettedBodies } from "./loads.ts";
 import { centreOfMass, frontOf, surfaceAt, velocityAt, volumeIn } from "./samples.ts";
 
 /** A frame, and what takes time to work out of it. */
 export interface FrameState {
+  time: number;
   positions: Float32Array;
   velocities(): ArrayLike<number>;
   pressure(): Pressure;
@@ -52,11 +55,23 @@ export function checkPlace(name: string, gauge: Gauge, scene: Scene, { domain, d
 
 export class GaugeReader {
   private readonly wetted = new WeakMap<OpenSpace, WettedBodies>();
+  private readonly moving: Map<string, BodySurface>;
 
+  /** `start` is the first frame, and `startTime` its time. */
   constructor(
     private readonly scene: Scene,
     private readonly particles: Particles,
-  ) {}
+    start: Float32Array,
+    startTime: number,
+  ) {
+    const { bodies } = new BodyParticles(scene, particles, start, startTime);
+    this.moving = new Map(bodies.map((body) => [body.name, new BodySurface(scene, body, particles.dx)]));
+  }
+
+  /** The moving bodies that a gauge's wall stands for. */
+  private movingIn(wall: Wall): BodySurface[] {
+    return [...this.moving].flatMap(([name, surface]) => (wall === name || wall === "obstacles" ? [surface] : []));
+  }
 
   bodiesIn(state: FrameState): WettedBodies {
     const pressure = state.pressure();
@@ -72,6 +87,7 @@ export class GaugeReader {
     checkPlace(name, gauge, scene, this.particles);
     if (!("wall" in gauge)) return [];
     const { wall } = gauge;
+    if (this.movingIn(wall).length > 0) return [];
     const bodies = this.bodiesIn(start);
     const patches = bodies.patchesOf(wall);
     if (scene.bodies.some((body) => body.name === wall))
@@ -143,10 +159,18 @@ export class GaugeReader {
         return pressureAt(inFrames(scene, gauge.point));
       case "volume":
         return volumeIn(particles, frame, inFrames(scene, gauge.from), inFrames(scene, gauge.to));
-      case "force":
-        return forceOn(this.bodiesIn(state).patchesOf(gauge.wall), pressureAt, particles.domain.dim);
-      case "moment":
-        return momentOn(this.bodiesIn(state).patchesOf(gauge.wall), pressureAt, inFrames(scene, gauge.about));
+      case "force": {
+        const loads = this.movingIn(gauge.wall).map((body) => body.loadAt(state.time, pressureAt).force);
+        const still = forceOn(this.bodiesIn(state).patchesOf(gauge.wall), pressureAt, particles.domain.dim);
+        return still.map((part, axis) => loads.reduce((sum, load) => sum + load[axis], part));
+      }
+      case "moment": {
+        const about = inFrames(scene, gauge.about);
+        const loads = this.movingIn(gauge.wall).map((body) => body.loadAt(state.time, pressureAt, about).moment);
+        const still = momentOn(this.bodiesIn(state).patchesOf(gauge.wall), pressureAt, about);
+        const whole = (part: number, axis: number) => loads.reduce((sum, load) => sum + load[axis], part);
+        return Array.isArray(still) ? still.map(whole) : whole(still, 2);
+      }
       case "profile": {
         const { quantity, from, to } = gauge;
         return this.distancesOf(gauge).map((_, k, all) => {

@@ -6,9 +6,11 @@ import { HeapOwner } from "../compute/heap.ts";
 import type { FlowMetadata } from "../models/common/flow-metadata.ts";
 import type { WeightedSpec } from "../models/model.ts";
 import { LearnedStep } from "../rollout/learned-step.ts";
+import { BodyParticles } from "../scene/body-particles.ts";
 import { needsPressure, parseGauge } from "../scene/gauges.ts";
 import { depthOf, hasWalls } from "../scene/scene.ts";
 import type { SolvedPressure, Stepper } from "../scene/stepper.ts";
+import { frameKicks } from "../scene/tank-frame.ts";
 import { gaugeInterval, keptTypes, type Setup, startingVelocities } from "../simulation/setup.ts";
 import { longEstimate, RUN_SECONDS } from "../simulation/warnings.ts";
 import { displacements, shift } from "../space/domain.ts";
@@ -49,6 +51,7 @@ export class LatticeStepper extends HeapOwner implements Stepper {
   readonly guide: Stepper["guide"];
   readonly start: Float32Array;
   private readonly step: LearnedStep;
+  private readonly bodies: BodyParticles;
   private readonly stepTime: number;
   private readonly hasSubsteps: boolean;
   private frames: [before: Float32Array, now: Float32Array];
@@ -59,8 +62,8 @@ export class LatticeStepper extends HeapOwner implements Stepper {
 
   constructor(
     { model, relaxation, guarded, seed }: LatticeRun,
-    setup: Setup,
-    flow: FlowMetadata,
+    private readonly setup: Setup,
+    private readonly flow: FlowMetadata,
     private readonly ticker: Ticker,
   ) {
     super();
@@ -84,7 +87,8 @@ export class LatticeStepper extends HeapOwner implements Stepper {
     this.start = start;
     const isTooDeep = depthOf(setup.scene) / dx > (model.spec.deepest ?? Infinity);
     const spec = isTooDeep ? { ...model.spec, width: 0 } : model.spec;
-    const own = { ...flow, frameTime: this.stepTime };
+    this.bodies = new BodyParticles(setup.scene, { dx, types }, start);
+    const own = { ...flow, frameTime: this.stepTime, hasBodies: this.bodies.bodies.length > 0 };
     this.step = this.arena.own(
       new LearnedStep(
         { ...model, spec },
@@ -104,7 +108,7 @@ export class LatticeStepper extends HeapOwner implements Stepper {
     const before = moved(start, kept(startingVelocities(setup, setup.positions)), -this.stepTime);
     const [last, next] = [
       displacements(domain, start, before),
-      displacements(domain, this.step.stepFrom([before, start], start), start),
+      displacements(domain, this.stepAfter([before, start]), start),
     ];
     this.frames = [
       moved(
@@ -122,7 +126,8 @@ export class LatticeStepper extends HeapOwner implements Stepper {
     const count = until - this.steps;
     let stops = 0;
     while (this.steps < until) {
-      this.frames = [this.frames[1], ticker.during(() => step.stepFrom(this.frames, this.start))];
+      const next = ticker.during(() => this.stepAfter(this.frames));
+      this.frames = [step.departure ?? this.frames[1], next];
       if (this.keepsPressure && this.steps === until - count && this.steps > 0) this.pressure = step.pressure();
       // The verdict counts stops against the moves of a frame.
       stops += step.stops / count;
@@ -131,6 +136,16 @@ export class LatticeStepper extends HeapOwner implements Stepper {
     if (this.wallStops !== undefined) this.wallStops = Math.ceil(stops - 1e-6);
     if (this.hasSubsteps) this.justBefore = { positions: this.frames[0], interval: this.stepTime };
     return this.frames[1];
+  }
+
+  /** The frame after `frames`, of which the second is that of the steps so far. */
+  private stepAfter([before, now]: Float32Array[]): Float32Array {
+    const { stepTime, bodies, start } = this;
+    const time = this.steps * stepTime;
+    const walls = bodies.bodies.length > 0 ? start.slice() : start;
+    bodies.place(walls, time + stepTime);
+    const kicks = frameKicks(this.setup.scene, time, stepTime, now, () => displacements(this.flow.domain, now, before));
+    return this.step.stepFrom([before, now], walls, kicks);
   }
 
   solvedPressure(): SolvedPressure | undefined {

@@ -2,7 +2,7 @@
 
 import { InputError } from "../base/errors.ts";
 import { bareLength, tidy, withUnit } from "../base/units.ts";
-import { type Fallbacks, planningCase, WATER_SETTINGS } from "../formats/case/case-file.ts";
+import { type Fallbacks, hasMotion, planningCase, WATER_SETTINGS } from "../formats/case/case-file.ts";
 import { expectedSpeed, sceneOf } from "../formats/case/case-scene.ts";
 import { type Family, familyFrom } from "../formats/case/family.ts";
 import type { Case } from "../formats/case/schema.ts";
@@ -19,6 +19,7 @@ import { parseGauge } from "../scene/gauges.ts";
 import { depthOf } from "../scene/scene.ts";
 import { CaseDrawer } from "../simulation/draw-cases.ts";
 import { refuseOtherDimension, scaleOf } from "../simulation/like.ts";
+import { checkMotions } from "../simulation/motion-checks.ts";
 import { spinUpFrames } from "../simulation/plan.ts";
 import { frameTimeOf, keptTypes, type Setup, setUp, startingVelocities } from "../simulation/setup.ts";
 import { DOES_NOT_DIVIDE, fittingSpacing, replacedSpacing } from "../simulation/spacing-limits.ts";
@@ -265,7 +266,10 @@ function framesOf({ case: given, scene, frameTime }: Setup, inputFrames: number,
 
 /** Plans the case in `text`, which `path` names in messages, for a model or without one for the solver. */
 export function planScene(path: string, text: string, model: Model | undefined, settings: PredictSettings): ScenePlan {
-  return planningCase(path, text, (fields) => {
+  return planningCase(path, text, (written) => {
+    // How fast a motion gets, and so the step, depends on how long it goes on.
+    const { duration } = settings;
+    const fields = duration && hasMotion(written) ? { ...written, duration, frames: undefined } : written;
     const { trust, ...plan } = model ? fitModel(path, fields, model, settings) : fitSolver(path, fields, settings);
     const { setup } = plan;
     const { scene } = setup;
@@ -280,6 +284,7 @@ export function planScene(path: string, text: string, model: Model | undefined, 
     const frames = framesOf(setup, inputFrames, settings.duration);
     const solved = (model ? 0 : frames) + (settings.check ? frames : needsNoSolver ? 0 : inputFrames);
     const ownSeconds = needsNoSolver ? latticeSeconds(setup, frames) : 0;
+    const doubts = checkMotions(setup, (frames - 1) * setup.frameTime);
     const falls = missingWalls(scene);
     return {
       ...plan,
@@ -288,7 +293,7 @@ export function planScene(path: string, text: string, model: Model | undefined, 
       frames,
       seconds: model && !needsNoSolver ? undefined : solverSeconds(setup, solved) + ownSeconds,
       trust: falls.length > 0 && scene.bodies.every((body) => "side" in body) ? { ...trust, level: "outside" } : trust,
-      warnings: [...unitDoubts(scene), ...falls, ...plan.warnings, ...setup.warnings, ...work(solved)],
+      warnings: [...unitDoubts(scene), ...falls, ...plan.warnings, ...setup.warnings, ...doubts, ...work(solved)],
     };
   });
 }

@@ -80,7 +80,10 @@ export class Fields extends HeapOwner {
     this.recovery ??= this.arena.own(new PressureRecovery({ ...space, types }, scene, this.positions(side, 0)));
     const [before, next] = around.map((at) => (at === undefined ? undefined : this.positions(side, at)));
     const guide = side === "predicted" ? frames.guide : undefined;
-    const pressure = this.recovery.of([before, this.positions(side, index), next], space.frameTime, { guide });
+    const pressure = this.recovery.of([before, this.positions(side, index), next], space.frameTime, {
+      guide,
+      time: (frames.firstFrame + index) * space.frameTime,
+    });
     this.lastPressure = { key, pressure };
     return pressure;
   }

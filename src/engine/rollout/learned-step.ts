@@ -16,15 +16,19 @@ import { type InputSizes, inputSizes } from "../trust/inputs.ts";
 export class LearnedStep extends HeapOwner {
   /** The particles that the guard stopped in the last step. */
   stops = 0;
+  /** For a model whose guard gives no speed: the frame that the last step is to have started from. */
+  departure: Float32Array | undefined;
   private readonly simulator: LearnedSimulator;
   /** The one that the model was trained with, if any, then the one asked for. */
   private readonly relaxers: Relaxer[];
   private readonly guard: WallGuard | undefined;
   private readonly walls: Int32Array;
   private readonly history: Float32Array[];
+  /** Whether the guide is told of the bodies' next move, in place of their last. */
+  private readonly leadsWalls: boolean;
 
   constructor(
-    model: WeightedSpec,
+    private readonly model: WeightedSpec,
     flow: FlowMetadata,
     private readonly particles: Particles,
     relaxation: Relaxation,
@@ -34,6 +38,7 @@ export class LearnedStep extends HeapOwner {
   ) {
     super();
     this.history = [...inputFrames];
+    this.leadsWalls = Boolean(flow.hasBodies && model.spec.guide);
     this.simulator = this.arena.own(new LearnedSimulator(model, flow, particles.types));
     this.relaxers = [model.spec.relaxation, relaxation].flatMap((setting) =>
       setting?.loops ? [this.arena.own(new Relaxer(particles, setting, hasFreeSurface))] : [],
@@ -43,23 +48,27 @@ export class LearnedStep extends HeapOwner {
   }
 
   /**
-   * The next frame. `prescribed` is the data's frame, of which only the walls are used.
+   * The next frame. `prescribed` is the data's frame, of which only the walls are used. `kicks` is what
+   * the scene's motion adds to each move.
    * @throws BlowUpError
    */
-  step(prescribed: Float32Array): Float32Array {
-    const next = this.stepFrom(this.history, prescribed);
+  step(prescribed: Float32Array, kicks?: Float64Array): Float32Array {
+    const next = this.stepFrom(this.history, prescribed, kicks);
+    if (this.departure) this.history[this.history.length - 1] = this.departure;
     this.history.shift();
     this.history.push(next);
     return next;
   }
 
   /** The frame after `history`, which takes the place of the frames that the stepper keeps. */
-  stepFrom(history: Float32Array[], prescribed: Float32Array): Float32Array {
+  stepFrom(history: Float32Array[], prescribed: Float32Array, kicks?: Float64Array): Float32Array {
     const { domain } = this.particles;
     const { dim } = domain;
     const { walls } = this;
     const current = history[history.length - 1];
-    const move = this.simulator.predictMove(history);
+    const move = this.simulator.predictMove(
+      kicks || this.leadsWalls ? this.kicked(history, prescribed, kicks) : history,
+    );
     for (let wall = 0; wall < walls.length; wall++)
       for (let axis = 0; axis < dim; axis++) move[walls[wall] * dim + axis] = 0;
     this.checkMove(move);
@@ -69,6 +78,7 @@ export class LearnedStep extends HeapOwner {
     this.guard?.stop(next, current);
     for (const relaxer of this.relaxers) relaxer.relax(next, current);
     if (this.relaxers.length > 0) this.guard?.stop(next, current);
+    if (this.model.spec.isGuardInelastic) this.departure = this.guard?.withoutLifts(current);
     this.stops = this.guard?.takeCount() ?? 0;
     this.checkFrame(next);
     return next;
@@ -82,6 +92,23 @@ export class LearnedStep extends HeapOwner {
   /** p Δt²/ρ of the frame that the last step started from, if the model solves for it. */
   pressure(): SolvedPressure | undefined {
     return this.simulator.lastStep?.pressure?.();
+  }
+
+  /** The history as if the fluid had always moved faster by `kicks`, so that any model, and its pressure, answers them. */
+  private kicked(history: Float32Array[], prescribed: Float32Array, kicks: Float64Array | undefined): Float32Array[] {
+    const { dim } = this.particles.domain;
+    const current = history[history.length - 1];
+    return history.map((frame, index) => {
+      const lag = history.length - 1 - index;
+      if (lag === 0) return frame;
+      const earlier = frame.slice();
+      for (let k = 0; kicks && k < frame.length; k++) earlier[k] -= lag * kicks[k];
+      for (const wall of this.walls) {
+        for (let k = wall * dim; k < (wall + 1) * dim; k++)
+          earlier[k] = this.leadsWalls ? current[k] - lag * (prescribed[k] - current[k]) : frame[k];
+      }
+      return earlier;
+    });
   }
 
   /** Past half a period, the minimum image reads a move as one in the opposite direction. */

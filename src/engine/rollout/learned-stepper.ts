@@ -3,8 +3,10 @@ import { HeapOwner } from "../compute/heap.ts";
 import type { FlowMetadata } from "../models/common/flow-metadata.ts";
 import { inverse, type Similarity, scaledFlow } from "../models/common/similarity.ts";
 import type { Model } from "../models/model.ts";
-import type { Scene } from "../scene/scene.ts";
+import { BodyParticles } from "../scene/body-particles.ts";
+import { movingBodies, type Scene } from "../scene/scene.ts";
 import type { SolvedPressure, Stepper } from "../scene/stepper.ts";
+import { frameKicks } from "../scene/tank-frame.ts";
 import { displacements, shift } from "../space/domain.ts";
 import { type Particles, resetWalls } from "../space/particles.ts";
 import type { Relaxation } from "../sph/relaxation.ts";
@@ -24,6 +26,8 @@ export interface KnownFrames {
   types: Int32Array;
   length: number;
   frame(index: number): Float32Array;
+  /** The place of the first in its trajectory, and that trajectory's first frame. Absent if they are the same. */
+  from?: { index: number; start(): Float32Array };
 }
 
 /** Where the walls are in any frame. Past the last known one, a wall keeps sliding along a periodic axis, as a lid does, and otherwise stops. */
@@ -58,23 +62,35 @@ export class LearnedStepper extends HeapOwner implements Stepper {
   private readonly wallsAt: (index: number) => Float32Array;
   private index: number;
   private positions: Float32Array;
+  private before: Float32Array;
+  private readonly firstFrame: number;
 
   constructor(
     private readonly setup: ModelSetup,
     private readonly flow: FlowMetadata,
-    scene: Scene,
+    private readonly scene: Scene,
     known: KnownFrames,
     private readonly ticker: Ticker,
   ) {
     super();
     const { model, relaxation, guarded, scale } = setup;
     const { history } = model.spec;
-    const own = scaledFlow(flow, inverse(scale));
+    const hasBodies = movingBodies(scene).length > 0;
+    const own = { ...scaledFlow(flow, inverse(scale)), hasBodies };
     const inputs = Array.from({ length: history }, (_, k) => known.frame(k));
     const { types } = known;
     [this.index, this.positions] = [history - 1, inputs[history - 1]];
     this.particles = { domain: flow.domain, dx: flow.dx, types };
+    [this.before, this.firstFrame] = [inputs[history - 2], known.from?.index ?? 0];
     this.wallsAt = wallsOf(this.particles, known);
+    if (hasBodies) {
+      const bodies = new BodyParticles(scene, this.particles, known.from?.start() ?? inputs[0]);
+      this.wallsAt = (index) => {
+        const walls = inputs[0].slice();
+        bodies.place(walls, (this.firstFrame + index) * flow.frameTime);
+        return walls;
+      };
+    }
     this.step = this.arena.own(
       new LearnedStep(
         model,
@@ -94,9 +110,23 @@ export class LearnedStepper extends HeapOwner implements Stepper {
   advanceTo(time: number): Float32Array {
     const { length } = this.setup.scale;
     while (this.index < Math.round(time / this.flow.frameTime)) {
+      const { positions, before, flow } = this;
+      const kicks = frameKicks(
+        this.scene,
+        (this.firstFrame + this.index) * flow.frameTime,
+        flow.frameTime,
+        positions,
+        () => displacements(flow.domain, positions, before),
+      );
       const walls = this.wallsAt(++this.index);
+      this.before = positions;
       this.positions = scaled(
-        this.ticker.during(() => this.step.step(scaled(walls, 1 / length))),
+        this.ticker.during(() =>
+          this.step.step(
+            scaled(walls, 1 / length),
+            kicks?.map((kick) => kick / length),
+          ),
+        ),
         length,
       );
       // Scaling there and back would move them by a rounding error.

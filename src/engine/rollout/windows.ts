@@ -100,6 +100,7 @@ export function framesFrom(trajectory: Trajectory, firstFrame = 0): KnownFrames 
   return {
     types: trajectory.types,
     length: trajectory.frames - firstFrame,
+    from: { index: firstFrame, start: () => trajectory.frame(0) },
     frame(index) {
       if (last?.index !== index) last = { index, frame: trajectory.frame(firstFrame + index) };
       return last.frame;

@@ -2,6 +2,7 @@
 import type { ExternalForce } from "../space/force.ts";
 import type { Vocabulary } from "../space/formula.ts";
 import type { Body } from "./bodies.ts";
+import type { Motion } from "./motion.ts";
 import { boxAround, type Shape } from "./shapes.ts";
 
 /** The axis along which heights are taken, and whether up is its positive direction. */
@@ -27,6 +28,10 @@ export interface Scene extends Vocabulary {
   viscosity?: number;
   /** It acts on the frames, and so takes their coordinates. */
   acceleration?: ExternalForce;
+  /** That of the whole tank. Everything else is in the tank's own frame. */
+  motion?: Motion;
+  /** Where a zone that absorbs waves begins along x, and where it is at its strongest. */
+  absorb?: number[];
   /** What the lower and the upper end of each axis are called. */
   sides: string[][];
   /** The tank's sides, and then the obstacles in the case's order. */
@@ -54,6 +59,12 @@ export const inScene = ({ frameOrigin }: Scene, point: ArrayLike<number>) =>
 
 export const sidesOf = ({ bodies }: Scene) => bodies.flatMap((body) => ("side" in body ? [body.side] : []));
 export const obstaclesOf = ({ bodies }: Scene) => bodies.flatMap((body) => ("shape" in body ? [body.shape] : []));
+
+export function movingBodies({ bodies }: Pick<Scene, "bodies">): { name: string; shape: Shape; motion: Motion }[] {
+  return bodies.flatMap((body) =>
+    "shape" in body && body.shape.motion ? [{ ...body, motion: body.shape.motion }] : [],
+  );
+}
 
 /** An axis without walls is periodic. */
 export const hasWalls = (scene: Scene, axis: number) => sidesOf(scene).some((side) => side.axis === axis);

@@ -1,4 +1,5 @@
 // The shapes that a case is drawn with. It runs in a browser.
+import type { Motion } from "./motion.ts";
 
 /**
  * A box has `from` and `to`, a disc or a ball `centre` and `radius`, and a polygon `points` in x and y. In 3D a polygon
@@ -12,6 +13,8 @@ export interface Shape {
   radius?: number;
   points?: number[][];
   z?: number[];
+  /** Only an obstacle has one. The shape is where it would be with no displacement and no turn. */
+  motion?: Motion;
 }
 
 export type ShapeKind = "box" | "disc" | "polygon";

@@ -2,6 +2,7 @@
 
 import { LIMITS } from "../base/limits.ts";
 import { pause } from "../base/pauses.ts";
+import { applied, moverOf } from "../scene/motion.ts";
 import { hasWalls, obstaclesOf, type Scene, sidesOf } from "../scene/scene.ts";
 import { contains, type Shape } from "../scene/shapes.ts";
 import { FLUID, indicesWhere, MOVING_WALL, type Particles, SOLID_WALL, WALL_LAYERS } from "../space/particles.ts";
@@ -9,12 +10,14 @@ import { checkShapes, type HeldSites, thinObstacles } from "./shape-checks.ts";
 import { tooManyParticles } from "./spacing-limits.ts";
 
 const EMPTY = -2;
+/** A site of a body that moves. Its particle is a moving wall, as the lid's is. */
+const BODY = -3;
 const SITES_PER_PAUSE = 2 ** 16;
 
 export interface Layout {
   particles: Particles;
   positions: Float32Array;
-  /** The particles that a dataset keeps: the fluid, and the innermost layer of the walls. */
+  /** The particles that a dataset keeps: the fluid, the innermost layer of the walls, and the whole of each moving body. */
   kept: Int32Array;
   /** Empty sites around the fluid, which hold it in while it settles. */
   mould: Float32Array;
@@ -76,8 +79,14 @@ export function layOut(scene: Scene, dx: number, corner: number[], room: Room): 
         row[Math.floor(site / (axis === 0 ? 1 : axis === 1 ? shape[0] : shape[0] * shape[1])) % row.length],
     );
   const held: HeldSites = new Map([...obstacles, ...(liquid ?? [])].map((one) => [one, []]));
+  const poses = new Map(obstacles.map((one) => [one, one.motion && moverOf(one.motion, scene).inversePoseAt(0)]));
+  const drawnPlace = (one: Shape, point: number[]) => {
+    const back = poses.get(one);
+    return back ? applied(back, point).slice(0, dim) : point;
+  };
+  const [still, moving] = [false, true].map((moves) => obstacles.filter(({ motion }) => Boolean(motion) === moves));
   const inAny = (shapes: Shape[], site: number, point: number[]) => {
-    const hits = shapes.filter((one) => contains(one, point));
+    const hits = shapes.filter((one) => contains(one, drawnPlace(one, point)));
     for (const hit of hits) held.get(hit)?.push(site);
     return hits.length > 0;
   };
@@ -89,7 +98,8 @@ export function layOut(scene: Scene, dx: number, corner: number[], room: Room): 
     if (local.some((x, axis) => x < 0 || x > size[axis])) return SOLID_WALL;
     const point = local.map((x, axis) => x + starts[axis]);
     const isWet = !liquid || inAny(liquid, site, point);
-    return inAny(obstacles, site, point) ? SOLID_WALL : isWet ? FLUID : EMPTY;
+    const isMoving = inAny(moving, site, point);
+    return inAny(still, site, point) ? SOLID_WALL : isMoving ? BODY : isWet ? FLUID : EMPTY;
   });
   const sites = indicesWhere(kinds, (kind) => kind !== EMPTY);
   const warnings = checkShapes(scene, dx, held, kinds);
@@ -104,9 +114,17 @@ export function layOut(scene: Scene, dx: number, corner: number[], room: Room): 
     besideOpen.map((mark) => 1 - mark),
     shape,
   );
+  // A body uncovers the walls that it touches.
+  const exposed =
+    moving.length > 0
+      ? dilate(
+          marked((kind) => kind === FLUID || kind === EMPTY || kind === BODY),
+          shape,
+        )
+      : besideOpen;
   // The lid keeps its whole width, because it travels through the corners.
   const isKept = (site: number) =>
-    kinds[site] === MOVING_WALL ? pointOf(site)[lidAxis] < size[lidAxis] + dx : besideOpen[site];
+    kinds[site] === MOVING_WALL ? pointOf(site)[lidAxis] < size[lidAxis] + dx : exposed[site];
   let nearFluid: Uint8Array = marked((kind) => kind === FLUID);
   for (let layer = 0; layer < WALL_LAYERS; layer++) nearFluid = dilate(nearFluid, shape);
 
@@ -128,7 +146,7 @@ export function layOut(scene: Scene, dx: number, corner: number[], room: Room): 
     particles: {
       domain: { dim, lower: corner.map((x, axis) => x - thickness[axis]), upper, periodic: upper.map(() => true) },
       dx,
-      types: sites.map((site) => kinds[site]),
+      types: sites.map((site) => (kinds[site] === BODY ? MOVING_WALL : kinds[site])),
     },
     positions: placed(sites),
     kept: indicesWhere(sites, (site) => Boolean(isKept(site))),

@@ -7,6 +7,7 @@ import type { Family } from "../formats/case/family.ts";
 import type { Case } from "../formats/case/schema.ts";
 import type { Similarity } from "../models/common/similarity.ts";
 import { CaseDrawer } from "./draw-cases.ts";
+import { checkMotions } from "./motion-checks.ts";
 import type { simulateSettings } from "./settings.ts";
 import { SETTLING_FRAMES, type Setup } from "./setup.ts";
 import { DOES_NOT_DIVIDE, replacedSpacing } from "./spacing-limits.ts";
@@ -40,6 +41,8 @@ export interface SimulationPlan {
 
 /** What gzip leaves of float32 positions. */
 const PACKED_BYTES_PER_VALUE = 3.6;
+const UNSEEN_BY_TRAINING =
+  "Rollouts apply the tank's motion and the absorbing zone, but a training does not see them, and would take them for the liquid's own doing.";
 const MOST_FRAMES = 10_000_000;
 
 export function spinUpFrames({ case: given, frameTime }: Setup): number {
@@ -96,6 +99,8 @@ export function planSimulation(family: Family, settings: SimulateSettings, drawn
       ...speedWarning(heaviest),
       ...unitDoubts(setup.scene),
       ...missingWalls(setup.scene),
+      ...checkMotions(setup, (Math.max(...parts.map(({ frames }) => frames)) - 1) * setup.frameTime),
+      ...(setup.scene.motion || setup.scene.absorb ? [UNSEEN_BY_TRAINING] : []),
       // A family's shapes are as they were drawn, so nothing is said of them.
       ...(varies ? [] : [...setup.warnings, ...setup.thin]),
     ],

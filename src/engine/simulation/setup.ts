@@ -2,12 +2,15 @@
 
 import type { Ticker } from "../base/job.ts";
 import { normals } from "../base/random.ts";
-import { originOf, sceneOf, startingVelocityOf } from "../formats/case/case-scene.ts";
+import { durationOf, originOf, sceneOf, startingVelocityOf } from "../formats/case/case-scene.ts";
 import type { Case } from "../formats/case/schema.ts";
+import { tankRange } from "../scene/motion-range.ts";
 import { hasWalls, inScene, type Scene } from "../scene/scene.ts";
+import { gravityOf } from "../scene/tank-frame.ts";
 import { shift } from "../space/domain.ts";
 import { FLUID, MOVING_WALL, SOLID_WALL, WALL_LAYERS } from "../space/particles.ts";
 import { type Physics, Solver, stableStep } from "../sph/solver.ts";
+import { isDriven } from "../sph/solver-drive.ts";
 import { type Layout, layOut, type Room } from "./layout.ts";
 import { fittingSpacing } from "./spacing-limits.ts";
 
@@ -34,8 +37,10 @@ export interface Shared {
 
 /** The longest time between two frames from which gauges can recover a pressure, as a round number. */
 export function gaugeInterval(given: Case, dx: number): number {
-  const { acceleration } = sceneOf(given);
-  const g = acceleration?.kind === "constant" ? Math.hypot(...acceleration.value) : 0;
+  const scene = sceneOf(given);
+  const gravity = Math.hypot(...gravityOf(scene));
+  // A jolt counts as no more than a few times gravity, because its whole impulse is given in one step anyway.
+  const g = Math.max(gravity, Math.min(tankRange(scene, durationOf(given)).most, 4 * gravity || Infinity));
   const longest = Math.min(Math.sqrt((0.05 * dx) / g), (2.2 * dx) / given.speed);
   const decade = 10 ** Math.floor(Math.log10(longest));
   return Number((decade * ([8, 5, 4, 2.5, 2, 1.25].find((round) => round * decade <= longest) ?? 1)).toPrecision(3));
@@ -76,7 +81,7 @@ export function setUp(given: Case, wantedDx = given.dx, shared: Shared = {}): Se
     ...frame,
     case: given,
     scene,
-    physics: { ...physics, force },
+    physics: { ...physics, force, ...(isDriven(scene) && { driven: scene }) },
   };
 }
 
@@ -140,6 +145,7 @@ async function settle(
     ...physics,
     dt,
     force: undefined,
+    driven: undefined,
     densityEvolution: false,
     cleanSurface: false,
     artificialViscosity: 0,

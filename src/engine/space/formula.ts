@@ -248,6 +248,20 @@ export function fieldIn(text: string, axes: readonly string[], vocabulary: Vocab
   }
 }
 
+/** A formula of the time t. That counts as a bare number, unless the formula sets it beside quantities with units. @throws FormulaError */
+export function functionOfTime(text: string, vocabulary: Vocabulary, kind: QuantityKind): (time: number) => number {
+  const reading = (dimension?: Dimension) => {
+    const { at } = termOf(text, kind, vocabulary, new Map([["t", { at: ([time]) => time, dimension }]]));
+    return (time: number) => at([time]);
+  };
+  try {
+    return reading();
+  } catch (error) {
+    if (!vocabulary.units) throw error;
+    return reading(QUANTITIES.time[0]);
+  }
+}
+
 /** A formula of position without units or parameters, if the text is one. */
 export function formula(text: string, dim: number): Term["at"] | undefined {
   try {

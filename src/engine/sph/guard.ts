@@ -33,6 +33,7 @@ export class WallGuard extends HeapOwner {
       guard: arena.table([this.walls.cells.struct, this.walls.points, this.wallMoves]),
       previous: allocatePoints(arena, types.length),
       points: allocateFreePoints(arena, types),
+      lifts: allocatePoints(arena, types.length),
       stopped: arena.allocate(Int32Array, types.length),
       nearWalls: arena.allocate(
         Uint8Array,
@@ -54,15 +55,14 @@ export class WallGuard extends HeapOwner {
     }
     if (walls.follow(frameBefore)) this.isMarked = false;
     const sweep = this.followWallMoves(frame, frameBefore);
-    // Walls that move would have to be marked again in every step.
-    if (sweep === 0 && !this.isMarked) {
+    if (!this.isMarked) {
       runSerial("markCellsNear", { grid: walls.cells.struct, reach: CLEAR_CELLS, marks: arrays.nearWalls });
       this.isMarked = true;
     }
     writePoints(arrays.previous, frameBefore, dim);
     writePoints(arrays.points, frame, dim);
     const work = { items: arrays.stopped.length, chunk: 128, scratch: walls.cells.scratch(Infinity) + 4 };
-    runParallel("stopAtWalls", work, { ...arrays, sweep, clear: sweep === 0 ? CLEAR_CELLS * arrays.cell : 0 });
+    runParallel("stopAtWalls", work, { ...arrays, sweep, clear: CLEAR_CELLS * arrays.cell - sweep });
     readPoints(arrays.points, frame, dim);
   }
 
@@ -80,6 +80,19 @@ export class WallGuard extends HeapOwner {
     );
     writePoints(this.wallMoves, moves, dim);
     return lengths(moves, dim).reduce((most, length) => Math.max(most, length), 0);
+  }
+
+  /**
+   * `frameBefore`, as if each particle that is not yet counted had not been lifted off its wall. A particle that has sunk
+   * between the balls is lifted by up to half a spacing at once, and as a speed that would keep still water boiling.
+   */
+  withoutLifts(frameBefore: Float32Array): Float32Array {
+    const { stopped, lifts } = this.arrays;
+    const { dim } = this.particles.domain;
+    const frame = frameBefore.slice();
+    for (let i = 0; i < stopped.length; i++)
+      for (let axis = 0; stopped[i] && axis < dim; axis++) frame[i * dim + axis] += lifts[4 * i + axis];
+    return frame;
   }
 
   /** The particles that were stopped since the last call. */

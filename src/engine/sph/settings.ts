@@ -31,4 +31,6 @@ export const guideSchema = z.object({
   lead: z.number().min(-1).max(1),
   swell: z.number().min(0).max(1),
   fullest: z.number().positive(),
+  fullestIfFast: z.number().min(1).optional(),
+  shrink: z.number().min(0).max(1).optional(),
 });

@@ -2,9 +2,11 @@ import { BlowUpError } from "../base/errors.ts";
 import { pause } from "../base/pauses.ts";
 import { HeapOwner } from "../compute/heap.ts";
 import { runParallel } from "../compute/pool.ts";
+import type { Scene } from "../scene/scene.ts";
 import type { SimpleForce } from "../space/force.ts";
 import type { Particles } from "../space/particles.ts";
 import { allocatePoints, readPoints, writePoints } from "../space/points.ts";
+import { FORCE_LENGTH, SolverDrive } from "./solver-drive.ts";
 import { SphSystem } from "./system.ts";
 
 export interface Physics {
@@ -20,6 +22,8 @@ export interface Physics {
   /** Walls repel and do not pull, the density diffuses, tension is limited, and α_v scales with the speed of sound. */
   cleanSurface?: boolean;
   force?: SimpleForce;
+  /** The scene, if anything in it moves or absorbs waves. The solver then starts at its time 0. */
+  driven?: Scene;
 }
 
 /** c / u_ref */
@@ -44,6 +48,7 @@ export function stableStep(
 /** Weakly compressible SPH, as in JAX-SPH. The equations are in compute/assembly/solver.ts. */
 export class Solver extends HeapOwner {
   private readonly system;
+  private readonly drive: SolverDrive | undefined;
 
   /** It starts with a = 0 and ρ = 1. Walls keep the velocities that they are given. */
   constructor(
@@ -75,6 +80,7 @@ export class Solver extends HeapOwner {
       nearWall: arena.allocate(Int32Array, count),
       leastExcess: physics.cleanSurface ? -CLEAN.mostExpansion : -Infinity,
     };
+    this.drive = physics.driven && new SolverDrive(physics.driven, particles, positions, physics.dt);
     this.system = arena.own(new SphSystem(particles, SKIN, own));
     writePoints(this.system.arrays.points, positions, particles.domain.dim);
     writePoints(this.system.arrays.motion, velocities, particles.domain.dim);
@@ -86,6 +92,7 @@ export class Solver extends HeapOwner {
     const { work, wallWork, arrays } = system;
     for (let step = 0; step < steps; step++) {
       pause();
+      this.drive?.beforeStep(arrays);
       runParallel("solverMove", work, arrays);
       if (arrays.failed[0]) throw new BlowUpError("a particle moves faster than sound");
       system.refreshNeighbours();
@@ -140,7 +147,7 @@ export class Solver extends HeapOwner {
   }
 
   private packForce(force: SimpleForce | undefined): Float32Array {
-    const packed = this.arena.allocate(Float32Array, 16);
+    const packed = this.arena.allocate(Float32Array, FORCE_LENGTH);
     if (force?.kind === "constant") packed.set(force.value);
     if (force?.kind === "step") {
       packed.set(force.below);

@@ -1,6 +1,8 @@
 // How far `liquid` can be trusted with a scene. It takes any scale and direction, so what counts is whether it has particles enough.
+
 import { short } from "../base/text.ts";
 import { bareLength, withUnit } from "../base/units.ts";
+import { fastestBody, tankRange } from "../scene/motion-range.ts";
 import { boxInTank, depthOf, hasWalls, type Scene } from "../scene/scene.ts";
 import { kindOf } from "../scene/shapes.ts";
 import { FLUID, type Particles } from "../space/particles.ts";
@@ -12,6 +14,10 @@ const DEEPEST = 110;
 /** The depth in spacings to which viscosity acts, √(ν t), above which a scene is on the edge, and outside. */
 const VISCOUS_LAYER = [1.5, 4];
 
+/** In gravities: what a moving tank must leave of the water's weight, and the most that it may add. */
+const LEAST_WEIGHT = 0.2;
+const MOST_SHAKE = 1;
+
 /** A scene as its particles begin. */
 export interface SceneStart {
   scene: Scene;
@@ -22,11 +28,11 @@ export interface SceneStart {
   duration: number;
 }
 
-/** The narrowest way past an obstacle. A polygon's box says nothing of that, except against the sides. */
+/** The narrowest way past an obstacle that stands still. A polygon's box says nothing of that, except against the sides. */
 function narrowestGap(scene: Scene, dx: number): { length: number; name: string } | undefined {
   const { origin, size } = scene;
   const boxes = scene.bodies.flatMap((body) =>
-    "shape" in body
+    "shape" in body && !body.shape.motion
       ? [{ name: body.name, isPolygon: kindOf(body.shape) === "polygon", ...boxInTank(scene, body.shape) }]
       : [],
   );
@@ -102,7 +108,21 @@ export function resolutionTrust(start: SceneStart): Trust {
         "edge",
         `The water is ${Math.round(depth / dx)} particles deep, and the model is made for up to 100. Use a larger \`dx\`.`,
       ]);
-    const amplitude = waveAmplitude(start, acceleration.value);
+    const g = Math.hypot(...acceleration.value);
+    const tank = tankRange(scene, duration);
+    // A shaken surface swings to about twice its slope at rest, and a body raises a long wave of its own speed.
+    const driven = Math.max((tank.across / g) * size[0], fastestBody(scene, duration) * Math.sqrt(depth / g));
+    const amplitude = Math.max(waveAmplitude(start, acceleration.value), driven);
+    if (tank.weight < LEAST_WEIGHT * g)
+      findings.push([
+        "edge",
+        "At times the tank falls nearly as fast as the water would, which then leaves the floor. Check it with the solver.",
+      ]);
+    if (tank.most > MOST_SHAKE * g)
+      findings.push([
+        "edge",
+        `The tank's motion reaches ${short(tank.most / g, 2)} times gravity, and this model was checked up to ${MOST_SHAKE}. Check it with the solver.`,
+      ]);
     if (amplitude > 0.01 * dx)
       count("wave", amplitude, (n) => `The wave is only about ${n} spacings high, which makes its period too short.`);
   }

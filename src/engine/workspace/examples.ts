@@ -53,4 +53,10 @@ export const SCENE_EXAMPLES = [
     description: "A 3D wave strikes a box, with the laboratory's own gauges.",
   },
   { name: "wave", title: "Standing wave", description: "Water sloshes gently in a tank one metre long." },
+  {
+    name: "rolling-tank",
+    title: "Rolling tank",
+    description: "Shallow water slams into the wall of a tank that rolls.",
+  },
+  { name: "piston-flume", title: "Piston flume", description: "A piston sends waves along a flume and up a beach." },
 ];

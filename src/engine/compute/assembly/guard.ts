@@ -69,7 +69,7 @@ function normalAt(guard: Guard, runs: usize, runsEnd: usize, from: v128, move: v
 /**
  * Shortens each move from `previous` to `points` that would enter a wall, and sets its `stopped` (int32). It keeps its
  * part along the wall if that way is clear. `cell` is the least width of the grid's cells, and `sweep` the longest move of a wall.
- * No wall is within `clear` of a cell whose `nearWalls` (uint8) is 0.
+ * No wall is within `clear` of a cell whose `nearWalls` (uint8) is 0. `lifts` gets the part of a changed move that leads away from the wall.
  */
 export function stopAtWalls(
   begin: i32,
@@ -85,6 +85,7 @@ export function stopAtWalls(
   nearWalls: usize,
   clear: f32,
   stopped: usize,
+  lifts: usize,
 ): void {
   const box = guard.walls.box;
   const runs = scratch + 16;
@@ -127,6 +128,7 @@ export function stopAtWalls(
       if (firstContact(guard, runs, runsEnd, from, allowed, radius, scratch) <= 1) allowed = scaled(move, short);
     }
     v128.store(pointAt(points, i), f32x4.replace_lane(wrap(f32x4.add(from, allowed), box), 3, 1));
+    v128.store(pointAt(lifts, i), scaled(normal, max<f32>(0, dot(f32x4.sub(allowed, wallMove), normal))));
     store<i32>(at(stopped, i), 1);
   }
 }

@@ -9,6 +9,7 @@ export { followLeaks } from "./leaks";
 export { packColumns, packTranspose, projectRows, unpackGradient } from "./matrix";
 export { edgeUpdateRows, mlpRows } from "./mlp";
 export { edgeGradientRows, mlpGradientRows, nodeGradientRows } from "./mlp-gradient";
+export { closeCells, closeFaces, coverCells } from "./moving-bodies";
 export { solvePressure } from "./multigrid";
 export { countFluidInSlots, countNeighbours, listNeighbours, nearestDistances } from "./neighbours";
 export { findFacings, floodFromFluid, markWalls, measureOpenings, openCells } from "./open-space";

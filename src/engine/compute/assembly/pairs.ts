@@ -135,10 +135,22 @@ export function densityField(
   }
 }
 
-/** A force is four vectors: g below its step, g above, the step's axis as a unit vector, and its place. */
+/**
+ * A force is g below its step, g above, the step's axis as a unit vector, and a vector with the step's place and whether the tank
+ * turns. If it does, three more vectors say what each coordinate adds, and three what each part of the velocity does.
+ */
 // @inline
 export function forceAt(force: usize, point: v128): v128 {
-  return v128.load(dot(point, v128.load(force, 32)) > load<f32>(force, 48) ? force + 16 : force);
+  const g = v128.load(dot(point, v128.load(force, 32)) > load<f32>(force, 48) ? force + 16 : force);
+  return load<f32>(force, 52) ? plusProduct(g, force + 64, point) : g;
+}
+
+/** `sum` plus the product of `vector` with a matrix of three columns. */
+// @inline
+export function plusProduct(sum: v128, columns: usize, vector: v128): v128 {
+  const x = madd(v128.load(columns), v128.shuffle<f32>(vector, vector, 0, 0, 0, 0), sum);
+  const y = madd(v128.load(columns, 16), v128.shuffle<f32>(vector, vector, 1, 1, 1, 1), x);
+  return madd(v128.load(columns, 32), v128.shuffle<f32>(vector, vector, 2, 2, 2, 2), y);
 }
 
 /**

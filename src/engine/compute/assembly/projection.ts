@@ -8,12 +8,19 @@
 import { displacement, pointAt } from "./geometry";
 import { at, firstLanes, load4, madd } from "./lanes";
 import { CENTRES, gather, inCells, linearWeights, Mesh, perCell, scatter, slotBeside, slotOf } from "./mesh";
+import { solidAt } from "./moving-bodies";
 import { Level, weightAt } from "./multigrid";
 
 const WALL_MOVES = 4;
 const WALL_WEIGHTS = 5;
 /** The surface lies where the fill is this. */
 const SURFACE: f32 = 0.5;
+/** A cell lies under the surface if it and its neighbours have more fill than this. */
+const DEEP: f32 = 0.7;
+/** Fluid that moves less than this many dx in a step is not shrunk, so that still water comes to rest. */
+const STIRRED: f32 = 0.05;
+/** From this move on, a cell's limit falls from `fullest` towards `fullestIfFast`, which it reaches at twice as much. */
+const FAST: f32 = 0.15;
 /** Beside a cut cell with less fill than this, the gap to the wall is real. */
 const LEAST_POOLED: f32 = 0.25;
 /** It is taken to be at least this share of the way from a centre to the next, which bounds the equations' weights. */
@@ -172,7 +179,8 @@ function depthOf(wet: f32, dry: f32): f32 {
 }
 
 /** Σ_faces open · (p - p_neighbour)/h² = -Σ_faces open · (u - u_wall)·n/h, for rows of cells. Lengths are in dx.
- * A cell whose fill is over `fullest` is also made to lose the share `swell` of that excess in this step. */
+ * A cell whose fill is over `fullest` is also made to lose the share `swell` of that excess in this step, and one under the
+ * surface whose fill is below 1 to make up the share `shrink` of that. `solid`, if given, has what moving bodies carry through the faces. */
 export function buildEquations(
   begin: i32,
   end: i32,
@@ -185,6 +193,9 @@ export function buildEquations(
   dx: f32,
   swell: f32,
   fullest: f32,
+  fullestIfFast: f32,
+  shrink: f32,
+  solid: usize,
   level: Level,
 ): void {
   for (let row = begin; row < end; row++) {
@@ -195,26 +206,36 @@ export function buildEquations(
       const own = load<f32>(at(fill, slot));
       let vent: f32 = 0;
       let outflow: f32 = 0;
+      let speed: f32 = 0;
       let expansion = swell * max<f32>(0, own - fullest) * load<f32>(pointAt(shares, slot), 12);
+      let ifFast = swell * max<f32>(0, min(own, fullest) - fullestIfFast) * load<f32>(pointAt(shares, slot), 12);
+      let contraction = own > DEEP ? shrink * max<f32>(0, 1 - own) * load<f32>(pointAt(shares, slot), 12) : <f32>0;
       for (let axis = 0; axis < mesh.dim; axis++) {
         store<f32>(weightAt(level, axis, slot), 0);
         if (!isFluid(own, full)) continue;
         const perWidth = perCell(mesh, axis) * dx;
         expansion *= perWidth;
+        ifFast *= perWidth;
+        contraction *= perWidth;
         const wall = wallMoveAt(mesh, fields, axis, slot);
         for (let step = -1; step <= 1; step += 2) {
           const other = slotBeside(mesh, x, y, z, axis, step);
           const face = step > 0 ? other : slot;
           const open = load<f32>(at(pointAt(shares, face), axis));
+          if (solid) outflow += (<f32>step * perWidth * load<f32>(at(solidAt(solid, face, 2), axis))) / dx;
           if (!open || other === slot) continue;
           outflow += (<f32>step * open * perWidth * (moveAt(mesh, fields, axis, face) - wall)) / dx;
+          speed = max(speed, abs(moveAt(mesh, fields, axis, face) - wall) / dx);
           const beside = load<f32>(at(fill, other));
+          if (beside < DEEP) contraction = 0;
           if (!isFluid(beside, full)) vent += (open * perWidth * perWidth) / depthOf(own, beside);
           else if (step < 0) store<f32>(weightAt(level, axis, slot), open * perWidth * perWidth);
         }
       }
+      expansion += ifFast * min<f32>(1, max<f32>(0, speed / FAST - 1));
+      contraction *= min<f32>(1, max<f32>(0, speed / STIRRED - 1));
       store<f32>(at(level.vent, slot), vent);
-      store<f32>(at(level.source, slot), expansion > 0 ? expansion - outflow : -outflow);
+      store<f32>(at(level.source, slot), expansion > 0 ? expansion - outflow : -contraction - outflow);
     }
   }
 }
@@ -230,6 +251,7 @@ export function changeFaces(
   fill: usize,
   full: bool,
   dx: f32,
+  solid: usize,
   pressure: usize,
 ): void {
   for (let row = begin; row < end; row++) {
@@ -251,7 +273,10 @@ export function changeFaces(
           const fall = (wetBefore ? load<f32>(at(pressure, other)) : 0) - p;
           change = (fall * perCell(mesh, axis) * dx * dx) / depth;
         } else if (weight) {
-          change = wallMoveAt(mesh, fields, axis, wet ? slot : other) - moveAt(mesh, fields, axis, slot);
+          const wall = solid
+            ? load<f32>(at(solidAt(solid, slot, 1), axis))
+            : wallMoveAt(mesh, fields, axis, wet ? slot : other);
+          change = wall - moveAt(mesh, fields, axis, slot);
         }
         const move = weight * moveAt(mesh, fields, axis, slot);
         const rise: f32 = own < 0 || before < 0 ? 0 : weight * (own - before);

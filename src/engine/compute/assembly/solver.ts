@@ -3,7 +3,7 @@
 // velocity and not the mirrored one.
 import { across, displacement, dot, gapsTo, listed, pointAt, wrap } from "./geometry";
 import { at, madd, total } from "./lanes";
-import { differences, distances, dots, forceAt, keepPairs, kernelSum, moveTo, pairForces } from "./pairs";
+import { differences, distances, dots, forceAt, keepPairs, kernelSum, moveTo, pairForces, plusProduct } from "./pairs";
 import { quinticF } from "./quintic";
 
 /**
@@ -193,7 +193,9 @@ export function solverAccelerate(
       viscosity,
       (10 * artificial) / dx,
     );
-    v128.store(pointAt(accelerations, i), madd(scale, sums, forceAt(force, v128.load(pointAt(state, i)))));
+    let g = forceAt(force, v128.load(pointAt(state, i)));
+    if (load<f32>(force, 52)) g = plusProduct(g, force + 112, v128.load(pointAt(velocities, i)));
+    v128.store(pointAt(accelerations, i), madd(scale, sums, g));
   }
 }
 

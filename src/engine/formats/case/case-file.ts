@@ -5,8 +5,10 @@ import { InputError } from "../../base/errors.ts";
 import { isRecord, parseFields } from "../../base/fields.ts";
 import { describeFault } from "../../base/parsing.ts";
 import { MOST_GAUGES, parseGauge } from "../../scene/gauges.ts";
+import { boxAround } from "../../scene/shapes.ts";
 import { AXES, fieldIn } from "../../space/formula.ts";
 import { formatForce, parseSimpleForce } from "../force/force-text.ts";
+import { plainMotion, type TableReader } from "./case-motion.ts";
 import { axesOf, expectedSpeed, sceneOf } from "./case-scene.ts";
 import { namingFault, placedShapes } from "./case-shapes.ts";
 import { readCaseFields } from "./keys.ts";
@@ -62,7 +64,7 @@ function forceOf(path: string, given: Case, isWritten: boolean): string {
   return formatForce(parseSimpleForce(given.force, size.length, undefined, read));
 }
 
-/** The fields with plain numbers, placed shapes and the defaults that need no scene. Nothing is checked against anything else. */
+/** The fields with plain numbers, placed shapes and the defaults that need no scene, but without motions. Nothing is checked against anything else. */
 export function plainCase(
   path: string,
   written: Record<string, unknown>,
@@ -106,13 +108,58 @@ function inconsistency(given: Case): string | undefined {
   if ((given.duration === undefined) === (given.frames === undefined)) return "Give either duration or frames.";
   if (fluid && !given.densityEvolution) return "Blocks of fluid have free surfaces, which need densityEvolution: true.";
   if (fluid && given.backgroundPressure > 0) return "A free surface needs backgroundPressure: 0.";
+  if (hasMotion(given) && (lid !== 0 || given.spinUp !== undefined))
+    return "A motion cannot go with a lid or with spinUp.";
+  if (given.motion && /[<>]/.test(given.force)) return "A moving tank needs a constant force.";
+  if (given.absorb && (!fluid || given.absorb[0] === given.absorb[1] || given.force === "none"))
+    return "absorb needs water under gravity, and two places along x: where its zone begins, and where that ends.";
   if (Object.keys(given.gauges ?? {}).length > MOST_GAUGES) return `gauges has more than ${MOST_GAUGES} entries.`;
   return namingFault(given.obstacles);
 }
 
+const shapesIn = (list: unknown) => (Array.isArray(list) ? list : []).map((shape) => (isRecord(shape) ? shape : {}));
+
+/** Whether the tank or any obstacle has a motion, as written or as stored. */
+export const hasMotion = ({ motion, obstacles }: { motion?: unknown; obstacles?: unknown }) =>
+  [motion, ...shapesIn(obstacles).map((shape) => shape.motion)].some((own) => own !== undefined);
+
+/** A tank turns about the middle of its floor, and a body about its own middle, unless they name a point. */
+function addMotions(
+  path: string,
+  given: Case,
+  written: Record<string, unknown>,
+  tables: TableReader | undefined,
+): void {
+  if (shapesIn(written.fluid).some(({ motion }) => motion !== undefined))
+    throw caseFault(path, "Only the tank and its obstacles take a motion. flow gives the water a starting velocity.");
+  const { origin, up } = sceneOf(given);
+  if (written.motion !== undefined) {
+    const middle = origin.map((x, axis) => (axis === up.axis ? x : x + given.size[axis] / 2));
+    given.motion = plainMotion(written.motion, { path, name: "motion", given, middle, isTank: true, tables });
+  }
+  for (const [k, { motion }] of shapesIn(written.obstacles).entries()) {
+    if (motion === undefined) continue;
+    const { from, to } = boxAround(given.obstacles[k], given.size);
+    const middle = from.map((x, axis) => (x + to[axis]) / 2);
+    given.obstacles[k].motion = plainMotion(motion, {
+      path,
+      name: `obstacles[${k}].motion`,
+      given,
+      middle,
+      isTank: false,
+      tables,
+    });
+  }
+}
+
 /** Checks the fields of one scene. `fallbacks` stand in for those that are left out, and a spacing of "usual" is chosen to suit it. */
-export function caseFrom(path: string, written: Record<string, unknown>, fallbacks: Fallbacks = {}): Case {
+export function caseFrom(
+  path: string,
+  written: Record<string, unknown>,
+  { tables, ...fallbacks }: Fallbacks = {},
+): Case {
   const given = plainCase(path, written, { ...fallbacks, dx: fallbacks.dx === "usual" ? 1 : fallbacks.dx });
+  addMotions(path, given, written, tables);
   const names = [
     given.title,
     given.name,
@@ -131,7 +178,13 @@ export function caseFrom(path: string, written: Record<string, unknown>, fallbac
   for (const name of Object.keys(scene.gauges)) aboutCase(path, () => parseGauge(name, scene));
 
   const expected = expectedSpeed(given);
-  if (!Number.isFinite(expected)) throw caseFault(path, "flow is not finite everywhere in the tank.");
+  if (!Number.isFinite(expected))
+    throw caseFault(
+      path,
+      hasMotion(given)
+        ? "A formula of flow or of motion is not finite everywhere, or at every time."
+        : "flow is not finite everywhere in the tank.",
+    );
   if (written.speed === undefined) given.speed = (given.units && expected) || Math.max(given.speed, expected);
   if (Math.abs(given.lid) > 2 * given.speed)
     throw caseFault(path, `speed must be at least about that of the lid, ${given.lid}.`);
@@ -139,7 +192,7 @@ export function caseFrom(path: string, written: Record<string, unknown>, fallbac
   return given;
 }
 
-export type Fallbacks = Omit<Partial<Case>, "dx"> & { dx?: number | "usual" };
+export type Fallbacks = Omit<Partial<Case>, "dx"> & { dx?: number | "usual"; tables?: TableReader };
 
 /** A case of one scene. */
 export function parseCase(path: string, source: string): Case {
@@ -148,7 +201,7 @@ export function parseCase(path: string, source: string): Case {
 
 /** A case as a result stores it, whose numbers are plain already. */
 export function storedCase(path: string, fields: unknown): Case {
-  return isRecord(fields) && (fields.units ?? fields.parameters) === undefined
+  return isRecord(fields) && (fields.units ?? fields.parameters) === undefined && !hasMotion(fields)
     ? caseFrom(path, fields)
     : parseFields(path, caseSchema, fields, REMEDY);
 }

@@ -1,5 +1,7 @@
 // From a case to its scene, and to how fast its liquid will get. It runs in a browser.
+
 import { type Body, obstacleName, sideNames } from "../../scene/bodies.ts";
+import { fastestBody, tankRange } from "../../scene/motion-range.ts";
 import { headOf, type Scene, upAgainst } from "../../scene/scene.ts";
 import { AXES, fieldIn } from "../../space/formula.ts";
 import { parseSimpleForce } from "../force/force-text.ts";
@@ -30,6 +32,8 @@ export function sceneOf(given: Case, corner = originOf(given)): Scene {
   return {
     ...{ units, isInferred: false, axes, up, origin, size, frameOrigin, density, viscosity },
     acceleration: force?.kind === "step" ? { ...force, threshold: force.threshold + frameOrigin[force.axis] } : force,
+    ...(given.motion && { motion: given.motion }),
+    ...(given.absorb && { absorb: given.absorb }),
     sides,
     bodies: [...tank, ...given.obstacles.map((shape, index) => ({ name: obstacleName(shape, index), shape }))],
     liquid: fluid,
@@ -59,8 +63,15 @@ function fastestStart(given: Case): number {
   return fastest;
 }
 
-/** The speed of the lid, or of the starting velocity after a fall from the top of the liquid, to three digits. */
+/** The time that a case runs for. One that counts frames does not say, and its motions are looked at for a while. */
+export const durationOf = ({ duration = 10 }: Case) => duration;
+
+/** The liquid runs off a body at up to this many times that body's speed. A step of `liquid` then moves the body one spacing at most. */
+export const BODY_WAKE = 2.2;
+
+/** The speed of the lid or of a body's wake, or of the starting velocity after a fall and a shake, to three digits. */
 export function expectedSpeed(given: Case): number {
-  const fallen = Math.sqrt(fastestStart(given) ** 2 + 2 * headOf(sceneOf(given)));
-  return Number(Math.max(Math.abs(given.lid), fallen).toPrecision(3));
+  const [scene, duration] = [sceneOf(given), durationOf(given)];
+  const fallen = Math.sqrt(fastestStart(given) ** 2 + 2 * headOf(scene) + tankRange(scene, duration).speed ** 2);
+  return Number(Math.max(Math.abs(given.lid), fallen, BODY_WAKE * fastestBody(scene, duration)).toPrecision(3));
 }

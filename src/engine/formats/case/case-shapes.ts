@@ -6,7 +6,7 @@ import { caseFault, shapeSchema } from "./schema.ts";
 
 /** The shape that plain `fields` describe, or undefined if they describe none. A box may be given by any two opposite corners. */
 export function placedShape(fields: unknown, dim: number): Shape | undefined {
-  const { at, name, ...own } = shapeSchema.safeParse(fields).data ?? {};
+  const { at, name, motion: _, ...own } = shapeSchema.safeParse(fields).data ?? {};
   const { from, to, centre, z: across } = own as Shape;
   const isValid = {
     "from,to": from?.length === dim && to?.length === dim && from.every((x, axis) => x !== to[axis]),

@@ -1,4 +1,5 @@
 // A family of scenes: a case whose numbers may be ranges, and whose shapes may be optional, repeated or one of several.
+
 import { InputError } from "../../base/errors.ts";
 import { isRecord } from "../../base/fields.ts";
 import { uniforms } from "../../base/random.ts";
@@ -7,6 +8,7 @@ import { AXES } from "../../space/formula.ts";
 import { caseFrom, type Fallbacks } from "./case-file.ts";
 import { placedShape } from "./case-shapes.ts";
 import { readCaseFields } from "./keys.ts";
+import { tableReader } from "./motion-table.ts";
 import { vocabularyOf, withPlainNumbers } from "./numbers.ts";
 import { type Case, caseFault, DEEPEST } from "./schema.ts";
 
@@ -28,7 +30,7 @@ export interface Family {
 const NUMBER = String.raw`[+-]?(?:\d+(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?`;
 const RANGE = new RegExp(String.raw`(?<![\d.])(${NUMBER})\s*\.\.(?!\.)\s*(${NUMBER})(?![\d.])`, "gi");
 const SHAPE_LISTS = ["fluid", "obstacles"];
-const TEXTS = ["title", "name", "gauges"];
+const TEXTS = ["title", "name", "gauges", "table", "column"];
 const WHOLE_NUMBERS = ["count", "frames"];
 /** What all the trajectories of a dataset have in common. */
 const SHARED = ["dx", "dt", "frameTime", "trajectories", "quick", "origin"];
@@ -167,7 +169,8 @@ function refuseVaryingPeriods(path: string, [least, most]: number[][], { walls }
 }
 
 /** `fallbacks` stand in for fields that the case leaves out. */
-export function familyFrom(path: string, fields: Record<string, unknown>, fallbacks: Fallbacks = {}): Family {
+export function familyFrom(path: string, fields: Record<string, unknown>, given: Fallbacks = {}): Family {
+  const fallbacks = { ...given, tables: tableReader(path) };
   const varies =
     hasRange(fields) || SHAPE_LISTS.some((list) => Array.isArray(fields[list]) && fields[list].some(isChosen));
   const ends = endsOf(path, fields);

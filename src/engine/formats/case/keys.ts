@@ -1,6 +1,8 @@
 // The keys of a case may be spelt in any letter case, with or without spaces, underscores and hyphens. It runs in a browser.
+
 import { isRecord, parseYaml } from "../../base/fields.ts";
 import { didYouMean } from "../../base/text.ts";
+import { MOTION_KEYS } from "./case-motion.ts";
 import { caseFault, caseSchema, DEEPEST, shapeSchema } from "./schema.ts";
 
 const TWO_WORDS = [
@@ -11,6 +13,7 @@ const TWO_WORDS = [
   "cleanSurface",
   "spinUp",
   "oneOf",
+  "withGravity",
 ];
 const SPELLINGS = new Map(TWO_WORDS.map((key) => [key.toLowerCase(), key])).set("center", "centre");
 
@@ -30,20 +33,21 @@ const OTHER_WORDS = new Map(
 );
 
 /** Takes keys in any letter case, with or without underscores, and drops those that have no value. */
-function withOurKeys(path: string, node: unknown, depth = 0): unknown {
+function withOurKeys(path: string, node: unknown, depth = 0, keys = KEYS): unknown {
   if (depth > DEEPEST) return node;
-  if (Array.isArray(node)) return node.map((item) => withOurKeys(path, item, depth + 1));
+  if (Array.isArray(node)) return node.map((item) => withOurKeys(path, item, depth + 1, keys));
   if (!isRecord(node)) return node;
   const entries = Object.entries(node)
     .filter(([, value]) => value !== null)
     .map(([written, value]) => {
       const key = caseKey(written);
-      if (!KEYS.has(key))
+      if (!keys.has(key))
         throw caseFault(
           path,
-          `There is no field called ${written}.${didYouMean(OTHER_WORDS.get(key) ?? key, [...KEYS])}`,
+          `There is no field called ${written}.${didYouMean(OTHER_WORDS.get(key) ?? key, [...keys])}`,
         );
-      return [key, NAMED_LISTS.includes(key) ? value : withOurKeys(path, value, depth + 1)] as const;
+      const inner = key === "motion" ? new Set(MOTION_KEYS) : keys;
+      return [key, NAMED_LISTS.includes(key) ? value : withOurKeys(path, value, depth + 1, inner)] as const;
     });
   const twice = entries.find(([key], index) => entries.findIndex(([other]) => other === key) < index);
   if (twice) throw caseFault(path, `${twice[0]} is given twice.`);

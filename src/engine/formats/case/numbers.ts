@@ -11,7 +11,7 @@ const MOST_PARAMETERS = 200;
 /** The kind of the numbers under each key. */
 const KINDS = new Map(
   Object.entries({
-    length: "size origin margin dx from to centre radius points z at",
+    length: "size origin margin dx from to centre radius points z at absorb",
     time: "dt frameTime duration spinUp",
     speed: "lid speed",
     acceleration: "gravity",
@@ -88,6 +88,8 @@ export function withPlainNumbers(
   const within = (inner: unknown, place: string, own?: QuantityKind) =>
     withPlainNumbers(path, inner, vocabulary, place, own);
   if (Array.isArray(node)) return node.map((item, k) => within(item, `${name}[${k}]`, kind));
+  // A motion is made plain by itself, because its formulas keep their t.
+  if (/(^|\.)motion$/.test(name)) return undefined;
   if (!isRecord(node) || name === "gauges" || name === "parameters")
     return kind ? plainNumber(path, name, node, kind, vocabulary) : node;
   return Object.fromEntries(

@@ -24,6 +24,8 @@ export const sceneSchema = z.object({
       z.object({ kind: z.literal("formula"), components: z.array(z.string()) }),
     ])
     .optional(),
+  motion: caseSchema.shape.motion,
+  absorb: caseSchema.shape.absorb,
   sides: z.array(z.array(name).length(2)),
   bodies: z.array(
     z.union([

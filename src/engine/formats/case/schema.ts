@@ -1,8 +1,10 @@
 // The fields of a case, once their numbers are plain. docs/cases.md describes them. It runs in a browser.
+
 import { z } from "zod";
 import { InputError } from "../../base/errors.ts";
 import { flag } from "../../base/fields.ts";
 import { LENGTH_UNIT_NAMES } from "../../base/units.ts";
+import type { Motion } from "../../scene/motion.ts";
 import type { Shape } from "../../scene/shapes.ts";
 import { AXES } from "../../space/formula.ts";
 
@@ -25,6 +27,23 @@ const word = <S extends z.ZodType>(choices: S) => z.preprocess((value) => String
 
 export const unitsField = word(z.enum(LENGTH_UNIT_NAMES)).optional();
 
+const numbers = z.array(z.number());
+const signal = z.union([
+  z.object({ formula: z.string() }),
+  z.object({ table: z.string(), times: numbers.min(2), values: numbers.min(2) }),
+  z.object({ table: z.string(), start: z.number(), step: positive, coefficients: numbers.min(4) }),
+]);
+
+/** A motion once it is plain. case-motion.ts has what is written. */
+const motionSchema = z.object({
+  move: z.array(signal).optional(),
+  acceleration: z.array(signal).optional(),
+  withGravity: z.boolean().optional(),
+  turn: signal.optional(),
+  about: point,
+  axis: point,
+}) satisfies z.ZodType<Motion>;
+
 /** `at` moves the whole shape. */
 export const shapeSchema = z.strictObject({
   name: text.optional(),
@@ -35,6 +54,7 @@ export const shapeSchema = z.strictObject({
   points: z.array(point.length(2)).min(3).max(200).optional(),
   z: point.length(2).optional(),
   at: point.optional(),
+  motion: motionSchema.optional(),
 });
 
 /** A new field must be optional and come last, because the JSON of a case names the trajectories of an unfinished dataset. */
@@ -72,6 +92,8 @@ export const caseSchema = z.strictObject({
   density: positive.optional(),
   parameters: z.record(z.string(), z.object({ value: z.number(), dimension: point.optional() })).optional(),
   gauges: z.record(z.string(), z.string().max(200)).optional(),
+  motion: motionSchema.optional(),
+  absorb: point.length(2).optional(),
 });
 
 /** One scene, and how to simulate it. With `units` its numbers are SI, while `flow` and `gauges` are still as they were written. */

@@ -1,6 +1,5 @@
 // Tables with a row for each particle: one frame, or several that a time or frame column tells apart.
 
-import Papa from "papaparse";
 import { InputError } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { groupBy } from "../../base/lists.ts";
@@ -10,25 +9,9 @@ import { nameFor, plainName, timeName } from "../particles/array-names.ts";
 import { type Cloud, checkCount, NoParticlesError, type Reader } from "../particles/cloud.ts";
 import { frameColumn, type Heading, headingOf, positionColumns, UNIT_CELL } from "./header.ts";
 import { type Cell, numberReader } from "./numbers.ts";
+import { cellsOf, isBlank, MOST_LINES_ABOVE } from "./rows.ts";
 
-/** Titles and summaries may stand above the header. */
-const MOST_LINES_ABOVE = 100;
 const DELIMITERS = [",", ";", "\t", "|", " "];
-
-function cellsOf(line: string, delimiter: string): string[] {
-  if (delimiter === " ")
-    return line
-      .replace(/^\s*#/, "")
-      .trim()
-      .split(/\s+(?![[(])/)
-      .map((cell) => cell.replaceAll('"', ""));
-  if (!line.includes('"')) return line.split(delimiter);
-  const [cells] = Papa.parse<string[]>(line, { delimiter }).data;
-  return cells.map((cell) => cell.replace(/^\s*"|"\s*$/g, ""));
-}
-
-/** Empty, or a comment. A spreadsheet's #N/A or #### is neither, and must not take its row with it. */
-const isBlank = (line: string) => /^[\s,;|"]*$|^\s*#(?![A-Z\d/#]+[!?]?\s*[,;\t|])/.test(line);
 
 interface Table {
   path: string;

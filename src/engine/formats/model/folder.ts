@@ -126,6 +126,7 @@ const liquidManifestSchema = z.object({
     gate: positive,
     speedGate: positive.optional(),
     isMoulded: z.boolean().optional(),
+    isGuardInelastic: z.boolean().optional(),
     deepest: positive.optional(),
   }),
 });

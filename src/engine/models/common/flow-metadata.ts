@@ -34,6 +34,8 @@ export interface FlowMetadata {
   acceleration: Statistics;
   force?: ExternalForce;
   plane?: Plane;
+  /** Whether its moving walls are the solid bodies of a scene. */
+  hasBodies?: boolean;
 }
 
 export function axisNames({ dim }: Pick<Domain, "dim">, plane: Plane | undefined): string[] {

@@ -36,6 +36,8 @@ export interface NetworkSpec {
   speedGate?: number;
   /** For `liquid`: whether its first particles settle in a mould of the fluid's shape, as the solver's do. */
   isMoulded?: boolean;
+  /** For `liquid`: whether a particle that the guard lifts off a wall gains no speed by it. */
+  isGuardInelastic?: boolean;
   /** For `liquid`: the depth of a scene's water, in particles, beyond which its network is of no use and stays off. */
   deepest?: number;
   /** It was trained with this after every step, so it is part of the model. α may be negative. */

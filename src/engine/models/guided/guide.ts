@@ -20,7 +20,7 @@ export class Guide extends PressureSolve {
     types: Int32Array,
     start: Float32Array,
   ) {
-    super({ domain: flow.domain, dx: flow.dx, types }, start, spec.guide);
+    super({ domain: flow.domain, dx: flow.dx, types }, start, spec.guide, flow.hasBodies);
     this.fluidCount = freeCount(types);
   }
 

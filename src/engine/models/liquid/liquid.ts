@@ -67,7 +67,7 @@ export const LIQUID: Architecture = {
 
 /** What the manifest of such a model says. With a `width` of 0 it has no network. */
 export type LiquidSettings = Required<Pick<NetworkSpec, "width" | "guide" | "gate">> &
-  Pick<NetworkSpec, "speedGate" | "deepest" | "isMoulded">;
+  Pick<NetworkSpec, "speedGate" | "deepest" | "isMoulded" | "isGuardInelastic">;
 
 export function liquidSpec(settings: LiquidSettings): NetworkSpec & { architecture: "liquid" } {
   return { ...GUIDE_SPEC, architecture: "liquid", layers: Math.min(1, settings.width), ...settings };

@@ -4,7 +4,7 @@ import { LIMITS } from "../../base/limits.ts";
 import { Arena } from "../../compute/heap.ts";
 import { runParallel, runSerial } from "../../compute/pool.ts";
 import type { Domain } from "../../space/domain.ts";
-import { freeCount, type Particles } from "../../space/particles.ts";
+import { freeCount, indicesWhere, MOVING_WALL, type Particles, selectRows } from "../../space/particles.ts";
 import { allocateFreePoints, writePoints } from "../../space/points.ts";
 import { allocateMesh, CELL_WIDTH, meshShape, slotsOf } from "./mesh.ts";
 
@@ -72,4 +72,15 @@ export function findOpenSpace({ domain, dx, types }: Particles, frame: Float32Ar
   let capacity = 0;
   for (let k = 3; k < shares.length; k += 4) capacity += shares[k];
   return { shares: shares.slice(), facings: facings.slice(), full: freeCount(types) >= FULL * capacity, wallPrint };
+}
+
+/** The open space that the walls leave which are not moving ones. */
+export function spaceWithoutBodies({ domain, dx, types }: Particles, frame: Float32Array): OpenSpace {
+  const kept = indicesWhere(types, (type) => type !== MOVING_WALL);
+  const space = findOpenSpace({ domain, dx, types: kept.map((i) => types[i]) }, selectRows(frame, domain.dim, kept));
+  const facings = new Float32Array(4 * types.length);
+  for (const [k, i] of kept.entries()) facings.set(space.facings.subarray(4 * k, 4 * k + 4), 4 * i);
+  const room =
+    space.shares.reduce((sum, share, k) => (k % 4 === 3 ? sum + share : sum), 0) - (types.length - kept.length);
+  return { ...space, facings, full: freeCount(types) >= FULL * room };
 }

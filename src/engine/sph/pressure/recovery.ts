@@ -2,8 +2,9 @@
 
 import { InputError } from "../../base/errors.ts";
 import { HeapOwner } from "../../compute/heap.ts";
-import type { Scene } from "../../scene/scene.ts";
+import { movingBodies, type Scene } from "../../scene/scene.ts";
 import type { GuideSettings, SolvedPressure } from "../../scene/stepper.ts";
+import { frameKicks } from "../../scene/tank-frame.ts";
 import { displacements, shift } from "../../space/domain.ts";
 import { forceField } from "../../space/force.ts";
 import { isWall, type Particles } from "../../space/particles.ts";
@@ -33,7 +34,7 @@ export class PressureRecovery extends HeapOwner {
 
   constructor(
     private readonly particles: Particles,
-    private readonly scene: Pick<Scene, "acceleration" | "units">,
+    private readonly scene: Scene,
     private readonly start: Float32Array,
   ) {
     super();
@@ -45,24 +46,25 @@ export class PressureRecovery extends HeapOwner {
       );
     }
     this.cells = new Cells(particles.domain, particles.dx);
-    this.ahead = this.arena.own(new PressureSolve(particles, start));
+    this.ahead = this.newSolve();
   }
 
   /**
    * The frames lie `interval` apart. Of `next`, only the walls are used. The first frame has no `before`, and the last no
    * `next`. `solved` is the guide's solve of this frame, if a step has made that already. With `guide`, the frames were
-   * moved by that guide, and its one solve is their pressure.
+   * moved by that guide, and its one solve is their pressure. `time` is that of `frame`, which a moving tank needs.
    */
   of(
     [before, frame, next]: [Float32Array | undefined, Float32Array, Float32Array | undefined],
     interval: number,
-    { solved, guide }: { solved?: SolvedPressure; guide?: GuideSettings } = {},
+    { solved, guide, time = 0 }: { solved?: SolvedPressure; guide?: GuideSettings; time?: number } = {},
   ): Pressure {
+    const { domain, types } = this.particles;
+    const kicks = () => this.kicksOf(frame, before ?? frame, time, interval);
     if (guide && before) {
-      const own = solved ?? this.solveAsGuide(guide, before, frame, interval);
+      const own = solved ?? this.solveAsGuide(guide).solve(frame, before, kicks()).pressure();
       return this.pressureFrom((point) => withoutSuction(own(point)), interval);
     }
-    const { domain, types } = this.particles;
     const nextMoves = next && displacements(domain, next, frame);
     const moves = before ? displacements(domain, frame, before) : (nextMoves ?? new Float64Array(frame.length));
     const back = (from: Float32Array, by: Float64Array) =>
@@ -81,8 +83,8 @@ export class PressureRecovery extends HeapOwner {
     const wetsWalls = units !== undefined;
     const whole =
       (wetsWalls ? undefined : solved) ??
-      this.ahead.solve(frame, back(frame, withWallsAhead), this.kicksOf(frame, interval), wetsWalls).pressure();
-    this.behind ??= this.arena.own(new PressureSolve(this.particles, this.start));
+      this.ahead.solve(frame, back(frame, withWallsAhead), kicks(), wetsWalls).pressure();
+    this.behind ??= this.newSolve();
     const old = this.behind.solve(earlier, back(earlier, moves), undefined, wetsWalls).pressure();
     return this.pressureFrom((point) => {
       const [a, b] = [whole(point), old(point)];
@@ -91,21 +93,22 @@ export class PressureRecovery extends HeapOwner {
     }, interval);
   }
 
-  /** The walls of such frames stand still. */
-  private solveAsGuide(
-    guide: GuideSettings,
-    before: Float32Array,
-    frame: Float32Array,
-    interval: number,
-  ): SolvedPressure {
-    this.guided ??= this.arena.own(new PressureSolve(this.particles, this.start, guide));
-    return this.guided.solve(frame, before, this.kicksOf(frame, interval)).pressure();
+  private newSolve(guide?: GuideSettings): PressureSolve {
+    return this.arena.own(new PressureSolve(this.particles, this.start, guide, movingBodies(this.scene).length > 0));
   }
 
-  /** Δt² g for each particle. */
-  private kicksOf(frame: Float32Array, interval: number): Float64Array | undefined {
-    const { acceleration } = this.scene;
-    return acceleration && forceField(acceleration, this.particles.domain, frame).map((g) => g * interval ** 2);
+  private solveAsGuide(guide: GuideSettings): PressureSolve {
+    this.guided ??= this.newSolve(guide);
+    return this.guided;
+  }
+
+  /** Δt² g for each particle, with what the tank's motion adds. */
+  private kicksOf(frame: Float32Array, before: Float32Array, time: number, interval: number): Float64Array | undefined {
+    const { scene } = this;
+    const { domain } = this.particles;
+    const added = frameKicks(scene, time, interval, frame, () => displacements(domain, frame, before));
+    const own = scene.acceleration && forceField(scene.acceleration, domain, frame);
+    return own?.map((g, k) => g * interval ** 2 + (added?.[k] ?? 0)) ?? added;
   }
 
   /** `solvedAt` gives p Δt²/ρ. */

@@ -3,11 +3,11 @@
 import { HeapOwner } from "../../compute/heap.ts";
 import { runParallel, runSerial, type Work } from "../../compute/pool.ts";
 import type { GuideSettings, SolvedPressure } from "../../scene/stepper.ts";
-import { anyDiffers, indicesWhere, isWall, type Particles } from "../../space/particles.ts";
+import { anyDiffers, indicesWhere, isWall, MOVING_WALL, type Particles } from "../../space/particles.ts";
 import { allocateBox, allocateFreePoints, allocatePoints } from "../../space/points.ts";
 import { Cells, PressureGrid } from "./field.ts";
 import { allocateLevels, allocateMesh, meshShape, slotsOf } from "./mesh.ts";
-import { findOpenSpace, type OpenSpace } from "./open-space.ts";
+import { findOpenSpace, type OpenSpace, spaceWithoutBodies } from "./open-space.ts";
 
 /** The solve stops when the residual is this share of the divergence. */
 const TOLERANCE = 2e-3;
@@ -35,12 +35,19 @@ export class PressureSolve extends HeapOwner {
   private readonly rows: Work;
   private readonly startSpace: OpenSpace;
   private space: OpenSpace | undefined;
+  private readonly bodies:
+    | { ids: Int32Array; count: number; stillShares: Float32Array; scratch: Float32Array }
+    | undefined;
 
-  /** `start` is an early frame of the same particles, which must not change. It shows which side of a wall is wet. */
+  /**
+   * `start` is an early frame of the same particles, which must not change. It shows which side of a wall is wet. With `hasBodies`
+   * the moving walls are solid bodies, and the other walls stand still.
+   */
   constructor(
     private readonly particles: Particles,
     private readonly start: Float32Array,
-    { lead, swell, fullest }: GuideSettings = FIRST_GUIDE,
+    { lead, swell, fullest, fullestIfFast = fullest, shrink = 0 }: GuideSettings = FIRST_GUIDE,
+    hasBodies = false,
   ) {
     super();
     const { arena } = this;
@@ -49,9 +56,9 @@ export class PressureSolve extends HeapOwner {
     const shape = meshShape(domain, dx);
     const slots = slotsOf(shape);
     const zeros = (length: number) => arena.allocate(Float32Array, length);
-    this.startSpace = openSpaceAt.get(start) ?? findOpenSpace(particles, start);
+    this.startSpace = openSpaceAt.get(start) ?? (hasBodies ? spaceWithoutBodies : findOpenSpace)(particles, start);
     openSpaceAt.set(start, this.startSpace);
-    this.walls = indicesWhere(types, isWall);
+    this.walls = hasBodies ? new Int32Array(0) : indicesWhere(types, isWall);
     this.rows = { items: shape[1] * shape[2], chunk: Math.ceil(CELLS_PER_CHUNK / shape[0]) };
     this.arrays = {
       dim: domain.dim,
@@ -72,18 +79,31 @@ export class PressureSolve extends HeapOwner {
       lead,
       swell,
       fullest,
+      fullestIfFast,
+      shrink,
       shares: zeros(4 * slots),
       fields: zeros(4 * slots * FIELDS.all),
       fill: zeros(slots),
+      solid: hasBodies ? zeros(12 * slots) : null,
       pressure: zeros(slots),
       direction: zeros(slots + 4),
       full: false,
       tolerance: TOLERANCE,
       iterations: arena.allocate(Int32Array, 1),
     };
+    if (!hasBodies) return;
+    const moving = indicesWhere(types, (type) => type === MOVING_WALL);
+    this.bodies = {
+      ids: arena.allocate(Int32Array, moving.length),
+      count: moving.length,
+      stillShares: zeros(4 * slots),
+      scratch: zeros(32),
+    };
+    this.bodies.ids.set(moving);
+    this.bodies.stillShares.set(this.startSpace.shares);
   }
 
-  /** That of the last frame that was solved. */
+  /** That of the last frame that was solved, in which solid bodies do not count. */
   get openSpace(): OpenSpace {
     return this.space ?? this.startSpace;
   }
@@ -100,6 +120,12 @@ export class PressureSolve extends HeapOwner {
     if (!wallsMove) arrays.fields.fill(0, (arrays.fields.length * FIELDS.ofFluid) / FIELDS.all);
     const work = { items: arrays.count, chunk: 256, scratch: 16 };
     runParallel("takeFrames", { ...work, chunk: 4096 }, arrays);
+    if (this.bodies) {
+      const all = { ...arrays, ...this.bodies };
+      runSerial("coverCells", all);
+      runParallel("closeFaces", rows, all);
+      runParallel("closeCells", rows, all);
+    }
     runParallel("scatterMoves", { ...work, items: wallsMove ? FIELDS.all : FIELDS.ofFluid, chunk: 1 }, arrays);
     runParallel("measureFill", rows, arrays);
     if (wetsWalls) runParallel("wetCutCells", rows, arrays);
