@@ -10,7 +10,7 @@ test("every screen says what to do when it is empty", async ({ app, page }) => {
   for (const [key, text] of [
     ["2", "There are no runs yet"],
     ["3", "There are no runs yet"],
-    ["4", "Open a dataset and a model"],
+    ["4", "It needs a scene, or a dataset and a model"],
     ["?", "Play or pause"],
   ]) {
     await page.keyboard.press(key);

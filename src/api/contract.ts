@@ -83,8 +83,12 @@ export { rolloutSettings } from "../engine/rollout/settings.ts";
 export { nameKey, obstacleName } from "../engine/scene/bodies.ts";
 export { PRESSURE_CAVEAT, quantityOf } from "../engine/scene/gauge-labels.ts";
 export { GAUGE_KINDS, GAUGE_LABELS, GAUGE_SYNTAX, type GaugeKind, parseGauge } from "../engine/scene/gauges.ts";
-export { hasWalls, inFrames, inScene, obstaclesOf } from "../engine/scene/scene.ts";
+export type { FrameOfReference } from "../engine/scene/laboratory.ts";
+export { type Affine, applied, type Motion, moverOf, turned, vectorOf } from "../engine/scene/motion.ts";
+export { hasWalls, inFrames, inScene, movingBodies, obstaclesOf } from "../engine/scene/scene.ts";
 export { boxAround, kindOf, mapShape, type ShapeKind } from "../engine/scene/shapes.ts";
+export { functionOf, RADIANS_PER_DEGREE, type Signal, type SignalKind } from "../engine/scene/signal.ts";
+export { naturalPeriod, settledDepth } from "../engine/scene/tank-frame.ts";
 export { simulateSettings } from "../engine/simulation/settings.ts";
 export { AXES } from "../engine/space/formula.ts";
 export { FLUID, isWall, MOVING_WALL } from "../engine/space/particles.ts";
@@ -273,6 +277,8 @@ export interface Estimate {
 export interface SceneOutline extends Scene {
   walls: string[];
   dx: number;
+  /** How long its motions are previewed for. */
+  duration: number;
   fluid?: Shape[];
   obstacles: Shape[];
 }

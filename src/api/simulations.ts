@@ -6,6 +6,7 @@ import { SPLITS } from "../engine/base/splits.ts";
 import { counted } from "../engine/base/text.ts";
 import { bundledCases, caseText } from "../engine/formats/case/bundled.ts";
 import { caseYaml, planningCase } from "../engine/formats/case/case-file.ts";
+import { durationOf } from "../engine/formats/case/case-scene.ts";
 import { familyFrom, parseFamily } from "../engine/formats/case/family.ts";
 import { readSimulationRecord } from "../engine/formats/dataset/simulation-record.ts";
 import { openModel } from "../engine/formats/model/open.ts";
@@ -31,7 +32,7 @@ const planOf = ({ caseText: text, settings }: SimulationOrder, drawn?: number): 
 
 export function outlineOf({ case: given, scene, particles: { dx } }: Setup): SceneOutline {
   const { size, walls, fluid, obstacles } = given;
-  return { ...scene, size, walls, dx, fluid, obstacles };
+  return { ...scene, size, walls, dx, duration: durationOf(given), fluid, obstacles };
 }
 
 export class Simulations {

@@ -1,5 +1,5 @@
 import { create } from "zustand";
-import type { GaugeKind, SplitName } from "../../api/contract.ts";
+import type { FrameOfReference, GaugeKind, SplitName } from "../../api/contract.ts";
 import { prefer } from "./app.ts";
 
 export type Vector = [number, number, number];
@@ -39,6 +39,8 @@ export interface ViewerState {
   /** Whether a 2D fluid is drawn as a filled body. Null leaves it to the flow: one with a free surface is. */
   filled: boolean | null;
   arrows: boolean;
+  /** From where a moving tank is seen. */
+  frame: FrameOfReference;
   showsGauges: boolean;
   /** Where the gauges lie, in the case's coordinates. */
   gaugeMarks: { number: number; kind: GaugeKind; from: number[]; to: number[] }[];
@@ -48,6 +50,11 @@ export interface ViewerState {
   selected: { particle: number; panel: number } | null;
   follow: boolean;
 }
+
+export const FRAME_CHOICES = [
+  ["laboratory", "Laboratory"],
+  ["tank", "Tank"],
+] as const;
 
 export const SPEEDS = [2, 5, 10, 20, 30, 60];
 
@@ -62,6 +69,7 @@ export const useViewer = create<ViewerState>(() => ({
   walls: true,
   filled: null,
   arrows: false,
+  frame: "laboratory",
   showsGauges: false,
   gaugeMarks: [],
   slab: null,

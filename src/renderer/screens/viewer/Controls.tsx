@@ -2,7 +2,7 @@ import { Download, Gauge, Maximize, Ruler } from "lucide-react";
 import { useState } from "react";
 import { withUnit } from "../../../api/contract.ts";
 import { showDialog } from "../../store/app.ts";
-import { type ColourField, HOME, type Slab, useViewer } from "../../store/viewer.ts";
+import { type ColourField, FRAME_CHOICES, HOME, type Slab, useViewer } from "../../store/viewer.ts";
 import { Button, IconButton } from "../../ui/Button.tsx";
 import { FIELD_NAMES, fieldLabel, rangeOf } from "../../ui/colours.ts";
 import { CheckField, SelectField, Slider, TextField } from "../../ui/fields.tsx";
@@ -107,6 +107,7 @@ export function Controls({ panels, windows }: { panels: Panel[]; windows: number
   const [reference] = panels;
   const filled = useViewer((state) => isFilled(state, reference.view));
   const arrows = useViewer((state) => state.arrows);
+  const frame = useViewer((state) => state.frame);
   const showsGauges = useViewer((state) => state.showsGauges);
   return (
     <>
@@ -146,6 +147,15 @@ export function Controls({ panels, windows }: { panels: Panel[]; windows: number
       )}
       <CheckField label="Arrows" value={arrows} onChange={(next) => useViewer.setState({ arrows: next })} />
       <CheckField label="Walls" value={walls} onChange={(next) => useViewer.setState({ walls: next })} />
+      {reference.view.scene.motion && (
+        <SelectField
+          inline
+          label="Seen from"
+          value={frame}
+          choices={FRAME_CHOICES}
+          onChange={(next) => useViewer.setState({ frame: next })}
+        />
+      )}
       {reference.view.domain.dim === 3 && <SlabControls {...reference} />}
       <div className="row grow toolbar-end">
         <IconButton

@@ -14,9 +14,11 @@ function pointAt(picture: ViewerPicture, x: number, y: number): number[] | undef
   }
   const area = projection.panels[panelAt(picture, x, y)];
   const offsets = area && [x - area.x - area.width / 2, area.y + area.height / 2 - y];
-  return offsets?.map((pixels, axis) =>
-    Math.max(lower[axis], Math.min(upper[axis], projection.centre[axis] + pixels / projection.scale)),
-  );
+  const { centre, right, up, scale } = projection;
+  return offsets?.map((_, axis) => {
+    const along = centre[axis] + (offsets[0] * right[axis] + offsets[1] * up[axis]) / scale;
+    return Math.max(lower[axis], Math.min(upper[axis], along));
+  });
 }
 
 export async function placeGauge(picture: ViewerPicture, x: number, y: number): Promise<void> {

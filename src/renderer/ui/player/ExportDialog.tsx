@@ -4,7 +4,7 @@ import { counted, duration } from "../../../api/contract.ts";
 import { attempt, capabilities, useApp, useWorkspace } from "../../store/app.ts";
 import { desktop, request } from "../../store/connection.ts";
 import { usePalette } from "../../store/theme.ts";
-import { useViewer, type ViewerState } from "../../store/viewer.ts";
+import { FRAME_CHOICES, useViewer, type ViewerState } from "../../store/viewer.ts";
 import { Button } from "../Button.tsx";
 import { Callout } from "../Callout.tsx";
 import { Dialog } from "../Dialog.tsx";
@@ -125,13 +125,21 @@ function useSeriesForm(panels: Panel[]) {
   const [format, setFormat] = useState(exportFormats[0].name);
   const [typed, setTyped] = useState<string | null>(null);
   const [overwrite, setOverwrite] = useState(false);
-  const { run: source, side: which } = panels[index] ?? panels[0];
+  const [frame, setFrame] = useState(useViewer.getState().frame);
+  const { run: source, side: which, view } = panels[index] ?? panels[0];
   const out = typed ?? [path, "exports", fileName(source?.id ?? "")].join(path.includes("\\") ? "\\" : "/");
   const choose = () =>
     desktop && attempt(desktop.chooseFolder("Export to").then((folder) => folder && setTyped(folder)));
 
   async function run() {
-    await request("startExport", { runId: source?.id ?? "", out, format, reference: which === "reference", overwrite });
+    await request("startExport", {
+      runId: source?.id ?? "",
+      out,
+      format,
+      reference: which === "reference",
+      overwrite,
+      ...(view.scene.motion && { frame }),
+    });
     useApp.setState({ jobsOpen: true });
   }
 
@@ -153,6 +161,9 @@ function useSeriesForm(panels: Panel[]) {
           choices={exportFormats.map(({ name, label }) => [name, label] as const)}
           onChange={setFormat}
         />
+        {view.scene.motion && (
+          <SelectField label="Seen from" value={frame} choices={FRAME_CHOICES} onChange={setFrame} />
+        )}
       </div>
       <div className="folder-field">
         <TextField

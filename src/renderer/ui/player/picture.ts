@@ -5,6 +5,8 @@ import type { Vector, ViewerState } from "../../store/viewer.ts";
 import { rangeOf } from "../colours.ts";
 import { middleOf, type Projection, project, sizeOf, toScreen, vector } from "./camera.ts";
 import type { PanelFrame } from "./frames.ts";
+import { seenFromLaboratory } from "./laboratory-view.ts";
+import { stepsOf, timeOf } from "./panels.ts";
 
 export interface ViewerPicture {
   step: number;
@@ -36,7 +38,8 @@ export function compose(
   width: number,
   height: number,
 ): ViewerPicture {
-  const { domain } = panelFrames[0].panel.view;
+  const [{ panel }] = panelFrames;
+  const { domain } = panel.view;
   const { slab, selected, field } = look;
   const followed =
     look.follow && selected ? positionOf(panelFrames[selected.panel] ?? panelFrames[0], selected.particle) : undefined;
@@ -44,6 +47,9 @@ export function compose(
     ? { ...look.camera, offset: vector((axis) => followed[axis] - middleOf(domain)[axis]) }
     : look.camera;
   const along = (axis: number, share: number) => domain.lower[axis] + share * sizeOf(domain)[axis];
+  const still = project(panel.view, camera, panelFrames.length, width, height);
+  const { last } = stepsOf(panelFrames.map((each) => each.panel));
+  const times = { time: timeOf(panel, step), duration: timeOf(panel, last) };
   return {
     step,
     panelFrames,
@@ -63,7 +69,7 @@ export function compose(
             to: along(slab.axis, slab.centre + slab.thickness / 2),
           }
         : null,
-    projection: project(panelFrames[0].panel.view, camera, panelFrames.length, width, height),
+    projection: look.frame === "laboratory" ? seenFromLaboratory(still, panel.view, times, Boolean(followed)) : still,
     width,
     height,
   };

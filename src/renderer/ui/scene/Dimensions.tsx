@@ -14,7 +14,7 @@ interface NumberProps {
 }
 
 /** It shows what is typed until the focus leaves, and passes on each text that is a usable number. */
-function NumberBox({ label, value, unit, positive, onChange }: NumberProps) {
+export function NumberBox({ label, value, unit, positive, onChange }: NumberProps) {
   const [typed, setTyped] = useState<string | null>(null);
   const id = useId();
   const read = (text: string) => {

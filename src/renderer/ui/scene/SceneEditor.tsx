@@ -16,6 +16,8 @@ import {
   withSize,
 } from "./case-text.ts";
 import { NameField, ShapeFields, SizeFields } from "./Dimensions.tsx";
+import { MotionFields, useMotionClock } from "./MotionFields.tsx";
+import { posesAt } from "./poses.ts";
 import { type Editing, SceneView } from "./SceneView.tsx";
 import { type Axes, newShape, shapeName } from "./shape-edits.ts";
 import type { History } from "./use-history.ts";
@@ -56,6 +58,8 @@ export function SceneEditor({ history, planned: outline }: { history: History; p
   const [dragged, setDragged] = useState<{ place: ShapePlace; shape: Shape } | null>(null);
   const [snaps, setSnaps] = useState(true);
   useUndoKeys(history);
+  const clock = useMotionClock(outline);
+  const poses = outline && clock.time !== null ? posesAt(outline, clock.time) : undefined;
 
   const scene =
     written && dragged
@@ -106,7 +110,15 @@ export function SceneEditor({ history, planned: outline }: { history: History; p
       </div>
       <div className="scene-views">
         {scene &&
-          viewsOf(scene).map((axes) => <SceneView key={axes.join()} scene={scene} axes={axes} editing={editing} />)}
+          viewsOf(scene).map((axes) => (
+            <SceneView
+              key={axes.join()}
+              scene={scene}
+              axes={axes}
+              editing={poses ? undefined : editing}
+              poses={poses}
+            />
+          ))}
       </div>
       {written ? (
         <fieldset className="row wrap dimensions" aria-label="Dimensions">
@@ -151,6 +163,7 @@ export function SceneEditor({ history, planned: outline }: { history: History; p
           scene, and the seed chooses it.
         </small>
       )}
+      {written && outline && <MotionFields history={history} scene={outline} clock={clock} />}
     </div>
   );
 }

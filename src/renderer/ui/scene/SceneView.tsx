@@ -1,10 +1,13 @@
 import { type KeyboardEvent, type PointerEvent, useLayoutEffect, useRef, useState } from "react";
 import { boxAround, kindOf, labelled, linearAxis, obstacleName, type Shape, short } from "../../../api/contract.ts";
 import type { DrawnScene, ShapePlace } from "./case-text.ts";
+import { type Poses, transformOf } from "./poses.ts";
 import { type Axes, type Grid, grown, handlesOf, moved, shapeName } from "./shape-edits.ts";
 
 /** The pixels around the domain, which hold its axes. */
 const MARGIN = { left: 58, right: 16, top: 14, bottom: 38 };
+/** A tank that moves is drawn this much smaller, so that it has room to. */
+const MOVING_SCALE = 0.8;
 const ARROWS: Partial<Record<string, [along: 0 | 1, sign: number]>> = {
   ArrowLeft: [0, -1],
   ArrowRight: [0, 1],
@@ -33,13 +36,21 @@ function useSize() {
   return { box, width: size[0], height: size[1] };
 }
 
-/** The scene along two of its axes. Without `editing` it is only a picture. */
-export function SceneView({ scene, axes, editing }: { scene: DrawnScene; axes: Axes; editing?: Editing }) {
+interface SceneViewProps {
+  scene: DrawnScene;
+  axes: Axes;
+  /** Without it the view is only a picture. */
+  editing?: Editing;
+  poses?: Poses;
+}
+
+/** The scene along two of its axes. */
+export function SceneView({ scene, axes, editing, poses }: SceneViewProps) {
   const { box, width, height } = useSize();
   const drag = useRef<{ place: ShapePlace; shapeAt(point: number[]): Shape; last?: Shape }>(null);
   const [across, up] = axes.map((axis) => scene.size[axis]);
   const room = [width - MARGIN.left - MARGIN.right, height - MARGIN.top - MARGIN.bottom];
-  const scale = Math.max(1e-9, Math.min(room[0] / across, room[1] / up));
+  const scale = Math.max(1e-9, Math.min(room[0] / across, room[1] / up)) * (poses?.tank ? MOVING_SCALE : 1);
   const [left, bottom] = [MARGIN.left + (room[0] - across * scale) / 2, MARGIN.top + (room[1] + up * scale) / 2];
   const [toX, toY] = [(x: number) => left + x * scale, (y: number) => bottom - y * scale];
 
@@ -97,6 +108,10 @@ export function SceneView({ scene, axes, editing }: { scene: DrawnScene; axes: A
     const { ticks } = linearAxis(start, start + length, Math.max(2, (length * scale) / 80));
     return ticks.map((tick) => [tick - start, tick]).filter(([x]) => x > -1e-4 * length && x < 1.0001 * length);
   };
+  const middle = scene.size.map((length) => length / 2);
+  const posed = (pose: Poses["tank"]) => transformOf(pose, axes, middle, { left, bottom, scale });
+  const inTank = posed(poses?.tank);
+  const ofObstacle = (index: number) => [inTank, posed(poses?.obstacles[index])].join(" ").trim() || undefined;
   const [acrossName, upName] = axes.map((axis) => scene.axes[axis]);
   return (
     <div
@@ -112,6 +127,7 @@ export function SceneView({ scene, axes, editing }: { scene: DrawnScene; axes: A
         <svg role="group" aria-label={`The scene, along ${acrossName} and ${upName}`}>
           <rect
             className={scene.fluid ? "air" : "fluid"}
+            transform={inTank}
             x={left}
             y={toY(up)}
             width={across * scale}
@@ -141,10 +157,12 @@ export function SceneView({ scene, axes, editing }: { scene: DrawnScene; axes: A
           </text>
           <path
             className={edgeClass(axes[0])}
+            transform={inTank}
             d={`M${left - 2},${bottom + 4}V${toY(up) - 4}M${toX(across) + 2},${bottom + 4}V${toY(up) - 4}`}
           />
           <path
             className={edgeClass(axes[1])}
+            transform={inTank}
             d={`M${left},${bottom + 2}H${toX(across)}M${left},${toY(up) - 2}H${toX(across)}`}
           />
           {shapes.map(({ shape, place }) => (
@@ -152,6 +170,7 @@ export function SceneView({ scene, axes, editing }: { scene: DrawnScene; axes: A
               key={shapeName(place)}
               className={place.list}
               d={outline(shape)}
+              transform={place.list === "fluid" ? inTank : ofObstacle(place.index)}
               {...(editing && {
                 role: "button",
                 tabIndex: 0,
@@ -170,7 +189,14 @@ export function SceneView({ scene, axes, editing }: { scene: DrawnScene; axes: A
             const { from, to } = boxAround(shape, scene.size);
             const [x, y] = [toX((from[axes[0]] + to[axes[0]]) / 2), Math.max(toY(up) + 14, toY(to[axes[1]]) - 8)];
             return (
-              <text key={shapeName({ list: "obstacles", index })} className="body-name" x={x} y={y} textAnchor="middle">
+              <text
+                key={shapeName({ list: "obstacles", index })}
+                className="body-name"
+                transform={ofObstacle(index)}
+                x={x}
+                y={y}
+                textAnchor="middle"
+              >
                 {obstacleName(shape, index)}
               </text>
             );

@@ -57,6 +57,8 @@ const DRAWN = ["units", "parameters", "up", "origin", "size", "walls", "force", 
 function sceneIn(text: string, keys: string[]): DrawnScene | undefined {
   try {
     const fields = Object.fromEntries(Object.entries(readCaseFields("", text)).filter(([key]) => keys.includes(key)));
+    // A motion may name a table, which only the engine can read.
+    if (Array.isArray(fields.obstacles)) fields.obstacles = fields.obstacles.map(({ motion: _, ...shape }) => shape);
     const given = plainCase("", fields, { dx: 1, viscosity: 0 });
     return drawnScene(sceneOf(given), fields.dx === undefined ? undefined : given.dx);
   } catch {
@@ -99,7 +101,7 @@ function keepingFormulas(lengths: unknown, old: unknown, scene: DrawnScene): unk
 }
 
 /** Sets top-level fields, and removes those whose value is undefined. */
-function withFields(text: string, changes: Record<string, unknown>): string {
+export function withFields(text: string, changes: Record<string, unknown>): string {
   return edited(text, (fields, document) => {
     for (const [key, value] of Object.entries(changes)) {
       if (value === undefined) fields.delete(spelling(fields, key));
@@ -148,10 +150,23 @@ export function withShape(text: string, { list, index }: ShapePlace, shape?: Sha
         Object.fromEntries(placed.map(([name, value]) => [name, keepingFormulas(value, written?.[name], scene)])),
         { flow: true },
       );
+      const motion = isMap(old) && old.get(spelling(old, "motion"));
+      if (isMap(motion)) node.set(document.createNode("motion"), motion);
       if (isMap(old)) Object.assign(node, { comment: old.comment, commentBefore: old.commentBefore });
       shapes.items[index] = node;
     }
     shapes.flow = shapes.items.length === 0;
+  });
+}
+
+/** Sets the motion of an obstacle, or without one takes it away. */
+export function withMotion(text: string, index: number, motion?: Record<string, unknown>): string {
+  return edited(text, (fields, document) => {
+    const shapes = fields.get(spelling(fields, "obstacles"));
+    const shape = isSeq(shapes) && shapes.items[index];
+    if (!isMap(shape)) return;
+    if (motion) shape.set(spelling(shape, "motion"), document.createNode(motion, { flow: true }));
+    else shape.delete(spelling(shape, "motion"));
   });
 }
 
