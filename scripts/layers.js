@@ -7,7 +7,7 @@ export const LAYERS = {
   "src/engine": [
     ["base"],
     ["compute"],
-    ["space"],
+    ["space", "geometry"],
     ["scene"],
     ["sph"],
     ["models", "metrics", "inference"],

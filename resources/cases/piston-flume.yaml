@@ -6,7 +6,7 @@ size: [5139, 496]
 fluid:
   - { points: [[0, 0], [2970, 0], [2970, 20], [5015, 235], [5015, 310], [0, 310]] }
 obstacles:
-  - { name: piston, from: [-62, 0], to: [0, 496], motion: { move: [{ table: piston-flume.csv }, 0] } }
+  - { name: piston, from: [-62, 0], to: [0, 496], motion: { move: [{ table: "bundled:piston-flume.csv" }, 0] } }
   - { name: beach, points: [[2970, 0], [2970, 20], [5015, 235], [5015, 0]] }
 dx: 15.5
 gauges:

@@ -5,7 +5,7 @@ size: [900, 508]
 fluid:
   - { from: [0, 0], to: [900, 93] }
 motion:
-  turn: { table: rolling-tank.csv }
+  turn: { table: "bundled:rolling-tank.csv" }
   about: [450, 0]
 dx: 6.2
 gauges:

@@ -4,10 +4,13 @@
 import type { z } from "zod";
 import { LIMITS } from "../engine/base/limits.ts";
 import type { ComputeInfo } from "../engine/compute/device.ts";
+import type { GeometryReader } from "../engine/formats/case/case-meshes.ts";
 import type { DatasetInfo } from "../engine/formats/dataset/info.ts";
+import type { GeometryInfo } from "../engine/formats/geometry/info.ts";
 import type { ModelInfo } from "../engine/formats/model/info.ts";
 import type { SavedSetting } from "../engine/formats/model/saved-setting.ts";
 import type { GaugeResult } from "../engine/gauges/curves.ts";
+import type { Box, Facets } from "../engine/geometry/facets.ts";
 import type { FlowPreview, ImportPreview } from "../engine/import/preview.ts";
 import type { Role } from "../engine/import/series/roles.ts";
 import type { Metrics } from "../engine/metrics/names.ts";
@@ -19,6 +22,7 @@ import type { FrameSpace, Side } from "../engine/rollout/frames.ts";
 import type { PredictionRecord, Run, RunSeries } from "../engine/rollout/run.ts";
 import type { Scene } from "../engine/scene/scene.ts";
 import type { Shape } from "../engine/scene/shapes.ts";
+import type { Flaw } from "../engine/simulation/geometry-checks.ts";
 import type { Picture } from "../engine/simulation/preview.ts";
 import type { Relaxation } from "../engine/sph/relaxation.ts";
 import type { Study } from "../engine/study/manifest.ts";
@@ -41,9 +45,11 @@ import type { REQUESTS } from "./requests.ts";
 
 export { type Axis, linearAxis, logAxis, tickText } from "../engine/base/axes.ts";
 export { messageOf } from "../engine/base/errors.ts";
+export { isRecord } from "../engine/base/fields.ts";
 export { groupBy, rangeOf } from "../engine/base/lists.ts";
 export { wordSettings } from "../engine/base/mentions.ts";
 export { describeFault, numberIn } from "../engine/base/parsing.ts";
+export { Recent } from "../engine/base/recent.ts";
 export { fieldOfSetting } from "../engine/base/settings.ts";
 export { SPLIT_LABELS, type SplitName } from "../engine/base/splits.ts";
 export {
@@ -57,12 +63,28 @@ export {
   short,
   signedPercent,
 } from "../engine/base/text.ts";
-export { bareLength, labelled, labelledInSI, shownUnit, tidy, withUnit } from "../engine/base/units.ts";
+export {
+  bareLength,
+  LENGTH_UNIT_NAMES,
+  type LengthUnit,
+  labelled,
+  labelledInSI,
+  shownUnit,
+  tidy,
+  volumeText,
+  withUnit,
+} from "../engine/base/units.ts";
 export { plainCase } from "../engine/formats/case/case-file.ts";
 export { sceneOf } from "../engine/formats/case/case-scene.ts";
 export { caseKey, readCaseFields } from "../engine/formats/case/keys.ts";
 export { plainNumber } from "../engine/formats/case/numbers.ts";
+export { GEOMETRY_EXTENSIONS, geometryExtension } from "../engine/formats/geometry/names.ts";
+export { flawsOf, sizeText } from "../engine/formats/geometry/summary.ts";
 export { abscissaOf, type GaugeCurve, linesOf } from "../engine/gauges/curves.ts";
+export { centreOf, countOf, lengthsOf } from "../engine/geometry/facets.ts";
+export { type LiquidSurface, liquidSurface } from "../engine/geometry/liquid-surface.ts";
+export { shelve } from "../engine/geometry/shelf.ts";
+export { chainsOf } from "../engine/geometry/welding.ts";
 export { importSettings } from "../engine/import/settings.ts";
 export { measureSettings } from "../engine/measure/settings.ts";
 export { improvement } from "../engine/metrics/improvement.ts";
@@ -80,14 +102,24 @@ export type { TrainableName } from "../engine/models/architecture-names.ts";
 export { LIQUID_MODELS, predictSettings, REFINEMENT, SOLVER, USUAL_MODEL } from "../engine/prediction/settings.ts";
 export { checkSentence, estimateSentence, unitsSentence } from "../engine/prediction/summary.ts";
 export { rolloutSettings } from "../engine/rollout/settings.ts";
-export { nameKey, obstacleName } from "../engine/scene/bodies.ts";
+export { containerName, nameKey, obstacleName } from "../engine/scene/bodies.ts";
 export { PRESSURE_CAVEAT, quantityOf } from "../engine/scene/gauge-labels.ts";
-export { GAUGE_KINDS, GAUGE_LABELS, GAUGE_SYNTAX, type GaugeKind, parseGauge } from "../engine/scene/gauges.ts";
+export {
+  GAUGE_KINDS,
+  GAUGE_LABELS,
+  GAUGE_SYNTAX,
+  type Gauge,
+  type GaugeKind,
+  parseGauge,
+} from "../engine/scene/gauges.ts";
 export type { FrameOfReference } from "../engine/scene/laboratory.ts";
 export { type Affine, applied, type Motion, moverOf, turned, vectorOf } from "../engine/scene/motion.ts";
-export { hasWalls, inFrames, inScene, movingBodies, obstaclesOf } from "../engine/scene/scene.ts";
-export { boxAround, kindOf, mapShape, type ShapeKind } from "../engine/scene/shapes.ts";
+export { startingSurface } from "../engine/scene/pouring.ts";
+export { hasWalls, inFrames, inScene, meshesOf, movingBodies, obstaclesOf, tankBox } from "../engine/scene/scene.ts";
+export { facetsOf } from "../engine/scene/shape-facets.ts";
+export { boxAround, isMesh, kindOf, mapShape, type ShapeKind } from "../engine/scene/shapes.ts";
 export { functionOf, RADIANS_PER_DEGREE, type Signal, type SignalKind } from "../engine/scene/signal.ts";
+export { cavityOf } from "../engine/scene/solids.ts";
 export { naturalPeriod, settledDepth } from "../engine/scene/tank-frame.ts";
 export { simulateSettings } from "../engine/simulation/settings.ts";
 export { AXES } from "../engine/space/formula.ts";
@@ -129,9 +161,13 @@ export { COMMANDS, type Command } from "./commands.ts";
 export { isImportable, isUploaded, UPLOAD_CHUNK } from "./uploads.ts";
 export { decodeMessage, encodeMessage } from "./wire.ts";
 export type {
+  Box,
+  Facets,
   Finding,
+  Flaw,
   FlowPreview,
   GaugeResult,
+  GeometryReader,
   Histogram,
   HistogramField,
   ImportPreview,
@@ -281,11 +317,15 @@ export interface SceneOutline extends Scene {
   duration: number;
   fluid?: Shape[];
   obstacles: Shape[];
+  /** The holes and the narrow gaps that the warnings name. */
+  flaws: Flaw[];
 }
 
 export interface PredictionPreview {
   scene: SceneOutline;
   particles: number;
+  /** What the liquid's particles really hold. */
+  fluidVolume: number;
   frameTime: number;
   frames: number;
   units: PredictionRecord["units"];
@@ -341,6 +381,12 @@ export interface Results {
   open: Opened[];
   upload: null;
   finishUpload: Opened[];
+  /** `file` is what a case calls its copy in the workspace. `up` is a guess. */
+  addGeometry: { file: string; info: GeometryInfo; up: "y" | "z" };
+  /** Of a file that a case names. */
+  geometryFile: ReturnType<GeometryReader>;
+  /** Enough of a file's facets for a picture. */
+  facets: Facets;
   rename: null;
   /** The names of the queued and running jobs that read a dataset or a model, and of the items that were made from it. */
   usage: { jobs: string[]; items: string[] };

@@ -14,10 +14,12 @@ import { type PredictionTask, predictCase } from "../engine/prediction/predict-c
 import { sceneForData } from "../engine/prediction/scene-for-data.ts";
 import { LIQUID_MODELS, SOLVER } from "../engine/prediction/settings.ts";
 import { checkSentence } from "../engine/prediction/summary.ts";
+import { freeCount } from "../engine/space/particles.ts";
 import { NO_RELAXATION } from "../engine/sph/relaxation.ts";
 import { bundledModel } from "../engine/storage/examples.ts";
 import type { FineTuningOrder, PredictionOrder, QueuedTask } from "../engine/workspace/entries.ts";
 import { addOwnCopy } from "../engine/workspace/examples.ts";
+import { withKeptGeometry } from "../engine/workspace/geometry-folder.ts";
 import type { Workspace } from "../engine/workspace/workspace.ts";
 import type { Results } from "./contract.ts";
 import { inInterfaceTerms } from "./faults.ts";
@@ -47,6 +49,7 @@ export class Predictions {
     return {
       scene: outlineOf(setup),
       particles: setup.kept.length,
+      fluidVolume: freeCount(setup.particles.types) * flow.dx ** flow.domain.dim,
       frameTime: flow.frameTime,
       frames,
       units,
@@ -98,14 +101,15 @@ export class Predictions {
     const { run: store } = this.workspace;
     const own = store.read(runId).prediction;
     if (own) return { caseText: own.caseText, modelId: own.modelId, settings: own.settings };
-    const { prediction, model } = await runAt(store.contents(runId));
+    const { prediction, model, scene } = await runAt(store.contents(runId));
     if (prediction?.caseText === undefined)
       throw new InputError(undefined, "This run was not predicted from a case.", "Choose one that was.");
     const bundled = prediction.isSolver
       ? SOLVER
       : Object.keys(LIQUID_MODELS).find((name) => model.endsWith(join("resources", "models", name)));
     const [{ id: modelId }] = bundled ? [{ id: bundled }] : await this.workspace.open(model);
-    return { caseText: prediction.caseText, modelId, settings: { ...prediction.settings, check: false } };
+    const caseText = withKeptGeometry(this.workspace, prediction.caseText, scene ? [scene] : []);
+    return { caseText, modelId, settings: { ...prediction.settings, check: false } };
   }
 
   /** Returns what came of it, in words. */

@@ -3,6 +3,7 @@
 import { z } from "zod";
 import { LIMITS } from "../engine/base/limits.ts";
 import { exportSettings } from "../engine/export/settings.ts";
+import { GEOMETRY_ID, geometryExtension } from "../engine/formats/geometry/names.ts";
 import { restoreSettings } from "../engine/formats/model/restore.ts";
 import { IMPORTED_EXTENSIONS } from "../engine/formats/readers.ts";
 import { importSettings } from "../engine/import/settings.ts";
@@ -25,6 +26,11 @@ const upload = z.strictObject({
   upload: z.uuid(),
   folder: id.regex(/^(?!\.\.?$)[^/\\:\0]+$/),
 });
+
+const geometryName = id.refine(
+  (file) => /^[^./\\:\0][^/\\:\0]*$/.test(file) && geometryExtension(file),
+  "no such file is taken",
+);
 
 const { alpha, loops, beta, steps, trajectories, split, guard } = rolloutSettings.shape;
 const relaxation = z.strictObject({
@@ -89,11 +95,17 @@ export const REQUESTS = {
   browse: z.strictObject({ path: text.optional() }),
   open: z.strictObject({ path: text }),
   upload: upload.extend({
-    file: text.refine((path) => isUploaded(path, IMPORTED_EXTENSIONS), "no such file is taken"),
+    file: z.union(
+      [geometryName, text.refine((path) => isUploaded(path, IMPORTED_EXTENSIONS))],
+      "no such file is taken",
+    ),
     offset: index,
     bytes: z.instanceof(Uint8Array).refine((bytes) => bytes.length <= UPLOAD_CHUNK),
   }),
   finishUpload: upload,
+  addGeometry: upload.extend({ file: geometryName }),
+  geometryFile: z.strictObject({ file: text.min(1) }),
+  facets: z.strictObject({ id: z.string().regex(GEOMETRY_ID) }),
   rename: item.extend({ name }),
   usage: z.strictObject({ id }),
   remove: item,

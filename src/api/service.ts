@@ -8,7 +8,7 @@ import { parseSettings } from "../engine/base/parsing.ts";
 import { counted } from "../engine/base/text.ts";
 import { computeInfo } from "../engine/compute/device.ts";
 import { exportRun } from "../engine/export/export.ts";
-import { setTableFolder } from "../engine/formats/case/motion-table.ts";
+import { geometryReader, setLooseFolder } from "../engine/formats/case/beside-case.ts";
 import { openDataset } from "../engine/formats/dataset/dataset.ts";
 import { openModel } from "../engine/formats/model/open.ts";
 import { modelZip } from "../engine/formats/model/zip.ts";
@@ -32,13 +32,14 @@ import { CAPABILITIES } from "./capabilities.ts";
 import { Catalogue } from "./catalogue.ts";
 import type { EngineEvent, RequestName, Results } from "./contract.ts";
 import { explain, inInterfaceTerms } from "./faults.ts";
+import { addGeometry, drawnFacets } from "./geometry.ts";
 import { Imports } from "./imports.ts";
 import { Predictions } from "./predictions.ts";
 import { Queue } from "./queue.ts";
 import type { REQUESTS } from "./requests.ts";
 import { Runs } from "./runs.ts";
 import { SceneTunings } from "./scene-tunings.ts";
-import { Simulations } from "./simulations.ts";
+import { CASE_NAME, Simulations } from "./simulations.ts";
 import { Studies } from "./studies.ts";
 import { Trainings } from "./trainings.ts";
 import { refuseWhileUsed, usageOf } from "./usage.ts";
@@ -58,7 +59,7 @@ export interface Service {
 /** `onPause` lets the caller take more requests in the middle of a step. */
 export function startService(path: string, emit: (event: EngineEvent) => void, onPause: () => void): Service {
   const workspace = new Workspace(path);
-  setTableFolder(path);
+  setLooseFolder(path);
   const catalogue = new Catalogue(workspace);
   const uploads = new Uploads(workspace);
   const costs = new Map<string, Promise<StepCost>>();
@@ -129,6 +130,12 @@ export function startService(path: string, emit: (event: EngineEvent) => void, o
     open: ({ path: folder }) => workspace.open(folder),
     upload: ({ upload, folder, file, offset, bytes }) => uploads.append(upload, folder, file, offset, bytes),
     finishUpload: ({ upload, folder }) => uploads.finish(upload, folder),
+    addGeometry: ({ upload, folder, file }) => uploads.take(upload, folder, file, (own) => addGeometry(workspace, own)),
+    geometryFile({ file }) {
+      const { id, dim, unit } = geometryReader(CASE_NAME)(file);
+      return { id, dim, unit };
+    },
+    facets: ({ id }) => drawnFacets(id),
     rename: ({ kind, id, name }) => workspace[kind].update(id, { name }),
     usage: ({ id }) => usageOf(workspace, queue.jobs, id),
     async remove({ kind, id }) {

@@ -6,7 +6,7 @@ import { SPLITS } from "../engine/base/splits.ts";
 import { counted } from "../engine/base/text.ts";
 import { bundledCases, caseText } from "../engine/formats/case/bundled.ts";
 import { caseYaml, planningCase } from "../engine/formats/case/case-file.ts";
-import { durationOf } from "../engine/formats/case/case-scene.ts";
+import { durationOf, sceneOf } from "../engine/formats/case/case-scene.ts";
 import { familyFrom, parseFamily } from "../engine/formats/case/family.ts";
 import { readSimulationRecord } from "../engine/formats/dataset/simulation-record.ts";
 import { openModel } from "../engine/formats/model/open.ts";
@@ -17,6 +17,7 @@ import { runSimulation } from "../engine/simulation/simulate.ts";
 import type { Solver } from "../engine/sph/solver.ts";
 import { planSceneRuns } from "../engine/tuning/scene-runs.ts";
 import type { SimulationOrder } from "../engine/workspace/entries.ts";
+import { withKeptGeometry } from "../engine/workspace/geometry-folder.ts";
 import type { Workspace } from "../engine/workspace/workspace.ts";
 import type { Results, SceneOutline } from "./contract.ts";
 import { inInterfaceTerms } from "./faults.ts";
@@ -30,9 +31,18 @@ export const CASE_NAME = "The case file";
 const planOf = ({ caseText: text, settings }: SimulationOrder, drawn?: number): SimulationPlan =>
   planningCase(CASE_NAME, text, (fields) => planSimulation(familyFrom(CASE_NAME, fields), settings, drawn));
 
-export function outlineOf({ case: given, scene, particles: { dx } }: Setup): SceneOutline {
+export function outlineOf({ case: given, scene, particles: { dx }, flaws }: Setup): SceneOutline {
   const { size, walls, fluid, obstacles } = given;
-  return { ...scene, size, walls, dx, duration: durationOf(given), fluid, obstacles };
+  return {
+    ...scene,
+    size,
+    walls,
+    dx,
+    duration: durationOf(given),
+    fluid,
+    obstacles,
+    flaws: flaws.map((flaw) => ({ ...flaw, text: inInterfaceTerms(flaw.text) })),
+  };
 }
 
 export class Simulations {
@@ -98,7 +108,8 @@ export class Simulations {
     const text = dataset.read(id).order?.caseText;
     if (text !== undefined) return text;
     const record = readSimulationRecord(dataset.contents(id));
-    if (record) return caseYaml(record.fields);
+    const given = record?.caseOf("train", 0);
+    if (record) return withKeptGeometry(this.workspace, caseYaml(record.fields), given ? [sceneOf(given)] : []);
     throw new InputError(
       undefined,
       "This dataset was not made by our solver, so it has no case.",

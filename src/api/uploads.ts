@@ -1,8 +1,9 @@
 // Which files of a dropped folder a browser sends. It runs in a browser.
+import { isStoredGeometry } from "../engine/formats/geometry/names.ts";
 import { isNamedAsDump } from "../engine/formats/lammps/names.ts";
 
 const OUR_FILE =
-  /^((metadata|model|run|series|tuning|import|relaxation)\.json|model\.safetensors|force\.py|config\.yaml|params_tree\.pkl)$/;
+  /^((metadata|model|run|series|readings|simulation|tuning|import|relaxation)\.json|model\.safetensors|force\.py|config\.yaml|params_tree\.pkl)$/;
 
 /** `extensions` are those that an import takes. */
 export function isImportable(file: string, extensions: string[]): boolean {
@@ -16,7 +17,7 @@ export function isUploaded(path: string, extensions: string[]): boolean {
   return (
     parts.length <= 4 &&
     parts.every((part) => /^[^.\\:\0][^\\:\0]*$/.test(part)) &&
-    (OUR_FILE.test(file) || isImportable(file, extensions))
+    (OUR_FILE.test(file) || isStoredGeometry(file) || isImportable(file, extensions))
   );
 }
 

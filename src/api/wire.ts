@@ -2,7 +2,7 @@
 import { Decoder, Encoder, ExtensionCodec } from "@msgpack/msgpack";
 
 const extensionCodec = new ExtensionCodec();
-[Float32Array, Int32Array].forEach((type, index) => {
+[Float32Array, Int32Array, Float64Array].forEach((type, index) => {
   extensionCodec.register({
     type: index,
     encode: (value) =>

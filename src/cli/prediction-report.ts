@@ -1,5 +1,5 @@
-import { counted, short, signedPercent } from "../engine/base/text.ts";
-import { type HasUnits, withUnit } from "../engine/base/units.ts";
+import { counted, signedPercent } from "../engine/base/text.ts";
+import { type HasUnits, volumeText, withUnit } from "../engine/base/units.ts";
 import type { Prediction, Run, Trust } from "../engine/index.ts";
 import { checkSentence, unitsSentence } from "../engine/prediction/summary.ts";
 import { describeRelaxation } from "../engine/sph/relaxation.ts";
@@ -30,8 +30,7 @@ export function predictionReport(run: Run & Pick<Prediction, "prediction" | "gau
   const owner = scene ?? {};
   const { isSolver } = prediction;
   const sentences = [unitsSentence(prediction.units, owner), checkSentence(prediction), run.verdict.text];
-  const volume =
-    scene?.units && `${short(1000 * scene.fluidVolume, 4)} L${run.domain.dim === 2 ? " for each metre of width" : ""}`;
+  const volume = scene?.units && volumeText(scene, scene.fluidVolume, run.domain.dim);
   return sections(
     `${isSolver ? "Simulation" : "Prediction"} of ${shortPath(run.dataset)}`,
     table([

@@ -24,6 +24,7 @@ import { AXES } from "../engine/space/formula.ts";
 import { describeRelaxation } from "../engine/sph/relaxation.ts";
 import { STUDY_FILES } from "../engine/study/manifest.ts";
 import { studyNotes, studyTable } from "../engine/study/table.ts";
+import { geometryReport } from "./geometry-report.ts";
 import { predictionReport, trustParagraphs } from "./prediction-report.ts";
 import { paragraph, sections, shortPath, table } from "./report-text.ts";
 import { tuningReport } from "./tuning-report.ts";
@@ -160,6 +161,8 @@ export function report(result: Info): string {
       return datasetReport(result);
     case "model":
       return modelReport(result);
+    case "geometry":
+      return geometryReport(result);
     case "run":
       return runReport(result);
     case "tuning":
@@ -174,8 +177,10 @@ export function report(result: Info): string {
 }
 
 export function exportReport({ path, files, lengthUnit }: Omit<Export, "format">): string {
-  const index = files.find((file) => /\.(pvd|series)$/.test(file));
-  return `Wrote ${counted(files.length, "file")} to ${shortPath(path)}${lengthUnit ? `, with lengths in ${lengthUnit} and all else in SI` : ""}${index ? `\nIn ParaView, open ${shortPath(index)}` : ""}`;
+  const first = files.find((file) => /\.(pvd|series)$/.test(file));
+  const solids = files.filter((file) => /(tank|bodies)_0\.(pvd|vtp)$/.test(file));
+  const index = first && [first, ...solids].map(shortPath).join(", ");
+  return `Wrote ${counted(files.length, "file")} to ${shortPath(path)}${lengthUnit ? `, with lengths in ${lengthUnit} and all else in SI` : ""}${index ? `\nIn ParaView, open ${index}` : ""}`;
 }
 
 const USE_WORDS = { fluid: "fluid", wall: "wall", index: "index", settings: "settings", none: "left out" };

@@ -116,6 +116,7 @@ export const VERBS = [
         { ...caseOrDataset(start), model, externalForce, out, ...settings },
         {
           ...warningFirst(job, display),
+          onGeometry: (sentence) => display.log(sentence),
           onEstimate: (seconds) => display.log(estimateSentence(seconds)),
         },
       ),
@@ -164,8 +165,8 @@ export const VERBS = [
   }),
   verb({
     name: "info",
-    description: "describe a dataset, a model, a run, a tuning or a study",
-    args: { "<path>": "its folder" },
+    description: "describe a dataset, a model, a run, a tuning, a study or a geometry file",
+    args: { "<path>": "its folder, or an STL, OBJ, STEP or DXF file" },
     forced: true,
     run: ({ args: [path], externalForce }) => JOBS.info(path, { externalForce }),
     report,
@@ -305,7 +306,7 @@ export const VERBS = [
   }),
   verb({
     name: "export",
-    description: "write a run's frames as VTK or CSV",
+    description: "write a run's particles as VTK or CSV, or its liquid's surface",
     args: { "<run>": "a run, or a tuning, whose tuned run is then written" },
     options: { "--out <dir>": "the folder to write to (default: one inside the run, named after the format)" },
     settings: exportSettings,

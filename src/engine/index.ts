@@ -10,6 +10,7 @@ export { type Export, type ExportOptions, exportRun } from "./export/export.ts";
 export { type Dataset, type DatasetOptions, openDataset } from "./formats/dataset/dataset.ts";
 export { openTrajectory, type TrajectoryOptions, type TrajectoryReader } from "./formats/dataset/frames.ts";
 export type { DatasetInfo } from "./formats/dataset/info.ts";
+export type { GeometryInfo } from "./formats/geometry/info.ts";
 export type { ModelInfo } from "./formats/model/info.ts";
 export { openModel } from "./formats/model/open.ts";
 export { type RestoreOptions, restoreSetting } from "./formats/model/restore.ts";

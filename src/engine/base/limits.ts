@@ -16,8 +16,11 @@ export const LIMITS = {
   smallFileBytes: 4 * 2 ** 20,
   /** The characters of a case that is edited in the app. */
   caseCharacters: 65_536,
-  /** Weights, and the series of a run. */
+  /** Weights, a geometry file, and the series of a run. */
   largeFileBytes: 500 * 2 ** 20,
+  /** The triangles or segments of one geometry file, and the time that a STEP file may take to become those. */
+  facets: 2_000_000,
+  stepSeconds: 120,
   /** The connectivity radius, in dx. */
   radius: 8,
   /** The distance of the bounds from the origin, in dx. Past it, float32 cannot place a particle to 1% of dx. */

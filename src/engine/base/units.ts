@@ -62,3 +62,9 @@ export function labelled(owner: HasUnits, label: string, unit: string): string {
 export function labelledInSI({ units }: HasUnits, label: string, unit: string): string {
   return labelled({ units: units && "m" }, label, unit);
 }
+
+/** In litres or, from ten thousand of those, in m³. In 2D it is for each metre of width. */
+export function volumeText({ units }: HasUnits, volume: number, dim: number): string {
+  if (!units) return short(volume, 4);
+  return `${volume < 10 ? `${short(1000 * volume, 4)} L` : `${short(volume, 4)} m³`}${dim === 2 ? " for each metre of width" : ""}`;
+}

@@ -28,5 +28,10 @@ export const exportSettings = z.strictObject({
     "Frame of reference",
     "whether a moving tank is written in its own frame, or as the laboratory sees it",
   ),
+  surface: setting(
+    z.boolean().default(false),
+    "Surface",
+    "write the liquid's surface as closed triangles, with the tank and the bodies beside it, instead of the particles",
+  ),
   overwrite,
 });

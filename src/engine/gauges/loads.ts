@@ -1,9 +1,11 @@
 // The wetted surface of each body, over which a load is a sum.
+
 import { groupBy } from "../base/lists.ts";
 import { inferWalls } from "../inference/infer-walls.ts";
-import { bodyAt, COUNTED_OBSTACLES } from "../scene/bodies.ts";
+import { bodyAt, COUNTED_OBSTACLES, containerName } from "../scene/bodies.ts";
 import type { Wall } from "../scene/gauges.ts";
-import { inFrames, inScene, type Scene } from "../scene/scene.ts";
+import { inFrames, inScene, meshesOf, type Scene } from "../scene/scene.ts";
+import { solidsAt } from "../scene/solids.ts";
 import type { Particles } from "../space/particles.ts";
 import { nearestOf, type Patch, wettedSurface } from "../sph/pressure/patches.ts";
 import type { Pressure } from "../sph/pressure/recovery.ts";
@@ -26,10 +28,14 @@ export class WettedBodies {
     const pushedAlong = scene.axes.map((_, axis) =>
       scene.bodies.filter((body) => ("shape" in body ? !body.shape.motion : body.side.axis === axis)),
     );
-    this.named = groupBy(
-      surface.patches,
-      (patch) => bodyAt(pushedAlong[patch.axis], inScene(scene, placeOf(patch)))?.name,
-    );
+    const solids = scene.container || meshesOf(scene).length > 0 ? solidsAt(scene, particles.dx) : undefined;
+    const obstacles = scene.bodies.filter((body) => "shape" in body);
+    this.named = groupBy(surface.patches, (patch) => {
+      const place = inScene(scene, placeOf(patch));
+      const laid = obstacles[solids?.obstacleAt(place) ?? -1];
+      if (laid && !laid.shape.motion) return laid.name;
+      return scene.container ? containerName(scene.container) : bodyAt(pushedAlong[patch.axis], place)?.name;
+    });
     this.inferred = inferWalls(surface, cells, particles.dx, scene.sides);
   }
 
@@ -46,12 +52,16 @@ export class WettedBodies {
 
   /** Without units, a side or a point means what the surface suggests, where a wall across the tank is a side too. */
   patchesOf(wall: Wall): Patch[] {
-    const { units, sides } = this.scene;
+    const { units, sides, container } = this.scene;
+    const tank = container && containerName(container);
     const name = typeof wall === "string" ? wall : this.nearest(units ? this.named : this.inferred, wall);
     if (name === "obstacles") {
       const bodies = units ? this.named : this.inferred;
-      return [...bodies].flatMap(([own = "", patches]) => (sides.flat().includes(own) ? [] : patches));
+      return [...bodies].flatMap(([own = "", patches]) => (own === tank || sides.flat().includes(own) ? [] : patches));
     }
+    // A container has no flat sides, so one of those means all of it that is pushed that way.
+    const side = tank ? sides.flat().indexOf(name ?? "") : -1;
+    if (side >= 0) return (this.named.get(tank) ?? []).filter(({ axis, area }) => 2 * axis + Number(area > 0) === side);
     const isInferred = COUNTED_OBSTACLES.test(name ?? "") || (!units && sides.flat().includes(name ?? ""));
     return (isInferred ? this.inferred.get(name ?? "") : this.named.get(name)) ?? [];
   }

@@ -1,4 +1,5 @@
 // Makes a dataset to fine-tune on: an existing one with a checked scene added, or that scene alone.
+
 import { join } from "node:path";
 import { InputError } from "../base/errors.ts";
 import { type Job, Ticker } from "../base/job.ts";
@@ -6,6 +7,7 @@ import { mapKeys } from "../base/lists.ts";
 import { parseSettings } from "../base/parsing.ts";
 import { SPLITS, type SplitName } from "../base/splits.ts";
 import { Arena } from "../compute/heap.ts";
+import { sceneOf } from "../formats/case/case-scene.ts";
 import type { Case } from "../formats/case/schema.ts";
 import {
   type Dataset,
@@ -20,6 +22,7 @@ import { flowFields, layoutFields, readMetadata, usualRadius } from "../formats/
 import { readSimulationRecord, SIMULATION_FILE } from "../formats/dataset/simulation-record.ts";
 import { groupName, type Trajectory, TrajectoryFile, TrajectoryWriter } from "../formats/dataset/trajectories.ts";
 import { formatForce } from "../formats/force/force-text.ts";
+import { storeGeometry } from "../formats/geometry/geometry-file.ts";
 import { loadHdf5 } from "../formats/hdf5/file.ts";
 import { openRun, RUN_FILES, type Run } from "../rollout/run.ts";
 import { Moments, statisticsOf } from "../simulation/moments.ts";
@@ -187,6 +190,10 @@ export async function addScene(options: AddSceneOptions, job: Job = {}): Promise
   });
 
   const scenes = await writeData(run, scene, dataset, folder, new Ticker(job));
+  storeGeometry(
+    Object.values(scenes).flatMap((split) => split.flatMap((given) => (given ? [sceneOf(given)] : []))),
+    folder,
+  );
   folder.commit({ replaced: [], scenes });
   return datasetInfo(folder.path, {});
 }

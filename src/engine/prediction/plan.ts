@@ -204,7 +204,14 @@ function fitLiquid(path: string, fields: Fields, model: Model, settings: Predict
     flow,
     scale,
     warnings,
-    trust: resolutionTrust({ scene, particles, positions, speed, duration }),
+    trust: resolutionTrust({
+      scene,
+      particles,
+      positions,
+      speed,
+      duration,
+      hasNarrowGap: setup.flaws.some(({ kind }) => kind === "gap"),
+    }),
   };
 }
 

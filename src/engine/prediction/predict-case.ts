@@ -1,9 +1,11 @@
 // Runs a stepper on a scene, and observes it: the frames are written, and the gauges read, as they are made.
+
 import { createHash } from "node:crypto";
 import type { Ticker } from "../base/job.ts";
 import { mean } from "../base/lists.ts";
 import { Arena } from "../compute/heap.ts";
 import { groupName } from "../formats/dataset/trajectories.ts";
+import { storeGeometry } from "../formats/geometry/geometry-file.ts";
 import { loadHdf5 } from "../formats/hdf5/file.ts";
 import { type SavedSetting, savedSettingWarnings } from "../formats/model/saved-setting.ts";
 import type { GaugeResult } from "../gauges/curves.ts";
@@ -17,6 +19,7 @@ import { claimRunFolder, type RolloutJob, stageResults } from "../rollout/rollou
 import { type PredictionRecord, READINGS_FILE, RUN_FILES, type Run } from "../rollout/run.ts";
 import { runCourse } from "../rollout/windows.ts";
 import { type Observer, replay } from "../scene/stepper.ts";
+import { geometrySentences } from "../simulation/geometry-checks.ts";
 import { keptTypes } from "../simulation/setup.ts";
 import { selectRows } from "../space/particles.ts";
 import { NO_RELAXATION } from "../sph/relaxation.ts";
@@ -51,6 +54,8 @@ export interface PredictionTask {
   onPlan?: RolloutJob["onPlan"];
   /** Gets about how many seconds it will take on two cores, before any work, if that is known. */
   onEstimate?: (seconds: number) => void;
+  /** Gets a sentence on the size of each geometry file, before any work. */
+  onGeometry?: (sentence: string) => void;
   /** Gets the frames as they are written, and the way to open their window. They can be read until the run is finished or stopped. */
   onRecording?: (recording: Recording, open: (files: Arena) => Promise<GrowingWindow>) => void;
 }
@@ -147,6 +152,9 @@ export async function predictCase(
     start.byteLength * frames * (check ? 2 : 1),
     "Free some space, or give a shorter `duration`.",
   );
+  // Now, because the files may be changed while the run is made.
+  storeGeometry([setup.scene], folder);
+  for (const sentence of geometrySentences(setup.scene)) task.onGeometry?.(sentence);
   task.onPlan?.(warnings);
   if (plan.seconds !== undefined) task.onEstimate?.(plan.seconds);
 

@@ -37,7 +37,7 @@ export interface PredictOptions extends DatasetOptions, z.input<typeof predictOp
 
 export type { Prediction };
 
-export type PredictJob = RolloutJob & Pick<PredictionTask, "onEstimate">;
+export type PredictJob = RolloutJob & Pick<PredictionTask, "onEstimate" | "onGeometry">;
 
 async function predictOnwards(dataset: Dataset, task: PredictionTask): Promise<Prediction> {
   const { model, saved, settings, ticker } = task;
@@ -140,6 +140,7 @@ export async function predict(options: PredictOptions, job: PredictJob = {}): Pr
       ticker: new Ticker(job),
       onPlan: job.onPlan,
       onEstimate: job.onEstimate,
+      onGeometry: job.onGeometry,
     };
   };
   if (name !== undefined && dataset === undefined)

@@ -55,6 +55,7 @@ function scaledCase(given: Case, units: Similarity): Case | null {
     margin: longer(given.margin),
     fluid: given.fluid && shapes(given.fluid),
     obstacles: shapes(given.obstacles),
+    ...(given.container && { container: shapes([given.container])[0] }),
     dx: longer(given.dx),
     frameTime: given.frameTime && later(given.frameTime),
     duration: given.duration && later(given.duration),

@@ -5,6 +5,7 @@ import { type Job, Ticker } from "../base/job.ts";
 import { parseSettings } from "../base/parsing.ts";
 import { shownUnit, tidy, withUnit } from "../base/units.ts";
 import { formatForce } from "../formats/force/force-text.ts";
+import { storeGeometry } from "../formats/geometry/geometry-file.ts";
 import { loadHdf5 } from "../formats/hdf5/file.ts";
 import { requireSavedSetting, savedSettingWarnings } from "../formats/model/saved-setting.ts";
 import { summarise, windowMetrics } from "../metrics/series.ts";
@@ -113,6 +114,10 @@ export function stageResults(header: RunHeader, results: WindowResult[], folder:
   }));
   folder.write(RUN_FILES.series, JSON.stringify({ formatVersion: FORMAT_VERSION, windows: allSeries }));
   folder.write(RUN_FILES.table, bandTable(allSeries, frameTime, scene));
+  storeGeometry(
+    results.map((result) => result.scene),
+    folder,
+  );
   const manifest = {
     ...own,
     externalForce: formatForce(force),

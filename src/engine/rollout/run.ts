@@ -8,6 +8,7 @@ import { labelledInSI } from "../base/units.ts";
 import { sceneSchema } from "../formats/case/scene-schema.ts";
 import { csvTable } from "../formats/csv/writer.ts";
 import { planeSchema } from "../formats/dataset/metadata.ts";
+import { shelveCopies } from "../formats/geometry/geometry-file.ts";
 import { type GaugeResult, isGaugeResult } from "../gauges/curves.ts";
 import { METRIC_NAMES } from "../metrics/names.ts";
 import { type Band, bandsOf, SERIES_NAMES, type Series, type SeriesName, seriesUnit } from "../metrics/series.ts";
@@ -148,7 +149,9 @@ export type Run = z.output<typeof runSchema> & { path: string };
 
 export async function openRun(path: string): Promise<Run> {
   const folder = folderWith(path, RUN_FILES.manifest, "a run");
-  return { ...readManifest(join(folder, RUN_FILES.manifest), runSchema), path: folder };
+  const run = readManifest(join(folder, RUN_FILES.manifest), runSchema);
+  shelveCopies(folder, run.files);
+  return { ...run, path: folder };
 }
 
 export interface RunSeries {

@@ -47,3 +47,5 @@ export const nameKey = (name: string) => name.toLowerCase().replace(/\s+/g, "");
 export function obstacleName(shape: Shape, index: number): string {
   return shape.name ?? `${shape.centre?.length === 3 ? "ball" : kindOf(shape)}${index + 1}`;
 }
+
+export const containerName = (container?: Shape) => container?.name ?? "tank";

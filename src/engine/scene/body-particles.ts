@@ -1,8 +1,10 @@
 // The particles of a scene's moving bodies, and where they are at any time. Coordinates are the frames'.
+
 import { indicesWhere, MOVING_WALL, type Particles, WALL_LAYERS } from "../space/particles.ts";
 import { applied, type Mover, moverOf, type Vector } from "./motion.ts";
-import { hasWalls, inScene, movingBodies, type Scene } from "./scene.ts";
+import { hasWalls, inScene, movingBodies, obstaclesOf, type Scene } from "./scene.ts";
 import { distanceToShape } from "./shapes.ts";
+import { solidsAt } from "./solids.ts";
 
 export interface MovingBody {
   name: string;
@@ -30,8 +32,14 @@ export class BodyParticles {
       const back = moverOf(motion, scene).inversePoseAt(time);
       return Array.from(moving, (i) => applied(back, inScene(scene, frame.subarray(i * dim))));
     });
+    // The boxes around two meshes may overlap where the meshes do not.
+    const solids = all.length > 1 && all.some(({ shape }) => shape.mesh) ? solidsAt(scene, dx) : undefined;
     const owners = moving.map((_, k) => {
-      const distances = all.map(({ shape }, body) => distanceToShape(shape, places[body][k].slice(0, dim)));
+      const distances = all.map(({ shape, motion }, body) => {
+        const laid = solids?.obstacleAt(applied(moverOf(motion, scene).poseAt(0), places[body][k]));
+        const isOwn = laid !== undefined && obstaclesOf(scene)[laid] === shape;
+        return isOwn ? -Infinity : distanceToShape(shape, places[body][k].slice(0, dim));
+      });
       return distances.indexOf(Math.min(...distances));
     });
     this.bodies = all.map(({ name, motion }, body) => ({

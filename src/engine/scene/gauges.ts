@@ -3,7 +3,7 @@ import { InputError } from "../base/errors.ts";
 import { didYouMean } from "../base/text.ts";
 import { tidy } from "../base/units.ts";
 import { FormulaError, quantityIn, splitAtCommas } from "../space/formula.ts";
-import { COUNTED_OBSTACLES, nameKey } from "./bodies.ts";
+import { COUNTED_OBSTACLES, containerName, nameKey } from "./bodies.ts";
 import { hasWalls, obstaclesOf, type Scene } from "./scene.ts";
 
 const COMPONENTS = ["u", "v", "w"];
@@ -45,8 +45,9 @@ export const GAUGE_SYNTAX =
   "height:X, front, velocity:X,Y, pressure:X,Y, profile:speed:X,Y,X,Y, volume:X,Y,X,Y, force:right, force:BODY, moment:BODY:X,Y or centre";
 
 /** What a load may be asked of. An inferred scene has no bodies, so its walls are looked for when the gauge is read. */
-function wallNames({ isInferred, sides, bodies }: Scene): string[] {
-  return isInferred ? [...sides.flat(), "obstacles", "obstacle1"] : bodies.map(({ name }) => name);
+function wallNames({ isInferred, sides, bodies, container }: Scene): string[] {
+  if (isInferred) return [...sides.flat(), "obstacles", "obstacle1"];
+  return [...bodies.map(({ name }) => name), ...(container ? [containerName(container)] : [])];
 }
 
 function usageOf(kind: GaugeKind, scene: Scene): string {
@@ -82,6 +83,8 @@ function wallIn(text: string, scene: Scene, refuse: Refuse): Wall | undefined {
   const word = key === "floor" ? floor : key === "ceiling" ? ceiling : key === "obstacle" ? "obstacles" : key;
   const body = scene.bodies.find(({ name }) => nameKey(name) === word);
   if (body) return body.name;
+  if (scene.container && [nameKey(containerName(scene.container)), "container"].includes(word))
+    return containerName(scene.container);
   const isCounted = COUNTED_OBSTACLES.test(word);
   if (scene.isInferred) return isCounted || scene.sides.flat().includes(word) ? word : undefined;
   const count = obstaclesOf(scene).length;

@@ -17,14 +17,18 @@ export interface Kinematics {
 export function toLaboratory(scene: Scene, time: number, step: number, { points, velocities, curl }: Kinematics): void {
   if (!scene.motion) return;
   const mover = moverOf(scene.motion, scene);
-  const earlier = Math.max(0, time - step);
-  const [now, before] = [time, earlier].map((at) => mover.poseInLaboratory(at, gravityOf(scene)));
+  // The first frame has no step before it, so the tank's own velocity there is that of the step after it.
+  const [earlier, later] = [Math.max(0, time - step), Math.max(time, step)];
+  const [now, before, after] = [time, earlier, later].map((at) => mover.poseInLaboratory(at, gravityOf(scene)));
   const angle = mover.angleAt(time);
-  const spin = (angle - mover.angleAt(earlier)) / step;
+  const spin = (mover.angleAt(later) - mover.angleAt(earlier)) / step;
   const at = (values: ArrayLike<number>, k: number): Vector => [values[k], values[k + 1], values[k + 2]];
   for (let k = 0; k < points.length; k += 3) {
-    const [here, there] = [applied(now, at(points, k)), applied(before, plus(at(points, k), at(velocities, k), -step))];
-    points.set(here, k);
+    const [here, there] = [
+      applied(after, at(points, k)),
+      applied(before, plus(at(points, k), at(velocities, k), -step)),
+    ];
+    points.set(applied(now, at(points, k)), k);
     velocities.set(
       plus(here, there, -1).map((move) => move / step),
       k,

@@ -3,7 +3,7 @@ import type { ExternalForce } from "../space/force.ts";
 import type { Vocabulary } from "../space/formula.ts";
 import type { Body } from "./bodies.ts";
 import type { Motion } from "./motion.ts";
-import { boxAround, type Shape } from "./shapes.ts";
+import { boxAround, isMesh, type MeshShape, type Shape } from "./shapes.ts";
 
 /** The axis along which heights are taken, and whether up is its positive direction. */
 export interface Up {
@@ -36,6 +36,8 @@ export interface Scene extends Vocabulary {
   sides: string[][];
   /** The tank's sides, and then the obstacles in the case's order. */
   bodies: Body[];
+  /** The shape whose inside is the tank. `origin`, `size` and the sides are then those of the box around that inside. */
+  container?: Shape;
   /** The liquid at the start. Without it, that fills the tank. */
   liquid?: Shape[];
   hasFreeSurface: boolean;
@@ -60,6 +62,15 @@ export const inScene = ({ frameOrigin }: Scene, point: ArrayLike<number>) =>
 export const sidesOf = ({ bodies }: Scene) => bodies.flatMap((body) => ("side" in body ? [body.side] : []));
 export const obstaclesOf = ({ bodies }: Scene) => bodies.flatMap((body) => ("shape" in body ? [body.shape] : []));
 
+export const tankBox = ({ origin, size }: Pick<Scene, "origin" | "size">) => ({
+  from: origin,
+  to: origin.map((x, axis) => x + size[axis]),
+});
+
+/** Its shapes that come from files. */
+export const meshesOf = (scene: Scene): MeshShape[] =>
+  [scene.container ?? {}, ...obstaclesOf(scene), ...(scene.liquid ?? [])].filter(isMesh);
+
 export function movingBodies({ bodies }: Pick<Scene, "bodies">): { name: string; shape: Shape; motion: Motion }[] {
   return bodies.flatMap((body) =>
     "shape" in body && body.shape.motion ? [{ ...body, motion: body.shape.motion }] : [],
@@ -80,10 +91,7 @@ export function boxInTank({ origin, size }: Scene, shape: Shape): { from: number
 
 /** The boxes around the liquid at the start. */
 export function liquidBoxes(scene: Scene): { from: number[]; to: number[] }[] {
-  const { liquid, origin, size } = scene;
-  return (
-    liquid?.map((shape) => boxInTank(scene, shape)) ?? [{ from: origin, to: origin.map((x, axis) => x + size[axis]) }]
-  );
+  return scene.liquid?.map((shape) => boxInTank(scene, shape)) ?? [tankBox(scene)];
 }
 
 /** The upright extent of the deepest shape of liquid. */

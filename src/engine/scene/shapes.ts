@@ -1,9 +1,12 @@
 // The shapes that a case is drawn with. It runs in a browser.
+import { volumeOf } from "../geometry/facets.ts";
+import type { MeshSource } from "../geometry/shelf.ts";
 import type { Motion } from "./motion.ts";
 
 /**
  * A box has `from` and `to`, a disc or a ball `centre` and `radius`, and a polygon `points` in x and y. In 3D a polygon
- * reaches from `z[0]` to `z[1]`, or right across.
+ * reaches from `z[0]` to `z[1]`, or right across. A mesh and a fill have the box around them as `from` and `to`, and the
+ * functions here take them for that box. solids.ts knows better.
  */
 export interface Shape {
   name?: string;
@@ -15,12 +18,20 @@ export interface Shape {
   z?: number[];
   /** Only an obstacle has one. The shape is where it would be with no displacement and no turn. */
   motion?: Motion;
+  mesh?: MeshSource;
+  /** For a container: whether its holes are meant to be closed. */
+  plugged?: boolean;
+  /** Liquid at rest. Where the particles cannot have both its volume and its level, they keep the volume, unless it says so. */
+  fill?: { volume: number; keepsLevel?: boolean; seed?: number[] };
 }
 
-export type ShapeKind = "box" | "disc" | "polygon";
+export type MeshShape = Shape & Required<Pick<Shape, "from" | "to" | "mesh">>;
+export const isMesh = (shape: Shape): shape is MeshShape => shape.mesh !== undefined;
 
-export function kindOf({ centre, points }: Shape): ShapeKind {
-  return points ? "polygon" : centre ? "disc" : "box";
+export type ShapeKind = "box" | "disc" | "polygon" | "mesh" | "fill";
+
+export function kindOf({ centre, points, mesh, fill }: Shape): ShapeKind {
+  return mesh ? "mesh" : fill ? "fill" : points ? "polygon" : centre ? "disc" : "box";
 }
 
 /** By the even-odd rule. As for a box, the lower and left edges belong to it. */
@@ -68,13 +79,18 @@ export function boxAround(shape: Shape, size: number[]): { from: number[]; to: n
 
 /** The shape with `place` applied to each coordinate, and its radius times `scale`. */
 export function mapShape(shape: Shape, place: (x: number, axis: number) => number, scale = 1): Shape {
-  const { name, from, to, centre, radius, points, z } = shape;
+  const { name, from, to, centre, radius, points, z, mesh, plugged, fill } = shape;
+  const box = from && to && { from: from.map(place), to: to.map(place) };
+  const growth = box && from && to && fill ? volumeOf(box) / volumeOf({ from, to }) : 1;
   return {
     ...(name !== undefined && { name }),
-    ...(from && to && { from: from.map(place), to: to.map(place) }),
+    ...box,
     ...(centre && radius && { centre: centre.map(place), radius: radius * scale }),
     ...(points && { points: points.map((point) => point.map(place)) }),
     ...(z && { z: z.map((x) => place(x, 2)) }),
+    ...(mesh && { mesh }),
+    ...(plugged && { plugged }),
+    ...(fill && { fill: { ...fill, volume: growth * fill.volume, ...(fill.seed && { seed: fill.seed.map(place) }) } }),
   };
 }
 

@@ -10,8 +10,9 @@ export interface GuideSettings {
   /** A cell whose fill is over `fullest` loses the share `swell` of that excess in each step. */
   swell: number;
   fullest: number;
-  /** A cell under the surface whose fill is below 1 makes up this share of that in each step. */
+  /** In place of `fullest`, where the liquid moves fast. */
   fullestIfFast?: number;
+  /** A cell under the surface whose fill is below 1 makes up this share of that in each step. */
   shrink?: number;
 }
 

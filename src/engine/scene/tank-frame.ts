@@ -78,8 +78,10 @@ export function frameKicks(
 const SAMPLES_ALONG = 32;
 
 /** The depth that the liquid has once it lies over the tank's whole floor. Obstacles do not count. */
-export function settledDepth({ liquid, size, up }: Scene): number {
+export function settledDepth(scene: Scene): number {
+  const { liquid, size, up } = scene;
   if (!liquid) return size[up.axis];
+  if (liquid.every(({ fill }) => fill)) return depthOf(scene);
   const count = SAMPLES_ALONG ** size.length;
   let volume = 0;
   for (const [index, shape] of liquid.entries()) {

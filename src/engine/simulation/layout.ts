@@ -2,10 +2,12 @@
 
 import { LIMITS } from "../base/limits.ts";
 import { pause } from "../base/pauses.ts";
-import { applied, moverOf } from "../scene/motion.ts";
-import { hasWalls, obstaclesOf, type Scene, sidesOf } from "../scene/scene.ts";
-import { contains, type Shape } from "../scene/shapes.ts";
+import { Lattice } from "../geometry/lattice.ts";
+import { liquidOf } from "../scene/pouring.ts";
+import { hasWalls, meshesOf, obstaclesOf, type Scene, sidesOf } from "../scene/scene.ts";
+import { rowAlong, solidsAt } from "../scene/solids.ts";
 import { FLUID, indicesWhere, MOVING_WALL, type Particles, SOLID_WALL, WALL_LAYERS } from "../space/particles.ts";
+import { type Flaw, gapsIn, holesIn } from "./geometry-checks.ts";
 import { checkShapes, type HeldSites, thinObstacles } from "./shape-checks.ts";
 import { tooManyParticles } from "./spacing-limits.ts";
 
@@ -23,17 +25,17 @@ export interface Layout {
   mould: Float32Array;
   /** What is doubtful about the shapes at this spacing. */
   warnings: string[];
+  /** The places that some of those are about. */
+  flaws: Flaw[];
   /** A sentence for each obstacle that is too thin to hold the fluid back. */
   thin: string[];
 }
 
-/** The sites along one axis, from the tank's corner. The far wall stands at the exact length, and `spread` sites share that evenly. */
-function sitesAlong(length: number, dx: number, walled: boolean, spread: boolean): number[] {
-  const row = (count: number, start: number, step = dx) =>
-    Array.from({ length: count }, (_, k) => start + (k + 0.5) * step);
-  const count = Math.round(length / dx);
-  const inside = row(count, 0, spread ? length / count : dx);
-  return walled ? [...row(WALL_LAYERS, -WALL_LAYERS * dx), ...inside, ...row(WALL_LAYERS, length)] : inside;
+/** The sites along one axis, from the tank's corner. The far wall stands at the exact length. */
+function sitesAlong(scene: Scene, axis: number, dx: number): number[] {
+  const wall = (start: number) => Array.from({ length: WALL_LAYERS }, (_, k) => start + (k + 0.5) * dx);
+  const { row } = rowAlong(scene, axis, dx);
+  return hasWalls(scene, axis) ? [...wall(-WALL_LAYERS * dx), ...row, ...wall(scene.size[axis])] : row;
 }
 
 /** Marks each site that has a marked one within a step along every axis, wrapping around. */
@@ -62,50 +64,67 @@ export interface Room {
 
 /** `corner` is where the tank's low corner goes in the frames. */
 export function layOut(scene: Scene, dx: number, corner: number[], room: Room): Layout {
-  const { size, origin, liquid, units, up } = scene;
+  const { size, liquid, container } = scene;
   const dim = size.length as 2 | 3;
   const obstacles = obstaclesOf(scene);
   const lidAxis = sidesOf(scene).find(({ speed }) => speed)?.axis ?? -1;
   const walled = size.map((_, axis) => hasWalls(scene, axis));
-  const rows = size.map((length, axis) =>
-    sitesAlong(length, dx, walled[axis], units !== undefined && axis !== up.axis),
+  const whole = new Lattice(
+    size.map((_, axis) => sitesAlong(scene, axis, dx)),
+    size.map(() => dx),
   );
-  // Otherwise rounding would decide a site that lies right on a face, and differently for each origin.
-  const starts = origin.map((x) => x + (units || origin.some(Boolean) ? 1e-6 * dx : 0));
-  const shape = rows.map((row) => row.length);
-  const pointOf = (site: number) =>
-    rows.map(
-      (row, axis) =>
-        row[Math.floor(site / (axis === 0 ? 1 : axis === 1 ? shape[0] : shape[0] * shape[1])) % row.length],
+  const { shape } = whole;
+  const pointOf = (site: number) => whole.pointOf(site);
+  const solids = solidsAt(scene, dx);
+  const inWhole = (site: number) =>
+    whole.strides.reduce(
+      (sum, stride, axis) => sum + stride * (solids.lattice.indexOf(site, axis) + (walled[axis] ? WALL_LAYERS : 0)),
+      0,
     );
-  const held: HeldSites = new Map([...obstacles, ...(liquid ?? [])].map((one) => [one, []]));
-  const poses = new Map(obstacles.map((one) => [one, one.motion && moverOf(one.motion, scene).inversePoseAt(0)]));
-  const drawnPlace = (one: Shape, point: number[]) => {
-    const back = poses.get(one);
-    return back ? applied(back, point).slice(0, dim) : point;
-  };
-  const [still, moving] = [false, true].map((moves) => obstacles.filter(({ motion }) => Boolean(motion) === moves));
-  const inAny = (shapes: Shape[], site: number, point: number[]) => {
-    const hits = shapes.filter((one) => contains(one, drawnPlace(one, point)));
-    for (const hit of hits) held.get(hit)?.push(site);
-    return hits.length > 0;
-  };
 
-  const kinds = new Int8Array(shape.reduce((product, count) => product * count)).map((_, site) => {
+  const kinds = new Int8Array(whole.count).map((_, site) =>
+    lidAxis >= 0 && whole.indexOf(site, lidAxis) >= shape[lidAxis] - WALL_LAYERS ? MOVING_WALL : SOLID_WALL,
+  );
+  for (const [site, mark] of solids.tank.entries()) {
     if (site % SITES_PER_PAUSE === 0) pause();
-    const local = pointOf(site);
-    if (lidAxis >= 0 && local[lidAxis] > size[lidAxis]) return MOVING_WALL;
-    if (local.some((x, axis) => x < 0 || x > size[axis])) return SOLID_WALL;
-    const point = local.map((x, axis) => x + starts[axis]);
-    const isWet = !liquid || inAny(liquid, site, point);
-    const isMoving = inAny(moving, site, point);
-    return inAny(still, site, point) ? SOLID_WALL : isMoving ? BODY : isWet ? FLUID : EMPTY;
-  });
-  const sites = indicesWhere(kinds, (kind) => kind !== EMPTY);
+    if (mark) kinds[inWhole(site)] = liquid ? EMPTY : FLUID;
+  }
+  const poured = (liquid ?? []).map((one) => liquidOf(scene, solids, one, dx));
+  const wet = poured.map(({ sites }) => sites);
+  const held: HeldSites = new Map([
+    ...obstacles.map((one, k) => [one, solids.held[k].map(inWhole)] as const),
+    ...(liquid ?? []).map((one, k) => [one, wet[k].map(inWhole)] as const),
+  ]);
+  const [still, moving] = [false, true].map((moves) => obstacles.filter(({ motion }) => Boolean(motion) === moves));
+  for (const [shapes, kind] of [
+    [liquid ?? [], FLUID],
+    [moving, BODY],
+    [still, SOLID_WALL],
+  ] as const)
+    for (const one of shapes) for (const site of held.get(one) ?? []) kinds[site] = kind;
   const warnings = checkShapes(scene, dx, held, kinds);
-  if (sites.length > LIMITS.particles) throw tooManyParticles(scene, dx, sites.length);
+  const flaws = [
+    ...holesIn(
+      scene,
+      solids,
+      [...new Set(wet.flat())].filter((site) => solids.open[site]),
+    ),
+    ...gapsIn(scene, dx),
+  ];
 
   const marked = (test: (kind: number) => boolean) => Uint8Array.from(kinds, (kind) => Number(test(kind)));
+  const within = (marks: Uint8Array, layers: number): Uint8Array =>
+    layers > 0 ? within(dilate(marks, shape), layers - 1) : marks;
+  // No kernel reaches further into a container's wall or a mesh than this. Drawn shapes stay solid, and keep their results.
+  const reached =
+    container || meshesOf(scene).length > 0
+      ? within(
+          marked((kind) => kind !== SOLID_WALL),
+          WALL_LAYERS,
+        )
+      : undefined;
+  const sites = indicesWhere(kinds, (kind) => kind !== EMPTY).filter((site) => !reached || reached[site]);
+  if (sites.length > LIMITS.particles) throw tooManyParticles(scene, dx, sites.length);
   const besideOpen = dilate(
     marked((kind) => kind === FLUID || kind === EMPTY),
     shape,
@@ -125,15 +144,36 @@ export function layOut(scene: Scene, dx: number, corner: number[], room: Room): 
   // The lid keeps its whole width, because it travels through the corners.
   const isKept = (site: number) =>
     kinds[site] === MOVING_WALL ? pointOf(site)[lidAxis] < size[lidAxis] + dx : exposed[site];
-  let nearFluid: Uint8Array = marked((kind) => kind === FLUID);
-  for (let layer = 0; layer < WALL_LAYERS; layer++) nearFluid = dilate(nearFluid, shape);
+  const nearFluid = within(
+    marked((kind) => kind === FLUID),
+    WALL_LAYERS,
+  );
+
+  // Over a layer that is only partly full, the mould comes down to the liquid's true level, and the particles settle under that.
+  const sinkings = new Map<number, number>();
+  const rise = scene.up.sign * whole.strides[scene.up.axis];
+  for (const { top } of poured) {
+    for (const site of top && top.share < 1 ? top.sites.map(inWhole) : []) {
+      if (kinds[site + rise] === FLUID) continue;
+      const lack = 1 - (top?.share ?? 1);
+      if (kinds[site] === FLUID) sinkings.set(site, lack / 2);
+      else nearFluid[site] = 0;
+      for (let above = site + rise, layer = 0; layer < WALL_LAYERS && kinds[above] === EMPTY; above += rise, layer++)
+        sinkings.set(above, lack);
+    }
+  }
 
   const thickness = walled.map((is) => (is ? WALL_LAYERS * dx : 0));
   const placed = (chosen: Int32Array) => {
     const frame = new Float32Array(chosen.length * dim);
     for (const [i, site] of chosen.entries())
       frame.set(
-        pointOf(site).map((x, axis) => x + corner[axis]),
+        pointOf(site).map(
+          (x, axis) =>
+            x +
+            corner[axis] -
+            (axis === scene.up.axis ? scene.up.sign * solids.lattice.steps[axis] * (sinkings.get(site) ?? 0) : 0),
+        ),
         i * dim,
       );
     return frame;
@@ -151,7 +191,8 @@ export function layOut(scene: Scene, dx: number, corner: number[], room: Room): 
     positions: placed(sites),
     kept: indicesWhere(sites, (site) => Boolean(isKept(site))),
     mould: placed(indicesWhere(kinds, (kind) => kind === EMPTY).filter((site) => nearFluid[site])),
-    warnings,
+    warnings: [...warnings, ...flaws.map(({ text }) => text)],
+    flaws,
     thin: thinObstacles(scene, dx, held, thick),
   };
 }

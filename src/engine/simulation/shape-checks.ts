@@ -1,9 +1,9 @@
 // What is wrong or doubtful about a scene's shapes, once they lie on the lattice.
 import { InputError } from "../base/errors.ts";
-import { percent } from "../base/text.ts";
-import { withUnit } from "../base/units.ts";
-import { obstaclesOf, type Scene } from "../scene/scene.ts";
-import { isClipped, kindOf, type Shape } from "../scene/shapes.ts";
+import { percent, short } from "../base/text.ts";
+import { bareLength, withUnit } from "../base/units.ts";
+import { obstaclesOf, type Scene, tankBox } from "../scene/scene.ts";
+import { boxAround, isClipped, kindOf, type Shape } from "../scene/shapes.ts";
 import { FLUID } from "../space/particles.ts";
 
 /** The sites inside the domain that each shape covers. */
@@ -19,7 +19,15 @@ function nameOf(scene: Scene, shape: Shape): string {
   const place = liquid.includes(shape)
     ? `Water ${liquid.indexOf(shape) + 1}`
     : `Obstacle ${obstaclesOf(scene).indexOf(shape) + 1}`;
-  return `${place} (${shape.name ?? `a ${kind}`})`;
+  return `${place} (${shape.name ?? shape.mesh?.file ?? `a ${kind}`})`;
+}
+
+/** A mesh that is not where it was expected usually has another unit, or another zero. */
+function meshRemedy(scene: Scene, shape: Shape): string {
+  const [own, tank] = [boxAround(shape, scene.size), tankBox(scene)].map(({ from, to }) =>
+    [from, to].map((corner) => `(${corner.map((x) => short(x / bareLength(scene))).join(", ")})`).join(" to "),
+  );
+  return `It reaches from ${own}, and the tank from ${tank}${scene.units ? `, in ${scene.units}` : ""}. Check its units, move it with at, or use a smaller dx.`;
 }
 
 /** Refuses a shape that leaves no trace, and returns warnings about those that are not as they were drawn. */
@@ -33,13 +41,17 @@ export function checkShapes(scene: Scene, dx: number, held: HeldSites, kinds: In
       throw new InputError(
         undefined,
         `${name} holds no particle at dx = ${withUnit(scene, dx, "m", 6)}: it ${clipped ? "lies outside the domain" : `is too ${isWater ? "small" : "thin"}`}.`,
-        "Make it larger, move it inside the domain, or use a smaller dx.",
+        shape.mesh ? meshRemedy(scene, shape) : "Make it larger, move it inside the domain, or use a smaller dx.",
       );
     }
     if (clipped) warnings.push(`${name} reaches out of the domain, and is clipped there.`);
     const covered = scene.liquid?.includes(shape) ? sites.filter((site) => kinds[site] !== FLUID).length : 0;
     if (covered === sites.length)
-      throw new InputError(undefined, `${name} lies inside an obstacle.`, "Move the water or the obstacle.");
+      throw new InputError(
+        undefined,
+        `${name} lies inside an obstacle.`,
+        `Move the water or the obstacle.${scene.container || !obstaclesOf(scene).some(({ mesh }) => mesh) ? "" : " A mesh that is to hold the water is the case's container."}`,
+      );
     if (covered > 0)
       warnings.push(
         `${name} is partly inside an obstacle, which takes the place of ${percent(covered / sites.length)} of it.`,
@@ -59,7 +71,7 @@ export function thinObstacles(scene: Scene, dx: number, held: HeldSites, thick: 
     return isMostlyThin && (shape.radius === undefined || 2 * shape.radius < 0.999 * least);
   };
   return obstaclesOf(scene)
-    .filter(isThin)
+    .filter((shape) => !shape.mesh && isThin(shape))
     .map(
       (shape) =>
         `${nameOf(scene, shape)} is too thin: fluid passes through a wall of less than ${LEAST_THICKNESS} particles, which is ${withUnit(scene, least, "m", 3)}.`,

@@ -5,11 +5,13 @@ import { type Job, Ticker } from "../base/job.ts";
 import { parseSettings } from "../base/parsing.ts";
 import { SPLITS, type SplitName } from "../base/splits.ts";
 import { caseText } from "../formats/case/bundled.ts";
+import { sceneOf } from "../formats/case/case-scene.ts";
 import { METADATA_FILE } from "../formats/dataset/dataset.ts";
 import { type DatasetInfo, datasetInfo } from "../formats/dataset/info.ts";
 import { SIMULATION_FILE } from "../formats/dataset/simulation-record.ts";
 import { groupName, TrajectoryFile, TrajectoryWriter } from "../formats/dataset/trajectories.ts";
 import { forcePy } from "../formats/force/force-py.ts";
+import { storeGeometry } from "../formats/geometry/geometry-file.ts";
 import { loadHdf5 } from "../formats/hdf5/file.ts";
 import { jsonText } from "../storage/documents.ts";
 import { exists, refuseFullDisk } from "../storage/files.ts";
@@ -113,6 +115,10 @@ export async function runSimulation(
     files: [...splits.map((split) => `${split}.h5`), ...(force ? ["force.py"] : []), METADATA_FILE],
     overwrite,
   });
+  storeGeometry(
+    plan.cases.map((given) => sceneOf(given)),
+    folder,
+  );
   const store = new PartStore(folder.path, plan);
   const unsaved = () => parts.filter((part) => !store.load(part));
   // The trajectories and their copies in the splits lie side by side for a moment.

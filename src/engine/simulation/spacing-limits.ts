@@ -61,7 +61,8 @@ export function fittingSpacing(scene: Scene, wanted: number, freeAxes: number[] 
     throw refuse(`leaves fewer than ${FEWEST_CELLS} particles across the domain`, "Use a smaller one.");
   const hasLid = sidesOf(scene).some(({ speed }) => speed);
   const lengths = size.filter(
-    (_, axis) => !freeAxes.includes(axis) && (!liquid || !hasWalls(scene, axis) || (axis === 0 && hasLid)),
+    (_, axis) =>
+      !freeAxes.includes(axis) && ((!liquid && !scene.container) || !hasWalls(scene, axis) || (axis === 0 && hasLid)),
   );
   const divides = (dx: number) => lengths.every((length) => Math.abs(length / dx - Math.round(length / dx)) < 1e-4);
   if (lengths.length === 0) return wanted;

@@ -36,6 +36,7 @@ export class OutputFolder implements Disposable {
   private readonly staging: string;
   private readonly created: string | undefined;
 
+  private readonly added: string[] = [];
   private readonly unlock: () => void = () => {};
 
   /** Refuses at once if the result could not be committed. */
@@ -71,6 +72,16 @@ export class OutputFolder implements Disposable {
     writing(join(this.path, name), () => writeFileSync(this.stagedPath(name), content));
   }
 
+  /** Writes a file that the plan could not list. Its name must say what it holds, because it replaces any of that name. */
+  add(name: string, content: Uint8Array): void {
+    this.write(name, content);
+    this.added.push(name);
+  }
+
+  has(name: string): boolean {
+    return this.added.includes(name);
+  }
+
   /** Removes the earlier manifest, for a result that also has parts in other folders. */
   withdraw(): void {
     this.replaceable();
@@ -78,11 +89,12 @@ export class OutputFolder implements Disposable {
   }
 
   /** Moves the files into place, and last the manifest, whose presence marks them as complete. */
-  commit<T extends object>(content: T, files = this.plan.files): T & Manifest {
+  commit<T extends object>(content: T, planned = this.plan.files): T & Manifest {
+    const files = [...planned, ...this.added];
     const { manifestName, kind, request } = this.plan;
     const manifest = { formatVersion: FORMAT_VERSION, kind, version: VERSION, ...content, request, files };
     this.write(manifestName, jsonText(manifest));
-    const remove = [...new Set([...this.replaceable(), ...this.plan.files]), manifestName];
+    const remove = [...new Set([...this.replaceable(), ...this.plan.files, ...this.added]), manifestName];
     commitFiles(this.path, this.staging, { remove, move: [...files, manifestName] });
     return manifest;
   }

@@ -26,14 +26,22 @@ export interface SceneStart {
   /** The highest speed of the fluid. */
   speed: number;
   duration: number;
+  /** Whether a mesh has a gap that is too narrow for the spacing. */
+  hasNarrowGap?: boolean;
 }
 
-/** The narrowest way past an obstacle that stands still. A polygon's box says nothing of that, except against the sides. */
+/** The narrowest way past an obstacle that stands still. The box of a polygon or a mesh says nothing of that, except against the sides. */
 function narrowestGap(scene: Scene, dx: number): { length: number; name: string } | undefined {
   const { origin, size } = scene;
   const boxes = scene.bodies.flatMap((body) =>
     "shape" in body && !body.shape.motion
-      ? [{ name: body.name, isPolygon: kindOf(body.shape) === "polygon", ...boxInTank(scene, body.shape) }]
+      ? [
+          {
+            name: body.name,
+            isPolygon: ["polygon", "mesh"].includes(kindOf(body.shape)),
+            ...boxInTank(scene, body.shape),
+          },
+        ]
       : [],
   );
   const gaps = boxes.flatMap(({ name, isPolygon, from, to }, k) => {
@@ -57,6 +65,8 @@ function waveAmplitude({ scene, particles, positions, speed }: SceneStart, gravi
   const { dim } = particles.domain;
   const { dx, types } = particles;
   const g = Math.hypot(...gravity);
+  const started = speed * Math.sqrt(depthOf(scene) / g);
+  if (scene.liquid?.length === 1 && scene.liquid[0].fill && Math.abs(gravity[scene.up.axis]) === g) return started;
   const level = scene.size.flatMap((_, axis) => (axis === scene.up.axis ? [] : axis));
   const counts = level.map((axis) => Math.round(scene.size[axis] / dx));
   const tops = new Float64Array(counts.reduce((product, count) => product * count)).fill(-Infinity);
@@ -73,7 +83,7 @@ function waveAmplitude({ scene, particles, positions, speed }: SceneStart, gravi
   }
   const range = tops.reduce((a, b) => Math.max(a, b)) - tops.reduce((a, b) => Math.min(a, b));
   // The lattice may have rounded the surface up at one end, and down at the other.
-  return Math.max((range - dx) / 2, range / 4, speed * Math.sqrt(depthOf(scene) / g));
+  return Math.max((range - dx) / 2, range / 4, started);
 }
 
 export function resolutionTrust(start: SceneStart): Trust {
@@ -133,6 +143,8 @@ export function resolutionTrust(start: SceneStart): Trust {
       gap.length,
       (n) => `A gap of ${withUnit(scene, gap.length, "m", 3)} beside ${gap.name} is only ${n} particles wide.`,
     );
+  if (start.hasNarrowGap && !(gap && gap.length < FEWEST.gap[0] * dx))
+    findings.push(["edge", "A gap in the geometry is less than two particles wide."]);
   const layer = Math.sqrt((scene.viscosity ?? 0) * duration) / dx;
   if (layer > VISCOUS_LAYER[0]) {
     findings.push([

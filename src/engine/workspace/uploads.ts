@@ -42,6 +42,19 @@ export class Uploads {
     }
   }
 
+  /** Hands a single uploaded file to `take`, and then removes it. */
+  take<T>(upload: string, folder: string, file: string, take: (path: string) => T): T {
+    const staged = join(this.root, upload);
+    try {
+      return take(join(staged, folder, file));
+    } catch (error) {
+      if (!(error instanceof InputError) || !error.path?.startsWith(staged)) throw error;
+      throw new InputError(file, error.problem, error.remedy);
+    } finally {
+      rmSync(staged, { recursive: true, force: true });
+    }
+  }
+
   /** Removes the uploads that any of `paths` lie in. */
   discard(paths: string[]): void {
     for (const path of paths.filter((own) => own.startsWith(this.root + sep))) {

@@ -1,3 +1,4 @@
+import { GeometryDialog } from "../ui/scene/GeometryDialog.tsx";
 import "./app.css";
 import { CircleAlert, CircleCheck, X } from "lucide-react";
 import { Component, lazy, type ReactNode, Suspense, useLayoutEffect } from "react";
@@ -39,6 +40,7 @@ const SCREENS = {
 const DIALOGS = {
   open: OpenDialog,
   import: ImportDialog,
+  geometry: GeometryDialog,
   rollout: RolloutDialog,
   shortcuts: ShortcutsDialog,
   doctor: DoctorDialog,

@@ -27,7 +27,7 @@ interface AppState {
   outage: string | null;
   /** Counts the engines that have answered, so that what was asked of an earlier one is asked again. */
   epoch: number;
-  dialog: "open" | "import" | "rollout" | "export" | "shortcuts" | "doctor" | null;
+  dialog: "open" | "import" | "geometry" | "rollout" | "export" | "shortcuts" | "doctor" | null;
   /** The page of the manual that is open, over any other dialog. */
   manualPage: string | null;
   jobsOpen: boolean;

@@ -72,12 +72,22 @@ export async function upload(entries: FileSystemEntry[], onProgress: (share: num
   const files = await filesIn(first.isDirectory ? await entriesOf(first) : entries);
   if (files.length === 0 && first.isFile)
     throw new Error(
-      `${first.name}: Files of this kind cannot be imported. Drop VTK, CSV, HDF5 or NumPy files, a zip, or a folder.`,
+      `${first.name}: Files of this kind cannot be imported. Drop VTK, CSV, HDF5 or NumPy files, a zip or a folder, or geometry as STL, OBJ, STEP or DXF.`,
     );
   const name = first.isDirectory
     ? first.name
     : first.name.replace(entries.length > 1 ? /[-_ .]*\d*\.\w+$/ : /\.\w+$/, "");
-  const place = { upload: crypto.randomUUID(), folder: name.replace(/[\\:]/g, "-").replace(/^\.*$/, "Frames") };
+  reveal(
+    await request(
+      "finishUpload",
+      await sendFiles(name.replace(/[\\:]/g, "-").replace(/^\.*$/, "Frames"), files, onProgress),
+    ),
+  );
+}
+
+/** Returns where the engine has them. */
+export async function sendFiles(folder: string, files: Found, onProgress?: (share: number) => void) {
+  const place = { upload: crypto.randomUUID(), folder };
   const total = files.reduce((sum, [, file]) => sum + file.size, 0);
   let sent = 0;
   for (const [name, file] of files) {
@@ -85,8 +95,8 @@ export async function upload(entries: FileSystemEntry[], onProgress: (share: num
       const bytes = new Uint8Array(await file.slice(offset, offset + UPLOAD_CHUNK).arrayBuffer());
       await request("upload", { ...place, file: name, offset, bytes });
       sent += bytes.length;
-      onProgress(sent / Math.max(1, total));
+      onProgress?.(sent / Math.max(1, total));
     }
   }
-  reveal(await request("finishUpload", place));
+  return place;
 }

@@ -6,6 +6,8 @@ import { useViewer, watchRuns } from "./viewer.ts";
 
 /** The name under which a case that was reopened is listed beside the bundled ones. */
 export const REOPENED = "reopened";
+/** That of the case around the tank that was dropped last. */
+export const OWN_TANK = "own-tank";
 
 type CaseScreen = "predict" | "dataset";
 const USUAL_CASES = { predict: "flume", dataset: "ldc2d" };

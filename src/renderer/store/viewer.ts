@@ -15,6 +15,13 @@ export interface Camera {
 
 export const HOME: Camera = { offset: [0, 0, 0], zoom: 1, yaw: 0.55, pitch: 0.35 };
 
+export const STANDARD_VIEWS = {
+  Front: { ...HOME, yaw: 0, pitch: 0 },
+  Side: { ...HOME, yaw: Math.PI / 2, pitch: 0 },
+  Top: { ...HOME, yaw: 0, pitch: Math.PI / 2 },
+  Oblique: HOME,
+};
+
 export type ColourField = "density" | "speed" | "pressure" | "vorticity" | "error" | "neighbours" | "type";
 
 /** A slice of a 3D domain. Its centre and thickness are shares of the domain. */
@@ -36,7 +43,7 @@ export interface ViewerState {
   /** Ranges that a person has set. */
   ranges: Partial<Record<ColourField, [number, number]>>;
   walls: boolean;
-  /** Whether a 2D fluid is drawn as a filled body. Null leaves it to the flow: one with a free surface is. */
+  /** Whether the fluid is drawn as a filled body, or in 3D as a surface. Null leaves it to the flow: one with a free surface is. */
   filled: boolean | null;
   arrows: boolean;
   /** From where a moving tank is seen. */
@@ -45,6 +52,8 @@ export interface ViewerState {
   /** Where the gauges lie, in the case's coordinates. */
   gaugeMarks: { number: number; kind: GaugeKind; from: number[]; to: number[] }[];
   slab: Slab | null;
+  /** In place of a slab: a plane, in front of which nothing is shown. `centre` is a share of the domain. */
+  cut: Omit<Slab, "thickness"> | null;
   camera: Camera;
   /** A particle, by its index, and the panel in which the camera would follow it. */
   selected: { particle: number; panel: number } | null;
@@ -73,6 +82,7 @@ export const useViewer = create<ViewerState>(() => ({
   showsGauges: false,
   gaugeMarks: [],
   slab: null,
+  cut: null,
   camera: HOME,
   selected: null,
   follow: false,

@@ -5,9 +5,12 @@ import { InputError } from "../../base/errors.ts";
 import { isRecord, parseFields } from "../../base/fields.ts";
 import { describeFault } from "../../base/parsing.ts";
 import { MOST_GAUGES, parseGauge } from "../../scene/gauges.ts";
+import { tankBox } from "../../scene/scene.ts";
 import { boxAround } from "../../scene/shapes.ts";
-import { AXES, fieldIn } from "../../space/formula.ts";
+import { AXES, fieldIn, type Vocabulary } from "../../space/formula.ts";
 import { formatForce, parseSimpleForce } from "../force/force-text.ts";
+import { fillIn, pouredLiquid } from "./case-fills.ts";
+import { type GeometryReader, tankOf, withFilesRead } from "./case-meshes.ts";
 import { plainMotion, type TableReader } from "./case-motion.ts";
 import { axesOf, expectedSpeed, sceneOf } from "./case-scene.ts";
 import { namingFault, placedShapes } from "./case-shapes.ts";
@@ -64,27 +67,55 @@ function forceOf(path: string, given: Case, isWritten: boolean): string {
   return formatForce(parseSimpleForce(given.force, size.length, undefined, read));
 }
 
+/** The numbers of a case made plain, with its files read, and a box as large as the tank in place of each of `fills`. */
+function plainFields(
+  path: string,
+  written: Record<string, unknown>,
+  vocabulary: Vocabulary,
+  geometry?: GeometryReader,
+) {
+  const plain = withPlainNumbers(path, written, vocabulary) as Record<string, unknown>;
+  const setting = { path, units: vocabulary.units, isZUp: String(written.up).trim().toLowerCase() === "z", geometry };
+  if (written.container !== undefined) {
+    const clash = ["size", "origin", "walls", "lid", "margin"].find((key) => written[key] !== undefined);
+    if (clash) throw caseFault(path, `container is the whole tank, so the case takes no ${clash}.`);
+    const tank = tankOf(plain.container, setting);
+    Object.assign(plain, { up: written.up ?? "y", walls: AXES.slice(0, tank.size.length), ...tank });
+  }
+  const { size, origin, fluid } = plain;
+  const dim = Array.isArray(size) ? size.length : 0;
+  const fills = Array.isArray(fluid) ? fluid.map((shape, k) => fillIn(path, `fluid[${k}]`, shape, dim)) : [];
+  if (Array.isArray(fluid) && Array.isArray(size)) {
+    const from = Array.isArray(origin) ? origin : size.map(() => 0);
+    const whole = (seed?: number[]) => ({ ...tankBox({ origin: from, size }), fill: { volume: 0, seed } });
+    plain.fluid = fluid.map((shape, k) => (fills[k] ? whole(fills[k].seed) : shape));
+  }
+  for (const list of ["fluid", "obstacles"])
+    if (plain[list] !== undefined && dim > 0) plain[list] = withFilesRead(list, plain[list], dim, setting);
+  return { plain, fills, dim };
+}
+
 /** The fields with plain numbers, placed shapes and the defaults that need no scene, but without motions. Nothing is checked against anything else. */
 export function plainCase(
   path: string,
   written: Record<string, unknown>,
-  { duration, ...fallbacks }: Partial<Case>,
+  { duration, geometry, ...fallbacks }: Partial<Case> & Pick<Fallbacks, "geometry">,
 ): Case {
   const vocabulary = vocabularyOf(path, written);
-  const { gauges, size } = written;
+  const { gauges } = written;
+  const { plain, fills, dim } = plainFields(path, written, vocabulary, geometry);
   const fields = {
     ...fallbacks,
     ...(written.frames === undefined && { duration }),
     ...(written.fluid !== undefined && { densityEvolution: true }),
-    ...(vocabulary.units && { ...WATER, dx: 1, walls: AXES.slice(0, Array.isArray(size) ? size.length : 0) }),
-    ...(withPlainNumbers(path, written, vocabulary) as object),
+    ...(vocabulary.units && { ...WATER, dx: 1, walls: AXES.slice(0, dim) }),
+    ...plain,
     ...vocabulary,
     // A plain list of gauges names each by its words.
     ...(Array.isArray(gauges) && { gauges: Object.fromEntries(gauges.map((words) => [words, words])) }),
   };
   const { data: parsed, error } = caseSchema.safeParse(fields);
   if (error) throw caseFault(path, describeFault(error, { ...fields, ...written }));
-  const dim = parsed.size.length;
   if (parsed.origin && parsed.origin.length !== dim)
     throw caseFault(path, `origin needs ${dim} coordinates, as size has.`);
   const placed = (list: string, shapes: unknown[]) => placedShapes(path, list, shapes, parsed.size, parsed.origin);
@@ -93,6 +124,7 @@ export function plainCase(
   if (dim === 2 && given.up === "z") given.walls = given.walls.map((axis) => (axis === "z" ? "y" : axis));
   given.force = aboutCase(path, () => forceOf(path, given, written.force !== undefined));
   aboutCase(path, () => parseSimpleForce(given.force, dim));
+  if (fills.some(Boolean)) given.fluid = aboutCase(path, () => pouredLiquid(sceneOf(given), fills));
   return given;
 }
 
@@ -114,7 +146,7 @@ function inconsistency(given: Case): string | undefined {
   if (given.absorb && (!fluid || given.absorb[0] === given.absorb[1] || given.force === "none"))
     return "absorb needs water under gravity, and two places along x: where its zone begins, and where that ends.";
   if (Object.keys(given.gauges ?? {}).length > MOST_GAUGES) return `gauges has more than ${MOST_GAUGES} entries.`;
-  return namingFault(given.obstacles);
+  return namingFault(given.obstacles, given.container);
 }
 
 const shapesIn = (list: unknown) => (Array.isArray(list) ? list : []).map((shape) => (isRecord(shape) ? shape : {}));
@@ -130,6 +162,8 @@ function addMotions(
   written: Record<string, unknown>,
   tables: TableReader | undefined,
 ): void {
+  if (shapesIn([written.container]).some(({ motion }) => motion !== undefined))
+    throw caseFault(path, "The tank's motion stands beside container, and not in it.");
   if (shapesIn(written.fluid).some(({ motion }) => motion !== undefined))
     throw caseFault(path, "Only the tank and its obstacles take a motion. flow gives the water a starting velocity.");
   const { origin, up } = sceneOf(given);
@@ -163,6 +197,7 @@ export function caseFrom(
   const names = [
     given.title,
     given.name,
+    given.container?.name,
     ...given.obstacles.map(({ name }) => name),
     ...Object.keys(given.gauges ?? {}),
   ];
@@ -192,7 +227,11 @@ export function caseFrom(
   return given;
 }
 
-export type Fallbacks = Omit<Partial<Case>, "dx"> & { dx?: number | "usual"; tables?: TableReader };
+export type Fallbacks = Omit<Partial<Case>, "dx"> & {
+  dx?: number | "usual";
+  tables?: TableReader;
+  geometry?: GeometryReader;
+};
 
 /** A case of one scene. */
 export function parseCase(path: string, source: string): Case {
@@ -201,7 +240,9 @@ export function parseCase(path: string, source: string): Case {
 
 /** A case as a result stores it, whose numbers are plain already. */
 export function storedCase(path: string, fields: unknown): Case {
-  return isRecord(fields) && (fields.units ?? fields.parameters) === undefined && !hasMotion(fields)
+  const { units, parameters, container, fluid, obstacles } = isRecord(fields) ? fields : {};
+  const hasPlainShapes = [...shapesIn(fluid), ...shapesIn(obstacles)].some(({ mesh, fill }) => mesh ?? fill);
+  return isRecord(fields) && (units ?? parameters ?? container) === undefined && !hasPlainShapes && !hasMotion(fields)
     ? caseFrom(path, fields)
     : parseFields(path, caseSchema, fields, REMEDY);
 }

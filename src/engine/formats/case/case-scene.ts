@@ -36,6 +36,7 @@ export function sceneOf(given: Case, corner = originOf(given)): Scene {
     ...(given.absorb && { absorb: given.absorb }),
     sides,
     bodies: [...tank, ...given.obstacles.map((shape, index) => ({ name: obstacleName(shape, index), shape }))],
+    ...(given.container && { container: given.container }),
     liquid: fluid,
     hasFreeSurface: fluid !== undefined,
     gauges,

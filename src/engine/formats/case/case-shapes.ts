@@ -1,6 +1,6 @@
 // Checks the shapes of a case and their names, and moves each to its place. It runs in a browser.
 import { tidy } from "../../base/units.ts";
-import { COUNTED_OBSTACLES, nameKey, obstacleName, sideNames } from "../../scene/bodies.ts";
+import { COUNTED_OBSTACLES, containerName, nameKey, obstacleName, sideNames } from "../../scene/bodies.ts";
 import { mapShape, type Shape } from "../../scene/shapes.ts";
 import { caseFault, shapeSchema } from "./schema.ts";
 
@@ -10,6 +10,8 @@ export function placedShape(fields: unknown, dim: number): Shape | undefined {
   const { from, to, centre, z: across } = own as Shape;
   const isValid = {
     "from,to": from?.length === dim && to?.length === dim && from.every((x, axis) => x !== to[axis]),
+    "from,to,mesh": true,
+    "from,to,fill": true,
     "centre,radius": centre?.length === dim,
     points: true,
     "points,z": dim === 3 && across && across[0] !== across[1],
@@ -37,22 +39,22 @@ export function placedShapes(
     if (placed) return placed.points && origin?.[2] ? { z: [origin[2], origin[2] + size[2]], ...placed } : placed;
     throw caseFault(
       path,
-      `${list}[${index}] needs from and to as opposite corners, or centre and radius, with ${size.length} coordinates each, or the points of a polygon.`,
+      `${list}[${index}] needs from and to as opposite corners, or centre and radius, with ${size.length} coordinates each, or the points of a polygon, or a mesh.`,
     );
   });
 }
 
 /** Why a gauge could not tell one of these obstacles by its name. */
-export function namingFault(obstacles: Shape[]): string | undefined {
-  const keys = obstacles.map((shape, index) => nameKey(obstacleName(shape, index)));
-  for (const [index, { name }] of obstacles.entries()) {
+export function namingFault(obstacles: Shape[], container?: Shape): string | undefined {
+  const shapes = container ? [...obstacles, { name: containerName(container) }] : obstacles;
+  const keys = shapes.map((shape, index) => nameKey(obstacleName(shape, index)));
+  for (const [index, { name }] of shapes.entries()) {
     if (name === undefined) continue;
-    const [field, key] = [`obstacles[${index}].name`, keys[index]];
+    const [field, key] = [index < obstacles.length ? `obstacles[${index}].name` : "container.name", keys[index]];
     if (!key || /[:,\p{Cc}]/u.test(name)) return `${field} must be a word or a few, without a colon or a comma.`;
     if (COUNTED_OBSTACLES.test(key) || ["floor", "ceiling", ...sideNames(3, false).flat()].includes(key))
       return `${field} cannot be ${name}, because that word has a meaning of its own in a gauge.`;
-    if (keys.indexOf(key) !== keys.lastIndexOf(key))
-      return `${field} is ${name}, and another obstacle is called that too.`;
+    if (keys.indexOf(key) !== keys.lastIndexOf(key)) return `${field} is ${name}, and another body is called that too.`;
   }
   return undefined;
 }

@@ -5,6 +5,7 @@ import { isRecord } from "../../base/fields.ts";
 import { uniforms } from "../../base/random.ts";
 import { isClipped } from "../../scene/shapes.ts";
 import { AXES } from "../../space/formula.ts";
+import { geometryReader } from "./beside-case.ts";
 import { caseFrom, type Fallbacks } from "./case-file.ts";
 import { placedShape } from "./case-shapes.ts";
 import { readCaseFields } from "./keys.ts";
@@ -30,10 +31,10 @@ export interface Family {
 const NUMBER = String.raw`[+-]?(?:\d+(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?`;
 const RANGE = new RegExp(String.raw`(?<![\d.])(${NUMBER})\s*\.\.(?!\.)\s*(${NUMBER})(?![\d.])`, "gi");
 const SHAPE_LISTS = ["fluid", "obstacles"];
-const TEXTS = ["title", "name", "gauges", "table", "column"];
+const TEXTS = ["title", "name", "gauges", "table", "column", "mesh", "outline"];
 const WHOLE_NUMBERS = ["count", "frames"];
 /** What all the trajectories of a dataset have in common. */
-const SHARED = ["dx", "dt", "frameTime", "trajectories", "quick", "origin"];
+const SHARED = ["dx", "dt", "frameTime", "trajectories", "quick", "origin", "container"];
 const MOST_COPIES = 100;
 /** A drawn shape that reaches out of the domain is drawn again, this many times at most. */
 const SHAPE_DRAWS = 40;
@@ -170,7 +171,7 @@ function refuseVaryingPeriods(path: string, [least, most]: number[][], { walls }
 
 /** `fallbacks` stand in for fields that the case leaves out. */
 export function familyFrom(path: string, fields: Record<string, unknown>, given: Fallbacks = {}): Family {
-  const fallbacks = { ...given, tables: tableReader(path) };
+  const fallbacks = { ...given, tables: tableReader(path), geometry: geometryReader(path) };
   const varies =
     hasRange(fields) || SHAPE_LISTS.some((list) => Array.isArray(fields[list]) && fields[list].some(isChosen));
   const ends = endsOf(path, fields);
@@ -180,7 +181,7 @@ export function familyFrom(path: string, fields: Record<string, unknown>, given:
     varies ? drawFields(fields, { path, draw: () => 0.5, isRandom: false }) : fields,
     fallbacks,
   );
-  const sizes = ends.map(({ size }) => size as number[]);
+  const sizes = ends.map(({ size = usual.size }) => size as number[]);
   refuseVaryingPeriods(path, sizes, usual);
   const margin = Math.max(...ends.map((end) => Number(end.margin ?? usual.margin)));
   return {

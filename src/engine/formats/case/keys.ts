@@ -2,6 +2,8 @@
 
 import { isRecord, parseYaml } from "../../base/fields.ts";
 import { didYouMean } from "../../base/text.ts";
+import { FILL_KEYS } from "./case-fills.ts";
+import { FILE_KEYS } from "./case-meshes.ts";
 import { MOTION_KEYS } from "./case-motion.ts";
 import { caseFault, caseSchema, DEEPEST, shapeSchema } from "./schema.ts";
 
@@ -23,13 +25,34 @@ export function caseKey(written: string): string {
   return SPELLINGS.get(plain) ?? plain;
 }
 
-const KEYS = new Set([...Object.keys(caseSchema.shape), ...Object.keys(shapeSchema.shape), "chance", "count", "oneOf"]);
+const KEYS = new Set([
+  ...Object.keys(caseSchema.shape),
+  ...Object.keys(shapeSchema.shape),
+  ...FILE_KEYS,
+  ...FILL_KEYS,
+  "chance",
+  "count",
+  "oneOf",
+]);
+// Only a shape that has been made plain has this.
+KEYS.delete("fill");
 /** The keys inside these are the user's own names. */
 const NAMED_LISTS = ["gauges", "parameters"];
 
 /** Words that people use for our fields. */
 const OTHER_WORDS = new Map(
-  Object.entries({ g: "gravity", water: "fluid", spacing: "dx", nu: "viscosity", rho: "density", time: "duration" }),
+  Object.entries({
+    g: "gravity",
+    water: "fluid",
+    spacing: "dx",
+    nu: "viscosity",
+    rho: "density",
+    time: "duration",
+    fill: "share",
+    stl: "mesh",
+    rotate: "turn",
+    tank: "container",
+  }),
 );
 
 /** Takes keys in any letter case, with or without underscores, and drops those that have no value. */

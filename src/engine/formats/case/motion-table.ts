@@ -1,13 +1,14 @@
 // The table that a motion names: its file, its column and their units.
-import { dirname, isAbsolute, join } from "node:path";
+
 import { InputError } from "../../base/errors.ts";
+import { Recent } from "../../base/recent.ts";
 import { short } from "../../base/text.ts";
 import { bareLength, type HasUnits, QUANTITIES } from "../../base/units.ts";
 import { RADIANS_PER_DEGREE, type Signal, type SignalKind } from "../../scene/signal.ts";
 import { smoothed } from "../../scene/smoothing.ts";
 import { statOf } from "../../storage/files.ts";
 import { type Column, readTimeTable, type TimeTable } from "../csv/time-table.ts";
-import { BUNDLED_CASES } from "./bundled.ts";
+import { fileBeside } from "./beside-case.ts";
 import type { TableField, TableReader } from "./case-motion.ts";
 
 /** In SI and radians, by their names without letter case and spaces. */
@@ -51,21 +52,6 @@ function sizeOf(unit: string, kind: keyof typeof UNITS): number | undefined {
 }
 
 const isUnit = (word: string) => (Object.keys(UNITS) as SignalKind[]).some((kind) => sizeOf(word, kind) !== undefined);
-
-/** Where the tables of a case that has no file are looked for, before those of the bundled cases. */
-let looseFolder = ".";
-
-export function setTableFolder(folder: string): void {
-  looseFolder = folder;
-}
-
-function pathOf(casePath: string, table: string): string {
-  const folders = statOf(casePath)?.isFile() ? [dirname(casePath), BUNDLED_CASES] : [looseFolder, BUNDLED_CASES];
-  const paths = isAbsolute(table) ? [table] : folders.map((folder) => join(folder, table.replaceAll("\\", "/")));
-  const found = paths.find((path) => statOf(path));
-  if (found) return found;
-  throw new InputError(casePath, `There is no table at ${paths[0]}.`, "Put the file there, or give its full path.");
-}
 
 /** The first whose header says that it is a time, or else the first of all. */
 function clockOf({ columns }: TimeTable): Column {
@@ -147,18 +133,13 @@ function signalIn(path: string, field: TableField, kind: SignalKind, owner: HasU
 }
 
 const MOST_ROWS = 10_000;
-const MOST_REMEMBERED = 12;
-/** The app plans a case again at every key that is typed. */
-const remembered = new Map<string, Signal>();
+const remembered = new Recent<Signal>(12);
 
 /** Reads the tables of the case at `casePath`, which may also be the name of a bundled case, or no path at all. */
 export function tableReader(casePath: string): TableReader {
   return (field, kind, owner) => {
-    const path = pathOf(casePath, field.table);
-    const key = JSON.stringify([path, statOf(path)?.mtimeMs, statOf(path)?.size, field, kind, owner.units]);
-    const signal = remembered.get(key) ?? signalIn(path, field, kind, owner);
-    if (remembered.size >= MOST_REMEMBERED) remembered.clear();
-    remembered.set(key, signal);
-    return signal;
+    const path = fileBeside(casePath, field.table, "table");
+    const key = [path, statOf(path)?.mtimeMs, statOf(path)?.size, field, kind, owner.units];
+    return remembered.get(key, () => signalIn(path, field, kind, owner));
   };
 }

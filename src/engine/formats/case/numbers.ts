@@ -11,13 +11,14 @@ const MOST_PARAMETERS = 200;
 /** The kind of the numbers under each key. */
 const KINDS = new Map(
   Object.entries({
-    length: "size origin margin dx from to centre radius points z at absorb",
+    length: "size origin margin dx from to centre radius points z at absorb level seed cut",
+    volume: "volume",
     time: "dt frameTime duration spinUp",
     speed: "lid speed",
     acceleration: "gravity",
     density: "density",
     "kinematic viscosity": "viscosity",
-    number: "artificialViscosity backgroundPressure frames trajectories chance count",
+    number: "artificialViscosity backgroundPressure frames trajectories chance count share scale turn",
   }).flatMap(([kind, keys]) => keys.split(" ").map((key) => [key, kind as QuantityKind])),
 );
 
@@ -71,7 +72,8 @@ export function plainNumber(path: string, name: string, written: unknown, kind: 
   const value = numberIn(written);
   const scale = kind === "length" ? bareLength(vocabulary) : 1;
   if (typeof value === "number") return scale === 1 ? value : tidy(value * scale);
-  if (typeof value !== "string") return value;
+  if (typeof value !== "string" || (name.endsWith(".cut") && value === "middle")) return value;
+  if (name.endsWith(".share") && /^[\d.]+\s*%$/.test(value)) return tidy(Number.parseFloat(value) / 100);
   const unit = kind === "length" ? vocabulary.units : Object.keys(QUANTITIES[kind][1])[0];
   const wanted = vocabulary.units && unit ? `a number, in ${unit} or with its own unit` : "a number";
   return readingFormula(path, name, wanted, value, () => tidy(quantityIn(value, vocabulary, kind).value));

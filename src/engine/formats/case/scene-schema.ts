@@ -33,6 +33,7 @@ export const sceneSchema = z.object({
       z.object({ name, side: z.object({ ...direction, at: z.number(), speed: z.number().optional() }) }),
     ]),
   ),
+  container: shapeSchema.optional(),
   liquid: z.array(shapeSchema).optional(),
   hasFreeSurface: z.boolean(),
   gauges: z.record(name, z.string()),

@@ -7,6 +7,7 @@ import { LENGTH_UNIT_NAMES } from "../../base/units.ts";
 import type { Motion } from "../../scene/motion.ts";
 import type { Shape } from "../../scene/shapes.ts";
 import { AXES } from "../../space/formula.ts";
+import { GEOMETRY_ID } from "../geometry/names.ts";
 
 export const REMEDY = "Correct it; docs/cases.md lists the fields.";
 export const caseFault = (path: string, problem: string) => new InputError(path, problem, REMEDY);
@@ -55,6 +56,16 @@ export const shapeSchema = z.strictObject({
   z: point.length(2).optional(),
   at: point.optional(),
   motion: motionSchema.optional(),
+  mesh: z
+    .object({
+      file: z.string(),
+      id: z.string().regex(GEOMETRY_ID),
+      columns: z.array(numbers.length(3)).length(3),
+      cut: z.object({ axis: z.int().min(0).max(2), at: z.number() }).optional(),
+    })
+    .optional(),
+  plugged: z.boolean().optional(),
+  fill: z.object({ volume: z.number(), keepsLevel: z.boolean().optional(), seed: point.optional() }).optional(),
 });
 
 /** A new field must be optional and come last, because the JSON of a case names the trajectories of an unfinished dataset. */
@@ -94,7 +105,12 @@ export const caseSchema = z.strictObject({
   gauges: z.record(z.string(), z.string().max(200)).optional(),
   motion: motionSchema.optional(),
   absorb: point.length(2).optional(),
+  container: shapeSchema.optional(),
 });
 
 /** One scene, and how to simulate it. With `units` its numbers are SI, while `flow` and `gauges` are still as they were written. */
-export type Case = Omit<z.output<typeof caseSchema>, "fluid" | "obstacles"> & { fluid?: Shape[]; obstacles: Shape[] };
+export type Case = Omit<z.output<typeof caseSchema>, "fluid" | "obstacles" | "container"> & {
+  fluid?: Shape[];
+  obstacles: Shape[];
+  container?: Shape;
+};

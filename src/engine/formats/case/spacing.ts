@@ -1,4 +1,5 @@
 // Chooses a spacing for a case that gives none. It runs in a browser.
+import { lengthsOf, volumeOf } from "../../geometry/facets.ts";
 import { boxInTank, depthOf, hasWalls, liquidBoxes, obstaclesOf, type Scene } from "../../scene/scene.ts";
 import { boxAround } from "../../scene/shapes.ts";
 
@@ -16,15 +17,13 @@ export function usualSpacing(scene: Scene, quality: keyof typeof QUALITIES = "us
   const { size, origin } = scene;
   const { deep, most } = QUALITIES[quality][size.length as 2 | 3];
   const boxes = liquidBoxes(scene);
-  const volume = boxes.reduce(
-    (sum, { from, to }) => sum + to.reduce((all, x, k) => all * Math.max(0, x - from[k]), 1),
-    0,
-  );
+  const volume = boxes.reduce((sum, box, k) => sum + (scene.liquid?.[k].fill?.volume ?? volumeOf(box)), 0);
   const depth = depthOf(scene) > 0 ? depthOf(scene) : size[1];
   const coarsest = Math.min(Math.max(depth / deep, (volume / most) ** (1 / size.length)), Math.min(...size) / 6);
   const thicknesses = obstaclesOf(scene).flatMap((shape) => {
-    const { from, to } = boxAround(shape, size);
-    return to.map((x, axis) => x - from[axis]);
+    const lengths = lengthsOf(boxAround(shape, size)).sort((a, b) => a - b);
+    // A mesh that is too thin is grown.
+    return shape.mesh ? lengths.slice(1) : lengths;
   });
   const wanted = Math.max(coarsest / MOST_REFINEMENT, Math.min(coarsest, Math.min(...thicknesses) / 3));
 

@@ -8,11 +8,13 @@ import { exists } from "../../storage/files.ts";
 import { readManifest } from "../../storage/manifest.ts";
 import { storedCase } from "../case/case-file.ts";
 import type { Case } from "../case/schema.ts";
+import { shelveCopies } from "../geometry/geometry-file.ts";
 
 export const SIMULATION_FILE = "simulation.json";
 
 const schema = z.object({
   request: z.object({ case: z.unknown() }),
+  files: z.array(z.string()).default([]),
   /** The fields as they were written. Format versions 1 to 3 lack them. */
   written: z.unknown().optional(),
   modelUnits: z.object({ length: z.number().positive(), time: z.number().positive() }).optional(),
@@ -35,7 +37,8 @@ export interface SimulationRecord {
 export function readSimulationRecord(folder: string): SimulationRecord | undefined {
   const path = join(folder, SIMULATION_FILE);
   if (!exists(path)) return undefined;
-  const { request, written, scenes, modelUnits } = readManifest(path, schema);
+  const { request, written, scenes, modelUnits, files } = readManifest(path, schema);
+  shelveCopies(folder, files);
   return {
     fields: written ?? request.case,
     varies: scenes !== undefined,

@@ -1,23 +1,14 @@
 import { Download, Gauge, Maximize, Ruler } from "lucide-react";
 import { useState } from "react";
-import { withUnit } from "../../../api/contract.ts";
 import { showDialog } from "../../store/app.ts";
-import { type ColourField, FRAME_CHOICES, HOME, type Slab, useViewer } from "../../store/viewer.ts";
+import { type ColourField, FRAME_CHOICES, HOME, useViewer } from "../../store/viewer.ts";
 import { Button, IconButton } from "../../ui/Button.tsx";
 import { FIELD_NAMES, fieldLabel, rangeOf } from "../../ui/colours.ts";
-import { CheckField, SelectField, Slider, TextField } from "../../ui/fields.tsx";
+import { CheckField, SelectField, TextField } from "../../ui/fields.tsx";
 import { Popover } from "../../ui/Popover.tsx";
-import { sizeOf } from "../../ui/player/camera.ts";
 import { hasErrors, type Panel } from "../../ui/player/panels.ts";
 import { isFilled } from "../../ui/player/picture.ts";
 import { typedNumber } from "../../ui/reading.ts";
-
-const SLAB_AXES = [
-  [-1, "Off"],
-  [0, "Across x"],
-  [1, "Across y"],
-  [2, "Across z"],
-] as const;
 
 function RangeForm({ field, automatic }: { field: ColourField; automatic: [number, number] }) {
   const [texts, setTexts] = useState(() => useViewer.getState().ranges[field]?.map(String) ?? ["", ""]);
@@ -53,51 +44,6 @@ function RangeForm({ field, automatic }: { field: ColourField; automatic: [numbe
           : "Give two numbers, the first below the second."}
       </small>
     </div>
-  );
-}
-
-function SlabControls({ view }: Panel) {
-  const slab = useViewer((state) => state.slab);
-  // A slab thinner than the particles' spacing could be empty.
-  const set = (next: Slab) =>
-    useViewer.setState({
-      slab: { ...next, thickness: Math.max(next.thickness, view.dx / sizeOf(view.domain)[next.axis]) },
-    });
-  return (
-    <>
-      <SelectField<number>
-        inline
-        label="Slab"
-        value={slab?.axis ?? -1}
-        choices={SLAB_AXES}
-        onChange={(axis) =>
-          axis < 0 ? useViewer.setState({ slab: null }) : set({ centre: 0.5, thickness: 0.15, ...slab, axis })
-        }
-      />
-      {slab && (
-        <Slider
-          label="Position"
-          text={withUnit(
-            view.scene,
-            view.domain.lower[slab.axis] +
-              slab.centre * sizeOf(view.domain)[slab.axis] -
-              view.scene.frameOrigin[slab.axis],
-            "m",
-            3,
-          )}
-          value={slab.centre}
-          onChange={(centre) => set({ ...slab, centre })}
-        />
-      )}
-      {slab && (
-        <Slider
-          label="Thickness"
-          text={withUnit(view.scene, slab.thickness * sizeOf(view.domain)[slab.axis], "m", 3)}
-          value={slab.thickness}
-          onChange={(thickness) => set({ ...slab, thickness })}
-        />
-      )}
-    </>
   );
 }
 
@@ -142,9 +88,11 @@ export function Controls({ panels, windows }: { panels: Panel[]; windows: number
           />
         </Popover>
       )}
-      {reference.view.domain.dim === 2 && (
-        <CheckField label="Filled" value={filled} onChange={(next) => useViewer.setState({ filled: next })} />
-      )}
+      <CheckField
+        label={reference.view.domain.dim === 2 ? "Filled" : "Surface"}
+        value={filled}
+        onChange={(next) => useViewer.setState({ filled: next })}
+      />
       <CheckField label="Arrows" value={arrows} onChange={(next) => useViewer.setState({ arrows: next })} />
       <CheckField label="Walls" value={walls} onChange={(next) => useViewer.setState({ walls: next })} />
       {reference.view.scene.motion && (
@@ -156,7 +104,6 @@ export function Controls({ panels, windows }: { panels: Panel[]; windows: number
           onChange={(next) => useViewer.setState({ frame: next })}
         />
       )}
-      {reference.view.domain.dim === 3 && <SlabControls {...reference} />}
       <div className="row grow toolbar-end">
         <IconButton
           icon={Maximize}

@@ -4,6 +4,7 @@ import { HOME, useViewer } from "../../store/viewer.ts";
 import { ExportDialog } from "../../ui/player/ExportDialog.tsx";
 import { hasErrors, type Panel } from "../../ui/player/panels.ts";
 import { Timeline } from "../../ui/player/Timeline.tsx";
+import { SpaceControls } from "./SpaceControls.tsx";
 import { Viewport } from "./Viewport.tsx";
 
 /** What the camera and the selection were set for. */
@@ -27,6 +28,7 @@ export function PanelsView({ panels, coming }: { panels: Panel[] | undefined; co
   if (!panels) return coming && <p className="loading">Loading the frames…</p>;
   return (
     <>
+      {panels[0].view.domain.dim === 3 && <SpaceControls view={panels[0].view} />}
       <Viewport panels={panels} />
       <Timeline panels={panels} />
       {exporting && <ExportDialog panels={panels} onClose={() => showDialog(null)} />}

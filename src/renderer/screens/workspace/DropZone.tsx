@@ -1,11 +1,12 @@
 import { FolderInput } from "lucide-react";
 import { useEffect, useState } from "react";
-import { messageOf } from "../../../api/contract.ts";
-import { notify } from "../../store/app.ts";
+import { geometryExtension, messageOf } from "../../../api/contract.ts";
+import { attempt, notify } from "../../store/app.ts";
 import { desktop } from "../../store/connection.ts";
+import { addGeometryFile } from "../../store/geometry.ts";
 import { openPaths, upload } from "../../store/opening.ts";
 
-/** Makes the whole window take dropped folders. */
+/** Makes the whole window take dropped files and folders. */
 export function DropZone() {
   const [hovering, setHovering] = useState(false);
   const [copy, setCopy] = useState<{ name: string; share: number } | null>(null);
@@ -41,7 +42,11 @@ export function DropZone() {
     listen("dragleave", (_, event) => setHovering(event.relatedTarget !== null));
     listen("drop", (data) => {
       setHovering(false);
-      if (desktop) openPaths([...data.files].map(desktop.pathOf));
+      const [first, second] = data.files;
+      if (first && [...data.files].every(({ name }) => geometryExtension(name))) {
+        if (second) return notify("error", "Drop one geometry file at a time, the tank first.");
+        attempt(addGeometryFile(first, (share) => setCopy({ name: first.name, share })).finally(() => setCopy(null)));
+      } else if (desktop) openPaths([...data.files].map(desktop.pathOf));
       else void send([...data.items].flatMap((item) => item.webkitGetAsEntry() ?? []));
     });
     return () => stop.abort();
@@ -53,7 +58,9 @@ export function DropZone() {
       <div className="card stack">
         <FolderInput />
         <h2>
-          {copy ? `Copying ${copy.name} into the workspace` : "Drop your solver's frames, a dataset, a model or a run"}
+          {copy
+            ? `Copying ${copy.name} into the workspace`
+            : "Drop a tank's geometry, your solver's frames, a dataset, a model or a run"}
         </h2>
         {copy && <progress value={copy.share} aria-label="Copying" />}
       </div>

@@ -125,6 +125,7 @@ function useSeriesForm(panels: Panel[]) {
   const [format, setFormat] = useState(exportFormats[0].name);
   const [typed, setTyped] = useState<string | null>(null);
   const [overwrite, setOverwrite] = useState(false);
+  const [surface, setSurface] = useState(false);
   const [frame, setFrame] = useState(useViewer.getState().frame);
   const { run: source, side: which, view } = panels[index] ?? panels[0];
   const out = typed ?? [path, "exports", fileName(source?.id ?? "")].join(path.includes("\\") ? "\\" : "/");
@@ -135,7 +136,7 @@ function useSeriesForm(panels: Panel[]) {
     await request("startExport", {
       runId: source?.id ?? "",
       out,
-      format,
+      ...(surface ? { surface } : { format }),
       reference: which === "reference",
       overwrite,
       ...(view.scene.motion && { frame }),
@@ -146,7 +147,9 @@ function useSeriesForm(panels: Panel[]) {
   const fields = (
     <>
       <p className="muted">
-        One file per frame of every window, with id, type, velocity, density and error, for ParaView or a spreadsheet.
+        {surface
+          ? "One VTP file of triangles per frame, with velocity and pressure, and the tank and the bodies beside them, for ParaView."
+          : "One file per frame of every window, with id, type, velocity, density and error, for ParaView or a spreadsheet."}
       </p>
       <div className="two-columns">
         <SelectField
@@ -157,9 +160,15 @@ function useSeriesForm(panels: Panel[]) {
         />
         <SelectField
           label="Format"
-          value={format}
-          choices={exportFormats.map(({ name, label }) => [name, label] as const)}
-          onChange={setFormat}
+          value={surface ? "surface" : format}
+          choices={[
+            ...exportFormats.map(({ name, label }) => [name, label] as const),
+            ["surface", "The liquid's surface, as VTK XML"] as const,
+          ]}
+          onChange={(name) => {
+            setSurface(name === "surface");
+            if (name !== "surface") setFormat(name);
+          }}
         />
         {view.scene.motion && (
           <SelectField label="Seen from" value={frame} choices={FRAME_CHOICES} onChange={setFrame} />

@@ -1,9 +1,16 @@
 // One orthographic camera for every panel, and where the panels go. Lengths on screen are CSS pixels.
 
+import type { OrthographicCamera } from "three";
 import type { WindowView } from "../../../api/contract.ts";
 import { type Camera, HOME, type Vector } from "../../store/viewer.ts";
 
-type Domain = WindowView["domain"];
+type Domain = Pick<WindowView["domain"], "dim" | "lower" | "upper">;
+
+/** What a camera looks at. */
+interface Subject {
+  domain: Domain;
+  scene: Pick<WindowView["scene"], "up">;
+}
 
 export interface Rectangle {
   x: number;
@@ -30,12 +37,12 @@ export const FOOTER_HEIGHT = 64;
 const PADDING = 14;
 
 export const vector = (component: (axis: number) => number): Vector => [component(0), component(1), component(2)];
-const dot = (a: ArrayLike<number>, b: ArrayLike<number>) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+export const dot = (a: ArrayLike<number>, b: ArrayLike<number>) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 export const sizeOf = ({ lower, upper }: Domain) => vector((axis) => (upper[axis] ?? 0) - (lower[axis] ?? 0));
 export const middleOf = ({ lower, upper }: Domain) => vector((axis) => ((upper[axis] ?? 0) + (lower[axis] ?? 0)) / 2);
 
 /** The camera turns about the scene's up. A 2D scene is drawn as its coordinates have it. */
-function basis({ domain, scene }: WindowView, camera: Camera): Pick<Projection, "right" | "up" | "out"> {
+function basis({ domain, scene }: Subject, camera: Camera): Pick<Projection, "right" | "up" | "out"> {
   const [yaw, pitch, { axis, sign }] =
     domain.dim === 3 ? [camera.yaw, camera.pitch, scene.up] : [0, 0, { axis: 1, sign: 1 }];
   const [sy, cy, sp, cp] = [Math.sin(yaw), Math.cos(yaw), Math.sin(pitch), Math.cos(pitch)];
@@ -46,7 +53,7 @@ function basis({ domain, scene }: WindowView, camera: Camera): Pick<Projection, 
 }
 
 /** Arranges the panels in whichever full grid shows the domain largest, so that a wide tank stacks. */
-export function project(view: WindowView, camera: Camera, count: number, width: number, height: number): Projection {
+export function project(view: Subject, camera: Camera, count: number, width: number, height: number): Projection {
   const { domain } = view;
   const home = basis(view, HOME);
   const [across, tall] = [home.right, home.up].map((direction) => dot(direction.map(Math.abs), sizeOf(domain)));
@@ -109,4 +116,19 @@ export function zoomed(camera: Camera, projection: Projection, by: number, x = 0
   const zoom = Math.max(0.25, Math.min(200, camera.zoom * by));
   const drift = camera.zoom / zoom - 1;
   return { ...panned(camera, projection, x * drift, y * drift), zoom };
+}
+
+/** Points three's camera as a projection says. All that is drawn lies within `depth` of its centre. */
+export function aimCamera(
+  camera: OrthographicCamera,
+  { panels, centre, up, out, scale }: Projection,
+  depth: number,
+): void {
+  const [right, top] = [panels[0].width / (2 * scale), panels[0].height / (2 * scale)];
+  Object.assign(camera, { left: -right, right, top, bottom: -top, near: 0, far: 2 * depth });
+  camera.position.set(...vector((axis) => centre[axis] + depth * out[axis]));
+  camera.up.set(...up);
+  camera.lookAt(...centre);
+  camera.updateProjectionMatrix();
+  camera.updateMatrixWorld();
 }

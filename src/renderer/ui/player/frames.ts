@@ -2,6 +2,7 @@
 
 import type { FrameData, FrameExtra } from "../../../api/contract.ts";
 import { request } from "../../store/connection.ts";
+import { fetchGeometry } from "../../store/geometry.ts";
 import type { ViewerState } from "../../store/viewer.ts";
 import { type Panel, reachOf } from "./panels.ts";
 
@@ -50,7 +51,11 @@ export function panelFramesAt(panels: Panel[], wanted: number, extras: FrameExtr
   return Promise.all(
     panels.map(async (panel) => {
       const step = Math.min(wanted, reachOf(panel).step);
-      return { panel, step, frame: await frameOf(panel, step, extras) };
+      const [frame] = await Promise.all([
+        frameOf(panel, step, extras),
+        panel.view.domain.dim === 3 && fetchGeometry(panel.view.scene),
+      ]);
+      return { panel, step, frame };
     }),
   );
 }

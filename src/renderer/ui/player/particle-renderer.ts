@@ -7,9 +7,7 @@ import {
   BufferGeometry,
   CanvasTexture,
   Color,
-  ColorManagement,
   DynamicDrawUsage,
-  LinearSRGBColorSpace,
   type LineBasicMaterial,
   NearestFilter,
   OrthographicCamera,
@@ -17,20 +15,19 @@ import {
   Scene,
   ShaderMaterial,
   Vector3,
-  WebGLRenderer,
+  type WebGLRenderer,
 } from "three";
 import { isWall, type WindowView } from "../../../api/contract.ts";
 import type { ColourField } from "../../store/viewer.ts";
 import { ESCAPED, FIELD_NAMES, FIELDS } from "../colours.ts";
-import { sizeOf, vector } from "./camera.ts";
+import { aimCamera, sizeOf, vector } from "./camera.ts";
 import type { PanelFrame } from "./frames.ts";
-import { isFilled, type ViewerPicture } from "./picture.ts";
+import { hasSolids, isFilled, type ViewerPicture } from "./picture.ts";
+import { SceneLayers } from "./scene-layers.ts";
 import { FRAGMENT, KINDS, VERTEX } from "./shaders.ts";
 import { SurfaceRenderer } from "./surface-renderer.ts";
 import { wallSides } from "./wall-sides.ts";
-
-// Colours go to the screen exactly as the legend has them.
-ColorManagement.enabled = false;
+import { release, rendererOn } from "./webgl.ts";
 
 const MAP_WIDTH = 256;
 /** A particle's diameter, in dx. */
@@ -54,7 +51,7 @@ function mapTexture(field: ColourField): CanvasTexture {
 class ParticleBuffers {
   readonly geometry = new BufferGeometry();
   private sidesOf: WindowView | undefined;
-  private held: { frame: PanelFrame["frame"]; field: ColourField } | undefined;
+  private held: { frame: PanelFrame["frame"]; field: ColourField; drops?: number[] } | undefined;
 
   constructor(
     readonly count: number,
@@ -68,9 +65,9 @@ class ParticleBuffers {
     }
   }
 
-  load({ frame, panel: { view } }: PanelFrame, field: ColourField): void {
-    if (this.held?.frame === frame && this.held.field === field) return;
-    this.held = { frame, field };
+  load({ frame, panel: { view } }: PanelFrame, field: ColourField, drops?: number[]): void {
+    if (this.held?.frame === frame && this.held.field === field && this.held.drops === drops) return;
+    this.held = { frame, field, drops };
     const { position, value, kind, sides } = this.geometry.attributes;
     if (this.dim === 3 && this.sidesOf !== view) {
       sides.array.set(wallSides(view, frame.positions));
@@ -81,6 +78,7 @@ class ParticleBuffers {
     value.array.set(field === "type" ? view.types : (frame[field] ?? []));
     for (let i = 0; i < this.count; i++)
       kind.array[i] = frame.leaked[i] ? KINDS.escaped : isWall(view.types[i]) ? KINDS.wall : KINDS.free;
+    for (const i of drops ?? []) kind.array[i] = KINDS.drop;
     for (const attribute of [position, value, kind]) attribute.needsUpdate = true;
   }
 }
@@ -92,19 +90,13 @@ export class ParticleRenderer {
   private readonly material = new ShaderMaterial({ vertexShader: VERTEX, fragmentShader: FRAGMENT, transparent: true });
   private readonly points = Object.assign(new Points(new BufferGeometry(), this.material), { frustumCulled: false });
   private readonly outline = new Box3Helper(new Box3());
-  private readonly scene = new Scene().add(this.outline, this.points);
+  private readonly scene = new Scene();
+  private readonly layers: SceneLayers[] = [];
   private readonly maps = new Map(FIELD_NAMES.map((field) => [field, mapTexture(field)]));
   private readonly clouds: ParticleBuffers[] = [];
 
   constructor(readonly canvas: HTMLCanvasElement) {
-    try {
-      this.renderer = new WebGLRenderer({ canvas, preserveDrawingBuffer: true });
-    } catch {
-      throw new Error(
-        "The viewer needs WebGL 2, which is not available here. Turn on hardware acceleration, or update the graphics driver.",
-      );
-    }
-    Object.assign(this.renderer, { outputColorSpace: LinearSRGBColorSpace, sortObjects: false, autoClear: false });
+    this.renderer = rendererOn(canvas);
     this.surface = new SurfaceRenderer(this.renderer);
   }
 
@@ -119,7 +111,8 @@ export class ParticleRenderer {
     renderer.setScissorTest(true);
     this.aim(picture);
     const { view } = picture.panelFrames[0].panel;
-    const filled = isFilled(picture.look, view) && this.surface.isAvailable;
+    const isFlat = view.domain.dim === 2;
+    const filled = isFilled(picture.look, view) && (!isFlat || this.surface.isAvailable);
     this.dress(picture, ratio, filled);
     for (const [index, panelFrame] of picture.panelFrames.entries()) {
       const panel = picture.projection.panels[index];
@@ -132,9 +125,11 @@ export class ParticleRenderer {
       renderer.setViewport(...area);
       renderer.setScissor(...area);
       const cloud = this.cloudFor(index, panelFrame);
-      cloud.load(panelFrame, picture.look.field);
-      if (filled) {
-        const colours = { map: this.maps.get(picture.look.field), range: picture.range };
+      const colours = { map: this.maps.get(picture.look.field), range: picture.range };
+      this.layers[index] ??= new SceneLayers();
+      const { solids, liquid } = this.layers[index];
+      cloud.load(panelFrame, picture.look.field, this.layers[index].show(picture, panelFrame, colours.map)?.drops);
+      if (filled && isFlat) {
         this.surface.draw(
           cloud.geometry,
           this.camera,
@@ -144,14 +139,13 @@ export class ParticleRenderer {
         );
       }
       this.points.geometry = cloud.geometry;
+      this.scene.clear().add(this.outline, solids.opaque, this.points, liquid.group, solids.glass);
       renderer.render(this.scene, this.camera);
     }
   }
 
   dispose(): void {
-    this.renderer.dispose();
-    // A page may have only a few contexts, and an unused one is otherwise kept until it is collected.
-    this.renderer.forceContextLoss();
+    release(this.renderer);
   }
 
   private cloudFor(index: number, { panel: { view } }: PanelFrame): ParticleBuffers {
@@ -162,20 +156,15 @@ export class ParticleRenderer {
     return this.clouds[index];
   }
 
-  private aim({ projection: { panels, centre, up, out, scale }, panelFrames, palette, look }: ViewerPicture): void {
-    const { domain } = panelFrames[0].panel.view;
-    const depth = 4 * Math.hypot(...sizeOf(domain));
-    const [right, top] = [panels[0].width / (2 * scale), panels[0].height / (2 * scale)];
-    Object.assign(this.camera, { left: -right, right, top, bottom: -top, near: 0, far: 2 * depth });
-    this.camera.position.set(...vector((axis) => centre[axis] + depth * out[axis]));
-    this.camera.up.set(...up);
-    this.camera.lookAt(...centre);
-    this.camera.updateProjectionMatrix();
+  private aim({ projection, panelFrames, palette, look }: ViewerPicture): void {
+    const { view } = panelFrames[0].panel;
+    const { domain } = view;
+    aimCamera(this.camera, projection, 4 * Math.hypot(...sizeOf(domain)));
 
     const [lower, upper] = [domain.lower, domain.upper].map((corner) => new Vector3(...corner));
     this.outline.box.set(lower, upper);
     // Walls outline the flow themselves.
-    this.outline.visible = !(look.walls && panelFrames[0].panel.view.types.some(isWall));
+    this.outline.visible = !(look.walls && (hasSolids(look, view) || view.types.some(isWall)));
     (this.outline.material as LineBasicMaterial).color.set(domain.dim === 3 ? palette.wall : palette.line);
   }
 
@@ -184,7 +173,8 @@ export class ParticleRenderer {
     ratio: number,
     filled: boolean,
   ): void {
-    const { dx, domain } = panelFrames[0].panel.view;
+    const { view } = panelFrames[0].panel;
+    const { dx, domain } = view;
     const pixels = (diameter: number) => Math.max(1.5, diameter * dx * projection.scale * ratio);
     const values = {
       map: this.maps.get(look.field),
@@ -196,7 +186,7 @@ export class ParticleRenderer {
       size: pixels(DIAMETER.fluid),
       filled,
       toViewer: projection.out,
-      wallSize: look.walls ? pixels(domain.dim === 3 ? DIAMETER.wall3d : DIAMETER.wall2d) : 0,
+      wallSize: look.walls && !hasSolids(look, view) ? pixels(domain.dim === 3 ? DIAMETER.wall3d : DIAMETER.wall2d) : 0,
       smallestEscaped: 10 * ratio,
       colourWalls: look.field === "type",
       lit: domain.dim === 3,

@@ -21,8 +21,25 @@ export interface ViewerPicture {
   height: number;
 }
 
-export function isFilled({ filled }: ViewerState, { domain, scene }: WindowView): boolean {
-  return domain.dim === 2 && (filled ?? scene.hasFreeSurface);
+export function isFilled({ filled }: ViewerState, { scene }: WindowView): boolean {
+  return filled ?? scene.hasFreeSurface;
+}
+
+/** Whether the tank and the bodies are drawn from their shapes, and not as particles. */
+export function hasSolids({ field }: ViewerState, { domain, scene }: WindowView): boolean {
+  return domain.dim === 3 && !scene.isInferred && field !== "type";
+}
+
+function clipOf({ slab, cut }: ViewerState, { domain }: WindowView, { out }: Projection): ViewerPicture["clip"] {
+  const { axis = 0, centre = 0 } = slab ?? cut ?? {};
+  if (domain.dim === 2 || !(slab ?? cut)) return null;
+  const ends = slab
+    ? [centre - slab.thickness / 2, centre + slab.thickness / 2]
+    : out[axis] < 0
+      ? [centre, 2]
+      : [-1, centre];
+  const [from, to] = ends.map((share) => domain.lower[axis] + share * sizeOf(domain)[axis]);
+  return { axis, from, to };
 }
 
 export function positionOf({ frame, panel }: PanelFrame, particle: number): Vector {
@@ -40,13 +57,12 @@ export function compose(
 ): ViewerPicture {
   const [{ panel }] = panelFrames;
   const { domain } = panel.view;
-  const { slab, selected, field } = look;
+  const { selected, field } = look;
   const followed =
     look.follow && selected ? positionOf(panelFrames[selected.panel] ?? panelFrames[0], selected.particle) : undefined;
   const camera = followed
     ? { ...look.camera, offset: vector((axis) => followed[axis] - middleOf(domain)[axis]) }
     : look.camera;
-  const along = (axis: number, share: number) => domain.lower[axis] + share * sizeOf(domain)[axis];
   const still = project(panel.view, camera, panelFrames.length, width, height);
   const { last } = stepsOf(panelFrames.map((each) => each.panel));
   const times = { time: timeOf(panel, step), duration: timeOf(panel, last) };
@@ -61,14 +77,7 @@ export function compose(
         field,
         panelFrames.map(({ panel }) => panel.view),
       ),
-    clip:
-      slab && domain.dim === 3
-        ? {
-            axis: slab.axis,
-            from: along(slab.axis, slab.centre - slab.thickness / 2),
-            to: along(slab.axis, slab.centre + slab.thickness / 2),
-          }
-        : null,
+    clip: clipOf(look, panel.view, still),
     projection: look.frame === "laboratory" ? seenFromLaboratory(still, panel.view, times, Boolean(followed)) : still,
     width,
     height,

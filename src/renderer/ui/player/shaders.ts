@@ -1,5 +1,8 @@
-/** The `kind` of a particle. */
-export const KINDS = { free: 0, wall: 1, escaped: 2 };
+/** The `kind` of a particle. A drop is drawn even where the rest of the fluid is a surface. */
+export const KINDS = { free: 0, wall: 1, escaped: 2, drop: 3 };
+
+/** Where the light comes from, as the camera sees it. */
+export const LIGHT = "vec3(-0.35, 0.6, 0.72)";
 
 export const VERTEX = /* glsl */ `
   attribute float value;
@@ -27,8 +30,9 @@ export const VERTEX = /* glsl */ `
     bool escaped = kind == ${KINDS.escaped}.0;
     float share = clamp((value - range.x) / (range.y - range.x), 0.0, 1.0);
     colour = escaped ? escapedColour : wall && !colourWalls ? wallColour : texture2D(map, vec2(share, 0.5)).rgb;
-    shape = kind;
-    pixels = escaped ? max(1.7 * size, smallestEscaped) : wall ? wallSize : filled ? 0.0 : size;
+    bool drop = kind == ${KINDS.drop}.0;
+    shape = drop ? ${KINDS.free}.0 : kind;
+    pixels = escaped ? max(1.7 * size, smallestEscaped) : wall ? wallSize : filled && !drop ? 0.0 : size;
     bool isSide = dot(sides, sides) > 0.0;
     // Of a 3D tank one sees the far sides, each in its own shade. An obstacle is lit as the fluid is.
     if (any(lessThan(sides * toViewer, vec3(0.0)))) pixels = 0.0;

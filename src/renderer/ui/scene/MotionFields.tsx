@@ -54,6 +54,7 @@ export function MotionFields({ history: { text, change }, scene, clock }: Motion
     const numbers = name === "rest" || name === "own" ? [] : usualNumbers(name, scene);
     change(withPreset(text, { name, numbers }, step));
   }
+  const choices = CHOICES.filter(([name]) => name !== "waves" || !scene.container);
   const boxes = chosen.name === "rest" || chosen.name === "own" ? [] : PRESETS[chosen.name].numbers;
   return (
     <>
@@ -62,7 +63,7 @@ export function MotionFields({ history: { text, change }, scene, clock }: Motion
           inline
           label="Motion"
           value={chosen.name}
-          choices={chosen.name === "own" ? [["own", "The case's own"], ...CHOICES] : CHOICES}
+          choices={chosen.name === "own" ? [["own", "The case's own"], ...choices] : choices}
           onChange={choose}
         />
         {boxes.map(([label, unit], k) => (
@@ -79,7 +80,7 @@ export function MotionFields({ history: { text, change }, scene, clock }: Motion
         ))}
         {scene.motion && period < Infinity && (
           <small title="By linear theory, for a rectangular tank without obstacles">
-            Natural period: {withUnit(scene, period, "s", 3)}
+            Natural period{scene.container && " of a box this long"}: {withUnit(scene, period, "s", 3)}
           </small>
         )}
         <span className="grow" />

@@ -1,40 +1,26 @@
-import { type KeyboardEvent, type PointerEvent, useLayoutEffect, useRef, useState } from "react";
-import { boxAround, kindOf, labelled, linearAxis, obstacleName, type Shape, short } from "../../../api/contract.ts";
+import { type PointerEvent, useRef } from "react";
+import {
+  boxAround,
+  chainsOf,
+  facetsOf,
+  kindOf,
+  labelled,
+  linearAxis,
+  obstacleName,
+  type Shape,
+  short,
+} from "../../../api/contract.ts";
 import type { DrawnScene, ShapePlace } from "./case-text.ts";
+import { type Editing, isSelected, shapeButton, shapesOf, useSize } from "./editing.ts";
+import { Marks } from "./Marks.tsx";
+import type { Mark } from "./marks.ts";
 import { type Poses, transformOf } from "./poses.ts";
-import { type Axes, type Grid, grown, handlesOf, moved, shapeName } from "./shape-edits.ts";
+import { type Axes, handlesOf, moved, shapeName } from "./shape-edits.ts";
 
 /** The pixels around the domain, which hold its axes. */
 const MARGIN = { left: 58, right: 16, top: 14, bottom: 38 };
 /** A tank that moves is drawn this much smaller, so that it has room to. */
 const MOVING_SCALE = 0.8;
-const ARROWS: Partial<Record<string, [along: 0 | 1, sign: number]>> = {
-  ArrowLeft: [0, -1],
-  ArrowRight: [0, 1],
-  ArrowDown: [1, -1],
-  ArrowUp: [1, 1],
-};
-
-export interface Editing {
-  grid: Grid;
-  selected: ShapePlace | null;
-  onSelect(place: ShapePlace | null): void;
-  /** Shows a shape as it is while it is dragged. */
-  onDrag(place: ShapePlace, shape: Shape): void;
-  /** Without a shape, it is removed. */
-  onChange(place: ShapePlace, shape?: Shape): void;
-}
-
-function useSize() {
-  const box = useRef<HTMLDivElement>(null);
-  const [size, setSize] = useState([0, 0]);
-  useLayoutEffect(() => {
-    const observer = new ResizeObserver(([{ contentRect }]) => setSize([contentRect.width, contentRect.height]));
-    if (box.current) observer.observe(box.current);
-    return () => observer.disconnect();
-  }, []);
-  return { box, width: size[0], height: size[1] };
-}
 
 interface SceneViewProps {
   scene: DrawnScene;
@@ -42,10 +28,13 @@ interface SceneViewProps {
   /** Without it the view is only a picture. */
   editing?: Editing;
   poses?: Poses;
+  marks: Mark[];
+  /** The outlines of each fill of a 2D scene, by its place among the water. */
+  fills: (number[][][] | undefined)[];
 }
 
 /** The scene along two of its axes. */
-export function SceneView({ scene, axes, editing, poses }: SceneViewProps) {
+export function SceneView({ scene, axes, editing, poses, marks, fills }: SceneViewProps) {
   const { box, width, height } = useSize();
   const drag = useRef<{ place: ShapePlace; shapeAt(point: number[]): Shape; last?: Shape }>(null);
   const [across, up] = axes.map((axis) => scene.size[axis]);
@@ -76,17 +65,10 @@ export function SceneView({ scene, axes, editing, poses }: SceneViewProps) {
     if (drag.current?.last) editing?.onChange(drag.current.place, drag.current.last);
     drag.current = null;
   }
-  function type(event: KeyboardEvent, place: ShapePlace, shape: Shape, { grid, onChange }: Editing) {
-    const [k, sign] = ARROWS[event.key] ?? [];
-    if (k !== undefined && sign) {
-      const by = sign * grid.step;
-      onChange(place, event.shiftKey ? grown(shape, axes[k], by, grid) : moved(shape, along([0, 0].with(k, by)), grid));
-    } else if (["Delete", "Backspace"].includes(event.key)) onChange(place);
-    else return;
-    event.preventDefault();
-  }
-
+  const pathOf = (chains: number[][][]) =>
+    chains.map((chain) => `M${chain.map(([x, y]) => `${toX(x).toFixed(1)},${toY(y).toFixed(1)}`).join("L")}`).join("");
   function outline(shape: Shape): string {
+    if (shape.mesh && scene.size.length === 2) return pathOf(chainsOf(facetsOf(shape, scene.size)));
     const { from, to } = boxAround(shape, scene.size);
     const [x0, x1, y0, y1] = [toX(from[axes[0]]), toX(to[axes[0]]), toY(from[axes[1]]), toY(to[axes[1]])];
     if (shape.points && axes[1] === 1) return `M${shape.points.map(([x, y]) => `${toX(x)},${toY(y)}`).join("L")}Z`;
@@ -95,13 +77,9 @@ export function SceneView({ scene, axes, editing, poses }: SceneViewProps) {
     return `M${x0},${middle}A${r},${r} 0 0 0 ${x1},${middle}A${r},${r} 0 0 0 ${x0},${middle}Z`;
   }
 
-  const shapes = (["fluid", "obstacles"] as const).flatMap((list) =>
-    (scene[list] ?? []).map((shape, index) => ({ shape, place: { list, index } })),
-  );
-  const isSelected = ({ list, index }: ShapePlace) =>
-    editing?.selected?.list === list && editing.selected.index === index;
-  const chosen = shapes.find(({ place }) => isSelected(place));
-  const edgeClass = (axis: number) => (scene.walls[axis] ? "wall" : "periodic");
+  const shapes = shapesOf(scene);
+  const chosen = shapes.find(({ place }) => isSelected(editing, place));
+  const edgeClass = (axis: number) => (scene.container ? "bound" : scene.walls[axis] ? "wall" : "periodic");
   /** Round numbers in the user's coordinates, each with its distance from the tank's corner. */
   const ticksOf = (axis: number) => {
     const [start, length] = [scene.origin[axis], scene.size[axis]];
@@ -155,6 +133,7 @@ export function SceneView({ scene, axes, editing, poses }: SceneViewProps) {
           <text transform={`translate(${left - 47} ${toY(up / 2)}) rotate(-90)`} textAnchor="middle">
             {labelled(scene, upName, "m")}
           </text>
+          {scene.container && <path className="container" transform={inTank} d={outline(scene.container)} />}
           <path
             className={edgeClass(axes[0])}
             transform={inTank}
@@ -168,16 +147,11 @@ export function SceneView({ scene, axes, editing, poses }: SceneViewProps) {
           {shapes.map(({ shape, place }) => (
             <path
               key={shapeName(place)}
-              className={place.list}
-              d={outline(shape)}
+              className={`${place.list} ${kindOf(shape)}`}
+              d={(place.list === "fluid" && shape.fill && pathOf(fills[place.index] ?? [])) || outline(shape)}
               transform={place.list === "fluid" ? inTank : ofObstacle(place.index)}
               {...(editing && {
-                role: "button",
-                tabIndex: 0,
-                "aria-label": `${shapeName(place, shape)}, a ${kindOf(shape)}`,
-                "aria-pressed": isSelected(place),
-                onFocus: () => editing.onSelect(place),
-                onKeyDown: (event: KeyboardEvent) => type(event, place, shape, editing),
+                ...shapeButton(editing, place, shape, axes),
                 onPointerDown(event: PointerEvent) {
                   const start = pointOf(event);
                   press(event, place, (point) => moved(shape, along(point.map((x, k) => x - start[k])), editing.grid));
@@ -201,6 +175,7 @@ export function SceneView({ scene, axes, editing, poses }: SceneViewProps) {
               </text>
             );
           })}
+          {!poses && <Marks marks={marks} pixelOf={(point) => [toX(point[axes[0]]), toY(point[axes[1]])]} />}
           {editing &&
             chosen &&
             handlesOf(chosen.shape, axes, editing.grid).map(({ name, at: [x, y], cursor, draggedTo }) => (

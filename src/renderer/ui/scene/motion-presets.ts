@@ -1,6 +1,14 @@
 // The usual motions, as text in a case. A preset is known again by its formula, so its numbers can be typed in boxes.
-import { bareLength, naturalPeriod, readCaseFields, type Scene, settledDepth, short } from "../../../api/contract.ts";
-import { readScene, withFields, withMotion, withShape } from "./case-text.ts";
+import {
+  bareLength,
+  isRecord,
+  naturalPeriod,
+  readCaseFields,
+  type Scene,
+  settledDepth,
+  short,
+} from "../../../api/contract.ts";
+import { readScene, rounded, withFields, withMotion, withShape } from "./case-text.ts";
 
 interface Preset {
   label: string;
@@ -39,7 +47,7 @@ const formulaOf = (name: PresetName, [a, b]: number[]) =>
   PRESETS[name].formula.replaceAll("A", String(a)).replaceAll("B", String(b));
 
 type Fields = Record<string, unknown>;
-const mapOf = (value: unknown): Fields => (typeof value === "object" && value !== null ? (value as Fields) : {});
+const mapOf = (value: unknown): Fields => (isRecord(value) ? value : {});
 const obstaclesIn = (fields: Fields) => (Array.isArray(fields.obstacles) ? fields.obstacles.map(mapOf) : []);
 
 /** `text` must be one that can be drawn. */
@@ -85,8 +93,8 @@ function withPiston(text: string, amplitude: number, step: number): string {
   const { origin, size, obstacles } = scene;
   const room = step * (4 + Math.ceil((3 * amplitude) / step));
   const longer = withFields(text, {
-    origin: origin.with(0, Number((origin[0] - room).toFixed(9))),
-    size: size.with(0, Number((size[0] + room).toFixed(9))),
+    origin: origin.with(0, rounded(origin[0] - room)),
+    size: size.with(0, rounded(size[0] + room)),
   });
   const shape = { name: PISTON, from: size.map(() => 0).with(0, room - 3 * step), to: size.with(0, room) };
   return withShape(longer, { list: "obstacles", index: obstacles.length }, shape);

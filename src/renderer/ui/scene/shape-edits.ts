@@ -1,12 +1,13 @@
 // What dragging, the keys and the typed dimensions do to a shape. None lets it leave the domain or turn inside out.
-import { boxAround, kindOf, mapShape, type Shape, type ShapeKind } from "../../../api/contract.ts";
-import type { DrawnScene, ShapeList, ShapePlace } from "./case-text.ts";
+import { boxAround, centreOf, kindOf, lengthsOf, mapShape, type Shape, type ShapeKind } from "../../../api/contract.ts";
+import { type DrawnScene, isStretchable, type ShapeList, type ShapePlace } from "./case-text.ts";
 
 /** The axes that run to the right and upwards in a view. */
 export type Axes = readonly [number, number];
 
 export interface Grid {
   size: number[];
+  upAxis: number;
   /** The step of the keys, and the least size of a shape. */
   step: number;
   snaps: boolean;
@@ -21,10 +22,10 @@ export interface Handle {
   draggedTo(point: number[]): Shape;
 }
 
-const clamp = (x: number, least: number, most: number) => Math.max(least, Math.min(most, x));
+export const clamp = (x: number, least: number, most: number) => Math.max(least, Math.min(most, x));
 
 /** Without snapping, a number is still rounded to a hundredth of the step, so that the text stays readable. */
-function snapped(x: number, { step, snaps }: Grid): number {
+export function snapped(x: number, { step, snaps }: Grid): number {
   const unit = snaps ? step : 10 ** Math.floor(Math.log10(step / 10));
   return unit * Math.round(x / unit);
 }
@@ -34,9 +35,18 @@ export function shapeName({ list, index }: ShapePlace, { name }: Shape = {}): st
   return name ?? `${list === "fluid" ? "Water" : "Obstacle"} ${index + 1}`;
 }
 
+/** A fill with its surface at another height. */
+export function levelled(shape: Shape, level: number, grid: Grid): Shape {
+  const { size, step, upAxis } = grid;
+  const { from, to } = boxAround(shape, size);
+  const top = size[upAxis];
+  return { ...shape, to: to.with(upAxis, clamp(snapped(level, grid), Math.min(top, from[upAxis] + step), top)) };
+}
+
 /** Moves a shape by `by`, one distance for each axis. Its lower corner snaps. */
 export function moved(shape: Shape, by: number[], grid: Grid): Shape {
   const { from, to } = boxAround(shape, grid.size);
+  if (shape.fill) return by[grid.upAxis] ? levelled(shape, to[grid.upAxis] + by[grid.upAxis], grid) : shape;
   const moves = grid.size.map((length, axis) => {
     const wanted = by[axis] ? snapped(from[axis] + by[axis], grid) - from[axis] : 0;
     // One that was typed to reach out of the domain may stay there.
@@ -49,6 +59,17 @@ export function moved(shape: Shape, by: number[], grid: Grid): Shape {
 export function fitted(shape: Shape, from: number[], to: number[], size: number[]): Shape {
   const old = boxAround(shape, size);
   if (kindOf(shape) === "box") return { from, to };
+  if (shape.mesh) {
+    // Where it cannot be stretched, it grows all round by as much as the length that has changed most.
+    const ratios = lengthsOf({ from, to })
+      .map((length, axis) => length / lengthsOf(old)[axis])
+      .filter(Number.isFinite);
+    const ratio = ratios.reduce((most, own) => (Math.abs(own - 1) > Math.abs(most - 1) ? own : most), 1);
+    const lengths = lengthsOf(old).map((length, axis) =>
+      length > 0 && isStretchable(shape) ? to[axis] - from[axis] : ratio * length,
+    );
+    return { ...shape, from, to: from.map((x, axis) => x + lengths[axis]) };
+  }
   if (shape.centre) return { centre: from.map((x) => x + (to[0] - from[0]) / 2), radius: (to[0] - from[0]) / 2 };
   const stretch = (x: number, axis: number) =>
     from[axis] + ((x - old.from[axis]) * (to[axis] - from[axis])) / (old.to[axis] - old.from[axis] || 1);
@@ -58,7 +79,14 @@ export function fitted(shape: Shape, from: number[], to: number[], size: number[
 }
 
 /** Grows a shape by `by` at its upper end along `axis`, or a disc all round. */
-export function grown(shape: Shape, axis: number, by: number, { size, step }: Grid): Shape {
+export function grown(shape: Shape, axis: number, by: number, grid: Grid): Shape {
+  const { size, step } = grid;
+  if (shape.fill)
+    return moved(
+      shape,
+      size.map((_, own) => (own === axis ? by : 0)),
+      grid,
+    );
   const { from, to } = boxAround(shape, size);
   if (shape.radius) return { ...shape, radius: Math.max(step, shape.radius + by) };
   return fitted(
@@ -122,6 +150,11 @@ function polygonHandles(shape: Shape, points: number[][], grid: Grid): Handle[] 
 
 export function handlesOf(shape: Shape, axes: Axes, grid: Grid): Handle[] {
   const { centre, radius = 0, points } = shape;
+  if (shape.fill) {
+    const box = boxAround(shape, grid.size);
+    const level = { name: "level", at: [centreOf(box)[axes[0]], box.to[axes[1]]], cursor: "ns-resize" };
+    return axes[1] === grid.upAxis ? [{ ...level, draggedTo: (point) => levelled(shape, point[1], grid) }] : [];
+  }
   if (points && axes[1] === 1) return polygonHandles(shape, points, grid);
   if (!centre) return boxHandles(shape, axes, grid);
   const middle = axes.map((axis) => centre[axis]);
@@ -138,9 +171,12 @@ export function newShape(list: ShapeList, kind: ShapeKind, scene: DrawnScene, gr
   const whole = (x: number) => Math.max(step, step * Math.round(x / step));
   const side = Math.min(whole(Math.max(4 * step, (list === "fluid" ? 0.4 : 0.2) * Math.min(...size))), ...size);
   const width = Math.min(size[0], kind === "polygon" ? 2 * side : side);
-  const taken = [...(scene.fluid ?? []), ...scene.obstacles].map((shape) => boxAround(shape, size));
+  const taken = [...(scene.fluid ?? []).filter(({ fill }) => !fill), ...scene.obstacles].map((shape) =>
+    boxAround(shape, size),
+  );
   const starts = Array.from({ length: 20 }, (_, k) =>
-    Math.min(size[0] - width, whole((size[0] - width) * (0.9 - 0.045 * k))),
+    // A round tank has most room in its middle.
+    Math.min(size[0] - width, whole((size[0] - width) * (scene.container ? 0.5 - 0.02 * k : 0.9 - 0.045 * k))),
   );
   const x =
     starts.find((start) => taken.every(({ from, to }) => start >= to[0] || start + width <= from[0])) ?? starts[9];
@@ -158,4 +194,43 @@ export function newShape(list: ShapeList, kind: ShapeKind, scene: DrawnScene, gr
     };
   const to = from.map((start) => start + side);
   return kind === "box" ? { from, to } : fitted({ centre: from, radius: side }, from, to, size);
+}
+
+/** Moves the lower or the upper face of a shape's box along `axis` to `x`. A ball keeps its centre. */
+export function faceMoved(shape: Shape, axis: number, isUpper: boolean, x: number, grid: Grid): Shape {
+  const { size, step } = grid;
+  const { from, to } = boxAround(shape, size);
+  if (shape.centre) return { ...shape, radius: Math.max(step, snapped(Math.abs(x - shape.centre[axis]), grid)) };
+  const least = Math.min(step, to[axis] - from[axis]);
+  return isUpper
+    ? fitted(
+        shape,
+        from,
+        to.with(axis, clamp(snapped(x, grid), from[axis] + least, Math.max(size[axis], to[axis]))),
+        size,
+      )
+    : fitted(shape, from.with(axis, clamp(snapped(x, grid), Math.min(0, from[axis]), to[axis] - least)), to, size);
+}
+
+const ARROWS: Partial<Record<string, [along: number, sign: number]>> = {
+  ArrowLeft: [0, -1],
+  ArrowRight: [0, 1],
+  ArrowDown: [1, -1],
+  ArrowUp: [1, 1],
+  PageDown: [2, -1],
+  PageUp: [2, 1],
+};
+
+/** What a key does to a shape, if anything. The arrows act along the first two of `axes`, and the page keys along a third. */
+export function keyedEdit(
+  { key, shiftKey }: { key: string; shiftKey: boolean },
+  shape: Shape,
+  axes: readonly number[],
+  grid: Grid,
+): { shape?: Shape } | undefined {
+  if (["Delete", "Backspace"].includes(key)) return {};
+  const [along = -1, sign = 0] = ARROWS[key] ?? [];
+  if (axes[along] === undefined) return undefined;
+  const by = grid.size.map((_, axis) => (axis === axes[along] ? sign * grid.step : 0));
+  return { shape: shiftKey ? grown(shape, axes[along], sign * grid.step, grid) : moved(shape, by, grid) };
 }
