@@ -31,5 +31,5 @@ test("a piston that follows a table can be dragged, and keeps its table", () => 
   expect(motionIn(text).name).toBe("own");
   const [piston] = readScene(text).obstacles;
   const lower = withShape(text, { list: "obstacles", index: 0 }, { ...piston, to: [piston.to[0], 450] });
-  expect(lower).toContain("to: [0, 450], motion: { move: [{ table: piston-flume.csv }, 0] }");
+  expect(lower).toContain('to: [0, 450], motion: { move: [{ table: "bundled:piston-flume.csv" }, 0] }');
 });

@@ -109,7 +109,7 @@ test("the solver alone runs a 3D tank with z up, which is drawn upright", async 
     .fill(
       "units: mm\nup: z\nsize: [400, 200, 800]\nfluid: [{ from: [0, 0, 0], to: [400, 200, 200] }]\ndx: 50\nduration: 0.05",
     );
-  await expect(page.getByRole("group", { name: "The scene, along x and z" })).toContainText("z (mm)");
+  await expect(page.getByRole("application", { name: "The scene in 3D" })).toContainText("z: 0 to 800 mm");
   await predictButton(page).click();
   await expect(page.getByRole("region", { name: "About this run" })).toContainText(/The solver took/);
   await app.shows(/Solver: /);

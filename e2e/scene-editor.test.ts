@@ -2,8 +2,10 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { caseText } from "../src/engine/formats/case/bundled.ts";
 import { parseCase } from "../src/engine/formats/case/case-file.ts";
+import { parseFamily } from "../src/engine/formats/case/family.ts";
 import { isClipped } from "../src/engine/scene/shapes.ts";
 import { typedNumber } from "../src/renderer/ui/reading.ts";
+import { withDepth } from "../src/renderer/ui/scene/case-depth.ts";
 import { readScene, withName, withScale, withShape } from "../src/renderer/ui/scene/case-text.ts";
 import { grown, handlesOf, moved, newShape } from "../src/renderer/ui/scene/shape-edits.ts";
 
@@ -63,7 +65,7 @@ test.each([
       const count = scene.obstacles.length;
       const index = action === "add" || count === 0 ? count : pick % count;
       const shape = scene.obstacles[index];
-      const handles = shape && handlesOf(shape, [0, 1], grid);
+      const handles = shape && handlesOf(shape, grid);
       const changes = {
         move: () =>
           moved(
@@ -83,3 +85,13 @@ test.each([
   };
   fc.assert(fc.property(fc.array(edit, { maxLength: 8 }), check), { seed: 3, numRuns: 40 });
 });
+
+test.each(["flume", "wave", "rolling-tank", "piston-flume", "dam2d"])(
+  "%s is a valid case once it is made 3D",
+  (name) => {
+    const text = caseText(name);
+    const [flat, deep] = [text, withDepth(text, readScene(text))].map((own) => parseFamily(name, own, { dx: 1 }).usual);
+    expect([deep.size.slice(0, 2), deep.size.length]).toEqual([flat.size, 3]);
+    expect(Object.keys(deep.gauges ?? {}).length).toBe(Object.keys(flat.gauges ?? {}).length);
+  },
+);

@@ -30,7 +30,9 @@ export function storeModels(state: number[]): void {
     );
     writeFileSync(
       join(folder, SAVED_SETTING_FILE),
-      jsonText(savedSettingManifest({ relaxation: RELAXATION, dataset: "dam breaks and sloshing" })),
+      jsonText(
+        savedSettingManifest({ relaxation: RELAXATION, curvedWallLoops: 2, dataset: "dam breaks and sloshing" }),
+      ),
     );
   }
 }

@@ -49,7 +49,6 @@ export { isRecord } from "../engine/base/fields.ts";
 export { groupBy, rangeOf } from "../engine/base/lists.ts";
 export { wordSettings } from "../engine/base/mentions.ts";
 export { describeFault, numberIn } from "../engine/base/parsing.ts";
-export { Recent } from "../engine/base/recent.ts";
 export { fieldOfSetting } from "../engine/base/settings.ts";
 export { SPLIT_LABELS, type SplitName } from "../engine/base/splits.ts";
 export {

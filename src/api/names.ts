@@ -2,7 +2,7 @@
 
 import { SPLIT_LABELS } from "../engine/base/splits.ts";
 import { extentOf, short } from "../engine/base/text.ts";
-import { shownUnit, withUnit } from "../engine/base/units.ts";
+import { shownUnit, volumeText, withUnit } from "../engine/base/units.ts";
 import type { Case } from "../engine/formats/case/schema.ts";
 import type { PredictSettings } from "../engine/prediction/settings.ts";
 import type { Plan } from "../engine/rollout/plan.ts";
@@ -34,6 +34,8 @@ export function sceneName(
 ): string {
   const { title, fluid = [], obstacles, size } = given;
   const water = fluid.slice(0, 1).map((shape) => {
+    if (shape.fill)
+      return `water ${volumeText(given, shape.fill.volume, 3)}${given.units && size.length === 2 ? "/m" : ""}`;
     const { from, to } = boxAround(shape, size);
     const { name: unit, factor } = shownUnit(given, "m");
     return `water ${to.map((end, axis) => short(factor * (end - from[axis]), 3)).join(" × ")} ${unit}`.trimEnd();

@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { InputError } from "../engine/base/errors.ts";
 import { type HostedJob, Ticker } from "../engine/base/job.ts";
 import { openModel } from "../engine/formats/model/open.ts";
-import { readSavedSetting } from "../engine/formats/model/saved-setting.ts";
+import { readSavedSetting, settingIn } from "../engine/formats/model/saved-setting.ts";
 import { runAt } from "../engine/info/kinds.ts";
 import { addScene } from "../engine/prediction/add-scene.ts";
 import { planScene } from "../engine/prediction/plan.ts";
@@ -64,7 +64,7 @@ export class Predictions {
     const { run: store } = this.workspace;
     const { model, saved } = await this.modelOf(order.modelId);
     const { setup, frames, inputFrames } = planScene(CASE_NAME, order.caseText, model, order.settings);
-    const relaxation = saved?.relaxation ?? NO_RELAXATION;
+    const relaxation = settingIn(setup.scene, saved)?.relaxation ?? NO_RELAXATION;
     const key = JSON.stringify([setup.case, order.settings, model?.fingerprint ?? SOLVER, relaxation]);
     const same = store.entries().find(({ prediction }) => prediction?.key === key);
     if (same) {

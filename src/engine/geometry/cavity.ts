@@ -2,8 +2,8 @@
 //
 // A site is in it if the surface lies below it and all around it, save for one direction, which a hole may leave open.
 // That is also true within a thick wall, so those sites are flooded, and each region is judged as a whole.
-import { Crossings } from "./crossings.ts";
-import { type Box, boxOf, type Facets, lengthsOf, roundedBox } from "./facets.ts";
+import { type Crossing, Crossings } from "./crossings.ts";
+import { type Box, boxOf, type Facets, lengthsOf, roundedBox, unitNormalOf } from "./facets.ts";
 import { Lattice, sharesIn } from "./lattice.ts";
 
 const SURVEY_SITES = { 2: 160_000, 3: 400_000 };
@@ -109,18 +109,23 @@ function measured(crossings: Crossings, inside: Uint8Array, whole: Box): Pick<Ca
   const { lattice } = crossings;
   const along = lattice.steps.map((step, axis) => {
     let [least, most, length] = [Infinity, -Infinity, 0];
+    const outermost: (Crossing | undefined)[] = [];
     crossings.walk(axis, (site, line, before) => {
       if (!inside[site]) return;
       const x = lattice.rows[axis][lattice.indexOf(site, axis)];
       const [lower = -Infinity, upper = Infinity] = [line[before - 1]?.at, line[before]?.at];
       const from = x - lower < step ? lower : x - step / 2;
       const to = upper - x < step ? upper : x + step / 2;
+      if (from < least) outermost[0] = line[before - 1];
+      if (to > most) outermost[1] = line[before];
       [least, most, length] = [Math.min(least, from), Math.max(most, to), length + to - from - step];
     });
     // No line passes through the very widest place of a curved wall.
     const ends = [least, most].map((x, end) => {
       const own = [whole.from, whole.to][end][axis];
-      return Math.abs(x - own) < 0.1 * step ? own : x;
+      const face = outermost[end];
+      const isFlat = face?.at === x && Math.abs(unitNormalOf(crossings.facets, face.facet)[axis]) > 1 - 1e-9;
+      return Math.abs(x - own) < 0.1 * step && !isFlat ? own : x;
     });
     return { ends, cells: length / step };
   });

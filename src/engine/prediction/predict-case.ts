@@ -7,7 +7,7 @@ import { Arena } from "../compute/heap.ts";
 import { groupName } from "../formats/dataset/trajectories.ts";
 import { storeGeometry } from "../formats/geometry/geometry-file.ts";
 import { loadHdf5 } from "../formats/hdf5/file.ts";
-import { type SavedSetting, savedSettingWarnings } from "../formats/model/saved-setting.ts";
+import { type SavedSetting, savedSettingWarnings, settingIn } from "../formats/model/saved-setting.ts";
 import type { GaugeResult } from "../gauges/curves.ts";
 import { GaugeObserver } from "../gauges/observer.ts";
 import { depthError } from "../metrics/depth.ts";
@@ -129,10 +129,11 @@ export async function predictCase(
   task: PredictionTask,
   planned?: ScenePlan,
 ): Promise<Prediction> {
-  const { model, saved, settings, ticker } = task;
+  const { model, settings, ticker } = task;
   const { check, seed } = settings;
   const plan = planned ?? ticker.during(() => planScene(path, text, model, settings));
   const { setup, flow, frames, inputFrames, trust } = plan;
+  const saved = settingIn(setup.scene, task.saved);
   const start = selectRows(setup.positions, flow.domain.dim, setup.kept);
   const names = Object.keys(setup.scene.gauges);
   using gauges = new GaugeObserver(setup.scene, { ...flow, types: keptTypes(setup) }, flow.frameTime, names, start);
@@ -158,7 +159,7 @@ export async function predictCase(
   task.onPlan?.(warnings);
   if (plan.seconds !== undefined) task.onEstimate?.(plan.seconds);
 
-  const { result, readings, replaced, ...times } = await record(plan, task, gauges, folder);
+  const { result, readings, replaced, ...times } = await record(plan, { ...task, saved }, gauges, folder);
   if (names.length > 0)
     folder.write(READINGS_FILE, JSON.stringify({ formatVersion: FORMAT_VERSION, gauges: readings }));
   const data = JSON.stringify([setup.case, flow.dx, seed, inputFrames, check && frames]);

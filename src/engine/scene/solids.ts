@@ -48,7 +48,7 @@ export function rowAlong(scene: Scene, axis: number, dx: number): { row: number[
 }
 
 /** The sites on which a scene's particles start, within the tank's box and in the scene's coordinates. */
-export function tankLattice(scene: Scene, dx: number): Lattice {
+function tankLattice(scene: Scene, dx: number): Lattice {
   const { origin, units } = scene;
   // Otherwise rounding would decide a site that lies right on a face, and differently for each origin.
   const starts = origin.map((x) => x + (units || origin.some(Boolean) ? 1e-6 * dx : 0));

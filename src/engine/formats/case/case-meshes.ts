@@ -38,7 +38,7 @@ const fileFields = z.strictObject({
 type FileFields = z.output<typeof fileFields>;
 export const FILE_KEYS = Object.keys(fileFields.shape);
 
-export const isFromFile = (fields: unknown): fields is Record<string, unknown> =>
+const isFromFile = (fields: unknown): fields is Record<string, unknown> =>
   isRecord(fields) && (fields.mesh ?? fields.outline) !== undefined;
 
 /** What the shapes of one case have in common. */
@@ -136,7 +136,7 @@ export function tankOf(written: unknown, setting: Setting): { container: Shape; 
   const dim = (container.from ?? container.centre)?.length ?? (container.z ? 3 : 2);
   const up = dim === 3 && setting.isZUp ? 2 : 1;
   const box = isMesh(container) ? cavityOf(container, up)?.box : boxAround(container, new Array(dim).fill(0));
-  if (box) return { container, origin: box.from, size: lengthsOf(box).map(tidy) };
+  if (box) return { container, origin: box.from, size: lengthsOf(box).map((length) => Number(length.toPrecision(8))) };
   throw new InputError(
     setting.path,
     `The container ${container.mesh?.file} has no inside that could hold liquid, with ${setting.isZUp ? "z" : "y"} up.`,

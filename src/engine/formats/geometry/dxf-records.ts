@@ -120,6 +120,8 @@ export function checkedDxf(path: string, source: string): CheckedDxf {
         (type === "BLOCK" && name !== "BLOCKS")
       )
         throw new InputError(path, `A ${polyline ? "POLYLINE" : "BLOCK"} in it is not ended properly.`, EXPORT_AGAIN);
+      if (type === "BLOCK" && !groupOf(record, 2))
+        throw new InputError(path, "A BLOCK in it has no name.", EXPORT_AGAIN);
       if (UNREAD.includes(type) || (type === "POLYLINE" && Number(groupOf(record, 70)) & 80))
         throw new InputError(
           path,

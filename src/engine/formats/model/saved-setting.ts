@@ -7,6 +7,7 @@ import { InputError } from "../../base/errors.ts";
 import { counted } from "../../base/text.ts";
 import { VERSION } from "../../base/version.ts";
 import type { Model } from "../../models/model.ts";
+import { meshesOf, type Scene } from "../../scene/scene.ts";
 import { isSameSetting, relaxationSchema } from "../../sph/relaxation.ts";
 import { loopCount, strength } from "../../sph/settings.ts";
 import { RESOURCES } from "../../storage/examples.ts";
@@ -27,6 +28,8 @@ const oneSettingSchema = z.object({
   dataset: z.string(),
   /** Absent unless the tuning switched the guard at walls on or off. */
   guard: z.boolean().optional(),
+  /** The loops of a prediction with a container or a mesh, where particles crowd in the corners of the walls' steps. */
+  curvedWallLoops: loopCount.optional(),
   /** That of the model at the time. More training changes it. */
   fingerprint: z.string().optional(),
 });
@@ -35,6 +38,12 @@ export const savedSettingSchema = oneSettingSchema.extend({
   replaced: z.array(oneSettingSchema).optional(),
 });
 export type SavedSetting = z.output<typeof savedSettingSchema>;
+
+/** The setting as a prediction of this scene uses it. */
+export function settingIn(scene: Scene, saved: SavedSetting | undefined): SavedSetting | undefined {
+  const loops = scene.container || meshesOf(scene).length > 0 ? saved?.curvedWallLoops : undefined;
+  return saved && loops !== undefined ? { ...saved, relaxation: { ...saved.relaxation, loops } } : saved;
+}
 
 /** `setting` in the place of `old`, which it keeps with all that that had replaced. Each is kept once. */
 export function replacing(old: SavedSetting | undefined, setting: SavedSetting): SavedSetting {

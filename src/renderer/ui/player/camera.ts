@@ -37,7 +37,7 @@ export const FOOTER_HEIGHT = 64;
 const PADDING = 14;
 
 export const vector = (component: (axis: number) => number): Vector => [component(0), component(1), component(2)];
-export const dot = (a: ArrayLike<number>, b: ArrayLike<number>) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+const dot = (a: ArrayLike<number>, b: ArrayLike<number>) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 export const sizeOf = ({ lower, upper }: Domain) => vector((axis) => (upper[axis] ?? 0) - (lower[axis] ?? 0));
 export const middleOf = ({ lower, upper }: Domain) => vector((axis) => ((upper[axis] ?? 0) + (lower[axis] ?? 0)) / 2);
 

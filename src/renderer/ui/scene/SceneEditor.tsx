@@ -27,7 +27,7 @@ import { posesAt } from "./poses.ts";
 import { SceneView } from "./SceneView.tsx";
 import { SelectionFields } from "./SelectionFields.tsx";
 import { SpaceView } from "./SpaceView.tsx";
-import { type Axes, newShape } from "./shape-edits.ts";
+import { newShape, roundStep } from "./shape-edits.ts";
 import { useFills } from "./use-fills.ts";
 import type { History } from "./use-history.ts";
 import { useNamedFiles } from "./use-named-files.ts";
@@ -53,8 +53,6 @@ function useUndoKeys({ undo, redo }: History): void {
     return () => removeEventListener("keydown", listener);
   }, [undo, redo]);
 }
-
-const FLAT: Axes = [0, 1];
 
 function FileButton() {
   const input = useRef<HTMLInputElement>(null);
@@ -118,7 +116,7 @@ export function SceneEditor({ history, planned: outline }: { history: History; p
   const grid = written && {
     size: written.size,
     upAxis: written.upAxis,
-    step: (isPlanned && planned?.dx) || written.dx || written.size[0] / 100,
+    step: roundStep((isPlanned && planned?.dx) || written.dx || written.size[0] / 100),
     snaps,
   };
   const fills = useFills(settled, isPlanned ? outline?.dx : undefined);
@@ -194,11 +192,7 @@ export function SceneEditor({ history, planned: outline }: { history: History; p
           />
         )}
         {scene && !isSpace && (
-          <SceneView
-            {...{ scene, editing, poses, marks }}
-            axes={FLAT}
-            fills={dragged?.shape.fill ? [] : fills.outlines}
-          />
+          <SceneView {...{ scene, editing, poses, marks }} fills={dragged?.shape.fill ? [] : fills.outlines} />
         )}
       </div>
       {written ? (

@@ -15,7 +15,7 @@ import { type Editing, isSelected, shapeButton, shapesOf, useSize } from "./edit
 import { Marks } from "./Marks.tsx";
 import type { Mark } from "./marks.ts";
 import { type Poses, transformOf } from "./poses.ts";
-import { type Axes, handlesOf, moved, shapeName } from "./shape-edits.ts";
+import { handlesOf, moved, shapeName } from "./shape-edits.ts";
 
 /** The pixels around the domain, which hold its axes. */
 const MARGIN = { left: 58, right: 16, top: 14, bottom: 38 };
@@ -24,7 +24,6 @@ const MOVING_SCALE = 0.8;
 
 interface SceneViewProps {
   scene: DrawnScene;
-  axes: Axes;
   /** Without it the view is only a picture. */
   editing?: Editing;
   poses?: Poses;
@@ -33,11 +32,11 @@ interface SceneViewProps {
   fills: (number[][][] | undefined)[];
 }
 
-/** The scene along two of its axes. */
-export function SceneView({ scene, axes, editing, poses, marks, fills }: SceneViewProps) {
+/** A 2D scene, with shapes that can be dragged. */
+export function SceneView({ scene, editing, poses, marks, fills }: SceneViewProps) {
   const { box, width, height } = useSize();
   const drag = useRef<{ place: ShapePlace; shapeAt(point: number[]): Shape; last?: Shape }>(null);
-  const [across, up] = axes.map((axis) => scene.size[axis]);
+  const [across, up] = scene.size;
   const room = [width - MARGIN.left - MARGIN.right, height - MARGIN.top - MARGIN.bottom];
   const scale = Math.max(1e-9, Math.min(room[0] / across, room[1] / up)) * (poses?.tank ? MOVING_SCALE : 1);
   const [left, bottom] = [MARGIN.left + (room[0] - across * scale) / 2, MARGIN.top + (room[1] + up * scale) / 2];
@@ -47,7 +46,6 @@ export function SceneView({ scene, axes, editing, poses, marks, fills }: SceneVi
     const { x = 0, y = 0 } = box.current?.getBoundingClientRect() ?? {};
     return [(clientX - x - left) / scale, (bottom - clientY + y) / scale];
   }
-  const along = (distances: number[]) => scene.size.map((_, axis) => distances[axes.indexOf(axis)] ?? 0);
 
   function press(event: PointerEvent, place: ShapePlace, shapeAt: (point: number[]) => Shape) {
     if (event.button !== 0) return;
@@ -68,10 +66,10 @@ export function SceneView({ scene, axes, editing, poses, marks, fills }: SceneVi
   const pathOf = (chains: number[][][]) =>
     chains.map((chain) => `M${chain.map(([x, y]) => `${toX(x).toFixed(1)},${toY(y).toFixed(1)}`).join("L")}`).join("");
   function outline(shape: Shape): string {
-    if (shape.mesh && scene.size.length === 2) return pathOf(chainsOf(facetsOf(shape, scene.size)));
+    if (shape.mesh) return pathOf(chainsOf(facetsOf(shape, scene.size)));
     const { from, to } = boxAround(shape, scene.size);
-    const [x0, x1, y0, y1] = [toX(from[axes[0]]), toX(to[axes[0]]), toY(from[axes[1]]), toY(to[axes[1]])];
-    if (shape.points && axes[1] === 1) return `M${shape.points.map(([x, y]) => `${toX(x)},${toY(y)}`).join("L")}Z`;
+    const [x0, x1, y0, y1] = [toX(from[0]), toX(to[0]), toY(from[1]), toY(to[1])];
+    if (shape.points) return `M${shape.points.map(([x, y]) => `${toX(x)},${toY(y)}`).join("L")}Z`;
     if (!shape.radius) return `M${x0},${y0}H${x1}V${y1}H${x0}Z`;
     const [r, middle] = [shape.radius * scale, (y0 + y1) / 2];
     return `M${x0},${middle}A${r},${r} 0 0 0 ${x1},${middle}A${r},${r} 0 0 0 ${x0},${middle}Z`;
@@ -86,11 +84,10 @@ export function SceneView({ scene, axes, editing, poses, marks, fills }: SceneVi
     const { ticks } = linearAxis(start, start + length, Math.max(2, (length * scale) / 80));
     return ticks.map((tick) => [tick - start, tick]).filter(([x]) => x > -1e-4 * length && x < 1.0001 * length);
   };
-  const middle = scene.size.map((length) => length / 2);
-  const posed = (pose: Poses["tank"]) => transformOf(pose, axes, middle, { left, bottom, scale });
+  const posed = (pose: Poses["tank"]) => transformOf(pose, { left, bottom, scale });
   const inTank = posed(poses?.tank);
   const ofObstacle = (index: number) => [inTank, posed(poses?.obstacles[index])].join(" ").trim() || undefined;
-  const [acrossName, upName] = axes.map((axis) => scene.axes[axis]);
+  const [acrossName, upName] = scene.axes;
   return (
     <div
       ref={box}
@@ -111,7 +108,7 @@ export function SceneView({ scene, axes, editing, poses, marks, fills }: SceneVi
             width={across * scale}
             height={up * scale}
           />
-          {ticksOf(axes[0]).map(([x, tick]) => (
+          {ticksOf(0).map(([x, tick]) => (
             <g key={x} className="tick">
               <path d={`M${toX(x)},${toY(up)}V${bottom + 7}`} />
               <text x={toX(x)} y={bottom + 19} textAnchor="middle">
@@ -119,7 +116,7 @@ export function SceneView({ scene, axes, editing, poses, marks, fills }: SceneVi
               </text>
             </g>
           ))}
-          {ticksOf(axes[1]).map(([y, tick]) => (
+          {ticksOf(1).map(([y, tick]) => (
             <g key={y} className="tick">
               <path d={`M${left - 7},${toY(y)}H${toX(across)}`} />
               <text x={left - 10} y={toY(y) + 4} textAnchor="end">
@@ -135,12 +132,12 @@ export function SceneView({ scene, axes, editing, poses, marks, fills }: SceneVi
           </text>
           {scene.container && <path className="container" transform={inTank} d={outline(scene.container)} />}
           <path
-            className={edgeClass(axes[0])}
+            className={edgeClass(0)}
             transform={inTank}
             d={`M${left - 2},${bottom + 4}V${toY(up) - 4}M${toX(across) + 2},${bottom + 4}V${toY(up) - 4}`}
           />
           <path
-            className={edgeClass(axes[1])}
+            className={edgeClass(1)}
             transform={inTank}
             d={`M${left},${bottom + 2}H${toX(across)}M${left},${toY(up) - 2}H${toX(across)}`}
           />
@@ -151,17 +148,23 @@ export function SceneView({ scene, axes, editing, poses, marks, fills }: SceneVi
               d={(place.list === "fluid" && shape.fill && pathOf(fills[place.index] ?? [])) || outline(shape)}
               transform={place.list === "fluid" ? inTank : ofObstacle(place.index)}
               {...(editing && {
-                ...shapeButton(editing, place, shape, axes),
+                ...shapeButton(editing, place, shape, [0, 1]),
                 onPointerDown(event: PointerEvent) {
                   const start = pointOf(event);
-                  press(event, place, (point) => moved(shape, along(point.map((x, k) => x - start[k])), editing.grid));
+                  press(event, place, (point) =>
+                    moved(
+                      shape,
+                      point.map((x, k) => x - start[k]),
+                      editing.grid,
+                    ),
+                  );
                 },
               })}
             />
           ))}
           {scene.obstacles.map((shape, index) => {
             const { from, to } = boxAround(shape, scene.size);
-            const [x, y] = [toX((from[axes[0]] + to[axes[0]]) / 2), Math.max(toY(up) + 14, toY(to[axes[1]]) - 8)];
+            const [x, y] = [toX((from[0] + to[0]) / 2), Math.max(toY(up) + 14, toY(to[1]) - 8)];
             return (
               <text
                 key={shapeName({ list: "obstacles", index })}
@@ -175,10 +178,10 @@ export function SceneView({ scene, axes, editing, poses, marks, fills }: SceneVi
               </text>
             );
           })}
-          {!poses && <Marks marks={marks} pixelOf={(point) => [toX(point[axes[0]]), toY(point[axes[1]])]} />}
+          {!poses && <Marks marks={marks} pixelOf={(point) => [toX(point[0]), toY(point[1])]} />}
           {editing &&
             chosen &&
-            handlesOf(chosen.shape, axes, editing.grid).map(({ name, at: [x, y], cursor, draggedTo }) => (
+            handlesOf(chosen.shape, editing.grid).map(({ name, at: [x, y], cursor, draggedTo }) => (
               <circle
                 key={name}
                 className="handle"

@@ -8,7 +8,6 @@ import {
   obstaclesOf,
   type Scene,
 } from "../../../api/contract.ts";
-import type { Axes } from "./shape-edits.ts";
 
 export interface Poses {
   tank?: Affine;
@@ -29,16 +28,15 @@ export function posesAt(scene: Scene, time: number): Poses {
   return { tank: poseOf(scene.motion), obstacles: obstaclesOf(scene).map(({ motion }) => poseOf(motion)) };
 }
 
-/** A pose as an SVG transform of a view whose zero is at (left, bottom). `middle` stands in for the axis that is not seen. */
+/** A 2D pose as an SVG transform of a view whose zero is at (left, bottom). */
 export function transformOf(
   pose: Affine | undefined,
-  [across, up]: Axes,
-  middle: number[],
   { left, bottom, scale }: { left: number; bottom: number; scale: number },
 ): string | undefined {
   if (!pose) return undefined;
-  const { columns } = pose;
-  const zero = applied(pose, middle.with(across, 0).with(up, 0));
-  const matrix = [columns[across][across], -columns[across][up], -columns[up][across], columns[up][up], 0, 0];
-  return `translate(${left + scale * zero[across]} ${bottom - scale * zero[up]}) matrix(${matrix}) translate(${-left} ${-bottom})`;
+  const {
+    columns: [[a, b], [c, d]],
+    offset: [x, y],
+  } = pose;
+  return `translate(${left + scale * x} ${bottom - scale * y}) matrix(${[a, -b, -c, d, 0, 0]}) translate(${-left} ${-bottom})`;
 }

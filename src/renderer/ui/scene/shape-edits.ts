@@ -2,9 +2,6 @@
 import { boxAround, centreOf, kindOf, lengthsOf, mapShape, type Shape, type ShapeKind } from "../../../api/contract.ts";
 import { type DrawnScene, isStretchable, type ShapeList, type ShapePlace } from "./case-text.ts";
 
-/** The axes that run to the right and upwards in a view. */
-export type Axes = readonly [number, number];
-
 export interface Grid {
   size: number[];
   upAxis: number;
@@ -16,7 +13,6 @@ export interface Grid {
 /** A point of a shape that can be dragged. */
 export interface Handle {
   name: string;
-  /** Where it is, along the view's two axes. */
   at: number[];
   cursor: string;
   draggedTo(point: number[]): Shape;
@@ -25,9 +21,16 @@ export interface Handle {
 export const clamp = (x: number, least: number, most: number) => Math.max(least, Math.min(most, x));
 
 /** Without snapping, a number is still rounded to a hundredth of the step, so that the text stays readable. */
-export function snapped(x: number, { step, snaps }: Grid): number {
+function snapped(x: number, { step, snaps }: Grid): number {
   const unit = snaps ? step : 10 ** Math.floor(Math.log10(step / 10));
   return unit * Math.round(x / unit);
+}
+
+/** A spacing that was worked out, and not typed, gives way to the next round number. */
+export function roundStep(dx: number): number {
+  const decade = 10 ** Math.floor(Math.log10(dx));
+  const isRound = Math.abs(Number(dx.toPrecision(3)) / dx - 1) < 1e-7;
+  return isRound ? dx : decade * ([1.25, 1.5, 2, 2.5, 4, 5, 8].find((round) => round * decade >= dx) ?? 10);
 }
 
 /** Its own name, or its place in its list. */
@@ -102,7 +105,7 @@ const SIDES = [
   ["bottom", "", "top"],
 ];
 
-function boxHandles(shape: Shape, axes: Axes, grid: Grid): Handle[] {
+function boxHandles(shape: Shape, grid: Grid): Handle[] {
   const { size, step } = grid;
   const box = boxAround(shape, size);
   const ends = [0, 1, 2]
@@ -110,13 +113,13 @@ function boxHandles(shape: Shape, axes: Axes, grid: Grid): Handle[] {
     .filter(([a, b]) => a !== 1 || b !== 1);
   return ends.map((end) => ({
     name: [SIDES[1][end[1]], SIDES[0][end[0]]].filter(Boolean).join(" "),
-    at: axes.map((axis, k) => box.from[axis] + (end[k] * (box.to[axis] - box.from[axis])) / 2),
+    at: box.from.map((x, axis) => x + (end[axis] * (box.to[axis] - box.from[axis])) / 2),
     cursor: `${end[0] === 1 ? "ns" : end[1] === 1 ? "ew" : end[0] === end[1] ? "nesw" : "nwse"}-resize`,
     draggedTo(point) {
       const [from, to] = [[...box.from], [...box.to]];
-      for (const [k, axis] of axes.entries()) {
-        if (end[k] === 0) from[axis] = clamp(snapped(point[k], grid), 0, to[axis] - step);
-        if (end[k] === 2) to[axis] = clamp(snapped(point[k], grid), from[axis] + step, size[axis]);
+      for (const [axis, x] of point.entries()) {
+        if (end[axis] === 0) from[axis] = clamp(snapped(x, grid), 0, to[axis] - step);
+        if (end[axis] === 2) to[axis] = clamp(snapped(x, grid), from[axis] + step, size[axis]);
       }
       return fitted(shape, from, to, size);
     },
@@ -148,21 +151,21 @@ function polygonHandles(shape: Shape, points: number[][], grid: Grid): Handle[] 
   ]);
 }
 
-export function handlesOf(shape: Shape, axes: Axes, grid: Grid): Handle[] {
+/** Those of a 2D shape. */
+export function handlesOf(shape: Shape, grid: Grid): Handle[] {
   const { centre, radius = 0, points } = shape;
   if (shape.fill) {
     const box = boxAround(shape, grid.size);
-    const level = { name: "level", at: [centreOf(box)[axes[0]], box.to[axes[1]]], cursor: "ns-resize" };
-    return axes[1] === grid.upAxis ? [{ ...level, draggedTo: (point) => levelled(shape, point[1], grid) }] : [];
+    const level = { name: "level", at: [centreOf(box)[0], box.to[1]], cursor: "ns-resize" };
+    return grid.upAxis === 1 ? [{ ...level, draggedTo: (point) => levelled(shape, point[1], grid) }] : [];
   }
-  if (points && axes[1] === 1) return polygonHandles(shape, points, grid);
-  if (!centre) return boxHandles(shape, axes, grid);
-  const middle = axes.map((axis) => centre[axis]);
+  if (points) return polygonHandles(shape, points, grid);
+  if (!centre) return boxHandles(shape, grid);
   const draggedTo = (point: number[]) => ({
     centre,
-    radius: Math.max(grid.step, snapped(Math.hypot(point[0] - middle[0], point[1] - middle[1]), grid)),
+    radius: Math.max(grid.step, snapped(Math.hypot(point[0] - centre[0], point[1] - centre[1]), grid)),
   });
-  return [{ name: "radius", at: [middle[0] + radius, middle[1]], cursor: "ew-resize", draggedTo }];
+  return [{ name: "radius", at: [centre[0] + radius, centre[1]], cursor: "ew-resize", draggedTo }];
 }
 
 /** A new shape on the floor, at the first place from the right that is free. */
