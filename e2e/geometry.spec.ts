@@ -33,7 +33,7 @@ test("a dropped STL is a playing 3D prediction in four actions, seen as a surfac
   await app.submit("Add");
   await app.field("Quality").selectOption("draft");
   await expect(space(page)).toContainText("x: 3050 to 3450 mm");
-  await expect(page.getByText(/^44(\.\d+)? L of liquid|^43\.9\d L of liquid/)).toBeVisible();
+  await expect(page.getByText(/^The liquid is 4(4|3\.9)[.\d]* L/)).toBeVisible();
   await predictButton(page).click();
   await app.shows(/Step ([2-9]|\d\d+)\. Prediction/);
 
@@ -60,7 +60,7 @@ test("in the 3D editor a body is moved and sized, the level dragged, a gauge pla
   await app.button("Predict").click();
   await app.button("Make 3D").click();
   await expect(space(page)).toContainText(/z: 0 to \d+ mm/);
-  await expect(page.getByText(/L of liquid/)).toBeVisible();
+  await expect(page.getByText(/The liquid is [.\d]+ L\./)).toBeVisible();
 
   const holed = cylinderMesh({ radius: 400, height: 1000, isHole: (side, ring) => side < 3 && ring === 7 });
   await app.drop(saved(join(folder, "drum.stl"), binaryStl(holed)));

@@ -83,7 +83,7 @@ export { abscissaOf, type GaugeCurve, linesOf } from "../engine/gauges/curves.ts
 export { centreOf, countOf, lengthsOf } from "../engine/geometry/facets.ts";
 export { type LiquidSurface, liquidSurface } from "../engine/geometry/liquid-surface.ts";
 export { shelve } from "../engine/geometry/shelf.ts";
-export { chainsOf } from "../engine/geometry/welding.ts";
+export { chainsOf, creasesOf } from "../engine/geometry/welding.ts";
 export { importSettings } from "../engine/import/settings.ts";
 export { measureSettings } from "../engine/measure/settings.ts";
 export { improvement } from "../engine/metrics/improvement.ts";

@@ -2,8 +2,8 @@
 import type { Crossing, Crossings } from "./crossings.ts";
 import { unitNormalOf } from "./facets.ts";
 
-/** A wall is grown along the axes with which its normal has at least this cosine. Every normal has such an axis. */
-const LEAST_FACING = 0.5;
+/** A wall is grown along the axis that it faces most, and along any that it faces at least this share as much. */
+const LEAST_FACING = 0.9;
 /** Two faces whose normals have a smaller cosine are the sides of a corner, and not of a wall. */
 const PARALLEL = 0.8;
 
@@ -22,7 +22,9 @@ export function grownSites(crossings: Crossings, open: Uint8Array, layers: numbe
       const faces = [line[previous.before], line[before - 1]];
       const [entry, exit] = faces.map(({ facet }) => unitNormalOf(facets, facet));
       const facing = Math.abs(entry[axis]);
-      const isWall = facing >= LEAST_FACING && Math.abs(entry.reduce((sum, x, k) => sum + x * exit[k], 0)) > PARALLEL;
+      const isWall =
+        facing >= LEAST_FACING * Math.max(...entry.map(Math.abs)) &&
+        Math.abs(entry.reduce((sum, x, k) => sum + x * exit[k], 0)) > PARALLEL;
       // A line that only clips a corner or a curve comes out on the side where it went in.
       // A slanting wall is a staircase, which needs to be as thick at the inner corners of its steps.
       const slant = entry.reduce((sum, x) => sum + Math.abs(x), 0) / facing;

@@ -1,6 +1,6 @@
 // Finds the corners that facets share. It runs in a browser.
 import { groupBy } from "../base/lists.ts";
-import { boxOf, type Facets, lengthsOf } from "./facets.ts";
+import { boxOf, type Facets, lengthsOf, unitNormalOf } from "./facets.ts";
 
 /** Numbers lists of up to three whole numbers in the order in which they first come. */
 export class Numbering {
@@ -91,4 +91,19 @@ export function chainsOf(segments: Facets): number[][][] {
     if (chain.length > 1) chains.push(chain.map((end) => [points[2 * end], points[2 * end + 1]]));
   }
   return chains;
+}
+
+/** The two ends of each edge at which triangles end, or meet at more than `degrees`, whichever way they are wound. */
+export function creasesOf(triangles: Facets, degrees: number): number[] {
+  const welded = weldedCorners(triangles, 1e-5 * Math.max(...lengthsOf(boxOf(triangles))), true);
+  const endOf = (side: number) => (side % 3 === 2 ? side - 2 : side + 1);
+  const edges = groupBy(welded.keys(), (side) => [welded[side], welded[endOf(side)]].sort().join());
+  return [...edges.values()].flatMap((sides) => {
+    const [a, b] = sides.map((side) => unitNormalOf(triangles, Math.floor(side / 3)));
+    const isSmooth =
+      sides.length === 2 && Math.abs(a[0] * b[0] + a[1] * b[1] + a[2] * b[2]) > Math.cos((degrees * Math.PI) / 180);
+    return isSmooth
+      ? []
+      : [sides[0], endOf(sides[0])].flatMap((corner) => [...triangles.points.subarray(3 * corner, 3 * corner + 3)]);
+  });
 }

@@ -50,7 +50,7 @@ function Outlook({
           {isSolver ? <Warnings of={data.trust.reasons} /> : <TrustNote trust={data.trust} />}
           <Warnings of={data.warnings} />
           <small>
-            {data.scene.units && `${volumeText(data.scene, data.fluidVolume, data.scene.size.length)} of liquid. `}
+            {data.scene.units && `The liquid is ${volumeText(data.scene, data.fluidVolume, data.scene.size.length)}. `}
             {counted(data.particles, "particle")}, {withUnit(data.scene, data.scene.dx, "m", 3)} apart, and{" "}
             {counted(data.frames, "frame")} of {withUnit(data.scene, data.frameTime, "s", 3)}.{" "}
             {unitsSentence(data.units, data.scene)} {data.seconds !== undefined && estimateSentence(data.seconds)}

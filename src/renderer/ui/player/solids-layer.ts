@@ -4,7 +4,6 @@ import {
   BufferGeometry,
   Color,
   DoubleSide,
-  EdgesGeometry,
   Group,
   LineSegments,
   Mesh,
@@ -17,6 +16,7 @@ import {
   applied,
   boxAround,
   countOf,
+  creasesOf,
   facetsOf,
   kindOf,
   lengthsOf,
@@ -99,13 +99,19 @@ class Model {
     const facets = facetsOf(shape, size);
     const box = boxAround(shape, size);
     const lengths = lengthsOf(box).map((length) => length || 1);
-    const longest = Math.max(...lengthsOf(box));
-    const points = Float32Array.from(facets.points, (x, k) => (x - box.from[k % 3]) / longest);
-    const faces = new BufferGeometry().setAttribute("position", new BufferAttribute(points, 3));
-    const edges = countOf(facets) > EDGES.mostFacets ? new BufferGeometry() : new EdgesGeometry(faces, EDGES.angle);
-    for (const geometry of [faces, edges]) geometry.scale(...vector((axis) => longest / lengths[axis]));
-    this.faces = new Mesh(faces, materialFor(false));
-    this.edges = new LineSegments(edges, materialFor(true));
+    const inUnitBox = (points: ArrayLike<number>) =>
+      new BufferGeometry().setAttribute(
+        "position",
+        new BufferAttribute(
+          Float32Array.from(points, (x, k) => (x - box.from[k % 3]) / lengths[k % 3]),
+          3,
+        ),
+      );
+    this.faces = new Mesh(inUnitBox(facets.points), materialFor(false));
+    this.edges = new LineSegments(
+      inUnitBox(countOf(facets) > EDGES.mostFacets ? [] : creasesOf(facets, EDGES.angle)),
+      materialFor(true),
+    );
   }
 
   dress({ shape, colour, opacity, edgeColour, poses = [] }: Solid, size: number[], clip: ViewerPicture["clip"]): void {

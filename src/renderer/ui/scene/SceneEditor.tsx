@@ -153,7 +153,7 @@ export function SceneEditor({ history, planned: outline }: { history: History; p
 
   return (
     <div className="scene-editor stack">
-      <div className="row wrap">
+      <div className="row wrap scene-tools">
         {NEW_SHAPES.map(([flatLabel, list, kind, icon]) => {
           const label = isSpace && kind === "disc" ? "Ball" : flatLabel;
           return (

@@ -14,6 +14,7 @@ import { SelectField } from "../fields.tsx";
 import {
   type DrawnScene,
   readScene,
+  rounded,
   type ShapePlace,
   withFields,
   withName,
@@ -44,7 +45,7 @@ function FillFields({ history, scene, place, shape }: Edited & { place: ShapePla
       <NumberBox
         label="Level"
         unit={units}
-        value={Number(short(origin[upAxis] + boxAround(shape, size).to[upAxis], 6))}
+        value={rounded(origin[upAxis] + Number(short(boxAround(shape, size).to[upAxis], 4)))}
         onChange={(level) => write({ level })}
       />
       <NumberBox

@@ -223,7 +223,7 @@ export function SpaceView({ scene, editing, poses, marks, surface, placing }: Sp
                       })}
                   >
                     {shape.fill
-                      ? `Level ${short(top[scene.upAxis] + scene.origin[scene.upAxis], 5)} ${scene.units ?? ""}`
+                      ? `Level ${short(Number(short(top[scene.upAxis], 4)) + scene.origin[scene.upAxis], 9)} ${scene.units ?? ""}`
                       : name}
                   </text>
                   {handles.map(({ name: which, at, raised = 0, drag }) => {

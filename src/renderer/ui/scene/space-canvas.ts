@@ -19,7 +19,7 @@ export const tankShape = ({ container, size }: DrawnScene): Shape => container ?
 export function spaceProjection(scene: DrawnScene, camera: Camera, width: number, height: number): Projection {
   const box = boxAround(tankShape(scene), scene.size);
   const subject = { domain: { dim: 3 as const, lower: box.from, upper: box.to }, scene: scene.source };
-  const projection = project(subject, camera, 1, width - 140, height + 70);
+  const projection = project(subject, camera, 1, width - 200, height + 70);
   return { ...projection, panels: [{ x: 0, y: 0, width, height }] };
 }
 
