@@ -94,7 +94,7 @@ test("a particle's position is counted from the case's origin, as a gauge's is",
   const inspector = page.getByRole("region", { name: "Selected particle" });
   const { width, height } = await app.picture.boundingBox();
   for (let y = 0.2 * height; y < height && !(await inspector.isVisible()); y += 12)
-    await app.picture.click({ position: { x: 0.56 * width, y } });
+    await app.picture.click({ position: { x: 0.04 * width, y } });
   const { x, y } = rows[Number(/\d+/.exec(await inspector.getByRole("heading").first().innerText()))];
   const shown = [...(await inspector.innerText()).matchAll(/Position\s+(\S+), (\S+)/g)][1].slice(1).map(Number);
   // The data has three spacings of wall below the origin.

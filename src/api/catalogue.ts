@@ -12,10 +12,13 @@ import { SOLVER } from "../engine/prediction/settings.ts";
 import type { PredictionRecord, Run } from "../engine/rollout/run.ts";
 import { exists, statOf } from "../engine/storage/files.ts";
 import { openStudy } from "../engine/study/manifest.ts";
+import { openSweep, type Sweep } from "../engine/sweep/manifest.ts";
 import type { ItemStore } from "../engine/workspace/item-store.ts";
 import type { Workspace } from "../engine/workspace/workspace.ts";
 import type { Item, JobItem, RunFacts, WorkspaceState } from "./contract.ts";
 import { explain, inInterfaceTerms } from "./faults.ts";
+
+const MOST_WARNINGS = 12;
 
 /** Changes when any file of a folder, or of its `best`, does. */
 function stampOf(folder: string): string {
@@ -63,6 +66,16 @@ function resultOf({
   };
 }
 
+function wordedSweep({ designs, warnings, ...rest }: Sweep): Sweep {
+  return {
+    ...rest,
+    designs: designs.map((design) => ({ ...design, failure: design.failure && inInterfaceTerms(design.failure) })),
+    warnings: [...new Set([...warnings, ...designs.flatMap(({ trust }) => trust?.reasons ?? [])])]
+      .slice(0, MOST_WARNINGS)
+      .map(inInterfaceTerms),
+  };
+}
+
 export class Catalogue {
   /** Facts that take reading to get, by folder. */
   private readonly known = new Map<string, { stamp: string; facts: Promise<unknown> }>();
@@ -70,7 +83,7 @@ export class Catalogue {
   constructor(private readonly workspace: Workspace) {}
 
   async state(jobs: () => JobItem[]): Promise<WorkspaceState> {
-    const { dataset, model, run, tuning, study, path } = this.workspace;
+    const { dataset, model, run, tuning, study, sweep, path } = this.workspace;
     const datasets = await this.items(dataset, async (entry, folder) => {
       if (entry.order && !exists(join(folder, METADATA_FILE))) return null;
       const facts = await this.cached(folder, entry.externalForce, () => datasetInfo(folder, entry));
@@ -110,6 +123,7 @@ export class Catalogue {
         windows,
         extrapolate: made.windows[0]?.referenceSteps !== undefined,
         ...names(made.dataset, made.model),
+        dim: made.domain.dim,
         isPrediction: made.prediction !== undefined,
         isSolver: made.prediction?.isSolver,
         result: resultOf(made),
@@ -118,12 +132,16 @@ export class Catalogue {
     const studies = await this.items(study, async ({ order }, folder) =>
       order && !kindOf(folder) ? null : openStudy(folder),
     );
+    const sweeps = await this.items(sweep, async ({ order }, folder) =>
+      order && !kindOf(folder) ? null : this.cached(folder, "", () => openSweep(folder).then(wordedSweep)),
+    );
     return {
       path,
       datasets,
       models,
       runs,
       studies,
+      sweeps,
       tunings: await this.items(tuning, async (entry) => entry),
       jobs: jobs(),
     };

@@ -6,6 +6,7 @@ export const COMMANDS = {
   export: { label: "Export…", key: "e", accelerator: "CmdOrCtrl+E" },
   workspace: { label: "Workspace", key: "1", accelerator: "CmdOrCtrl+1" },
   predict: { label: "Predict", key: "p", accelerator: "CmdOrCtrl+P" },
+  sweep: { label: "Sweep", key: "8", accelerator: "CmdOrCtrl+8" },
   viewer: { label: "Viewer", key: "2", accelerator: "CmdOrCtrl+2" },
   dashboard: { label: "Dashboard", key: "3", accelerator: "CmdOrCtrl+3" },
   tuning: { label: "Tuning", key: "4", accelerator: "CmdOrCtrl+4" },

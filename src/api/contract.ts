@@ -26,6 +26,9 @@ import type { Flaw } from "../engine/simulation/geometry-checks.ts";
 import type { Picture } from "../engine/simulation/preview.ts";
 import type { Relaxation } from "../engine/sph/relaxation.ts";
 import type { Study } from "../engine/study/manifest.ts";
+import type { DesignCurves } from "../engine/sweep/curves.ts";
+import type { Sweep } from "../engine/sweep/manifest.ts";
+import type { ListedDesign } from "../engine/sweep/settings.ts";
 import type { Trust } from "../engine/trust/levels.ts";
 import type { TuningCost } from "../engine/tuning/tuning-cost.ts";
 import type { Listing } from "../engine/workspace/browse.ts";
@@ -36,6 +39,7 @@ import type {
   PredictionOrder,
   Preferences,
   StudyOrder,
+  SweepOrder,
   TrainingOrder,
   TuningEntry,
 } from "../engine/workspace/entries.ts";
@@ -76,7 +80,8 @@ export {
 export { plainCase } from "../engine/formats/case/case-file.ts";
 export { sceneOf } from "../engine/formats/case/case-scene.ts";
 export { caseKey, readCaseFields } from "../engine/formats/case/keys.ts";
-export { plainNumber } from "../engine/formats/case/numbers.ts";
+export { plainNumber, vocabularyOf } from "../engine/formats/case/numbers.ts";
+export { sheetCsv } from "../engine/formats/csv/sheet.ts";
 export { GEOMETRY_EXTENSIONS, geometryExtension } from "../engine/formats/geometry/names.ts";
 export { flawsOf, sizeText } from "../engine/formats/geometry/summary.ts";
 export { abscissaOf, type GaugeCurve, linesOf } from "../engine/gauges/curves.ts";
@@ -121,7 +126,7 @@ export { functionOf, RADIANS_PER_DEGREE, type Signal, type SignalKind } from "..
 export { cavityOf } from "../engine/scene/solids.ts";
 export { naturalPeriod, settledDepth } from "../engine/scene/tank-frame.ts";
 export { simulateSettings } from "../engine/simulation/settings.ts";
-export { AXES } from "../engine/space/formula.ts";
+export { AXES, RESERVED_WORDS } from "../engine/space/formula.ts";
 export { FLUID, isWall, MOVING_WALL } from "../engine/space/particles.ts";
 export { DENSITY_BAND } from "../engine/sph/kernel.ts";
 export {
@@ -137,6 +142,19 @@ export {
 } from "../engine/sph/relaxation.ts";
 export { studyFields } from "../engine/study/fields.ts";
 export { studyNotes, studyTable } from "../engine/study/table.ts";
+export { designChart, MOST_LINES } from "../engine/sweep/charts.ts";
+export {
+  type Criterion,
+  criterionOf,
+  findingsOf,
+  gaugesOf,
+  methodSentence,
+  moreRepeats,
+  rankingOf,
+} from "../engine/sweep/comparison.ts";
+export { FIGURE_NAMES, FIGURES, type FigureName } from "../engine/sweep/figures.ts";
+export { sweepSettings } from "../engine/sweep/settings.ts";
+export { type Cell, comparisonTable, sweepCsv } from "../engine/sweep/table.ts";
 export { trainFields } from "../engine/training/fields.ts";
 export { rateAt } from "../engine/training/schedule.ts";
 export { TRUST_CAVEAT, TRUST_LABELS } from "../engine/trust/levels.ts";
@@ -170,6 +188,7 @@ export type {
   Histogram,
   HistogramField,
   ImportPreview,
+  ListedDesign,
   Listing,
   Opened,
   Picture,
@@ -182,6 +201,7 @@ export type {
   Shape,
   Side,
   StepCost,
+  Sweep,
   TrainingRecord,
   Trust,
   Verdict,
@@ -214,6 +234,7 @@ export type ModelItem = Item<ModelInfo> & {
   example?: string;
 };
 export type StudyItem = Item<Study> & { order?: StudyOrder };
+export type SweepItem = Item<Sweep> & { order?: SweepOrder };
 export type TuningItem = Item<TuningEntry>;
 
 export interface PredictionFacts extends Pick<PredictionRecord, "units" | "seconds" | "check" | "isSolver"> {
@@ -262,6 +283,7 @@ export interface WorkspaceState {
   runs: RunItem[];
   tunings: TuningItem[];
   studies: StudyItem[];
+  sweeps: SweepItem[];
   jobs: JobItem[];
 }
 
@@ -451,6 +473,19 @@ export interface Results {
   studyReport: string;
   /** The ids of the runs of those rows. */
   openStudyRows: string[];
+  /** The rows of a CSV file. */
+  readDesigns: ListedDesign[];
+  /** `estimate` is a sentence on its runs and their time. */
+  previewSweep: { designs: number; window: number; estimate: string; warnings: string[] };
+  /** The sweep's id. */
+  startSweep: string;
+  reviseSweep: null;
+  resumeSweep: null;
+  sweepCurves: DesignCurves;
+  /** The ids of a run of each. */
+  openDesigns: string[];
+  /** As HTML. */
+  report: string;
   createTuning: string;
   previewSceneTuning: SceneTuningPreview;
   createSceneTuning: string;

@@ -83,6 +83,7 @@ export class Predictions {
       relaxation,
       windows: [{ trajectory: "00000", firstFrame: 0 }],
       extrapolate: !order.settings.check,
+      dim: setup.scene.size.length,
     };
     const id = store.create({ name, prediction: { ...order, key, outline, replaces } });
     this.queue.add(`${order.settings.check ? "Check" : "Predict"}: ${name}`, { kind: "rollout", id });

@@ -12,6 +12,7 @@ import { rolloutSettings } from "../engine/rollout/settings.ts";
 import { simulateSettings } from "../engine/simulation/settings.ts";
 import { relaxationSchema } from "../engine/sph/relaxation.ts";
 import { studySettings } from "../engine/study/settings.ts";
+import { sweepSettings, variationSchema } from "../engine/sweep/settings.ts";
 import { trainSettings } from "../engine/training/settings.ts";
 import { sceneSettings, tuneSettings } from "../engine/tuning/settings.ts";
 import { isUploaded, UPLOAD_CHUNK } from "./uploads.ts";
@@ -21,7 +22,7 @@ const id = z.string().min(1).max(255);
 const name = z.string().trim().min(1).max(120);
 const index = z.int().min(0);
 const nothing = z.strictObject({});
-const item = z.strictObject({ kind: z.enum(["dataset", "model", "run", "tuning", "study"]), id });
+const item = z.strictObject({ kind: z.enum(["dataset", "model", "run", "tuning", "study", "sweep"]), id });
 const upload = z.strictObject({
   upload: z.uuid(),
   folder: id.regex(/^(?!\.\.?$)[^/\\:\0]+$/),
@@ -85,6 +86,13 @@ const training = z.strictObject({
 });
 
 const studyOrder = z.strictObject({ datasetId: id, settings: studySettings.omit({ executor: true, overwrite: true }) });
+
+const sweepChange = z.strictObject({
+  ...variationSchema.shape,
+  settings: sweepSettings.omit({ executor: true, overwrite: true }),
+});
+const sweepOrder = sweepChange.extend({ modelId: id, caseText });
+const designPlaces = z.array(index).min(1).max(20);
 
 export const REQUESTS = {
   workspace: nothing,
@@ -154,6 +162,22 @@ export const REQUESTS = {
   resumeStudy: z.strictObject({ id }),
   studyReport: z.strictObject({ id }),
   openStudyRows: z.strictObject({ id, rows: z.array(index).min(1).max(20) }),
+  readDesigns: z.strictObject({
+    file: id,
+    bytes: z.instanceof(Uint8Array).refine((bytes) => bytes.length <= LIMITS.smallFileBytes),
+  }),
+  previewSweep: sweepOrder.extend({ id: id.optional() }),
+  startSweep: sweepOrder,
+  reviseSweep: sweepChange.extend({ id }),
+  resumeSweep: z.strictObject({ id }),
+  sweepCurves: z.strictObject({ id, gauge: text, designs: designPlaces }),
+  openDesigns: z.strictObject({ id, designs: designPlaces }),
+  report: z.strictObject({
+    kind: z.enum(["run", "sweep", "tuning"]),
+    id,
+    gauges: z.array(text).optional(),
+    ...sweepSettings.pick({ rank: true, highest: true }).shape,
+  }),
   createTuning: pair.extend({ method: tuneSettings.shape.method }),
   previewSceneTuning: sceneTuning,
   createSceneTuning: sceneTuning.extend({ method: tuneSettings.shape.method }),

@@ -1,7 +1,7 @@
 // Orders runs, makes them, and opens their frames, while they are being made too.
 
 import { readdirSync } from "node:fs";
-import { join } from "node:path";
+import { join, sep } from "node:path";
 import { InputError } from "../engine/base/errors.ts";
 import { type HostedJob, Ticker } from "../engine/base/job.ts";
 import { kindOf, runAt } from "../engine/info/kinds.ts";
@@ -104,6 +104,11 @@ export class Runs implements RunFrames {
   remove(id: string): void {
     this.windows.close(id);
     this.workspace.run.remove(id);
+  }
+
+  /** Takes off the list the runs whose files go when this folder of a study or a sweep does. */
+  removeInside(folder: string): void {
+    for (const { id, source } of this.workspace.run.entries()) if (source?.startsWith(folder + sep)) this.remove(id);
   }
 
   async framesOf(id: string, window: number): Promise<WindowFrames> {

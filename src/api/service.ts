@@ -20,6 +20,10 @@ import { readSeries } from "../engine/rollout/run.ts";
 import { NO_RELAXATION } from "../engine/sph/relaxation.ts";
 import { relaxationFrom } from "../engine/sph/settings.ts";
 import { exampleNames, readExample } from "../engine/storage/examples.ts";
+import { decodeText } from "../engine/storage/files.ts";
+import { designCurves } from "../engine/sweep/curves.ts";
+import { designsIn } from "../engine/sweep/design-table.ts";
+import { openSweep } from "../engine/sweep/manifest.ts";
 import { tuningWarnings } from "../engine/tuning/tune.ts";
 import { type TuningCost, trialCost } from "../engine/tuning/tuning-cost.ts";
 import { browse } from "../engine/workspace/browse.ts";
@@ -36,11 +40,13 @@ import { addGeometry, drawnFacets } from "./geometry.ts";
 import { Imports } from "./imports.ts";
 import { Predictions } from "./predictions.ts";
 import { Queue } from "./queue.ts";
+import { itemReport } from "./reports.ts";
 import type { REQUESTS } from "./requests.ts";
 import { Runs } from "./runs.ts";
 import { SceneTunings } from "./scene-tunings.ts";
 import { CASE_NAME, Simulations } from "./simulations.ts";
 import { Studies } from "./studies.ts";
+import { Sweeps } from "./sweeps.ts";
 import { Trainings } from "./trainings.ts";
 import { refuseWhileUsed, usageOf } from "./usage.ts";
 import { Wizard } from "./wizard.ts";
@@ -94,6 +100,7 @@ export function startService(path: string, emit: (event: EngineEvent) => void, o
     if (task.kind === "import") return imports.make(task, job);
     if (task.kind === "addScene") return predictions.addScene(task, job);
     if (task.kind === "study") return studies.make(task.id, job);
+    if (task.kind === "designs") return sweeps.make(task.id, job);
     if (task.kind === "train") return trainings.make(task.id, job);
     if (task.kind === "sweep") return wizard.sweep(task, job);
     const written = await exportRun({ run: workspace.run.contents(task.id), out: task.out, ...task.settings }, job);
@@ -115,6 +122,7 @@ export function startService(path: string, emit: (event: EngineEvent) => void, o
   const simulations = new Simulations(workspace, queue);
   const imports = new Imports(workspace, queue, uploads);
   const studies = new Studies(workspace, queue);
+  const sweeps = new Sweeps(workspace, queue, predictions, onChange);
   const wizard: Wizard = new Wizard(workspace, queue, runs, simulations, costOfTrial, onChange);
   const sceneTunings = new SceneTunings(workspace, predictions, wizard);
   queue.advance();
@@ -143,7 +151,7 @@ export function startService(path: string, emit: (event: EngineEvent) => void, o
       refuseWhileUsed(workspace, queue.jobs, id);
       await queue.cancelFor(id);
       windows.close(id);
-      if (kind === "study") for (const runId of studies.runsInside(id)) runs.remove(runId);
+      if (kind === "study" || kind === "sweep") runs.removeInside(workspace[kind].folder(id));
       // Cancelling a run that was never finished has removed it already.
       if (workspace[kind].has(id)) (kind === "run" ? runs : workspace[kind]).remove(id);
     },
@@ -226,6 +234,15 @@ export function startService(path: string, emit: (event: EngineEvent) => void, o
     resumeStudy: ({ id }) => studies.resume(id),
     studyReport: ({ id }) => studies.report(id),
     openStudyRows: ({ id, rows }) => studies.openRows(id, rows),
+    readDesigns: ({ file, bytes }) => designsIn(file, decodeText(file, Buffer.from(bytes))),
+    previewSweep: ({ id, ...order }) => nextTurn().then(() => sweeps.preview(order, id, new Ticker({ onPause }))),
+    startSweep: (order) => sweeps.order(order, new Ticker({ onPause })),
+    reviseSweep: ({ id, ...change }) => sweeps.revise(id, change, new Ticker({ onPause })),
+    resumeSweep: ({ id }) => sweeps.resume(id),
+    sweepCurves: async ({ id, gauge, designs }) =>
+      designCurves(await openSweep(workspace.sweep.contents(id)), gauge, designs),
+    openDesigns: ({ id, designs }) => sweeps.openDesigns(id, designs),
+    report: (item) => nextTurn().then(() => itemReport(workspace, item)),
     createTuning: (request) => wizard.create(request),
     previewSceneTuning: (order) => nextTurn().then(() => sceneTunings.preview(order)),
     createSceneTuning: (order) => sceneTunings.create(order),

@@ -1,5 +1,5 @@
 // Orders studies, carries them out, and opens their rows.
-import { join, sep } from "node:path";
+import { join } from "node:path";
 import { InputError } from "../engine/base/errors.ts";
 import type { HostedJob, Ticker } from "../engine/base/job.ts";
 import { LIMITS } from "../engine/base/limits.ts";
@@ -98,12 +98,6 @@ export class Studies {
       ids.push(runId);
     }
     return ids;
-  }
-
-  /** The listed runs whose files go when the study is deleted. */
-  runsInside(id: string): string[] {
-    const folder = this.workspace.study.folder(id) + sep;
-    return this.workspace.run.entries().flatMap((run) => (run.source?.startsWith(folder) ? [run.id] : []));
   }
 
   private async plan({ datasetId, settings }: StudyOrder) {

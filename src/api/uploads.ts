@@ -3,7 +3,7 @@ import { isStoredGeometry } from "../engine/formats/geometry/names.ts";
 import { isNamedAsDump } from "../engine/formats/lammps/names.ts";
 
 const OUR_FILE =
-  /^((metadata|model|run|series|readings|simulation|tuning|import|relaxation)\.json|model\.safetensors|force\.py|config\.yaml|params_tree\.pkl)$/;
+  /^((metadata|model|run|series|readings|simulation|tuning|sweep|result|import|relaxation)\.json|model\.safetensors|force\.py|config\.yaml|params_tree\.pkl)$/;
 
 /** `extensions` are those that an import takes. */
 export function isImportable(file: string, extensions: string[]): boolean {

@@ -11,6 +11,7 @@ function dependents({
   model,
   tuning,
   study,
+  sweep,
 }: Workspace): { id: string; name: string; needs: (string | undefined)[] }[] {
   return [
     ...run.entries().map(({ id, name, order, prediction }) => ({
@@ -22,6 +23,7 @@ function dependents({
     ...model.entries().map(({ id, name, order }) => ({ id, name, needs: [order?.datasetId, order?.fromId] })),
     ...tuning.entries().map(({ id, name, datasetId, modelId }) => ({ id, name, needs: [datasetId, modelId] })),
     ...study.entries().map(({ id, name, order }) => ({ id, name, needs: [order?.datasetId] })),
+    ...sweep.entries().map(({ id, name, order }) => ({ id, name, needs: [order?.modelId] })),
   ];
 }
 

@@ -27,6 +27,7 @@ import { studyNotes, studyTable } from "../engine/study/table.ts";
 import { geometryReport } from "./geometry-report.ts";
 import { predictionReport, trustParagraphs } from "./prediction-report.ts";
 import { paragraph, sections, shortPath, table } from "./report-text.ts";
+import { sweepReport } from "./sweep-report.ts";
 import { tuningReport } from "./tuning-report.ts";
 
 function datasetReport(dataset: DatasetInfo): string {
@@ -167,6 +168,8 @@ export function report(result: Info): string {
       return runReport(result);
     case "tuning":
       return tuningReport(result);
+    case "sweep":
+      return sweepReport(result);
     case "study":
       return sections(
         table(studyTable(result), true),

@@ -18,6 +18,8 @@ interface PathFlags {
   from?: string;
   reuse?: string[];
   gauge?: string[];
+  vary?: string[];
+  designs?: string;
   workspace?: string;
 }
 
@@ -48,7 +50,7 @@ interface Verb<S extends z.ZodObject, R> {
 export function verb<R extends object, S extends z.ZodObject = z.ZodObject<Record<never, never>>>(
   definition: Verb<S, R>,
 ) {
-  knowFlags([...Object.keys(definition.settings?.shape ?? {}), "externalForce", "from"]);
+  knowFlags([...Object.keys(definition.settings?.shape ?? {}), "externalForce", "from", "vary"]);
   return (program: Command, supervised: Job): void => {
     const command = program.command(definition.name).description(definition.description);
     for (const [usage, help] of Object.entries(definition.args ?? {})) command.argument(usage, help);

@@ -18,6 +18,7 @@ import { simulateSettings } from "../engine/simulation/settings.ts";
 import { exampleNames } from "../engine/storage/examples.ts";
 import { statOf } from "../engine/storage/files.ts";
 import { studySettings } from "../engine/study/settings.ts";
+import { sweepSettings } from "../engine/sweep/settings.ts";
 import { trainSettings } from "../engine/training/settings.ts";
 import { tuneSettings } from "../engine/tuning/settings.ts";
 import { serveSettings } from "../server/settings.ts";
@@ -47,6 +48,8 @@ const JOBS = {
   rollout: onCall(async () => (await import("../engine/rollout/rollout.ts")).rollout),
   simulate: onCall(async () => (await import("../engine/simulation/simulate.ts")).simulate),
   study: onCall(async () => (await import("../engine/study/study.ts")).study),
+  sweep: onCall(async () => (await import("../engine/sweep/sweep.ts")).sweep),
+  report: onCall(async () => (await import("../engine/report/report.ts")).report),
   train: onCall(async () => (await import("../engine/training/train.ts")).train),
   tune: onCall(async () => (await import("../engine/tuning/tune.ts")).tune),
   doctor: onCall(async () => (await import("../engine/workspace/doctor.ts")).doctor),
@@ -123,6 +126,50 @@ export const VERBS = [
     report: predictionReport,
   }),
   verb({
+    name: "sweep",
+    description: "predict a case for several values of its parameters, and compare the designs",
+    args: {
+      "<case>": "a case file or a bundled case, with parameters",
+      "[model]": `solver for the solver alone, ${MODEL} (default: liquid)`,
+    },
+    repeated: {
+      "--vary <name=values>":
+        'a parameter and its values, as in height=100,150,200 or "height=100..300 by 50"; repeat it for more',
+    },
+    options: {
+      "--designs <file>": "a CSV file with a column for each parameter, and a row for each design",
+      "--out <dir>": "the folder of the sweep; the same one reuses its runs (default: runs/sweep-CASE)",
+    },
+    settings: sweepSettings,
+    run: ({ args: [name, model], vary, designs, out, settings, job, display }) =>
+      JOBS.sweep(
+        {
+          case: name,
+          model,
+          vary,
+          designs,
+          out: out ?? join("runs", ["sweep", parse(name).name, ...(model ? [nameOf(model)] : [])].join("-")),
+          ...settings,
+        },
+        { ...warningFirst(job, display), onCost: (sentence) => display.log(sentence) },
+      ),
+    report,
+  }),
+  verb({
+    name: "report",
+    description: "write one HTML file to hand over, which needs no network",
+    args: { "<path>": "a run, a prediction, a sweep, a tuning or a study" },
+    repeated: { "--gauge <gauge>": "for a run, a gauge to show; repeat it for more (default: the case's)" },
+    options: {
+      "--out <file>":
+        "the file to write; for a sweep, one that ends in .csv gets its table (default: report.html in its folder)",
+    },
+    settings: exportSettings.pick({ overwrite: true }),
+    run: ({ args: [source], gauge: gauges, out, settings, job }) =>
+      JOBS.report({ source, gauges, out, ...settings }, job),
+    report: ({ file }) => `Wrote ${shortPath(file)}`,
+  }),
+  verb({
     name: "measure",
     description: "read water heights, velocities, pressures and loads over time, beside the solver's",
     args: { "<run>": "a run, a prediction, a tuning or a dataset" },
@@ -165,7 +212,7 @@ export const VERBS = [
   }),
   verb({
     name: "info",
-    description: "describe a dataset, a model, a run, a tuning, a study or a geometry file",
+    description: "describe a dataset, a model, a run, a tuning, a study, a sweep or a geometry file",
     args: { "<path>": "its folder, or an STL, OBJ, STEP or DXF file" },
     forced: true,
     run: ({ args: [path], externalForce }) => JOBS.info(path, { externalForce }),

@@ -28,6 +28,7 @@ export type { Model } from "./models/model.ts";
 export type { TrainingRecord } from "./models/training-record.ts";
 export { type AddSceneOptions, addScene } from "./prediction/add-scene.ts";
 export { type Prediction, type PredictJob, type PredictOptions, predict } from "./prediction/predict.ts";
+export { type Report, type ReportOptions, report } from "./report/report.ts";
 export { createStepper, type ModelStepper, type StepperOptions } from "./rollout/create-stepper.ts";
 export { type RolloutJob, type RolloutOptions, rollout } from "./rollout/rollout.ts";
 export { openRun, type Run, type RunSeries, readSeries } from "./rollout/run.ts";
@@ -39,6 +40,8 @@ export { createRelaxer, type FrameRelaxer, type RelaxerOptions, type RelaxOption
 export type { Relaxation } from "./sph/relaxation.ts";
 export type { Study, StudyRow } from "./study/manifest.ts";
 export { type StudyOptions, study } from "./study/study.ts";
+export type { Design, Sweep } from "./sweep/manifest.ts";
+export { type SweepJob, type SweepOptions, sweep } from "./sweep/sweep.ts";
 export { type Training, type TrainJob, type TrainOptions, train } from "./training/train.ts";
 export type { Trust } from "./trust/levels.ts";
 export type { Tuning } from "./tuning/manifest.ts";

@@ -20,7 +20,7 @@ export function menuTemplate(run: (command: Command) => void): MenuItemConstruct
     {
       label: "&View",
       submenu: [
-        ...items("workspace", "predict", "viewer", "dashboard", "tuning", "dataset", "train", "study", "jobs"),
+        ...items("workspace", "predict", "sweep", "viewer", "dashboard", "tuning", "dataset", "train", "study", "jobs"),
         separator,
         ...items("theme"),
         { role: "resetZoom" },

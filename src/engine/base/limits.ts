@@ -21,6 +21,8 @@ export const LIMITS = {
   /** The triangles or segments of one geometry file, and the time that a STEP file may take to become those. */
   facets: 2_000_000,
   stepSeconds: 120,
+  /** The runs of one sweep, which is also as many tasks as Slurm usually takes in one array. */
+  sweepRuns: 1000,
   /** The connectivity radius, in dx. */
   radius: 8,
   /** The distance of the bounds from the origin, in dx. Past it, float32 cannot place a particle to 1% of dx. */

@@ -38,3 +38,12 @@ export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K,
 export function mapKeys<K extends string, V>(keys: readonly K[], value: (key: K) => V): Record<K, V> {
   return Object.fromEntries(keys.map((key) => [key, value(key)])) as Record<K, V>;
 }
+
+/** At most `count` of the items, evenly spaced, with the first and the last among them. */
+export function evenlySpread<T>(items: T[], count: number): T[] {
+  if (count >= items.length) return items;
+  return Array.from(
+    { length: Math.max(0, count) },
+    (_, k) => items[Math.round((k * (items.length - 1)) / Math.max(1, count - 1))],
+  );
+}

@@ -6,10 +6,8 @@ import { firstCause, messageOf } from "../base/errors.ts";
 import { VERSION } from "../base/version.ts";
 import { BATCH_FILE, type Batch, type Outcome, outcomeFile } from "../cluster/batch.ts";
 import { configure } from "../compute/configure.ts";
-import { runTrajectoryTask, type TrajectoryTask } from "../simulation/trajectory-task.ts";
 import { writeJsonAtomically } from "../storage/staging.ts";
-import { runStudyTask, type StudyTask } from "../study/tasks.ts";
-import { runTrialTask, type TrialTask } from "../tuning/trial-task.ts";
+import { type AnyTask, runTask } from "./run-task.ts";
 
 const index = Number(process.env.SLURM_ARRAY_TASK_ID);
 // Slurm sends this at a time limit or a cancel, which leaves a training the time to save itself.
@@ -28,14 +26,11 @@ function filesIn(folder: string | undefined): string[] {
 rmSync(outcomeFile(index), { force: true });
 const outcome: Outcome = { error: null, files: [] };
 try {
-  const { version, compute, tasks } = JSON.parse(readFileSync(BATCH_FILE, "utf8")) as Batch<
-    StudyTask | TrialTask | TrajectoryTask
-  >;
+  const { version, compute, tasks } = JSON.parse(readFileSync(BATCH_FILE, "utf8")) as Batch<AnyTask>;
   if (version !== VERSION) throw new Error(`This node has Neural SPH ${VERSION}, and the tasks are for ${version}.`);
   configure({ ...compute, threads: Number(process.env.SLURM_CPUS_PER_TASK) || undefined });
-  const [task, job] = [tasks[index], { signal: stop.signal }];
-  if (task.kind === "trajectory") await runTrajectoryTask(task, job);
-  else await (task.kind === "trial" ? runTrialTask(task, job) : runStudyTask(task, job));
+  const task = tasks[index];
+  await runTask(task, { signal: stop.signal });
   outcome.files = filesIn(task.options.out);
 } catch (error) {
   outcome.error = messageOf(firstCause(error));

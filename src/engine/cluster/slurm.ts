@@ -4,22 +4,27 @@ import { once } from "node:events";
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { fileURLToPath } from "node:url";
 import { InputError, TaskError } from "../base/errors.ts";
 import type { Ticker } from "../base/job.ts";
 import { counted } from "../base/text.ts";
 import { VERSION } from "../base/version.ts";
-import { matrixProduct } from "../compute/addon.ts";
-import { wantedDevice } from "../compute/device.ts";
 import { threadCount } from "../compute/pool.ts";
 import { readJson } from "../storage/documents.ts";
 import { exists, writing } from "../storage/files.ts";
 import { removeIfEmpty, writeJsonAtomically } from "../storage/staging.ts";
-import { BATCH_FILE, type Batch, type ClusterTask, type Outcome, outcomeFile } from "./batch.ts";
+import {
+  BATCH_FILE,
+  type Batch,
+  type ClusterTask,
+  computeOfTasks,
+  NODE_PROGRAM,
+  type OnEnd,
+  type Outcome,
+  outcomeFile,
+  SILENT_END,
+} from "./batch.ts";
 import { cancel, furtherOptions, isQueued } from "./queue.ts";
 
-/** The built file, wherever this one is run from. */
-const MAIN = fileURLToPath(new URL("../../../dist/engine/cluster-node/main.js", import.meta.url));
 /** Paths reach it as arguments, so nothing of a user's is ever read by a shell. */
 const SCRIPT = '#!/bin/sh\nexec "$1" "$2"\n';
 const POLL_MS = 200;
@@ -57,7 +62,7 @@ function makeBatch(out: string, tasks: ClusterTask[]): string {
     const folder = mkdtempSync(join(out, "slurm", "batch-"));
     const batch: Batch = {
       version: VERSION,
-      compute: { device: wantedDevice(), matrixProduct: matrixProduct() },
+      compute: computeOfTasks(),
       tasks,
     };
     writeJsonAtomically(folder, BATCH_FILE, batch);
@@ -80,8 +85,13 @@ function discard(folder: string): void {
   removeIfEmpty(dirname(folder), dirname(folder));
 }
 
-/** `out` gets a folder with the logs, which stays if a task fails. */
-export async function runOnSlurm(tasks: ClusterTask[], out: string, ticker: Ticker): Promise<void> {
+/** `out` gets a folder with the logs, which stays if a task fails. That throws, unless `onEnd` is there to be told. */
+export async function runOnSlurm(
+  tasks: ClusterTask[],
+  out: string,
+  ticker: Ticker,
+  { threads = threadCount(), onEnd }: { threads?: number; onEnd?: OnEnd } = {},
+): Promise<void> {
   const further = furtherOptions();
   refuseRunningBatches(out);
   const folder = makeBatch(out, tasks);
@@ -92,10 +102,10 @@ export async function runOnSlurm(tasks: ClusterTask[], out: string, ticker: Tick
     `--array=0-${tasks.length - 1}`,
     "--output=%a.log",
     "--open-mode=append",
-    `--cpus-per-task=${threadCount()}`,
+    `--cpus-per-task=${threads}`,
     ...further,
   ];
-  const sbatch = spawn("sbatch", [...flags, "task.sh", process.execPath, MAIN], {
+  const sbatch = spawn("sbatch", [...flags, "task.sh", process.execPath, NODE_PROGRAM], {
     cwd: folder,
     stdio: ["ignore", "pipe", "pipe"],
   });
@@ -126,6 +136,7 @@ export async function runOnSlurm(tasks: ClusterTask[], out: string, ticker: Tick
             ? outcomeAt(join(folder, outcomeFile(index)))
             : undefined;
       outcomes[index] = outcome && { ...outcome, files: outcome.files.filter((path) => !isVisible(path)) };
+      if (!isDone(known) && isDone(outcomes[index])) onEnd?.(index, null);
     }
   }
 
@@ -172,12 +183,13 @@ export async function runOnSlurm(tasks: ClusterTask[], out: string, ticker: Tick
     );
   }
   const failures = tasks.flatMap(({ name }, index) => {
-    const { error } = outcomes[index] ?? {
-      error: "It ended without a word, as when it is killed or runs out of memory.",
-    };
-    return error === null ? [] : [`${name}: ${error} Its log is ${join(folder, `${index}.log`)}.`];
+    const { error } = outcomes[index] ?? { error: SILENT_END };
+    const told = error && `${error} Its log is ${join(folder, `${index}.log`)}.`;
+    if (!isDone(outcomes[index])) onEnd?.(index, told);
+    return told === null ? [] : [`${name}: ${told}`];
   });
   if (failures.length === 0) return discard(folder);
+  if (onEnd) return;
   throw new TaskError(
     [
       `${failures.length} of ${counted(tasks.length, "task")} of Slurm job ${jobId()} failed.`,

@@ -42,8 +42,11 @@ function sizeOf({ kind }: Gauge, reading: Reading, first: Reading): number {
   return kind === "profile" ? Math.max(...reading.map(Math.abs)) : Math.hypot(...reading);
 }
 
+/** One number for each reading, as `peak` takes it. */
+export const sizesOf = (gauge: Gauge, values: Reading[]) => values.map((reading) => sizeOf(gauge, reading, values[0]));
+
 export function curveOf(gauge: Gauge, times: number[], values: Reading[]): GaugeCurve {
-  const sizes = values.map((reading) => sizeOf(gauge, reading, values[0]));
+  const sizes = sizesOf(gauge, values);
   // A front that runs towards lower coordinates has its peak at the lowest, and a suction at the deepest.
   const rank = (size: number) =>
     gauge.kind === "front"

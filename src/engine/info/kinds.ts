@@ -8,9 +8,10 @@ import { openRun, RUN_FILES, type Run } from "../rollout/run.ts";
 import { exists } from "../storage/files.ts";
 import { folderAt } from "../storage/folder.ts";
 import { STUDY_FILES } from "../study/manifest.ts";
+import { SWEEP_FILES } from "../sweep/manifest.ts";
 import { TUNING_FILES } from "../tuning/manifest.ts";
 
-export type FolderKind = "dataset" | "model" | "run" | "tuning" | "study";
+export type FolderKind = "dataset" | "model" | "run" | "tuning" | "study" | "sweep";
 
 const MARKERS = [
   METADATA_FILE,
@@ -19,6 +20,7 @@ const MARKERS = [
   RUN_FILES.manifest,
   TUNING_FILES.manifest,
   STUDY_FILES.manifest,
+  SWEEP_FILES.manifest,
 ];
 
 /** What a folder holds, judged by the names of its files alone. */
@@ -27,6 +29,7 @@ export function kindOf(folder: string): FolderKind | undefined {
   if (exists(join(folder, RUN_FILES.manifest))) return "run";
   if (exists(join(folder, TUNING_FILES.manifest))) return "tuning";
   if (exists(join(folder, STUDY_FILES.manifest))) return "study";
+  if (exists(join(folder, SWEEP_FILES.manifest))) return "sweep";
   return isOwnModel(folder) || checkpointFolder(folder) ? "model" : undefined;
 }
 
@@ -42,7 +45,7 @@ export function identify(path: string): { folder: string; kind: FolderKind } {
   }
   throw new InputError(
     path,
-    `This is not a dataset, a model, a run, a tuning or a study: it has none of ${MARKERS.join(", ")}.`,
+    `This is not a dataset, a model, a run, a tuning, a study or a sweep: it has none of ${MARKERS.join(", ")}.`,
     "Check the path.",
   );
 }

@@ -157,7 +157,7 @@ export function plainFlow({ case: given, particles: { domain, dx }, scene }: Set
 }
 
 /** A case that leaves its viscosity to a model is taken for water. */
-function ownFamily(path: string, fields: Fields): Family {
+export function ownFamily(path: string, fields: Fields): Family {
   const water: Fallbacks = fields.viscosity === undefined && fields.fluid ? WATER_SETTINGS : {};
   return familyFrom(path, fields, { ...water, dx: "usual", viscosity: 0, duration: 1 });
 }

@@ -60,7 +60,7 @@ export interface PredictionTask {
   onRecording?: (recording: Recording, open: (files: Arena) => Promise<GrowingWindow>) => void;
 }
 
-export function settingWarnings({ model, saved }: PredictionTask): string[] {
+export function settingWarnings({ model, saved }: Pick<PredictionTask, "model" | "saved">): string[] {
   if (!model) return [];
   return saved
     ? savedSettingWarnings(model, saved)

@@ -110,7 +110,7 @@ async function predictTwice(path: string, text: string, task: PredictionTask): P
 }
 
 /** A model's folder that happens to be called solver is still that model. */
-async function modelOrSolver(given: Model | string = bundledModel(USUAL_MODEL)): Promise<Model | undefined> {
+export async function modelOrSolver(given: Model | string = bundledModel(USUAL_MODEL)): Promise<Model | undefined> {
   return given === SOLVER && !isOwnModel(given) && !checkpointFolder(given) ? undefined : modelFrom(given);
 }
 

@@ -11,7 +11,7 @@ import { jsonText, readJson } from "./documents.ts";
 import { exists, writing } from "./files.ts";
 import { lockFolder } from "./lock.ts";
 import { FORMAT_VERSION, type Manifest } from "./manifest.ts";
-import { removeIfEmpty, stagingName } from "./staging.ts";
+import { removeIfEmpty, stagingName, writeAtomically } from "./staging.ts";
 
 const earlierResult = z.object({ request: z.unknown(), files: z.array(z.string()) });
 
@@ -91,12 +91,26 @@ export class OutputFolder implements Disposable {
   /** Moves the files into place, and last the manifest, whose presence marks them as complete. */
   commit<T extends object>(content: T, planned = this.plan.files): T & Manifest {
     const files = [...planned, ...this.added];
-    const { manifestName, kind, request } = this.plan;
-    const manifest = { formatVersion: FORMAT_VERSION, kind, version: VERSION, ...content, request, files };
+    const { manifestName } = this.plan;
+    const manifest = this.manifestOf(content, files);
     this.write(manifestName, jsonText(manifest));
     const remove = [...new Set([...this.replaceable(), ...this.plan.files, ...this.added]), manifestName];
     commitFiles(this.path, this.staging, { remove, move: [...files, manifestName] });
     return manifest;
+  }
+
+  /** In place of `commit`, for a result that is of use while it grows. It replaces the manifest, and then each of `files`. */
+  publish<T extends object>(content: T, files: Record<string, string>): T & Manifest {
+    const manifest = this.manifestOf(content, Object.keys(files));
+    for (const [name, text] of Object.entries({ [this.plan.manifestName]: jsonText(manifest), ...files }))
+      writeAtomically(this.path, name, text);
+    return manifest;
+  }
+
+  /** Whether the folder holds a result of another request, which this one is to replace. */
+  holdsAnother(): boolean {
+    const earlier = this.readEarlier();
+    return earlier !== undefined && !isDeepStrictEqual(earlier.request, JSON.parse(JSON.stringify(this.plan.request)));
   }
 
   [Symbol.dispose](): void {
@@ -105,9 +119,14 @@ export class OutputFolder implements Disposable {
     removeIfEmpty(this.path, this.created);
   }
 
+  private manifestOf<T extends object>(content: T, files: string[]): T & Manifest {
+    const { kind, request } = this.plan;
+    return { formatVersion: FORMAT_VERSION, kind, version: VERSION, ...content, request, files };
+  }
+
   /** The files of the earlier result that this one replaces. Throws if anything else is in the way. */
   private replaceable(): string[] {
-    const { manifestName, request, files, overwrite } = this.plan;
+    const { manifestName, files, overwrite } = this.plan;
     const earlier = this.readEarlier();
     // Only plain names, so that an edited manifest cannot have anything outside the folder removed.
     const owned = (earlier?.files ?? []).filter(
@@ -115,7 +134,7 @@ export class OutputFolder implements Disposable {
     );
     const remedy = "Choose another output folder, or use `overwrite`.";
     if (overwrite) return owned;
-    if (earlier && !isDeepStrictEqual(earlier.request, JSON.parse(JSON.stringify(request)))) {
+    if (this.holdsAnother()) {
       throw new InputError(this.path, "This folder holds a result made from other inputs or settings.", remedy);
     }
     const known = new Set(earlier ? [manifestName, ...owned] : []);

@@ -3,6 +3,7 @@ import { isDeepStrictEqual } from "node:util";
 import { fieldOf } from "../base/fields.ts";
 import { type HostedJob, type Job, Ticker } from "../base/job.ts";
 import { groupBy } from "../base/lists.ts";
+import { execute } from "../cluster/execute.ts";
 import type { Executor } from "../cluster/settings.ts";
 import { addressOf } from "../formats/dataset/dataset.ts";
 import { openModel } from "../formats/model/open.ts";
@@ -17,7 +18,7 @@ import { measureFloor } from "./floor.ts";
 import type { Findings, StudyRow } from "./manifest.ts";
 import type { StudiedModel, StudyPlan, StudySettings } from "./plan.ts";
 import type { StudyTask } from "./tasks.ts";
-import { execute } from "./tasks.ts";
+import { runStudyTask } from "./tasks.ts";
 import { learnedStepSeconds, solverSeconds } from "./timing.ts";
 
 /** The cost of a training step, in learned steps. A budget in minutes is taken at a usual pace. */
@@ -69,7 +70,7 @@ export class StudyRunner {
       tasks.flatMap(({ task }) => task ?? []),
       this.out,
       this.ticker,
-      (task) => jobs.get(task) ?? this.job,
+      { inTurn: (task) => runStudyTask(task, jobs.get(task) ?? this.job) },
     );
     this.ticker.done = this.allotted;
   }

@@ -12,6 +12,7 @@ import { RUN_FILES } from "../rollout/run.ts";
 import { exists, statOf } from "../storage/files.ts";
 import { folderAt } from "../storage/folder.ts";
 import { STUDY_FILES } from "../study/manifest.ts";
+import { SWEEP_FILES } from "../sweep/manifest.ts";
 import { TUNING_FILES } from "../tuning/manifest.ts";
 
 export interface BrowsedPath {
@@ -37,6 +38,7 @@ export function needsImport(path: string, depth?: number): boolean {
     has(
       STUDY_FILES.manifest,
       STUDY_FILES.request,
+      SWEEP_FILES.manifest,
       RUN_FILES.manifest,
       TUNING_FILES.manifest,
       TUNING_FILES.trials,

@@ -9,6 +9,7 @@ import { predictSettings } from "../prediction/settings.ts";
 import { simulateSettings } from "../simulation/settings.ts";
 import { relaxationSchema } from "../sph/relaxation.ts";
 import { studySettings } from "../study/settings.ts";
+import { sweepSettings, variationSchema } from "../sweep/settings.ts";
 import { trainSettings } from "../training/settings.ts";
 import { stageSchema, trialSchema } from "../tuning/manifest.ts";
 import { sceneSettings, tuneSettings } from "../tuning/settings.ts";
@@ -60,6 +61,8 @@ const outline = z.object({
   windows: z.array(z.object({ trajectory: z.string(), firstFrame: z.int() })),
   extrapolate: z.boolean().optional(),
   guard: z.boolean().optional(),
+  /** Only of a prediction. */
+  dim: z.int().optional(),
 });
 export type Outline = z.output<typeof outline>;
 
@@ -118,6 +121,15 @@ export type StudyOrder = z.output<typeof studyOrder>;
 
 export const studyEntry = linkable.extend({ order: studyOrder.optional() });
 
+const sweepOrder = variationSchema.extend({
+  modelId: z.string(),
+  caseText: z.string(),
+  settings: sweepSettings.omit({ executor: true, overwrite: true }),
+});
+export type SweepOrder = z.output<typeof sweepOrder>;
+
+export const sweepEntry = linkable.extend({ order: sweepOrder.optional() });
+
 const importOrder = z.object({
   paths: z.array(z.string()),
   settings: importSettings.omit({ overwrite: true }).extend({ externalForce: z.string().optional() }),
@@ -131,10 +143,12 @@ const task = z.discriminatedUnion("kind", [
   z.object({ kind: z.literal("addScene"), id: z.string(), order: fineTuningOrder }),
   z.object({ kind: z.literal("study"), id: z.string() }),
   z.object({ kind: z.literal("train"), id: z.string() }),
+  /** A sweep of designs. The kind `sweep` is a stage of a tuning. */
+  z.object({ kind: z.literal("designs"), id: z.string() }),
   z.object({ kind: z.literal("sweep"), id: z.string(), stage: z.int(), unattended: z.boolean() }),
   z.object({ kind: z.literal("export"), id: z.string(), out: z.string(), settings: exportSettings }),
 ]);
-/** `id` is that of the dataset, model, run, tuning or study that the task works on. An import has one of its own. */
+/** `id` is that of the dataset, model, run, tuning, study or sweep that the task works on. An import has one of its own. */
 export type QueuedTask = z.output<typeof task>;
 
 export const jobEntry = named.extend({
@@ -148,7 +162,7 @@ export type JobEntry = z.output<typeof jobEntry>;
 export const preferencesSchema = z.object({
   theme: z.enum(["system", "light", "dark"]).default("system"),
   screen: z
-    .enum(["workspace", "predict", "viewer", "dashboard", "tuning", "dataset", "train", "study"])
+    .enum(["workspace", "predict", "viewer", "dashboard", "tuning", "dataset", "train", "study", "sweep"])
     .default("workspace"),
   runs: z.array(z.string()).max(100).default([]),
   tuning: z.string().nullable().default(null),

@@ -48,6 +48,11 @@ export function addOwnCopy(workspace: Workspace, { path, fingerprint }: Model, n
 /** Bundled cases that the app offers as examples. They need no data, and no model in the workspace. */
 export const SCENE_EXAMPLES = [
   {
+    name: "baffle",
+    title: "Shaken tank with a baffle",
+    description: "Vary the baffle's height, and compare the loads.",
+  },
+  {
     name: "tanker",
     title: "Braking tanker",
     description: "Water surges through a baffle, in a 3D tank from an STL file.",

@@ -31,6 +31,7 @@ import {
   preferencesSchema,
   runEntry,
   studyEntry,
+  sweepEntry,
   tuningEntry,
 } from "./entries.ts";
 import { ItemStore } from "./item-store.ts";
@@ -39,7 +40,7 @@ const PREFERENCES_FILE = "preferences.json";
 
 export interface Opened {
   /** Frames are not in the workspace until they are imported. Their id is their path. */
-  kind: "dataset" | "model" | "run" | "study" | "frames";
+  kind: "dataset" | "model" | "run" | "study" | "sweep" | "frames";
   id: string;
   /** The name to propose for frames that are yet to be imported. */
   name?: string;
@@ -55,13 +56,14 @@ export interface PlanRequest {
   guard?: boolean;
 }
 
-/** A folder of datasets, models, runs, tunings, studies and jobs. */
+/** A folder of datasets, models, runs, tunings, studies, sweeps and jobs. */
 export class Workspace {
   readonly dataset;
   readonly model;
   readonly run;
   readonly tuning;
   readonly study;
+  readonly sweep;
   readonly job;
 
   constructor(readonly path: string) {
@@ -74,6 +76,7 @@ export class Workspace {
     this.run = new ItemStore(store("runs"), runEntry);
     this.tuning = new ItemStore(store("tunings"), tuningEntry);
     this.study = new ItemStore(store("studies"), studyEntry);
+    this.sweep = new ItemStore(store("sweeps"), sweepEntry);
     this.job = new ItemStore(store("jobs"), jobEntry);
   }
 
@@ -114,7 +117,7 @@ export class Workspace {
   /** `text` with the name of each item in place of the path of its folder, which ends in a hash. */
   withNames(text: string): string {
     if (!text.includes(this.path)) return text;
-    const stores = [this.dataset, this.model, this.run, this.tuning, this.study];
+    const stores = [this.dataset, this.model, this.run, this.tuning, this.study, this.sweep];
     const folders = stores.flatMap((store) => store.entries().map(({ id, name }) => [store.folder(id), `“${name}”`]));
     folders.sort(([a], [b]) => b.length - a.length);
     return folders.reduce(

@@ -1,3 +1,4 @@
+import { SweepScreen } from "../screens/sweep/SweepScreen.tsx";
 import { GeometryDialog } from "../ui/scene/GeometryDialog.tsx";
 import "./app.css";
 import { CircleAlert, CircleCheck, X } from "lucide-react";
@@ -36,6 +37,7 @@ const SCREENS = {
   dataset: DatasetScreen,
   train: TrainScreen,
   study: StudyScreen,
+  sweep: SweepScreen,
 };
 const DIALOGS = {
   open: OpenDialog,

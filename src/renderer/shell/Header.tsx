@@ -2,6 +2,7 @@ import {
   BookOpen,
   BrainCircuit,
   ChartLine,
+  Columns3,
   FolderOpen,
   Keyboard,
   Monitor,
@@ -23,6 +24,7 @@ import { JobsButton } from "../ui/jobs/JobsPanel.tsx";
 const TABS = [
   ["workspace", FolderOpen],
   ["predict", Sparkles],
+  ["sweep", Columns3],
   ["viewer", Play],
   ["dashboard", ChartLine],
   ["tuning", SlidersHorizontal],

@@ -2,11 +2,13 @@ import { isImportable, isUploaded, type Opened, UPLOAD_CHUNK } from "../../api/c
 import { attempt, capabilities, prefer, showDialog } from "./app.ts";
 import { desktop, request } from "./connection.ts";
 import { startImport } from "./import.ts";
+import { showSweep } from "./sweeps.ts";
 
 function reveal(opened: Opened[]): void {
   const frames = opened.find((item) => item.kind === "frames");
   const runs = opened.filter(({ kind }) => kind === "run").map(({ id }) => id);
   if (frames) startImport([frames.id], frames.name ?? "");
+  else if (opened[0]?.kind === "sweep") showSweep(opened[0].id);
   else prefer({ screen: opened[0]?.kind === "study" ? "study" : "workspace", ...(runs.length > 0 && { runs }) });
 }
 

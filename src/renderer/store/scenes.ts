@@ -62,7 +62,9 @@ export async function openExample(name: string): Promise<void> {
   prefer({ screen: "predict", predictModel: opened.modelId });
 }
 
-export function watchPrediction(runId: string): void {
+export const watchPrediction = (runId: string) => watchPredictions([runId]);
+
+export function watchPredictions(runIds: string[]): void {
   useViewer.setState(({ field }) => ({ field: field === "density" ? "speed" : field }));
-  watchRuns([runId]);
+  watchRuns(runIds);
 }

@@ -1,6 +1,6 @@
 // Finds the tables and the geometry that a case names.
 import { readdirSync } from "node:fs";
-import { basename, dirname, isAbsolute, join } from "node:path";
+import { basename, dirname, isAbsolute, join, resolve } from "node:path";
 import { InputError } from "../../base/errors.ts";
 import { didYouMean } from "../../base/text.ts";
 import { exists, statOf } from "../../storage/files.ts";
@@ -17,6 +17,8 @@ let looseFolder = ".";
 export function setLooseFolder(folder: string): void {
   looseFolder = folder;
 }
+
+export const looseFolderPath = () => resolve(looseFolder);
 
 /** `casePath` may also be the name of a bundled case, or no path at all. `what` is the kind of file, for a message. */
 export function fileBeside(casePath: string, name: string, what: string): string {

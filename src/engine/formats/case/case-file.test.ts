@@ -93,11 +93,7 @@ test.each([
   ["height:1400", "height:1400 s", /gauges.behind: .*a time where a length belongs/],
   ["name: weir", "name: Top", /obstacles\[0\].name cannot be Top/],
   ["name: weir", "name: obstacle 2", /name cannot be obstacle 2/],
-  [
-    "obstacles:",
-    "obstacles:\n  - { name: WEIR, centre: [700, 300], radius: 50 }",
-    /another obstacle is called that too/,
-  ],
+  ["obstacles:", "obstacles:\n  - { name: WEIR, centre: [700, 300], radius: 50 }", /another body is called that too/],
 ])("with units, %s changed to %s is refused, naming the field", async (from, to, cause) => {
   expect(await refusal(() => parseCase("mine.yaml", FLUME.replace(from, to)))).toMatch(cause);
 });

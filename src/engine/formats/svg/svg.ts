@@ -8,7 +8,8 @@ export interface PlotCurve {
   points: number[][];
   /** [x, lower, upper] */
   band?: number[][];
-  style?: "dots" | "dashed";
+  /** `marked` is a line with a dot at each point. */
+  style?: "dots" | "dashed" | "marked";
   /** An index into `COLOURS`. Default: its own. */
   colour?: number;
 }
@@ -24,7 +25,7 @@ export interface Plot {
 const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#59616e", "#cc79a7", "#b8860b", "#56b4e9"];
 const WIDTH = 520;
 const PLOT_HEIGHT = 240;
-const LEGEND = { columns: 4, row: 18 };
+const LEGEND = { columns: 4, row: 18, letter: 6 };
 
 /** Text as it must stand in XML or HTML. */
 export function escaped(text: string): string {
@@ -43,7 +44,7 @@ export function svg(width: number, height: number, title: string, parts: string[
   ].join("\n");
 }
 
-const text = (x: number | string, y: number | string, words: string, more = 'text-anchor="middle"') =>
+export const text = (x: number | string, y: number | string, words: string, more = 'text-anchor="middle"') =>
   `<text x="${x}" y="${y}" ${more}>${escaped(words)}</text>`;
 
 function scale({ domain: [low, high] }: Axis, from: number, to: number, warp: (value: number) => number) {
@@ -52,7 +53,11 @@ function scale({ domain: [low, high] }: Axis, from: number, to: number, warp: (v
 }
 
 export function plot({ xLabel, yLabel, log: wantsLog, curves }: Plot): string {
-  const columns = Math.min(LEGEND.columns, curves.length);
+  const longest = Math.max(...curves.map(({ name }) => name.length));
+  const columns = Math.max(
+    1,
+    Math.min(LEGEND.columns, curves.length, Math.floor((WIDTH - 80) / (30 + LEGEND.letter * longest))),
+  );
   const legendHeight = LEGEND.row * Math.ceil(curves.length / columns);
   const area = { left: 64, right: WIDTH - 16, top: 18 + legendHeight, bottom: 18 + legendHeight + PLOT_HEIGHT };
   const ys = curves.flatMap(({ points, band = [] }) => [...points, ...band].flatMap((point) => point.slice(1)));
@@ -66,10 +71,12 @@ export function plot({ xLabel, yLabel, log: wantsLog, curves }: Plot): string {
 
   const drawn = curves.map(({ name, points, band = [], style, colour }, k) => {
     const ink = COLOURS[(colour ?? k) % COLOURS.length];
+    const dots = (places: (number | string)[][]) =>
+      places.map(([cx, cy]) => `<circle cx="${cx}" cy="${cy}" r="3" fill="${ink}"/>`).join("");
     const draw = (places: (number | string)[][]) =>
       style === "dots"
-        ? places.map(([cx, cy]) => `<circle cx="${cx}" cy="${cy}" r="3" fill="${ink}"/>`).join("")
-        : `<polyline points="${places.join(" ")}" fill="none" stroke="${ink}" stroke-width="1.8"${style ? ' stroke-dasharray="5 4"' : ""}/>`;
+        ? dots(places)
+        : `<polyline points="${places.join(" ")}" fill="none" stroke="${ink}" stroke-width="1.8"${style === "dashed" ? ' stroke-dasharray="5 4"' : ""}/>${style === "marked" ? dots(places) : ""}`;
     const outline = [
       ...band.map(([at, , upper]) => [left(at), top(upper)]),
       ...band.map(([at, lower]) => [left(at), top(lower)]).reverse(),

@@ -1,4 +1,5 @@
-import { Play, SlidersHorizontal } from "lucide-react";
+import { Columns3, Play, SlidersHorizontal } from "lucide-react";
+import { useState } from "react";
 import {
   counted,
   estimateSentence,
@@ -25,6 +26,7 @@ import { SelectField } from "../../ui/fields.tsx";
 import { TrustNote } from "../../ui/runs/TrustNote.tsx";
 import { CaseField } from "../../ui/scene/CaseField.tsx";
 import { SceneEditor } from "../../ui/scene/SceneEditor.tsx";
+import { SweepDialog } from "../../ui/scene/SweepDialog.tsx";
 import { useCase } from "../../ui/scene/use-case.ts";
 import { numberSettings } from "../../ui/settings.tsx";
 
@@ -74,6 +76,7 @@ function Form({ cases, models }: { cases: Results["cases"]; models: ModelItem[] 
   const order = { modelId, caseText: history.text, settings: { ...numbers.values, ...(quality && { quality }) } };
   const preview = useSettledAnswer(order, (settled) => request("previewPrediction", settled));
   const { data } = preview;
+  const [varied, setVaried] = useState<{ text: string; name?: string }>();
   const isRefused = (preview.fresh && preview.fault !== undefined) || numbers.mistyped.length > 0;
   const [length, time] = ["m", "s"].map((unit) => shownUnit(data?.scene ?? {}, unit));
   const units = { duration: time.name, dx: length.name, seed: "" };
@@ -109,23 +112,33 @@ function Form({ cases, models }: { cases: Results["cases"]; models: ModelItem[] 
         </div>
         <CaseField history={history} original={original.text} />
         <div className="two-columns">
+          <Button icon={Columns3} disabled={isRefused} onClick={() => setVaried({ text: history.text })}>
+            Compare designs…
+          </Button>
           <Button icon={SlidersHorizontal} disabled={isRefused || modelId === SOLVER} onClick={() => newTuning(order)}>
             Tune for this scene
           </Button>
-          <Button
-            icon={Play}
-            tone="primary"
-            disabled={isRefused}
-            onClick={() => attempt(request("startPrediction", order).then(watchPrediction))}
-          >
-            Predict
-          </Button>
         </div>
+        <Button
+          icon={Play}
+          tone="primary"
+          disabled={isRefused}
+          onClick={() => attempt(request("startPrediction", order).then(watchPrediction))}
+        >
+          Predict
+        </Button>
       </section>
       <section className="card stack" aria-label="Scene">
-        <SceneEditor history={history} planned={data?.scene} />
+        <SceneEditor history={history} planned={data?.scene} onVary={setVaried} />
         <Outlook answer={preview} isSolver={modelId === SOLVER} />
       </section>
+      {varied && (
+        <SweepDialog
+          order={{ ...order, caseText: varied.text }}
+          first={varied.name}
+          onClose={() => setVaried(undefined)}
+        />
+      )}
     </div>
   );
 }

@@ -11,6 +11,7 @@ import {
 import { attempt, notify, prefer, useWorkspace } from "../../store/app.ts";
 import { Button, IconButton } from "../../ui/Button.tsx";
 import { Callout } from "../../ui/Callout.tsx";
+import { ReportButton } from "../../ui/items/ReportButton.tsx";
 import { JobProgress } from "../../ui/jobs/JobsPanel.tsx";
 import { ExportDialog } from "../../ui/player/ExportDialog.tsx";
 import { usePanels } from "../../ui/player/panels.ts";
@@ -91,6 +92,9 @@ export function ResultPage({ tuning, turnTo }: PageProps) {
               {flags}
             </code>
             <IconButton icon={Copy} label="Copy the flags" onClick={() => attempt(copy())} />
+            <ReportButton of={{ kind: "tuning", id: tuning.id }} name={`Tuning ${tuning.name}`} disabled={!isFinished}>
+              Report
+            </ReportButton>
           </div>
           <div className="row turn">
             <IconButton

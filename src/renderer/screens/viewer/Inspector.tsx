@@ -4,7 +4,7 @@ import { useViewer } from "../../store/viewer.ts";
 import { Button, IconButton } from "../../ui/Button.tsx";
 import { fieldLabel, typeName } from "../../ui/colours.ts";
 import { type Fact, FactList } from "../../ui/FactList.tsx";
-import { positionOf, type ViewerPicture } from "../../ui/player/picture.ts";
+import { hasParticle, positionOf, type ViewerPicture } from "../../ui/player/picture.ts";
 
 /** The selected particle's values in each panel. */
 export interface Reading {
@@ -13,8 +13,10 @@ export interface Reading {
   panels: { key: string; label: string; escaped: boolean; values: Fact[] }[];
 }
 
-export function readParticle({ panelFrames, look: { selected } }: ViewerPicture): Reading | null {
+export function readParticle(picture: ViewerPicture): Reading | null {
+  const { selected } = picture.look;
   if (!selected) return null;
+  const panelFrames = picture.panelFrames.filter((panelFrame) => hasParticle(picture, panelFrame));
   const { particle } = selected;
   const { ids, types, scene } = panelFrames[0].panel.view;
   const { factor } = shownUnit(scene, "m");

@@ -1,14 +1,24 @@
 import { BrainCircuit, Grid3x3, Pencil, Scale } from "lucide-react";
 import { useState } from "react";
-import { bareLength, checkSentence, REFINEMENT, tidy, trainFields, unitsSentence } from "../../../api/contract.ts";
+import {
+  bareLength,
+  checkSentence,
+  REFINEMENT,
+  tidy,
+  trainFields,
+  unitsSentence,
+  type WindowView,
+} from "../../../api/contract.ts";
 import { attempt, useApp, useWorkspace } from "../../store/app.ts";
 import { request } from "../../store/connection.ts";
+import { useGauges } from "../../store/gauges.ts";
 import { reopenPrediction, rerunAt, watchPrediction } from "../../store/scenes.ts";
 import type { ReadableRun } from "../../store/selection.ts";
 import { Button } from "../../ui/Button.tsx";
 import { Warnings } from "../../ui/Callout.tsx";
 import { Dialog } from "../../ui/Dialog.tsx";
 import { type Choice, SelectField } from "../../ui/fields.tsx";
+import { ReportButton } from "../../ui/items/ReportButton.tsx";
 import { TrustNote } from "../../ui/runs/TrustNote.tsx";
 import { numberSettings } from "../../ui/settings.tsx";
 
@@ -54,7 +64,8 @@ function FineTuneDialog({ run, onClose }: { run: ReadableRun; onClose(): void })
 }
 
 /** How far a run can be trusted, and for a prediction what can be done next. */
-export function PredictionBar({ run }: { run: ReadableRun }) {
+export function PredictionBar({ run, view }: { run: ReadableRun; view?: WindowView }) {
+  const gauges = useGauges(view);
   const [isTuning, setTuning] = useState(false);
   const { trust, prediction, scene } = run.facts.result ?? {};
   // A model that the solver has to start is tied to one scale. The others take any spacing, and cannot be fine-tuned.
@@ -68,6 +79,11 @@ export function PredictionBar({ run }: { run: ReadableRun }) {
             <b>{run.name}.</b>{" "}
             {prediction ? [checkSentence(prediction), unitsSentence(prediction.units, scene)].join(" ") : "Predicting…"}
           </p>
+          {prediction && (
+            <ReportButton of={{ kind: "run", id: run.id, gauges }} name={run.name}>
+              Report
+            </ReportButton>
+          )}
           {prediction?.hasCase && (
             <>
               <Button icon={Pencil} onClick={() => attempt(reopenPrediction(run.id))}>

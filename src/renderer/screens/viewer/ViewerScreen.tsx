@@ -34,11 +34,11 @@ function RunViewer() {
         <RunPicker />
         {panels && <Controls panels={panels} windows={windows} />}
       </div>
-      {runs.length > 0 && !isWaiting && <PredictionBar run={runs[0]} />}
+      {runs.length > 0 && !isWaiting && <PredictionBar run={runs[0]} view={panels?.[0].view} />}
       {left.length > 0 && (
         <Callout tone="warning">
           Not shown: {left.map(({ name }) => name).join(", ")}. The viewer takes up to three runs on the same data as
-          the first.
+          the first, or predictions of one dimension.
         </Callout>
       )}
       {runs.length === 0 && <NoRuns icon={Play} purpose="to watch the model beside the solver" />}

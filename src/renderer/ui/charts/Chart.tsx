@@ -36,15 +36,16 @@ interface ChartProps {
   footer?: ReactNode;
 }
 
-function axesOf({ curves, log, tight, xNames, xEnd }: ChartData): { x: Axis; y: Axis; logarithmic: boolean } {
+function axesOf({ curves, log, tight, xNames, xEnd, xTight }: ChartData): { x: Axis; y: Axis; logarithmic: boolean } {
   const points = curves.flatMap((curve) => curve.points);
   const values = points.flatMap(({ y, band }) => [y ?? [], band ?? []].flat());
   const positive = values.filter((y) => y > 0);
   const logarithmic = Boolean(log) && positive.length > 0;
+  const [first, last] = rangeOf(points.map(({ x }) => x));
   return {
     x: xNames
       ? { domain: [-0.3, xNames.length - 0.7], ticks: xNames.map((_, k) => k) }
-      : linearAxis(0, xEnd ?? rangeOf(points.map(({ x }) => x))[1]),
+      : linearAxis(xTight ? first : 0, xEnd ?? last),
     y: logarithmic ? logAxis(...rangeOf(positive)) : linearAxis(...rangeOf(tight ? values : [0, ...values])),
     logarithmic,
   };
@@ -160,11 +161,16 @@ export const Chart = memo(function Chart({ data, marker, onPick, legend, action,
                 dataKey={({ points: { [k]: point } }: Row) => (typeof point?.y === "number" ? within(point.y) : null)}
                 type={data.binned ? "step" : "linear"}
                 stroke={colour}
-                strokeWidth={style === "bold" ? 3 : 1.6}
+                strokeWidth={style === "bold" ? 3 : style === "dots" ? 0 : 1.6}
                 strokeDasharray={style === "dashed" ? "5 4" : undefined}
                 dot={
                   !data.binned &&
-                  points.length <= FEW_POINTS && { r: 2.5, fill: colour, strokeDasharray: "none", clipDot: false }
+                  (points.length <= FEW_POINTS || style === "dots") && {
+                    r: style === "dots" ? 4 : 2.5,
+                    fill: colour,
+                    strokeDasharray: "none",
+                    clipDot: false,
+                  }
                 }
                 connectNulls
                 isAnimationActive={false}

@@ -1,7 +1,7 @@
 export interface Point {
   x: number;
   y: number | null;
-  /** The 0.25 and 0.75 quantiles. */
+  /** The 0.25 and 0.75 quantiles, unless the chart has `bandNames`. */
   band?: [number, number];
 }
 
@@ -9,7 +9,7 @@ export interface Curve {
   name: string;
   colour: string;
   points: Point[];
-  style?: "dashed" | "bold";
+  style?: "dashed" | "bold" | "dots";
 }
 
 export interface ChartData {
@@ -26,6 +26,10 @@ export interface ChartData {
   tight?: boolean;
   /** Each point is the middle of a bin. */
   binned?: boolean;
+  /** What the two ends of a band are called in a table. */
+  bandNames?: [string, string];
+  /** The x axis spans the points, and need not start at zero. */
+  xTight?: boolean;
   /** The x axis reaches at least this, instead of the last point. */
   xEnd?: number;
   /** Names along the x axis. With these, x counts the names instead of measuring anything. */

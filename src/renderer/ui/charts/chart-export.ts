@@ -1,21 +1,17 @@
-import Papa from "papaparse";
+import { sheetCsv } from "../../../api/contract.ts";
 import { FONT, type Palette } from "../../store/theme.ts";
 import { type ChartData, rowsOf } from "./chart-data.ts";
 
-/**
- * A chart as CSV, with a byte-order mark so that spreadsheets read α, and with no cell that they would run as a
- * formula.
- */
-export function chartCsv({ curves, xLabel, xNames, unit }: ChartData): Blob {
+export function chartCsv({ curves, xLabel, xNames, unit, bandNames = ["q25", "q75"] }: ChartData): Blob {
   const banded = curves.map(({ points }) => points.some(({ band }) => band));
   const head = curves
-    .flatMap(({ name }, k) => (banded[k] ? [name, `${name} q25`, `${name} q75`] : [name]))
+    .flatMap(({ name }, k) => (banded[k] ? [name, ...bandNames.map((end) => `${name} ${end}`)] : [name]))
     .map((name) => (unit ? `${name} (${unit})` : name));
   const rows = rowsOf(curves).map(({ x, points }) => [
     xNames?.[x] ?? x,
     ...points.flatMap((point, k) => (banded[k] ? [point?.y, point?.band?.[0], point?.band?.[1]] : [point?.y])),
   ]);
-  return new Blob(["\ufeff", Papa.unparse([[xLabel, ...head], ...rows], { escapeFormulae: true }), "\r\n"], {
+  return new Blob([sheetCsv([[xLabel, ...head], ...rows], "\r\n")], {
     type: "text/csv",
   });
 }

@@ -1,4 +1,4 @@
-import { ArrowDownToDot, Download, Pencil, Trash2 } from "lucide-react";
+import { ArrowDownToDot, Download, FileText, Pencil, Trash2 } from "lucide-react";
 import { useState } from "react";
 import { type DatasetItem, type Item, isActive } from "../../../api/contract.ts";
 import { attempt, useWorkspace } from "../../store/app.ts";
@@ -9,9 +9,10 @@ import { Callout } from "../Callout.tsx";
 import { Dialog } from "../Dialog.tsx";
 import { TextField } from "../fields.tsx";
 import { saveFile } from "../save-file.ts";
+import { saveReport } from "./ReportButton.tsx";
 
 interface ItemProps {
-  kind: "dataset" | "model" | "run" | "tuning" | "study";
+  kind: "dataset" | "model" | "run" | "tuning" | "study" | "sweep";
   item: Item<unknown>;
 }
 
@@ -93,6 +94,13 @@ export function ItemActions({ kind, item }: ItemProps) {
       )}
       {kind === "model" && item.facts !== null && (
         <IconButton icon={Download} label={`Export ${item.name} as a zip`} onClick={() => attempt(exportModel(item))} />
+      )}
+      {kind === "run" && item.problem === null && (
+        <IconButton
+          icon={FileText}
+          label={`Save a report of ${item.name}`}
+          onClick={() => attempt(saveReport({ kind, id: item.id }, item.name))}
+        />
       )}
       <IconButton icon={Pencil} label={`Rename ${item.name}`} onClick={() => setOpen("rename")} />
       <IconButton icon={Trash2} label={`Delete ${item.name}`} onClick={() => setOpen("delete")} />

@@ -1,16 +1,16 @@
 import { Plus } from "lucide-react";
 import type { ReactNode } from "react";
-import type { StudyItem, TuningItem } from "../../../api/contract.ts";
+import type { Item } from "../../../api/contract.ts";
 import { Button } from "../Button.tsx";
 import { SelectField } from "../fields.tsx";
 import { ItemActions } from "./ItemActions.tsx";
 
-const LABELS = { tuning: "Tuning", study: "Study" };
+const LABELS = { tuning: "Tuning", study: "Study", sweep: "Sweep" };
 
 interface Props {
   kind: keyof typeof LABELS;
   /** The item that is shown. Absent while a new one is being set up. */
-  item: StudyItem | TuningItem | undefined;
+  item: Item<unknown> | undefined;
   choices: (readonly [id: string, name: string])[];
   /** The id is empty for a new one. */
   onChoose(id: string): void;

@@ -5,14 +5,14 @@ import { Button } from "../Button.tsx";
 import { Callout } from "../Callout.tsx";
 import { JobProgress } from "./JobsPanel.tsx";
 
-/** Whether a job for the dataset, model or study `id` is queued or running. */
+/** Whether a job for the dataset, model, study or sweep `id` is queued or running. */
 export function useIsBusy(id: string): boolean {
   return useWorkspace().jobs.some((job) => job.task.id === id && isActive(job));
 }
 
 interface Props {
   id: string;
-  resume: "resumeSimulation" | "resumeTraining" | "resumeStudy";
+  resume: "resumeSimulation" | "resumeTraining" | "resumeStudy" | "resumeSweep";
   /** What to say while nothing works on it. */
   stopped: string;
 }

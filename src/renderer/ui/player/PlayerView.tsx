@@ -1,3 +1,4 @@
+import { sameTime } from "./panels.ts";
 import "./player.css";
 import { type PointerEvent, useCallback, useEffect, useRef, useState, type WheelEvent } from "react";
 import { usePalette } from "../../store/theme.ts";
@@ -16,7 +17,7 @@ import { Player } from "./player.ts";
 const CLICK_SLOP = 4;
 
 function describe({ step, panelFrames }: ViewerPicture): string {
-  return `${stepText(step, panelFrames[0].panel)}. ${panelFrames.map((panelFrame) => `${panelFrame.panel.label}: ${captionOf(panelFrame, step)}.`).join(" ")}`;
+  return `${stepText(step, panelFrames[0].panel)}. ${panelFrames.map((panelFrame) => `${panelFrame.panel.label}: ${captionOf(panelFrame, sameTime(panelFrames[0].panel, panelFrame.panel, step))}.`).join(" ")}`;
 }
 
 interface PlayerViewProps {

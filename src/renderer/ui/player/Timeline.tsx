@@ -7,13 +7,13 @@ import { SelectField } from "../fields.tsx";
 import { failuresOf } from "./failures.ts";
 import { togglePlaying } from "./keys.ts";
 import { stepText } from "./legend.ts";
-import { type Panel, reachOf, stepsOf } from "./panels.ts";
+import { growingStep, type Panel, stepsOf } from "./panels.ts";
 
 export function Timeline({ panels }: { panels: Panel[] }) {
   const state = useViewer();
   const { step, playing, loop, speed } = state;
   const { first, last, stride } = stepsOf(panels);
-  const computed = useApp(() => panels.map(reachOf).find(({ growing }) => growing)?.step);
+  const computed = useApp(() => growingStep(panels));
   const seek = (to: number) => useViewer.setState({ step: to, playing: false });
   const text = stepText(step, panels[0]);
   const failures = panels.flatMap((panel) =>

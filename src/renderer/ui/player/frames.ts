@@ -4,7 +4,7 @@ import type { FrameData, FrameExtra } from "../../../api/contract.ts";
 import { request } from "../../store/connection.ts";
 import { fetchGeometry } from "../../store/geometry.ts";
 import type { ViewerState } from "../../store/viewer.ts";
-import { type Panel, reachOf } from "./panels.ts";
+import { type Panel, reachOf, sameTime } from "./panels.ts";
 
 const MOST_BYTES = 400e6;
 
@@ -50,7 +50,7 @@ export function extrasFor({ field, arrows }: ViewerState): FrameExtra[] {
 export function panelFramesAt(panels: Panel[], wanted: number, extras: FrameExtra[]): Promise<PanelFrame[]> {
   return Promise.all(
     panels.map(async (panel) => {
-      const step = Math.min(wanted, reachOf(panel).step);
+      const step = Math.min(sameTime(panels[0], panel, wanted), reachOf(panel).step);
       const [frame] = await Promise.all([
         frameOf(panel, step, extras),
         panel.view.domain.dim === 3 && fetchGeometry(panel.view.scene),

@@ -6,9 +6,9 @@ import { TITLE_HEIGHT, toScreen } from "./camera.ts";
 import { failuresOf } from "./failures.ts";
 import type { PanelFrame } from "./frames.ts";
 import { drawLegend } from "./legend.ts";
-import { reachOf, stepsOf } from "./panels.ts";
+import { reachOf, sameTime, stepsOf } from "./panels.ts";
 import { Pen } from "./pen.ts";
-import { panelAt, positionOf, type ViewerPicture } from "./picture.ts";
+import { hasParticle, panelAt, positionOf, type ViewerPicture } from "./picture.ts";
 
 /** How a panel's fluid is doing, or why the panel is behind the others. */
 export function captionOf({ panel, frame, step }: PanelFrame, wanted: number): string {
@@ -46,12 +46,13 @@ export function drawOverlay(
   ratio: number,
   withTimeline = false,
 ): void {
-  const { panelFrames, projection, palette, look, step } = picture;
+  const { panelFrames, projection, palette, look } = picture;
   const pen = new Pen(context);
   context.save();
   context.scale(ratio, ratio);
   for (const [index, panelFrame] of panelFrames.entries()) {
     const area = projection.panels[index];
+    const step = sameTime(panelFrames[0].panel, panelFrame.panel, picture.step);
     pen.within(area, () => {
       if (look.arrows) drawArrows(pen, picture, panelFrame, area);
       drawGauges(pen, picture, area);
@@ -74,7 +75,7 @@ export function drawOverlay(
       colour: palette.muted,
     });
 
-    if (!look.selected) continue;
+    if (!look.selected || !hasParticle(picture, panelFrame)) continue;
     const [x, y] = toScreen(projection, area, positionOf(panelFrame, look.selected.particle));
     if (panelAt(picture, x, y) !== index) continue;
     const radius = (panelFrame.panel.view.dx * projection.scale) / 2 + 4;

@@ -23,12 +23,20 @@ export interface Panel {
   key: string;
 }
 
+/** Predictions of different scenes share a timeline by their time. */
+function canStandBeside(a: ReadableRun, b: ReadableRun, index: number): boolean {
+  const [own, other] = [a.facts, b.facts];
+  const areScenes =
+    own.isPrediction && other.isPrediction && own.dim === other.dim && own.inputFrames === other.inputFrames;
+  return areScenes || shareWindow(a, b, index);
+}
+
 /** The runs that can share a timeline with the first, and the windows that they have in common. */
 export function sideBySide(selected: ReadableRun[]): { runs: ReadableRun[]; windows: number[] } {
-  const runs = selected.filter((run) => shareWindow(run, selected[0], 0)).slice(0, MOST_RUNS);
+  const runs = selected.filter((run) => canStandBeside(run, selected[0], 0)).slice(0, MOST_RUNS);
   const windows = (runs[0]?.facts.windows ?? [])
     .map((_, index) => index)
-    .filter((index) => runs.every((run) => shareWindow(run, runs[0], index)));
+    .filter((index) => runs.every((run) => canStandBeside(run, runs[0], index)));
   return { runs, windows };
 }
 
@@ -91,6 +99,19 @@ export function hasErrors(panels: Panel[]): boolean {
   return panels.every(({ run }) => run && !run.facts.extrapolate);
 }
 
+const motionKeys = new WeakMap<Panel, string>();
+
+/** One camera can stand in the laboratory only of tanks that move alike. */
+export function shareMotion(panels: Panel[]): boolean {
+  const keyOf = (panel: Panel) => {
+    const { motion, parameters = {} } = panel.view.scene;
+    const text = motionKeys.get(panel) ?? JSON.stringify(motion ?? null);
+    motionKeys.set(panel, text);
+    return text + JSON.stringify(Object.entries(parameters).filter(([name]) => text.includes(name)));
+  };
+  return panels.length === 1 || new Set(panels.map(keyOf)).size === 1;
+}
+
 /** Bridges the moment between a job's last report and the finished run's description. */
 const furthest = new WeakMap<Panel, number>();
 
@@ -108,10 +129,24 @@ export function reachOf(panel: Panel): { step: number; growing: boolean } {
   return { step, growing: job?.state === "running" && step < (run?.facts.steps ?? 0) };
 }
 
+/** The step of `to` that is nearest in time to a step of `from`. */
+export function sameTime(from: Panel, to: Panel, step: number): number {
+  const before = from.view.inputFrames - 1;
+  return Math.round(((before + step) * from.view.frameTime) / to.view.frameTime) - before;
+}
+
+/** The step of the timeline at which a panel waits for more frames, if one does. */
+export function growingStep(panels: Panel[]): number | undefined {
+  const panel = panels.find((own) => reachOf(own).growing);
+  return panel && sameTime(panel, panels[0], reachOf(panel).step);
+}
+
 export function stepsOf(panels: Panel[]): { first: number; last: number; stride: number } {
   const [{ view }] = panels;
   const { inputFrames, lengths, stride } = view;
-  const beyond = panels.map(({ run, trial }) => (run?.facts.extrapolate ? run.facts.steps : (trial?.steps ?? 0)));
+  const beyond = panels.map((panel) =>
+    sameTime(panel, panels[0], panel.run?.facts.extrapolate ? panel.run.facts.steps : (panel.trial?.steps ?? 0)),
+  );
   const last = Math.max(lengths.reference - inputFrames, ...beyond);
   return { first: 1 - inputFrames, last: last - (last % stride), stride };
 }

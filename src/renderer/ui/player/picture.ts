@@ -6,7 +6,7 @@ import { rangeOf } from "../colours.ts";
 import { middleOf, type Projection, project, sizeOf, toScreen, vector } from "./camera.ts";
 import type { PanelFrame } from "./frames.ts";
 import { seenFromLaboratory } from "./laboratory-view.ts";
-import { stepsOf, timeOf } from "./panels.ts";
+import { shareMotion, stepsOf, timeOf } from "./panels.ts";
 
 export interface ViewerPicture {
   step: number;
@@ -47,6 +47,12 @@ export function positionOf({ frame, panel }: PanelFrame, particle: number): Vect
   return vector((axis) => (axis < dim ? frame.positions[particle * dim + axis] : 0));
 }
 
+/** Whether the selected particle is one of this panel's too. The particles of another scene are other ones. */
+export function hasParticle({ panelFrames, look: { selected } }: ViewerPicture, { panel }: PanelFrame): boolean {
+  const { view } = (panelFrames[selected?.panel ?? 0] ?? panelFrames[0]).panel;
+  return view.types.length === panel.view.types.length && view.dx === panel.view.dx;
+}
+
 export function compose(
   step: number,
   panelFrames: PanelFrame[],
@@ -56,14 +62,18 @@ export function compose(
   height: number,
 ): ViewerPicture {
   const [{ panel }] = panelFrames;
-  const { domain } = panel.view;
+  // The panels may show tanks of different sizes, and the camera takes in the largest.
+  const largest = panelFrames
+    .map((each) => each.panel.view)
+    .reduce((a, b) => (Math.hypot(...sizeOf(b.domain)) > 1.02 * Math.hypot(...sizeOf(a.domain)) ? b : a));
+  const { domain } = largest;
   const { selected, field } = look;
   const followed =
     look.follow && selected ? positionOf(panelFrames[selected.panel] ?? panelFrames[0], selected.particle) : undefined;
   const camera = followed
     ? { ...look.camera, offset: vector((axis) => followed[axis] - middleOf(domain)[axis]) }
     : look.camera;
-  const still = project(panel.view, camera, panelFrames.length, width, height);
+  const still = project(largest, camera, panelFrames.length, width, height);
   const { last } = stepsOf(panelFrames.map((each) => each.panel));
   const times = { time: timeOf(panel, step), duration: timeOf(panel, last) };
   return {
@@ -78,7 +88,10 @@ export function compose(
         panelFrames.map(({ panel }) => panel.view),
       ),
     clip: clipOf(look, panel.view, still),
-    projection: look.frame === "laboratory" ? seenFromLaboratory(still, panel.view, times, Boolean(followed)) : still,
+    projection:
+      look.frame === "laboratory" && shareMotion(panelFrames.map((each) => each.panel))
+        ? seenFromLaboratory(still, largest, times, Boolean(followed))
+        : still,
     width,
     height,
   };

@@ -5,7 +5,7 @@ import type { Palette } from "../../store/theme.ts";
 import { useViewer, type ViewerState } from "../../store/viewer.ts";
 import { extrasFor, type PanelFrame, panelFramesAt } from "./frames.ts";
 import { drawOverlay } from "./overlay.ts";
-import { type Panel, reachOf, stepsOf } from "./panels.ts";
+import { growingStep, type Panel, reachOf, sameTime, stepsOf } from "./panels.ts";
 import { ParticleRenderer } from "./particle-renderer.ts";
 import { compose, type ViewerPicture } from "./picture.ts";
 
@@ -89,8 +89,7 @@ export class Player {
     const interval = 1000 / speed;
     if (!playing || this.loaded?.step !== step || now - this.advancedAt < interval - 2) return;
     this.advancedAt = Math.max(this.advancedAt + interval, now - interval);
-    const growing = panels.map(reachOf).find((reach) => reach.growing);
-    if (growing && step === growing.step) return;
+    if (step === growingStep(panels)) return;
     if (step < last) useViewer.setState({ step: step + stride });
     else useViewer.setState(loop ? { step: first } : { playing: false });
   }
@@ -103,7 +102,7 @@ export class Player {
       step,
       extras,
       useApp.getState().epoch,
-      panels.map((panel) => Math.min(step, reachOf(panel).step)),
+      panels.map((panel) => Math.min(sameTime(panels[0], panel, step), reachOf(panel).step)),
     ]);
     if (this.loading || wanted === this.asked) return;
     this.asked = wanted;

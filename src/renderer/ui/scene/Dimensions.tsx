@@ -1,8 +1,11 @@
-import { useId, useState } from "react";
+import { Columns3 } from "lucide-react";
+import { useContext, useId, useState } from "react";
 import { AXES, boxAround, mapShape, type Shape, short } from "../../../api/contract.ts";
+import { Button } from "../Button.tsx";
 import { typedNumber } from "../reading.ts";
 import type { DrawnScene } from "./case-text.ts";
 import { fitted } from "./shape-edits.ts";
+import { VaryContext } from "./use-varying.ts";
 
 interface NumberProps {
   label: string;
@@ -17,12 +20,13 @@ interface NumberProps {
 export function NumberBox({ label, value, unit, positive, onChange }: NumberProps) {
   const [typed, setTyped] = useState<string | null>(null);
   const id = useId();
+  const vary = useContext(VaryContext);
   const read = (text: string) => {
     const number = typedNumber(text);
     return typeof number === "number" && Math.abs(number) < 1e9 && (!positive || number > 1e-9) ? number : undefined;
   };
   return (
-    <div className="field inline">
+    <div className="field inline number-box">
       <label htmlFor={id}>{label}</label>
       <input
         id={id}
@@ -39,6 +43,17 @@ export function NumberBox({ label, value, unit, positive, onChange }: NumberProp
         }}
       />
       {unit && <small id={`${id}-unit`}>{unit}</small>}
+      {vary && (
+        // Safari gives a button no focus, so a press would hide this one.
+        <Button
+          icon={Columns3}
+          tone="primary"
+          onMouseDown={(event) => event.preventDefault()}
+          onClick={() => vary({ label, value, unit, onChange })}
+        >
+          Vary
+        </Button>
+      )}
     </div>
   );
 }

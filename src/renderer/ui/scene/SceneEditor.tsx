@@ -1,7 +1,16 @@
+import type { Parametrised } from "./case-parameters.ts";
+import { useVarying, VaryContext } from "./use-varying.ts";
 import "./scene.css";
 import { Circle, Droplet, FileBox, Redo2, Rotate3d, Square, TriangleRight, Undo2, Waves } from "lucide-react";
 import { useEffect, useMemo, useRef, useState } from "react";
-import { GEOMETRY_EXTENSIONS, meshesOf, type SceneOutline, type Shape, type ShapeKind } from "../../../api/contract.ts";
+import {
+  GEOMETRY_EXTENSIONS,
+  meshesOf,
+  obstacleName,
+  type SceneOutline,
+  type Shape,
+  type ShapeKind,
+} from "../../../api/contract.ts";
 import { attempt } from "../../store/app.ts";
 import { addGeometryFile, fetchGeometry } from "../../store/geometry.ts";
 import { useAnswer } from "../../store/use-answer.ts";
@@ -88,8 +97,22 @@ function usePlanned(outline: SceneOutline | undefined): DrawnScene | undefined {
   return useMemo(() => (outline && isReady ? drawnScene(outline, outline.dx) : undefined), [outline, isReady]);
 }
 
+function ownerOf({ obstacles }: DrawnScene, selected: ShapePlace | null): string {
+  if (selected?.list === "fluid") return "water";
+  return selected && obstacles[selected.index] ? obstacleName(obstacles[selected.index], selected.index) : "tank";
+}
+
 /** A case's shapes, to be dragged. `planned` is the engine's last scene, which is shown when the text cannot be edited here. */
-export function SceneEditor({ history, planned: outline }: { history: History; planned: SceneOutline | undefined }) {
+export function SceneEditor({
+  history: given,
+  planned: outline,
+  onVary,
+}: {
+  history: History;
+  planned: SceneOutline | undefined;
+  onVary?(chosen: Parametrised): void;
+}) {
+  const { history, varyOf } = useVarying(given, onVary);
   const planned = usePlanned(outline);
   const { text, change, undo, redo } = history;
   const files = useNamedFiles(text, [], outline && meshesOf(outline).map(({ mesh }) => mesh.id));
@@ -196,14 +219,16 @@ export function SceneEditor({ history, planned: outline }: { history: History; p
         )}
       </div>
       {written ? (
-        <SelectionFields
-          history={history}
-          scene={written}
-          selected={selected}
-          shown={selected ? scene?.[selected.list]?.[selected.index] : undefined}
-          hint={placing && isSpace ? "Click in the scene to place the gauge." : undefined}
-          onRemove={() => selected && editing?.onChange(selected)}
-        />
+        <VaryContext value={varyOf(ownerOf(written, selected))}>
+          <SelectionFields
+            history={history}
+            scene={written}
+            selected={selected}
+            shown={selected ? scene?.[selected.list]?.[selected.index] : undefined}
+            hint={placing && isSpace ? "Click in the scene to place the gauge." : undefined}
+            onRemove={() => selected && editing?.onChange(selected)}
+          />
+        </VaryContext>
       ) : (
         <small>
           Shapes can be dragged when the size and every shape can be read, and have no ranges. Of a family, this is one
@@ -213,7 +238,11 @@ export function SceneEditor({ history, planned: outline }: { history: History; p
       {written && isSpace && (
         <GaugeTools history={history} names={gauges.map(({ name }) => name)} placing={placing} onPlacing={setPlacing} />
       )}
-      {written && outline && <MotionFields history={history} scene={outline} clock={clock} />}
+      {written && outline && (
+        <VaryContext value={varyOf("")}>
+          <MotionFields history={history} scene={outline} clock={clock} />
+        </VaryContext>
+      )}
     </div>
   );
 }
