@@ -81,6 +81,9 @@ console.log(
   `24 runs take ${short.seconds.toFixed(1)} s as a sweep, and ${commands.toFixed(1)} s as commands in a row: ${ratio.toFixed(2)} times. The target is ${MOST_RATIO}.`,
 );
 console.log(
+  `In a row in one process they take ${calls.toFixed(1)} s, and the sweep ${(short.seconds / calls).toFixed(2)} times that.`,
+);
+console.log(
   `All processes peak at ${Math.round(short.memory)} MB with 24 runs, and at ${Math.round(long.memory)} MB with 96.`,
 );
 reportMisses([...(ratio > MOST_RATIO ? ["Time"] : []), ...(growth > MOST_GROWTH ? ["Memory"] : [])]);

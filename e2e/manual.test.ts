@@ -24,6 +24,7 @@ const commandsOf = (page) => blocksOf(page, "sh").flatMap((code) => code.match(/
 /** The last of two equal flags counts, so these make each job short and leave the rest as it is written. */
 const SHORTER = {
   predict: "--duration 0.35",
+  sweep: "--duration 0.1 --repeats 1",
   simulate: "--frames 7 --trajectories 1",
   train: "--steps 3",
   rollout: "--steps 2 --trajectories 1",

@@ -1,4 +1,5 @@
 // Job arrays on a real Slurm, against the same commands run locally.
+
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
@@ -7,6 +8,7 @@ import { text } from "node:stream/consumers";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { ROOT, reference, scratch } from "../test/files.ts";
 import { startSlurm } from "./support/slurm.ts";
+import { finishedRuns, stillWater } from "./support/sweeps.ts";
 import { SLURM } from "./support/tools.ts";
 
 const pair = [reference("cases/rpf2d"), reference("checkpoints/gns-rpf2d")];
@@ -73,6 +75,22 @@ describe.skipIf(!SLURM)("on Slurm", () => {
     expect({ ...there, path: "" }).toEqual({ ...here, path: "" });
     expect(readdirSync(there.path)).toEqual(readdirSync(here.path));
     expect((await onSlurm("simulate", "ldc2d", "--out", scratch()).ended).stderr).toMatch(/one long run.*--executor/s);
+  });
+
+  test("a sweep that is killed with its array loses only the runs in hand, and ends as a local one does", async () => {
+    const [args, out] = [
+      ["sweep", stillWater(scratch(), { dx: 20 }), "--vary", "depth=200,240", "--repeats", "2", "--out"],
+      scratch(),
+    ];
+    const { child, ended } = onSlurm(...args, out);
+    await expect.poll(() => Object.keys(finishedRuns(out)).length, { timeout: 60_000 }).toBeGreaterThan(0);
+    child.kill("SIGKILL");
+    slurm.command("scancel", "--name=neural-sph");
+    await ended;
+    await expect.poll(queued, { timeout: 30_000 }).toBe("");
+    const before = finishedRuns(out);
+    const [there, here] = await Promise.all([resultOf(onSlurm(...args, out)), resultOf(start({}, ...args, scratch()))]);
+    expect([there.designs, finishedRuns(out)]).toMatchObject([here.designs, before]);
   });
 
   const endless = (out) => ["study", pair[0], ...TINY, "--train-steps", "1000000", "--out", out];

@@ -3,7 +3,7 @@
 import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, expect, test } from "vitest";
-import { exportRun, measure, predict, simulate } from "../src/engine/index.ts";
+import { exportRun, info, measure, predict, report, simulate } from "../src/engine/index.ts";
 import { ROOT, readGroup, scratch } from "../test/files.ts";
 import { connect, startServer } from "./support/client.ts";
 
@@ -140,4 +140,19 @@ test("a prediction of liquid in millimetres opens with its scene and its reading
   expect(readFileSync(files[0], "utf8")).toMatch(/^x \(mm\),/);
   const again = await predict({ case: stored("weir.yaml"), model: stored("model"), out: scratch() });
   expect(again.gauges[1].values).toEqual(gauges[1].values.map((level) => expect.closeTo(level, 2)));
+});
+
+test("a sweep opens with its figures, its check and its failed design, and has its report", async () => {
+  const source = join(ROOT, "test/stored/v4/sweep");
+  const { designs, ranking } = await info(source);
+  expect([ranking, designs.map(({ name, failure, solver }) => [name, failure !== null, solver !== null])]).toEqual([
+    [0, 1],
+    [
+      ["depth 100 mm", false, true],
+      ["depth 150 mm", false, false],
+      ["depth 0 mm", true, false],
+    ],
+  ]);
+  const { file } = await report({ source, out: join(scratch(), "report.html") });
+  expect(readFileSync(file, "utf8")).toMatch(/with depth 100 mm.*The first run of each design.*The speed goes/s);
 });

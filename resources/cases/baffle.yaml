@@ -1,4 +1,4 @@
-# A tank is shaken at about its natural period. A higher baffle calms the water, and takes more of the load itself.
+# A tank is shaken at about its natural period. A higher baffle calms the water.
 title: Shaken tank with a baffle, 2D
 units: mm
 size: [1000, 640]

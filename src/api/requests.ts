@@ -164,6 +164,7 @@ export const REQUESTS = {
   openStudyRows: z.strictObject({ id, rows: z.array(index).min(1).max(20) }),
   readDesigns: z.strictObject({
     file: id,
+    parameters: z.array(text),
     bytes: z.instanceof(Uint8Array).refine((bytes) => bytes.length <= LIMITS.smallFileBytes),
   }),
   previewSweep: sweepOrder.extend({ id: id.optional() }),

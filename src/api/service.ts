@@ -234,7 +234,7 @@ export function startService(path: string, emit: (event: EngineEvent) => void, o
     resumeStudy: ({ id }) => studies.resume(id),
     studyReport: ({ id }) => studies.report(id),
     openStudyRows: ({ id, rows }) => studies.openRows(id, rows),
-    readDesigns: ({ file, bytes }) => designsIn(file, decodeText(file, Buffer.from(bytes))),
+    readDesigns: ({ file, bytes, parameters }) => designsIn(file, decodeText(file, Buffer.from(bytes)), parameters),
     previewSweep: ({ id, ...order }) => nextTurn().then(() => sweeps.preview(order, id, new Ticker({ onPause }))),
     startSweep: (order) => sweeps.order(order, new Ticker({ onPause })),
     reviseSweep: ({ id, ...change }) => sweeps.revise(id, change, new Ticker({ onPause })),

@@ -27,7 +27,8 @@ export class Sweeps {
   /** With `id`, the runs of that sweep count as made. */
   async preview(order: SweepOrder, id: string | undefined, ticker: Ticker): Promise<Results["previewSweep"]> {
     const request = await this.requestOf(order);
-    const { designs, window, warnings } = await planSweep(request, ticker);
+    const plan = await planSweep(request, ticker);
+    const { designs, window, warnings } = plan;
     const folder = id === undefined ? this.workspace.path : this.workspace.sweep.folder(id);
     const failures = designs.flatMap(({ name, runs }) =>
       runs instanceof InputError ? `${name} cannot be run. ${runs.problem}` : [],
@@ -35,7 +36,7 @@ export class Sweeps {
     return {
       designs: designs.length,
       window,
-      estimate: new DesignRunner(request, designs, window, folder).estimate,
+      estimate: new DesignRunner(request, designs, plan, folder).estimate,
       warnings: [...failures.slice(0, 3), ...warnings].map(inInterfaceTerms),
     };
   }

@@ -12,7 +12,7 @@ import type { Run } from "../rollout/run.ts";
 import { PRESSURE_CAVEAT } from "../scene/gauge-labels.ts";
 import { needsPressure } from "../scene/gauges.ts";
 import type { Scene } from "../scene/scene.ts";
-import { figureUnit } from "../sweep/comparison.ts";
+import { figureUnit, sizeSentence } from "../sweep/comparison.ts";
 import { FIGURE_NAMES, FIGURES, figuresOf, usualWindow } from "../sweep/figures.ts";
 import { TRUST_CAVEAT, TRUST_LABELS } from "../trust/levels.ts";
 import { flowPictures, type ShownFlow } from "./flow-pictures.ts";
@@ -46,7 +46,7 @@ function gaugeSection(gauges: GaugeResult[], scene: Scene, window: number): stri
       ...rows,
     ]),
     paragraphs([
-      `The sustained value is the highest mean over ${withUnit(scene, window, "s")}, and the impulse is the integral over the whole run. All are of a reading's size, whatever its direction. They are from one run, and a peak can differ twofold in the next.`,
+      `The sustained value is the highest mean over ${withUnit(scene, window, "s")}, and the impulse is the integral over the whole run. ${sizeSentence()} They are from one run, and a peak can differ twofold in the next.`,
       gauges.some(({ gauge }) => needsPressure(gauge)) && PRESSURE_CAVEAT,
     ]),
     grid(
@@ -85,8 +85,15 @@ export async function runHtml(run: Run, gauges: GaugeResult[], name?: string): P
     flows.push({ name: prediction?.isSolver ? "Second run" : "Solver", run, side: "reference", notable });
   const isTrusted = trust && !prediction?.isSolver;
   const window = usualWindow(scene, (run.inputFrames - 1 + steps) * frameTime);
+  const load = gauges.find(({ gauge }) => "wall" in gauge);
+  const loadSentence = (own: GaugeResult) =>
+    `The sustained value of ${own.name} is ${withUnit(scene, figuresOf(own, window).sustained, own.unit, 3)}.`;
   return page(name ?? title ?? `${kind} of ${nameOf(run.dataset)}`, [
-    lead([verdict.text, ...(isTrusted ? [`${TRUST_LABELS[trust.level]}.`] : [])]),
+    lead([
+      ...(load ? [loadSentence(load)] : []),
+      verdict.text,
+      ...(isTrusted ? [`${TRUST_LABELS[trust.level]}.`] : []),
+    ]),
     section(
       "The scene",
       sceneDrawing(scene, gauges),

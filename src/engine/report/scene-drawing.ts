@@ -52,7 +52,7 @@ function view(scene: Scene, axes: number[], gauges: GaugeResult[], id: string): 
     );
   const rule = size.length === 2 ? "evenodd" : "nonzero";
   const filled = (shape: Shape, colour: string) =>
-    `<path d="${silhouette(shape, scene, place)}" fill="${colour}" fill-rule="${rule}" stroke="${colour}" stroke-linejoin="round"/>`;
+    `<path d="${silhouette(shape, scene, place)}" fill="${colour}" fill-rule="${rule}" stroke="${colour}" stroke-width="${colour === WALL_COLOUR ? 2 : 1}" stroke-linejoin="round"/>`;
   const length = (value: number) => withUnit(scene, value, "m");
   const tank = silhouette(container ?? tankBox(scene), scene, place);
   const halo = 'paint-order="stroke" stroke="#fff" stroke-width="3"';

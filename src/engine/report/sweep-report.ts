@@ -97,12 +97,22 @@ function trustSection({ designs, relaxation, warnings }: Sweep, hasPressure: boo
 
 function repeatSection(sweep: Sweep): string {
   const { version, model, relaxation, settings, vary, table: listed, designs, window } = sweep;
-  const { repeats, duration, dx, quality, seed, rank, highest, checkBest } = settings;
+  const { repeats, duration, dx, quality, seed, along, rank, highest, checkBest } = settings;
   const command = commandLine(
     ["sweep", CASE_FILE, nameOf(model)],
     [
       ...vary.map((entry): [string, string] => ["vary", entry]),
-      ...Object.entries({ designs: listed && DESIGNS_FILE, repeats, window, duration, dx, quality, rank, highest }),
+      ...Object.entries({
+        designs: listed && DESIGNS_FILE,
+        repeats,
+        window,
+        duration,
+        dx,
+        quality,
+        along,
+        rank,
+        highest,
+      }),
       ...Object.entries({ seed: seed || undefined, "check-best": checkBest || undefined }),
     ],
   );

@@ -146,16 +146,21 @@ export function findingsOf(sweep: SweepContent, criterion: Criterion): string[] 
   ];
 }
 
+export const sizeSentence = (along?: string) =>
+  along
+    ? `All are without a sign, and of a vector only the part along ${along} counts.`
+    : "All are of a reading's size, whatever its direction, so the force on a body includes the weight of the water on it.";
+
 /** How the figures are made. */
 export function methodSentence(sweep: SweepContent): string {
-  const { repeats } = sweep.settings;
+  const { repeats, along } = sweep.settings;
   const trimmed = trimmedCount(repeats);
   const range =
     trimmed > 0
       ? `and in brackets their range without the ${trimmed} lowest and highest`
       : "and their range in brackets";
   return (
-    `The sustained value is the highest mean over ${withUnit(sweep, sweep.window, "s")}, and the impulse is the integral over the whole run. All are of a reading's size, whatever its direction. ` +
+    `The sustained value is the highest mean over ${withUnit(sweep, sweep.window, "s")}, and the impulse is the integral over the whole run. ${sizeSentence(along)} ` +
     (repeats > 1
       ? `Each is the median of ${repeats} runs from slightly different starts, ${range}. Designs whose ranges overlap are not told apart.`
       : "Each is from one run.")

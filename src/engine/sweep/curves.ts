@@ -1,7 +1,7 @@
 // The curves of designs, to be laid over each other.
 import { labelled, shownUnit } from "../base/units.ts";
 import { GAUGE_LABELS } from "../scene/gauges.ts";
-import { magnitudesOf } from "./figures.ts";
+import { alongAxis, magnitudesOf } from "./figures.ts";
 import { readResult, type Sweep } from "./manifest.ts";
 
 export interface DesignCurves {
@@ -29,7 +29,11 @@ export function designCurves(sweep: Sweep, gauge: string, places: number[]): Des
     if (!result) return [];
     yLabel = labelled(sweep, GAUGE_LABELS[result.gauge.kind], result.unit);
     const { factor } = shownUnit(sweep, result.unit);
-    return { place, name, points: thinned(magnitudesOf(result).map((size, k) => [result.times[k], size * factor])) };
+    return {
+      place,
+      name,
+      points: thinned(magnitudesOf(alongAxis(result, sweep.axis)).map((size, k) => [result.times[k], size * factor])),
+    };
   });
   return { xLabel: labelled(sweep, "Time", "s"), yLabel, curves };
 }

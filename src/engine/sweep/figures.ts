@@ -17,6 +17,15 @@ export interface Spread {
 
 type Curve = Pick<GaugeResult, "gauge" | "times" | "values">;
 
+/** With only one component of each vector, if `axis` is given. */
+export function alongAxis<C extends Curve>(curve: C, axis: number | undefined): C {
+  if (axis === undefined || curve.gauge.kind === "profile") return curve;
+  const values = curve.values.map((reading) =>
+    Array.isArray(reading) ? reading.map((part, own) => (own === axis ? part : 0)) : reading,
+  );
+  return { ...curve, values };
+}
+
 /** Without their signs, so that a push and a pull of one size count alike. A front is a place, and keeps its sign. */
 export function magnitudesOf({ gauge, values }: Curve): number[] {
   return sizesOf(gauge, values).map((size) => (gauge.kind === "front" ? size : Math.abs(size)));

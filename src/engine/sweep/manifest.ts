@@ -82,6 +82,8 @@ const sweepSchema = z.object({
   varied: z.array(variedSchema),
   /** The time over which a sustained value is the highest mean. */
   window: z.number(),
+  /** The place of `settings.along` among the scene's axes. */
+  axis: z.int().optional(),
   /** The name of the gauge that ranks the designs. */
   rankedBy: z.string(),
   designs: z.array(designSchema),

@@ -1,4 +1,5 @@
 // A case's parameters: which there are, what their values mean, and its text with other values.
+
 import { isDeepStrictEqual } from "node:util";
 import { type Document, isAlias, isMap, isScalar, parseDocument, type YAMLMap } from "yaml";
 import { InputError } from "../base/errors.ts";
@@ -9,6 +10,7 @@ import { bareLength, type Dimension, QUANTITIES, shownUnit, tidy } from "../base
 import { caseKey } from "../formats/case/keys.ts";
 import { readingFormula, vocabularyOf } from "../formats/case/numbers.ts";
 import { ownFamily } from "../prediction/plan.ts";
+import { boxAround } from "../scene/shapes.ts";
 import { quantityIn } from "../space/formula.ts";
 import type { Varied } from "./manifest.ts";
 
@@ -45,8 +47,10 @@ export function withGauges(text: string, gauges: string[]): string {
   return editedCase(text, "gauges", (document, fields, key) => fields.set(key, document.createNode(gauges)));
 }
 
+export const parametersOf = (path: string, fields: Fields) => Object.keys(vocabularyOf(path, fields).parameters ?? {});
+
 export function refuseUnknownParameters(path: string, fields: Fields, names: string[]): void {
-  const known = Object.keys(vocabularyOf(path, fields).parameters ?? {});
+  const known = parametersOf(path, fields);
   const unknown = names.find((name) => !known.includes(name));
   if (unknown !== undefined)
     throw new InputError(
@@ -65,24 +69,31 @@ function siUnitOf(dimension: Dimension): string {
   return Object.keys(units)[0] ?? "";
 }
 
-/** A bare number has the unit that it can be given without any change to the case's tank, its shapes or its time. */
+/** A length moves no coordinate by more than this many times its own change. What does is a factor of a length. */
+const STEEPEST = 4;
+
+/** A bare number has the one unit that it can be given without any change to the case's tank, its shapes or its time. */
 function unitOfBare(path: string, fields: Fields, name: string, value: number): string {
-  const caseWith = (written: unknown) => {
+  const numbersWith = (written: unknown) => {
     try {
       const own = { ...fields, parameters: { ...(fields.parameters as Fields), [name]: written } };
-      const { size, fluid, obstacles, duration, dx } = ownFamily(path, own).usual;
-      return JSON.stringify([size, fluid, obstacles, duration, dx], (key, part) =>
-        key === "motion" ? undefined : part,
-      );
+      const { size, fluid = [], obstacles, duration = 0 } = ownFamily(path, own).usual;
+      const boxes = [...fluid, ...obstacles].map((shape) => boxAround(shape, size));
+      return [duration, ...size, ...boxes.flatMap(({ from, to }) => [...from, ...to])];
     } catch {
       return undefined;
     }
   };
-  const [{ units }, bare] = [vocabularyOf(path, fields), caseWith(value)];
-  if (!units || !bare) return "";
-  return (
-    [units, "s", "m/s", "m/s²", "kg/m³", "m²/s", "m³", "Hz"].find((unit) => caseWith(`${value} ${unit}`) === bare) ?? ""
+  const [vocabulary, bare] = [vocabularyOf(path, fields), numbersWith(value)];
+  if (!vocabulary.units || !bare) return "";
+  const [unit = "", another] = [vocabulary.units, "s", "m/s", "m/s²", "kg/m³", "m²/s", "m³", "Hz"].filter((own) =>
+    isDeepStrictEqual(numbersWith(`${value} ${own}`), bare),
   );
+  const change = Math.abs(value) / 100;
+  const isFactor = numbersWith(value - change)?.some(
+    (x, k) => Math.abs(x - bare[k]) > STEEPEST * change * bareLength(vocabulary),
+  );
+  return another || (unit === vocabulary.units && isFactor) ? "" : unit;
 }
 
 /** The number for each text, and how to show those. One with a unit is in SI, and a bare one stays as it is. */

@@ -55,7 +55,7 @@ export interface PlannedDesign extends Pick<Design, "name" | "parameters" | "wri
 export interface SweepPlan
   extends Pick<
     SweepContent,
-    "caseText" | "title" | "units" | "relaxation" | "varied" | "window" | "rankedBy" | "warnings"
+    "caseText" | "title" | "units" | "relaxation" | "varied" | "window" | "axis" | "rankedBy" | "warnings"
   > {
   designs: PlannedDesign[];
 }
@@ -176,6 +176,9 @@ export async function planSweep(request: SweepRequest, ticker: Ticker): Promise<
   refuseUnknownParameters(path, fields, names);
   const { text: caseText, scene, title, warnings } = baseOf(request);
   const rankedBy = rankingGauge(path, scene, settings.rank);
+  const axis = settings.along && scene.axes.indexOf(settings.along);
+  if (axis === -1)
+    throw new InputError(path, `The case has no axis ${settings.along}.`, `Give \`along\` ${scene.axes.join(" or ")}.`);
   refuseTooMany(request, count, () => {
     const first = planRuns(request, withParameters(caseText, at(0).values));
     return first instanceof InputError ? planRuns(request, caseText) : first;
@@ -230,6 +233,7 @@ export async function planSweep(request: SweepRequest, ticker: Ticker): Promise<
     relaxation,
     varied,
     window,
+    axis,
     rankedBy,
     designs,
     warnings: [...warnings, ...doubts.slice(0, MOST_WARNINGS)],

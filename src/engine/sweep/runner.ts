@@ -11,9 +11,9 @@ import { RUN_FILES } from "../rollout/run.ts";
 import { exists } from "../storage/files.ts";
 import { TRUST_LEVELS } from "../trust/levels.ts";
 import type { DesignTask } from "./design-task.ts";
-import { FIGURE_NAMES, type Figures, figuresOf, spreadOf } from "./figures.ts";
+import { alongAxis, FIGURE_NAMES, type Figures, figuresOf, spreadOf } from "./figures.ts";
 import { type DesignGauge, framesFolder, type Outcome, type RunResult, readResult, runFolder } from "./manifest.ts";
-import { type PlannedDesign, type PlannedRuns, predictionSettings, type SweepRequest } from "./plan.ts";
+import { type PlannedDesign, type PlannedRuns, predictionSettings, type SweepPlan, type SweepRequest } from "./plan.ts";
 
 /** The memory of a process, and of each particle in it. */
 const BYTES = { process: 300e6, particle: 3500 };
@@ -45,7 +45,7 @@ export class DesignRunner {
   constructor(
     private readonly request: SweepRequest,
     private readonly designs: PlannedDesign[],
-    private readonly window: number,
+    private readonly reading: Pick<SweepPlan, "window" | "axis">,
     private readonly out: string,
   ) {
     const { repeats, seed } = request.settings;
@@ -167,7 +167,7 @@ export class DesignRunner {
         name: curve.name,
         title: curve.title,
         unit: curve.unit,
-        ...figuresOf(curve, this.window),
+        ...figuresOf(alongAxis(curve, this.reading.axis), this.reading.window),
       })),
     };
     return own;

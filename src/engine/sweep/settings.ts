@@ -2,6 +2,7 @@ import { z } from "zod";
 import { count, overwrite, setting } from "../base/settings.ts";
 import { executor } from "../cluster/settings.ts";
 import { predictSettings } from "../prediction/settings.ts";
+import { AXES } from "../space/formula.ts";
 
 const { duration, dx, quality } = predictSettings.shape;
 
@@ -12,6 +13,12 @@ export const sweepSettings = z.strictObject({
     "Sustained over",
     "the time over which a sustained value is the highest mean, in seconds or in the case's own units",
     "half of √(depth / g)",
+  ),
+  along: setting(
+    z.enum(AXES).optional(),
+    "Direction",
+    "take only this component of each force and other vector, as to leave out the weight of the water",
+    "the whole vector",
   ),
   rank: setting(z.string().optional(), "Gauge", "the gauge whose sustained value ranks the designs", "the first load"),
   highest: setting(z.boolean().optional(), "Higher is better", "rank the highest value first, and not the lowest"),

@@ -16,6 +16,7 @@ import { OutputFolder } from "../storage/output-folder.ts";
 import { notToldApartFrom, rankingOf } from "./comparison.ts";
 import { designsIn } from "./design-table.ts";
 import { type Design, openSweep, RUN_NAME, SWEEP_FILES, type Sweep, type SweepContent } from "./manifest.ts";
+import { parametersOf } from "./parameters.ts";
 import { planRuns, planSweep, type SweepPlan, type SweepRequest } from "./plan.ts";
 import { DesignRunner } from "./runner.ts";
 import { sweepSettings, variationSchema } from "./settings.ts";
@@ -64,14 +65,6 @@ function claimFolder({ path, text, model, saved, settings }: SweepRequest, out: 
   return folder;
 }
 
-/** The checks that the folder has, by the parameters of their designs. */
-async function earlierChecks(folder: OutputFolder): Promise<Set<string>> {
-  const { designs = [] } = folder.holdsAnother()
-    ? {}
-    : await openSweep(folder.path).catch(() => ({}) as Partial<Sweep>);
-  return new Set(designs.flatMap(({ solver, written }) => (solver?.runs.length ? JSON.stringify(written) : [])));
-}
-
 /** The solver runs each of these designs once. */
 function checkerOf(request: SweepRequest, plan: SweepPlan, places: number[], out: string): DesignRunner {
   const solving = { ...request, model: undefined, saved: undefined, settings: { ...request.settings, repeats: 1 } };
@@ -79,7 +72,18 @@ function checkerOf(request: SweepRequest, plan: SweepPlan, places: number[], out
     ...plan.designs[place],
     runs: planRuns(solving, plan.designs[place].text),
   }));
-  return new DesignRunner(solving, designs, plan.window, out);
+  return new DesignRunner(solving, designs, plan, out);
+}
+
+/** The places of the designs whose run of the solver the folder has already. */
+async function earlierChecks(request: SweepRequest, plan: SweepPlan, folder: OutputFolder): Promise<number[]> {
+  const earlier = await openSweep(folder.path).catch(() => undefined);
+  const known = new Set(
+    earlier?.designs.flatMap(({ solver, parameters }) => (solver ? JSON.stringify(parameters) : [])),
+  );
+  const places = [...plan.designs.keys()].filter((place) => known.has(JSON.stringify(plan.designs[place].parameters)));
+  const checker = checkerOf(request, plan, places, folder.path);
+  return places.filter((_, k) => checker.outcomeOf(k).runs.length > 0);
 }
 
 export async function runSweep(request: SweepRequest, out: string, job: SweepJob & HostedJob): Promise<Sweep> {
@@ -91,9 +95,8 @@ export async function runSweep(request: SweepRequest, out: string, job: SweepJob
   const plan = await planSweep(request, ticker);
   const warnings = [...plan.warnings, ...settingWarnings(request)];
   using folder = claimFolder(request, out);
-  const runner = new DesignRunner(request, plan.designs, plan.window, folder.path);
-  const wasChecked = await earlierChecks(folder);
-  let checked = [...plan.designs.keys()].filter((place) => wasChecked.has(JSON.stringify(plan.designs[place].written)));
+  const runner = new DesignRunner(request, plan.designs, plan, folder.path);
+  let checked = await earlierChecks(request, plan, folder);
   let checker = checkerOf(request, plan, checked, folder.path);
 
   let nextWriteAt = 0;
@@ -155,7 +158,10 @@ export async function sweep(options: SweepOptions, job: SweepJob = {}): Promise<
   const { case: name, model: given, vary, designs, out, ...rest } = options;
   const settings = parseSettings(sweepSettings, rest);
   const text = caseText(name);
-  const table = designs === undefined ? undefined : designsIn(designs, readText(designs));
+  const table =
+    designs === undefined
+      ? undefined
+      : designsIn(designs, readText(designs), parametersOf(name, readCaseFields(name, text)));
   const model = await modelOrSolver(given);
   // The runs are made in other processes, which may have another working folder.
   const path = bundledCases().includes(name.toLowerCase()) ? name : resolve(name);

@@ -21,11 +21,7 @@ test.each([
   ["lid: 1", "obstacles: [{ centre: [0.5, 0.5], raduis: 0.1 }]", /Did you mean radius\?/],
   ["lid: 1", "lid: 1\nLID: 2", /lid is given twice/],
   ["walls: [x, y]", "walls: [x]", /lid needs walls on y/],
-  [
-    "lid: 1",
-    "obstacles: [{ from: [0.5, 0.5], to: [0.5, 0.7] }]",
-    /obstacles\[0\] needs from and to as opposite corners/,
-  ],
+  ["lid: 1", "obstacles: [{ from: [0.5, 0.5], to: [0.5, 0.7] }]", /obstacles\[0\] is flat/],
   ["lid: 1", "densityEvolution: no\nfluid: [{ from: [0, 0], to: [0.5, 0.5] }]", /need densityEvolution/],
   ["lid: 1", 'flow: ["process.exit()", "0"]', /flow\[0\] must be a formula/],
   ["lid: 1", "force: 0,-1,0", /force/],

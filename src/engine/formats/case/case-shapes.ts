@@ -37,6 +37,12 @@ export function placedShapes(
   return shapes.map((fields, index) => {
     const placed = placedShape(fields, size.length);
     if (placed) return placed.points && origin?.[2] ? { z: [origin[2], origin[2] + size[2]], ...placed } : placed;
+    const { from, to } = shapeSchema.safeParse(fields).data ?? {};
+    if (from?.length === size.length && from.some((x, axis) => x === to?.[axis]))
+      throw caseFault(
+        path,
+        `${list}[${index}] is flat: it needs from and to as opposite corners, which differ along every axis.`,
+      );
     throw caseFault(
       path,
       `${list}[${index}] needs from and to as opposite corners, or centre and radius, with ${size.length} coordinates each, or the points of a polygon, or a mesh.`,

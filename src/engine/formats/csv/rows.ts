@@ -18,3 +18,5 @@ export function cellsOf(line: string, delimiter: string): string[] {
 
 /** Empty, or a comment. A spreadsheet's #N/A or #### is neither, and must not take its row with it. */
 export const isBlank = (line: string) => /^[\s,;|"]*$|^\s*#(?![A-Z\d/#]+[!?]?\s*[,;\t|])/.test(line);
+
+export const halfWidth = (text: string) => text.replace(/[\uff01-\uff5e]/g, (letter) => letter.normalize("NFKC"));

@@ -3,7 +3,7 @@ import { InputError } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { readText } from "../../storage/files.ts";
 import { numberReader } from "./numbers.ts";
-import { cellsOf, isBlank, MOST_LINES_ABOVE } from "./rows.ts";
+import { cellsOf, halfWidth, isBlank, MOST_LINES_ABOVE } from "./rows.ts";
 
 export interface Column {
   /** As it is written, and without its unit. Both are empty without a header. */
@@ -28,8 +28,6 @@ const NUMBER = /^[+\u2212-]?[.,]?\d[\d.,' \u202f\u2019]*([ed][+-]?\d+)?$/i;
 const isNumber = (cell = "") => NUMBER.test(cell);
 /** Other cells may be remarks. */
 const isNumeric = (cells: string[]) => cells.filter(isNumber).length >= Math.max(2, cells.length / 2);
-
-const halfWidth = (text: string) => text.replace(/[\uff01-\uff5e]/g, (letter) => letter.normalize("NFKC"));
 
 /** A spreadsheet may add empty columns on either side. */
 function split(line: string, delimiter: string): string[] {

@@ -8,7 +8,8 @@ h1 { margin-bottom: 4px } h2 { margin: 36px 0 8px } h3 { margin: 20px 0 4px } p,
 .lead p:first-child { font-weight: 600 }
 table { width: 100%; margin: 8px 0 12px; border-collapse: collapse; font-variant-numeric: tabular-nums; overflow-wrap: break-word }
 th, td { padding: 5px 10px; border-bottom: 1px solid #dde1e7; text-align: left; vertical-align: top }
-.numeric :is(th, td):not(:first-child) { text-align: right } .marked { background: #eef5fb } .facts th { width: 22%; font-weight: 500 }
+.numeric :is(th, td):not(:first-child) { text-align: right } td[colspan] { max-width: 0 }
+.marked { background: #eef5fb } .facts th { width: 22%; font-weight: 500 }
 .charts, .snapshots { display: grid; gap: 16px; grid-template-columns: repeat(auto-fill, minmax(min(440px, 100%), 1fr)) }
 .charts { margin: 12px 0 24px } .snapshots { margin-top: 8px; grid-template-columns: repeat(auto-fill, minmax(250px, 1fr)) }
 svg { width: 100%; height: auto } figure { margin: 0 } figcaption { text-align: center }

@@ -63,7 +63,7 @@ export function WorkspaceScreen() {
   );
   if (empty) {
     const text =
-      "The first six examples predict a scene that you can edit. The others show a learned simulator with and without relaxation. " +
+      "Most examples predict a scene that you can edit. The last two show a learned simulator with and without relaxation. " +
       "For your own work, open or drop a folder: your solver's VTK, CSV, HDF5 or NumPy frames, a dataset, or a model.";
     return (
       <Empty icon={FolderOpen} title="Start with an example, or with your own data" text={text} offer={<Examples />}>

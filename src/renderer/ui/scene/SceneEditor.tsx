@@ -239,7 +239,7 @@ export function SceneEditor({
         <GaugeTools history={history} names={gauges.map(({ name }) => name)} placing={placing} onPlacing={setPlacing} />
       )}
       {written && outline && (
-        <VaryContext value={varyOf("")}>
+        <VaryContext value={varyOf("motion")}>
           <MotionFields history={history} scene={outline} clock={clock} />
         </VaryContext>
       )}

@@ -1,13 +1,21 @@
 import { FileSpreadsheet, X } from "lucide-react";
-import { useRef, useState } from "react";
-import { counted, type ListedDesign, messageOf, type Params, short, sweepSettings } from "../../../api/contract.ts";
+import { useMemo, useRef, useState } from "react";
+import {
+  AXES,
+  counted,
+  type ListedDesign,
+  messageOf,
+  type Params,
+  short,
+  sweepSettings,
+} from "../../../api/contract.ts";
 import { request } from "../../store/connection.ts";
 import { showSweep } from "../../store/sweeps.ts";
 import { useSettledAnswer } from "../../store/use-answer.ts";
 import { Button, IconButton } from "../Button.tsx";
 import { Callout, Warnings } from "../Callout.tsx";
 import { Dialog } from "../Dialog.tsx";
-import { TextField } from "../fields.tsx";
+import { SelectField, TextField } from "../fields.tsx";
 import { numberSettings } from "../settings.tsx";
 import { writtenParameters } from "./case-parameters.ts";
 import { readScene } from "./case-text.ts";
@@ -15,10 +23,20 @@ import { readScene } from "./case-text.ts";
 type Order = Params<"startSweep">;
 const NUMBERS = ["repeats", "window"] as const;
 
-function TableButton({ onRead, onFault }: { onRead(table: ListedDesign[]): void; onFault(fault: string): void }) {
+function TableButton({
+  parameters,
+  onRead,
+  onFault,
+}: {
+  parameters: string[];
+  onRead(table: ListedDesign[]): void;
+  onFault(fault: string): void;
+}) {
   const input = useRef<HTMLInputElement>(null);
   const read = async (file: File) =>
-    onRead(await request("readDesigns", { file: file.name, bytes: new Uint8Array(await file.arrayBuffer()) }));
+    onRead(
+      await request("readDesigns", { file: file.name, parameters, bytes: new Uint8Array(await file.arrayBuffer()) }),
+    );
   return (
     <>
       <Button
@@ -60,6 +78,7 @@ export function SweepDialog({ order: given, first, id, onClose }: Props) {
     () => new Map((given.vary ?? []).map((entry) => [entry.split("=")[0], entry.slice(entry.indexOf("=") + 1)])),
   );
   const [table, setTable] = useState(given.table);
+  const [along, setAlong] = useState(given.settings.along ?? ("" as const));
   const [tableFault, setTableFault] = useState<string>();
   const [typed, setTyped] = useState(() =>
     Object.fromEntries(NUMBERS.map((key) => [key, String(given.settings[key] ?? "")])),
@@ -68,12 +87,13 @@ export function SweepDialog({ order: given, first, id, onClose }: Props) {
     setTyped({ ...typed, [key]: text }),
   );
   const vary = parameters.flatMap(([name]) => (lists.get(name)?.trim() ? `${name}=${lists.get(name)?.trim()}` : []));
-  const change = { vary, table, settings: { ...given.settings, ...numbers.values } };
+  const change = { vary, table, settings: { ...given.settings, ...numbers.values, along: along || undefined } };
   const isEmpty = vary.length === 0 && !table;
   const { data, fault, fresh } = useSettledAnswer({ ...given, ...change, id }, async (settled) =>
     settled.vary.length > 0 || settled.table ? request("previewSweep", settled) : null,
   );
-  const units = readScene(given.caseText)?.units;
+  const { units, axes = [] } = useMemo(() => readScene(given.caseText), [given.caseText]) ?? {};
+  const directions = AXES.filter((axis) => axes.includes(axis)).map((axis) => [axis, `Along ${axis}`] as const);
   const run = () =>
     id ? request("reviseSweep", { ...change, id }) : request("startSweep", { ...given, ...change }).then(showSweep);
 
@@ -99,12 +119,19 @@ export function SweepDialog({ order: given, first, id, onClose }: Props) {
           />
         ))}
       </div>
-      <div className="two-columns">
+      <div className="three-columns">
         {numbers.field("repeats")}
-        {numbers.field("window", { usual: data ? short(data.window) : "Chosen for the scene", unit: units && "s" })}
+        <SelectField
+          label="Direction of forces"
+          value={along}
+          choices={[["", "Any"], ...directions]}
+          onChange={setAlong}
+        />
+        {numbers.field("window", { usual: data ? short(data.window) : "Chosen", unit: units && "s" })}
       </div>
       <div className="row">
         <TableButton
+          parameters={parameters.map(([name]) => name)}
           onRead={(rows) => {
             setTable(rows);
             setTableFault(undefined);

@@ -39,7 +39,7 @@ export function writtenParameters(text: string): [name: string, written: string]
 
 function unusedName(text: string, { label, unit = "" }: PickedNumber): string {
   const words = `${label} ${UNIT_WORDS[unit] ?? ""}`.toLowerCase().match(/\p{L}[\p{L}\d]*/gu) ?? [];
-  const taken = [...RESERVED_WORDS, "for", ...Object.keys(parametersIn(text))];
+  const taken = [...RESERVED_WORDS, ...Object.keys(parametersIn(text))];
   let name = words.join("_");
   for (let number = 2; taken.includes(name); number++) name = `${words.join("_")}${number}`;
   return name;
