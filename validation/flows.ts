@@ -8,7 +8,7 @@ import { setUp, startRun } from "../src/engine/simulation/setup.ts";
 import { displacements } from "../src/engine/space/domain.ts";
 
 /** Ghia, Ghia and Shin (1982), J. Comput. Phys. 48, at Re = 100: u along x = 0.5, and v along y = 0.5. */
-const GHIA = {
+export const GHIA = {
   u: [
     [0.0547, -0.03717],
     [0.1016, -0.06434],

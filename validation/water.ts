@@ -1,5 +1,6 @@
 // Runs the case of each folder here with `liquid`, `untrained` and the solver, and writes its README.md and its plots.
 // Usage: npm run validate:water [-- NAME…] [--out FOLDER] [--keep-solver] [--threads N]
+
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -7,17 +8,24 @@ import { parseArgs } from "node:util";
 import { configure, measure, openRun, predict } from "../dist/engine/index.js";
 import { plot } from "../src/engine/formats/svg/svg.ts";
 import { buchner } from "./buchner/check.ts";
+import { cavity } from "./cavity/check.ts";
+import { couette } from "./couette/check.ts";
+import { film } from "./film/check.ts";
 import { kleefsman } from "./kleefsman/check.ts";
 import { liftedGate } from "./lifted-gate/check.ts";
 import { martinAndMoyce } from "./martin-moyce/check.ts";
 import { table } from "./page.ts";
 import { pistonFlume } from "./piston-flume/check.ts";
+import { poiseuille } from "./poiseuille/check.ts";
 import { rollingTank } from "./rolling-tank/check.ts";
 import { shakenTank } from "./shaken-tank/check.ts";
 import { standingWave } from "./standing-wave/check.ts";
 import { steadyAcceleration } from "./steady-acceleration/check.ts";
 import { stillWater } from "./still-water/check.ts";
+import { taylorGreen } from "./taylor-green/check.ts";
 import { turningWheel } from "./turning-wheel/check.ts";
+
+const VISCOUS = { poiseuille, couette, film, "taylor-green": taylorGreen, cavity };
 
 const CHECKS = {
   "standing-wave": standingWave,
@@ -31,6 +39,7 @@ const CHECKS = {
   "turning-wheel": turningWheel,
   "rolling-tank": rollingTank,
   "piston-flume": pistonFlume,
+  ...VISCOUS,
 };
 
 const { values, positionals } = parseArgs({
@@ -69,15 +78,20 @@ for (const name of positionals.length > 0 ? positionals : Object.keys(CHECKS)) {
   const runs = [];
   for (const model of ["liquid", "untrained", "solver", ...alsoWith])
     runs.push([model, await resultOf(join(folder, caseFile), name, model)]);
-  const pictures = Object.entries(plots).map(([file, { of, measured, ...labels }]) => {
+  const pictures = Object.entries(plots).map(([file, { of, measured, measuredName = "measured", ...labels }]) => {
     const curves = runs.map(([model, run]) => ({ name: model, points: of(run) }));
-    if (measured) curves.push({ name: "measured", points: measured, style: measured.length > 50 ? "dashed" : "dots" });
+    if (measured)
+      curves.push({ name: measuredName, points: measured, style: measured.length > 50 ? "dashed" : "dots" });
     writeFileSync(join(folder, `${file}.svg`), plot({ ...labels, curves }));
     return `![${labels.yLabel}](${file}.svg)`;
   });
   const rows = runs.map(([model, run]) => [`\`${model}\``, ...row(run), run.trust.level]);
   const figures = table(["", ...head, "trust"], [...(measuredRow ? [["measured", ...measuredRow, ""]] : []), ...rows]);
-  const command = `\`npm run validate:water -- ${name}\` runs [the case](${caseFile}) with seed 0, and writes this page. Nothing was trained or tuned on it.`;
+  const use =
+    name in VISCOUS
+      ? "Nothing was trained on it. It served to find faults in the viscous step, so it is not an unseen test of that."
+      : "Nothing was trained or tuned on it.";
+  const command = `\`npm run validate:water -- ${name}\` runs [the case](${caseFile}) with seed 0, and writes this page. ${use}`;
   writeFileSync(join(folder, "README.md"), `${[`# ${title}`, text, command, figures, ...pictures].join("\n\n")}\n`);
   console.log(`${title}\n${figures}\n`);
 }

@@ -5,7 +5,15 @@ import { INPUTS, liquidSpec, OUTPUTS } from "../../src/engine/models/liquid/liqu
 export const RELAXATION = { alpha: 0.016, loops: 1, beta: 0.02 };
 const SETTINGS = {
   width: 4,
-  guide: { lead: -0.06, swell: 0.6, fullest: 1.07, fullestIfFast: 1.02, shrink: 0.012 },
+  guide: {
+    lead: -0.06,
+    swell: 0.6,
+    fullest: 1.07,
+    fullestIfFast: 1.02,
+    shrink: 0.012,
+    isViscous: true,
+    shrinkIfThick: 0.3,
+  },
   gate: 0.08,
   speedGate: 0.3,
   isMoulded: true,

@@ -31,7 +31,12 @@ export function storeModels(state: number[]): void {
     writeFileSync(
       join(folder, SAVED_SETTING_FILE),
       jsonText(
-        savedSettingManifest({ relaxation: RELAXATION, curvedWallLoops: 2, dataset: "dam breaks and sloshing" }),
+        savedSettingManifest({
+          relaxation: RELAXATION,
+          curvedWallLoops: 2,
+          thickLiquid: { alpha: 0.03, loops: 3, beta: 0, method: "accelerated" },
+          dataset: "dam breaks and sloshing",
+        }),
       ),
     );
   }

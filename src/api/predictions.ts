@@ -64,7 +64,7 @@ export class Predictions {
     const { run: store } = this.workspace;
     const { model, saved } = await this.modelOf(order.modelId);
     const { setup, frames, inputFrames } = planScene(CASE_NAME, order.caseText, model, order.settings);
-    const relaxation = settingIn(setup.scene, saved)?.relaxation ?? NO_RELAXATION;
+    const relaxation = settingIn(setup.scene, setup.particles.dx, saved)?.relaxation ?? NO_RELAXATION;
     const key = JSON.stringify([setup.case, order.settings, model?.fingerprint ?? SOLVER, relaxation]);
     const same = store.entries().find(({ prediction }) => prediction?.key === key);
     if (same) {

@@ -14,6 +14,8 @@ export class WettedBodies {
   /** The patches of each of the scene's bodies, and of each that the surface alone suggests. */
   private readonly named: Map<string | undefined, Patch[]>;
   readonly inferred: Map<string, Patch[]>;
+  /** The name of the standing body that a point of the frames lies in. With `axis`, it is one that is pushed along that. */
+  readonly bodyOf: (point: ArrayLike<number>, axis?: number) => string | undefined;
 
   constructor(
     private readonly scene: Scene,
@@ -25,17 +27,19 @@ export class WettedBodies {
     const surface = wettedSurface(particles, frame, cells, space);
     const placeOf = ({ particle, point }: Patch) => (particle === undefined ? point : frame.subarray(particle * dim));
     // A side is pushed only along its own axis, also in a corner.
-    const pushedAlong = scene.axes.map((_, axis) =>
-      scene.bodies.filter((body) => ("shape" in body ? !body.shape.motion : body.side.axis === axis)),
-    );
+    const still = scene.bodies.filter((body) => !("shape" in body && body.shape.motion));
+    const pushedAlong = scene.axes.map((_, axis) => still.filter((body) => "shape" in body || body.side.axis === axis));
     const solids = scene.container || meshesOf(scene).length > 0 ? solidsAt(scene, particles.dx) : undefined;
     const obstacles = scene.bodies.filter((body) => "shape" in body);
-    this.named = groupBy(surface.patches, (patch) => {
-      const place = inScene(scene, placeOf(patch));
+    this.bodyOf = (point, axis) => {
+      const place = inScene(scene, point);
       const laid = obstacles[solids?.obstacleAt(place) ?? -1];
       if (laid && !laid.shape.motion) return laid.name;
-      return scene.container ? containerName(scene.container) : bodyAt(pushedAlong[patch.axis], place)?.name;
-    });
+      return scene.container
+        ? containerName(scene.container)
+        : bodyAt(axis === undefined ? still : pushedAlong[axis], place)?.name;
+    };
+    this.named = groupBy(surface.patches, (patch) => this.bodyOf(placeOf(patch), patch.axis));
     this.inferred = inferWalls(surface, cells, particles.dx, scene.sides);
   }
 

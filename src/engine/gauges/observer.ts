@@ -1,14 +1,17 @@
 // Reads gauges while frames are made or replayed.
+
 import type { Ticker } from "../base/job.ts";
 import { HeapOwner } from "../compute/heap.ts";
 import { titleOf, unitOf } from "../scene/gauge-labels.ts";
 import { type Gauge, needsPressure, parseGauge } from "../scene/gauges.ts";
 import type { Scene } from "../scene/scene.ts";
 import { type Frame, type Observer, type SolvedPressure, type Stepper, timeOfFrame } from "../scene/stepper.ts";
+import { isViscous } from "../scene/viscosity.ts";
 import { displacements } from "../space/domain.ts";
 import type { Particles } from "../space/particles.ts";
 import { PressureRecovery } from "../sph/pressure/recovery.ts";
 import { curveOf, errorsOf, type GaugeCurve, type GaugeResult, type Reading } from "./curves.ts";
+import { Friction } from "./friction.ts";
 import { type FrameState, GaugeReader } from "./reader.ts";
 
 /** A frame, and the positions `interval` before it. */
@@ -16,6 +19,7 @@ interface Seen {
   time: number;
   positions: Float32Array;
   before?: Float32Array;
+  forPressure?: Float32Array;
   interval: number;
   guide?: Stepper["guide"];
 }
@@ -35,6 +39,7 @@ export class GaugeObserver extends HeapOwner implements Observer {
   private readonly reader: GaugeReader;
   private readonly start: FrameState;
   private readonly recovery: () => PressureRecovery;
+  private readonly friction: (() => Friction) | undefined;
   private rows: { time: number; readings: Reading[] }[] = [];
   private waiting: Seen | undefined;
 
@@ -51,6 +56,9 @@ export class GaugeObserver extends HeapOwner implements Observer {
     this.gauges = names.map((name) => parseGauge(name, scene));
     this.reader = new GaugeReader(scene, particles, start, startTime);
     this.recovery = once(() => this.arena.own(new PressureRecovery(particles, scene, start)));
+    this.friction = isViscous(scene, particles.dx)
+      ? once(() => this.arena.own(new Friction(scene, particles)))
+      : undefined;
     this.start = this.stateOf({ time: startTime, positions: start, interval: frameTime });
     try {
       this.warnings = this.gauges.flatMap((gauge, k) => this.reader.check(names[k], gauge, this.start));
@@ -69,8 +77,8 @@ export class GaugeObserver extends HeapOwner implements Observer {
     const { waiting, frameTime } = this;
     if (waiting)
       this.read(waiting, positions, this.gauges.some(needsPressure) ? stepper?.solvedPressure?.() : undefined);
-    const { positions: before = waiting?.positions, interval = frameTime } = stepper?.justBefore ?? {};
-    this.waiting = { time, positions, before, interval, guide: stepper?.guide };
+    const { positions: before = waiting?.positions, interval = frameTime, forPressure } = stepper?.justBefore ?? {};
+    this.waiting = { time, positions, before, forPressure, interval, guide: stepper?.guide };
   }
 
   /** The curves of the frames that were seen since the last call. */
@@ -120,17 +128,21 @@ export class GaugeObserver extends HeapOwner implements Observer {
 
   /** The first frame has no move into it, so it takes the move out of it. */
   private stateOf(
-    { time, positions, before, interval, guide }: Seen,
+    { time, positions, before, forPressure = before, interval, guide }: Seen,
     later?: Float32Array,
     solved?: SolvedPressure,
   ): FrameState {
     const next = interval === this.frameTime ? later : undefined;
     const [from, to] = before ? [before, positions] : [positions, next ?? positions];
+    const velocities = once(() => displacements(this.particles.domain, to, from).map((move) => move / interval));
+    // The move out of a first frame may be mostly the relaxation's.
+    const friction = before && this.friction;
     return {
       time,
       positions,
-      velocities: once(() => displacements(this.particles.domain, to, from).map((move) => move / interval)),
-      pressure: once(() => this.recovery().of([before, positions, next], interval, { solved, guide, time })),
+      velocities,
+      friction: friction && once(() => friction().forcesIn(positions, velocities())),
+      pressure: once(() => this.recovery().of([forPressure, positions, next], interval, { solved, guide, time })),
     };
   }
 }

@@ -8,11 +8,12 @@ import { BodyParticles } from "../scene/body-particles.ts";
 import type { Gauge, Wall } from "../scene/gauges.ts";
 import { inFrames, inScene, type Scene } from "../scene/scene.ts";
 import { boundingBox } from "../space/domain.ts";
-import type { Particles } from "../space/particles.ts";
+import { indicesWhere, isWall, type Particles } from "../space/particles.ts";
 import type { OpenSpace } from "../sph/pressure/open-space.ts";
 import type { Pressure } from "../sph/pressure/recovery.ts";
 import { BodySurface } from "./body-loads.ts";
 import type { GaugeResult, Reading } from "./curves.ts";
+import { frictionLoad } from "./friction.ts";
 import { forceOn, momentOn, WettedBodies } from "./loads.ts";
 import { centreOfMass, frontOf, surfaceAt, velocityAt, volumeIn } from "./samples.ts";
 
@@ -22,6 +23,8 @@ export interface FrameState {
   positions: Float32Array;
   velocities(): ArrayLike<number>;
   pressure(): Pressure;
+  /** The liquid's drag on each particle of the walls. Absent where its viscosity does not count. */
+  friction?(): Float64Array;
 }
 
 /** A profile has a point every spacing, within these limits. */
@@ -56,6 +59,8 @@ export function checkPlace(name: string, gauge: Gauge, scene: Scene, { domain, d
 export class GaugeReader {
   private readonly wetted = new WeakMap<OpenSpace, WettedBodies>();
   private readonly moving: Map<string, BodySurface>;
+  private readonly movers: Map<number, string>;
+  private readonly rubbed = new Map<Wall, number[]>();
 
   /** `start` is the first frame, and `startTime` its time. */
   constructor(
@@ -66,11 +71,35 @@ export class GaugeReader {
   ) {
     const { bodies } = new BodyParticles(scene, particles, start, startTime);
     this.moving = new Map(bodies.map((body) => [body.name, new BodySurface(scene, body, particles.dx)]));
+    this.movers = new Map(bodies.flatMap(({ name, ids }) => Array.from(ids, (id) => [id, name] as const)));
   }
 
   /** The moving bodies that a gauge's wall stands for. */
   private movingIn(wall: Wall): BodySurface[] {
     return [...this.moving].flatMap(([name, surface]) => (wall === name || wall === "obstacles" ? [surface] : []));
+  }
+
+  /** The particles of the bodies that a gauge's wall stands for. A side of a container is only a direction of the pressure, and has none. */
+  private particlesOf(wall: Wall, state: FrameState): number[] {
+    const { scene, particles } = this;
+    const bodies = this.bodiesIn(state);
+    const isDirection = scene.container && scene.sides.flat().includes(String(wall));
+    const names = [
+      ...(isDirection ? [] : bodies.namesOf(bodies.patchesOf(wall))),
+      ...[...this.moving.keys()].filter((name) => wall === name || wall === "obstacles"),
+    ];
+    const nameOf = (i: number) =>
+      this.movers.get(i) ?? bodies.bodyOf(state.positions.subarray(i * particles.domain.dim));
+    return [...indicesWhere(particles.types, isWall)].filter((i) => names.includes(nameOf(i) ?? ""));
+  }
+
+  /** What a wall's load has besides the pressure on what stands still: that on moving bodies, and friction. */
+  private furtherLoads(wall: Wall, state: FrameState, pressureAt: (point: number[]) => number, about?: number[]) {
+    const loads = this.movingIn(wall).map((body) => body.loadAt(state.time, pressureAt, about));
+    if (!state.friction) return loads;
+    const ids = this.rubbed.get(wall) ?? this.particlesOf(wall, state);
+    this.rubbed.set(wall, ids);
+    return [...loads, frictionLoad(state.friction(), state.positions, ids, this.particles.domain.dim, about)];
   }
 
   bodiesIn(state: FrameState): WettedBodies {
@@ -160,13 +189,13 @@ export class GaugeReader {
       case "volume":
         return volumeIn(particles, frame, inFrames(scene, gauge.from), inFrames(scene, gauge.to));
       case "force": {
-        const loads = this.movingIn(gauge.wall).map((body) => body.loadAt(state.time, pressureAt).force);
+        const loads = this.furtherLoads(gauge.wall, state, pressureAt).map(({ force }) => force);
         const still = forceOn(this.bodiesIn(state).patchesOf(gauge.wall), pressureAt, particles.domain.dim);
         return still.map((part, axis) => loads.reduce((sum, load) => sum + load[axis], part));
       }
       case "moment": {
         const about = inFrames(scene, gauge.about);
-        const loads = this.movingIn(gauge.wall).map((body) => body.loadAt(state.time, pressureAt, about).moment);
+        const loads = this.furtherLoads(gauge.wall, state, pressureAt, about).map(({ moment }) => moment);
         const still = momentOn(this.bodiesIn(state).patchesOf(gauge.wall), pressureAt, about);
         const whole = (part: number, axis: number) => loads.reduce((sum, load) => sum + load[axis], part);
         return Array.isArray(still) ? still.map(whole) : whole(still, 2);

@@ -83,6 +83,7 @@ export async function readGauges(
       (index) => frames.frame(side, index),
       frames.space.frameTime,
       side === "predicted" ? frames.guide : undefined,
+      side === "predicted" ? frames.justBefore : undefined,
     );
     curves.push(await observer.follow(stepper, frames.firstFrame, frames.length(side), ticker));
   }

@@ -11,31 +11,58 @@ import { needsPressure, parseGauge } from "../scene/gauges.ts";
 import { depthOf, hasWalls } from "../scene/scene.ts";
 import type { SolvedPressure, Stepper } from "../scene/stepper.ts";
 import { frameKicks } from "../scene/tank-frame.ts";
+import { isThick, isViscous, withLid } from "../scene/viscosity.ts";
 import { gaugeInterval, keptTypes, type Setup, startingVelocities } from "../simulation/setup.ts";
 import { longEstimate, RUN_SECONDS } from "../simulation/warnings.ts";
 import { displacements, shift } from "../space/domain.ts";
 import { FLUID, selectRows } from "../space/particles.ts";
 import type { Relaxation } from "../sph/relaxation.ts";
+import { ViscousStep } from "../sph/viscous-step.ts";
 import { latticeStart } from "./lattice-start.ts";
 
 export const startsFromLattice = ({ spec }: WeightedSpec) => spec.architecture === "liquid";
 
-export function stepsPerFrameOf({ case: given, particles, frameTime }: Setup): number {
-  return Math.ceil(frameTime / gaugeInterval(given, particles.dx) - 1e-6);
+const takesViscosity = ({ spec }: WeightedSpec, { scene, particles }: Setup) =>
+  spec.guide?.isViscous && isViscous(scene, particles.dx);
+
+export const runsAsThick = (model: WeightedSpec, setup: Setup) =>
+  Boolean(takesViscosity(model, setup)) && isThick(setup.scene, setup.particles.dx);
+
+/** The most spacings that a viscous flow without a free surface goes in a step. Longer steps tear holes into its corners. */
+const LONGEST_CLOSED_MOVE = 0.5;
+
+export function stepsPerFrameOf(setup: Setup, model?: WeightedSpec): number {
+  const { case: given, particles, frameTime, scene } = setup;
+  const isClosed = model && takesViscosity(model, setup) && !scene.hasFreeSurface;
+  const longest = isClosed ? (LONGEST_CLOSED_MOVE * particles.dx) / given.speed : Infinity;
+  return Math.ceil(frameTime / Math.min(longest, gaugeInterval(given, particles.dx)) - 1e-6);
 }
 
 /** A particle's step with its share of the figures and the gauges, by dimension, on two cores. */
 const STEP_SECONDS = { 2: 1.2e-6, 3: 2e-6 };
+/** A viscous step makes it about this many times as long. */
+const VISCOUS_COST = 2.5;
 
 /** About how long so many frames take. @throws InputError if they could not be finished. */
-export function latticeSeconds(setup: Setup, frames: number): number {
-  const seconds = frames * stepsPerFrameOf(setup) * setup.kept.length * STEP_SECONDS[setup.particles.domain.dim];
+export function latticeSeconds(setup: Setup, frames: number, model?: WeightedSpec): number {
+  const cost = model && takesViscosity(model, setup) ? VISCOUS_COST : 1;
+  const seconds =
+    cost * frames * stepsPerFrameOf(setup, model) * setup.kept.length * STEP_SECONDS[setup.particles.domain.dim];
   if (seconds < RUN_SECONDS.most) return seconds;
   throw new InputError(
     undefined,
     `This would take ${longEstimate(seconds)}.`,
     "Use a larger `dx`, or a shorter `duration`.",
   );
+}
+
+/** The network has learned from splashing water, and stays off in a thick liquid. */
+export function specFor(model: WeightedSpec, setup: Setup): WeightedSpec["spec"] {
+  const [{ spec }, { scene, particles }] = [model, setup];
+  const { guide, deepest = Infinity } = spec;
+  if (guide && runsAsThick(model, setup))
+    return { ...spec, width: 0, guide: { ...guide, shrink: guide.shrinkIfThick ?? guide.shrink } };
+  return depthOf(scene) / particles.dx > deepest ? { ...spec, width: 0 } : spec;
 }
 
 export interface LatticeRun {
@@ -52,6 +79,9 @@ export class LatticeStepper extends HeapOwner implements Stepper {
   readonly start: Float32Array;
   private readonly step: LearnedStep;
   private readonly bodies: BodyParticles;
+  private readonly viscous: ViscousStep | undefined;
+  private readonly isThick: boolean;
+  private readonly types: Int32Array;
   private readonly stepTime: number;
   private readonly hasSubsteps: boolean;
   private frames: [before: Float32Array, now: Float32Array];
@@ -81,12 +111,17 @@ export class LatticeStepper extends HeapOwner implements Stepper {
       );
       return shift(domain, from, moves, new Float32Array(from.length));
     };
-    const count = stepsPerFrameOf(setup);
+    const count = stepsPerFrameOf(setup, model);
     [this.stepTime, this.hasSubsteps] = [setup.frameTime / count, count > 1];
     const start = latticeStart(setup, domain, seed, model.spec.isMoulded);
     this.start = start;
-    const isTooDeep = depthOf(setup.scene) / dx > (model.spec.deepest ?? Infinity);
-    const spec = isTooDeep ? { ...model.spec, width: 0 } : model.spec;
+    this.types = types;
+    const diffusion = ((setup.scene.viscosity ?? 0) * this.stepTime) / dx ** 2;
+    this.viscous = takesViscosity(model, setup)
+      ? this.arena.own(new ViscousStep({ domain, dx, types }, diffusion))
+      : undefined;
+    this.isThick = runsAsThick(model, setup);
+    const spec = specFor(model, setup);
     this.bodies = new BodyParticles(setup.scene, { dx, types }, start);
     const own = { ...flow, frameTime: this.stepTime, hasBodies: this.bodies.bodies.length > 0 };
     this.step = this.arena.own(
@@ -100,7 +135,7 @@ export class LatticeStepper extends HeapOwner implements Stepper {
         setup.scene.hasFreeSurface,
       ),
     );
-    this.guide = model.spec.guide;
+    this.guide = spec.guide;
     this.keepsPressure = Object.keys(setup.scene.gauges).some((name) => needsPressure(parseGauge(name, setup.scene)));
     this.wallStops = guarded ? 0 : undefined;
 
@@ -120,6 +155,13 @@ export class LatticeStepper extends HeapOwner implements Stepper {
     ];
   }
 
+  /** Lets a flow become steady. Returns the frame from which time then counts. */
+  async spinUp(time: number): Promise<Float32Array> {
+    const frame = await this.advanceTo(time);
+    [this.steps, this.pressure] = [0, undefined];
+    return frame;
+  }
+
   async advanceTo(time: number): Promise<Float32Array> {
     const { step, ticker } = this;
     const until = Math.round(time / this.stepTime);
@@ -134,18 +176,33 @@ export class LatticeStepper extends HeapOwner implements Stepper {
       if (++this.steps < until) await ticker.report();
     }
     if (this.wallStops !== undefined) this.wallStops = Math.ceil(stops - 1e-6);
-    if (this.hasSubsteps) this.justBefore = { positions: this.frames[0], interval: this.stepTime };
+    const [[positions], { viscous }] = [this.frames, this];
+    if (this.hasSubsteps || this.isThick) {
+      const forPressure = viscous && this.isThick ? positions.map((x, k) => x - viscous.kicks[k]) : undefined;
+      this.justBefore = { positions, interval: this.stepTime, forPressure };
+    }
     return this.frames[1];
   }
 
   /** The frame after `frames`, of which the second is that of the steps so far. */
   private stepAfter([before, now]: Float32Array[]): Float32Array {
-    const { stepTime, bodies, start } = this;
+    const { stepTime, bodies, start, viscous } = this;
     const time = this.steps * stepTime;
-    const walls = bodies.bodies.length > 0 ? start.slice() : start;
+    let walls = bodies.bodies.length > 0 ? start.slice() : start;
     bodies.place(walls, time + stepTime);
     const kicks = frameKicks(this.setup.scene, time, stepTime, now, () => displacements(this.flow.domain, now, before));
-    return this.step.stepFrom([before, now], walls, kicks);
+    if (!viscous) return this.step.stepFrom([before, now], walls, kicks);
+    const { scene } = this.setup;
+    const { domain } = this.flow;
+    const wallMoves = withLid(scene, this.types, displacements(domain, walls, now), stepTime);
+    // Between side walls, a lid drags the liquid while its particles stay in place.
+    if (this.setup.case.lid && !hasWalls(scene, 0))
+      walls = shift(domain, now, withLid(scene, this.types, new Float64Array(now.length), stepTime), now.slice());
+    const all = kicks?.map((kick, k) => kick + viscous.kicks[k]) ?? viscous.kicks;
+    return this.step.stepFrom([before, now], walls, all, {
+      amend: (move) => viscous.apply(move, now, wallMoves),
+      isThick: this.isThick,
+    });
   }
 
   solvedPressure(): SolvedPressure | undefined {

@@ -155,7 +155,7 @@ describe("the trust level", () => {
       "edge",
       /80 mm beside gate is only 2 particles/,
     ],
-    [{ ...DAM, viscosity: 0.05 }, "outside", /viscosity/],
+    [{ ...DAM, fluid: undefined, lid: 1 }, "outside", /Reynolds number of one spacing/],
     [{ ...DAM, fluid: undefined, densityEvolution: false }, "outside", /free surface/],
   ])("case %#", (fields, level, reason) => {
     expect(plan(fields).trust).toMatchObject({ level, reasons: reason ? [expect.stringMatching(reason)] : [] });

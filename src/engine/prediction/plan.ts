@@ -186,7 +186,8 @@ function fitSolver(path: string, fields: Fields, settings: PredictSettings, isRu
 function fitLiquid(path: string, fields: Fields, model: Model, settings: PredictSettings): Fitted {
   const { setup, flow, scale, warnings } = fitSolver(path, fields, settings, settings.check);
   const { case: given, scene, particles, positions } = setup;
-  if (given.lid || given.spinUp) {
+  const isViscous = model.spec.guide?.isViscous;
+  if ((given.lid || given.spinUp) && !isViscous) {
     throw new InputError(
       undefined,
       `${given.lid ? "A lid" : "spinUp"} needs viscosity to drive or steady the flow, and this model leaves that out.`,
@@ -210,6 +211,7 @@ function fitLiquid(path: string, fields: Fields, model: Model, settings: Predict
       positions,
       speed,
       duration,
+      isViscous,
       hasNarrowGap: setup.flaws.some(({ kind }) => kind === "gap"),
     }),
   };
@@ -290,7 +292,7 @@ export function planScene(path: string, text: string, model: Model | undefined, 
       work((settings.duration ?? setup.case.duration ?? 0) / setup.frameTime);
     const frames = framesOf(setup, inputFrames, settings.duration);
     const solved = (model ? 0 : frames) + (settings.check ? frames : needsNoSolver ? 0 : inputFrames);
-    const ownSeconds = needsNoSolver ? latticeSeconds(setup, frames) : 0;
+    const ownSeconds = needsNoSolver ? latticeSeconds(setup, spinUpFrames(setup) + frames, model) : 0;
     const doubts = checkMotions(setup, (frames - 1) * setup.frameTime);
     const falls = missingWalls(scene);
     return {

@@ -13,6 +13,7 @@ import { GaugeObserver } from "../gauges/observer.ts";
 import { depthError } from "../metrics/depth.ts";
 import { STRIDE } from "../metrics/series.ts";
 import type { Model } from "../models/model.ts";
+import { DEPARTURES_FILE, departureWriter } from "../rollout/departures.ts";
 import type { GrowingWindow } from "../rollout/frames.ts";
 import { Recording } from "../rollout/recording.ts";
 import { claimRunFolder, type RolloutJob, stageResults } from "../rollout/rollout.ts";
@@ -27,6 +28,7 @@ import { refuseFullDisk } from "../storage/files.ts";
 import { FORMAT_VERSION } from "../storage/manifest.ts";
 import type { OutputFolder } from "../storage/output-folder.ts";
 import type { Trust } from "../trust/levels.ts";
+import { runsAsThick, specFor, stepsPerFrameOf } from "./lattice-stepper.ts";
 import { planScene, type ScenePlan } from "./plan.ts";
 import type { Refinement } from "./refinement.ts";
 import { type PredictSettings, SOLVER } from "./settings.ts";
@@ -67,6 +69,11 @@ export function settingWarnings({ model, saved }: Pick<PredictionTask, "model" |
     : ["No relaxation is saved with this model, so none is used, and the particles may clump. Tune it with `save`."];
 }
 
+/** The time of one step, if the run has to keep its departures. */
+function stepTimeOf({ model, setup }: ScenePlan): number | undefined {
+  return model && runsAsThick(model, setup) ? setup.frameTime / stepsPerFrameOf(setup, model) : undefined;
+}
+
 /** Stages the frames of the run and of the solver. */
 async function record(plan: ScenePlan, task: PredictionTask, gauges: GaugeObserver, folder: OutputFolder) {
   const { setup, flow, inputFrames, frames, model } = plan;
@@ -85,7 +92,7 @@ async function record(plan: ScenePlan, task: PredictionTask, gauges: GaugeObserv
     return {
       scene,
       space: flow,
-      guide: model?.spec.guide,
+      guide: model && specFor(model, setup).guide,
       inputFrames,
       firstFrame: 0,
       steps,
@@ -98,6 +105,7 @@ async function record(plan: ScenePlan, task: PredictionTask, gauges: GaugeObserv
     see: ({ step, positions, reference }) =>
       step > 0 && reference && depthErrors.push(depthError(particles, positions, reference)),
   };
+  const departures = stepTimeOf(plan) ? [departureWriter(await loadHdf5(), folder, particles, arena)] : [];
   ticker.stage = model ? "Predicting" : "Simulating the scene with the solver";
   const window = {
     trajectory: groupName(0),
@@ -107,7 +115,7 @@ async function record(plan: ScenePlan, task: PredictionTask, gauges: GaugeObserv
     isSolver: !model,
   };
   const course = { ...start, ...window, scene, particles, steps };
-  const result = await runCourse(course, { sinkhornEvery: STRIDE }, [recording, gauges, depths], ticker);
+  const result = await runCourse(course, { sinkhornEvery: STRIDE }, [recording, gauges, depths, ...departures], ticker);
   recording.end();
   const curves = gauges.takeCurves();
   const solved = readsReference
@@ -133,7 +141,7 @@ export async function predictCase(
   const { check, seed } = settings;
   const plan = planned ?? ticker.during(() => planScene(path, text, model, settings));
   const { setup, flow, frames, inputFrames, trust } = plan;
-  const saved = settingIn(setup.scene, task.saved);
+  const saved = settingIn(setup.scene, flow.dx, task.saved);
   const start = selectRows(setup.positions, flow.domain.dim, setup.kept);
   const names = Object.keys(setup.scene.gauges);
   using gauges = new GaugeObserver(setup.scene, { ...flow, types: keptTypes(setup) }, flow.frameTime, names, start);
@@ -147,10 +155,12 @@ export async function predictCase(
     relaxation: saved?.relaxation,
     ...spacing,
   };
-  using folder = claimRunFolder(request, task.out, task.overwrite, names.length > 0 ? [READINGS_FILE] : []);
+  const stepTime = stepTimeOf(plan);
+  const more = [...(names.length > 0 ? [READINGS_FILE] : []), ...(stepTime ? [DEPARTURES_FILE] : [])];
+  using folder = claimRunFolder(request, task.out, task.overwrite, more);
   refuseFullDisk(
     folder.path,
-    start.byteLength * frames * (check ? 2 : 1),
+    start.byteLength * frames * (1 + Number(check) + (stepTime ? 2 : 0)),
     "Free some space, or give a shorter `duration`.",
   );
   // Now, because the files may be changed while the run is made.
@@ -175,9 +185,10 @@ export async function predictCase(
       scene: setup.case,
       settings,
       units: plan.scale,
+      stepTime,
       ...times,
       ...(!model && { isSolver: true }),
-      ...(model?.spec.guide && { guide: model.spec.guide }),
+      ...(model?.spec.guide && { guide: specFor(model, setup).guide }),
     },
   };
   return { ...(await stageResults(header, [result], folder)()), gauges: readings } as Prediction;

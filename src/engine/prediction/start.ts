@@ -100,8 +100,11 @@ async function startOnLattice(plan: ScenePlan, start: Start, run: LatticeRun): P
   const solved = check ? await solveScene(plan, plan.frames, seed, path, ticker) : UNSOLVED;
   const startedAt = ticker.seconds;
   const stepper = arena.own(ticker.during(() => new LatticeStepper(run, plan.setup, plan.flow, ticker)));
-  const reference = await referenceFrom(plan, start, stepper.start);
-  return { ...solved, stepper, inputs: [stepper.start], reference, startSeconds: ticker.seconds - startedAt };
+  const { spinUp } = plan.setup.case;
+  if (spinUp) ticker.stage = "Letting the flow become steady";
+  const first = spinUp ? await stepper.spinUp(spinUp) : stepper.start;
+  const reference = await referenceFrom(plan, start, first);
+  return { ...solved, stepper, inputs: [first], reference, startSeconds: ticker.seconds - startedAt };
 }
 
 export async function startScene(plan: ScenePlan, start: Start): Promise<Started> {

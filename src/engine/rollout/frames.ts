@@ -12,7 +12,8 @@ import { loadHdf5 } from "../formats/hdf5/file.ts";
 import { inferScene } from "../inference/infer-scene.ts";
 import { axisNames, type FlowMetadata } from "../models/common/flow-metadata.ts";
 import type { Scene } from "../scene/scene.ts";
-import type { GuideSettings } from "../scene/stepper.ts";
+import type { GuideSettings, Stepper } from "../scene/stepper.ts";
+import { departureReader } from "./departures.ts";
 import type { Plan } from "./plan.ts";
 import type { Recording } from "./recording.ts";
 import { RUN_ARRAYS, RUN_FILES, type Run } from "./run.ts";
@@ -48,6 +49,8 @@ export interface WindowFrames extends Disposable {
   leakedAt(): Int32Array;
   length(side: Side): number;
   frame(side: Side, index: number): Float32Array;
+  /** Of a predicted frame, where the run has kept that. */
+  justBefore?(index: number): Stepper["justBefore"];
 }
 
 /** Runs `open` with an arena that closes if it fails, and otherwise when its result is disposed. */
@@ -103,6 +106,7 @@ export function storedFrames(run: Run, window: number): Promise<WindowFrames> {
       leakedAt: () => leakedAt,
       length,
       frame: (side, index) => sides[side].trajectory.frame(index),
+      justBefore: departureReader(library, run, files),
     };
   });
 }

@@ -5,18 +5,26 @@ import type { FlowMetadata } from "../models/common/flow-metadata.ts";
 import type { WeightedSpec } from "../models/model.ts";
 import { LearnedSimulator } from "../models/simulator.ts";
 import type { SolvedPressure } from "../scene/stepper.ts";
-import { extent, shift } from "../space/domain.ts";
+import { displacements, extent, shift } from "../space/domain.ts";
 import { indicesWhere, isWall, type Particles, resetWalls } from "../space/particles.ts";
 import { WallGuard } from "../sph/guard.ts";
 import type { Relaxation } from "../sph/relaxation.ts";
 import { Relaxer } from "../sph/relaxer.ts";
 import { type InputSizes, inputSizes } from "../trust/inputs.ts";
 
+/** What viscosity does in a step. */
+interface ViscousPart {
+  /** Changes the model's move in place. */
+  amend(move: Float64Array): void;
+  /** The relaxation of a thick liquid moves particles and gives them no speed, or it would carry stress as a second viscosity does. */
+  isThick: boolean;
+}
+
 /** The loop of Neural SPH: a learned step, the walls reset, then the relaxation. A guard may follow each. */
 export class LearnedStep extends HeapOwner {
   /** The particles that the guard stopped in the last step. */
   stops = 0;
-  /** For a model whose guard gives no speed: the frame that the last step is to have started from. */
+  /** Where the guard or the relaxation gives no speed: the frame that the last step is to have started from. */
   departure: Float32Array | undefined;
   private readonly simulator: LearnedSimulator;
   /** The one that the model was trained with, if any, then the one asked for. */
@@ -61,7 +69,12 @@ export class LearnedStep extends HeapOwner {
   }
 
   /** The frame after `history`, which takes the place of the frames that the stepper keeps. */
-  stepFrom(history: Float32Array[], prescribed: Float32Array, kicks?: Float64Array): Float32Array {
+  stepFrom(
+    history: Float32Array[],
+    prescribed: Float32Array,
+    kicks?: Float64Array,
+    viscous?: ViscousPart,
+  ): Float32Array {
     const { domain } = this.particles;
     const { dim } = domain;
     const { walls } = this;
@@ -69,6 +82,7 @@ export class LearnedStep extends HeapOwner {
     const move = this.simulator.predictMove(
       kicks || this.leadsWalls ? this.kicked(history, prescribed, kicks) : history,
     );
+    viscous?.amend(move);
     for (let wall = 0; wall < walls.length; wall++)
       for (let axis = 0; axis < dim; axis++) move[walls[wall] * dim + axis] = 0;
     this.checkMove(move);
@@ -76,9 +90,11 @@ export class LearnedStep extends HeapOwner {
     const next = shift(domain, current, move, new Float32Array(move.length));
     resetWalls(this.particles, next, prescribed);
     this.guard?.stop(next, current);
+    const unrelaxed = viscous?.isThick ? next.slice() : undefined;
     for (const relaxer of this.relaxers) relaxer.relax(next, current);
     if (this.relaxers.length > 0) this.guard?.stop(next, current);
     if (this.model.spec.isGuardInelastic) this.departure = this.guard?.withoutLifts(current);
+    if (unrelaxed) this.departure = shift(domain, current, displacements(domain, next, unrelaxed), current.slice());
     this.stops = this.guard?.takeCount() ?? 0;
     this.checkFrame(next);
     return next;

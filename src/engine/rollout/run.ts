@@ -82,6 +82,8 @@ const predictionSchema = z.object({
   isSolver: z.boolean().optional(),
   /** The guide whose one solve is the pressure of its frames, for `liquid`. */
   guide: guideSchema.optional(),
+  /** The time of one step, in a run that keeps its departures. */
+  stepTime: positive.optional(),
   /** How long the model's units of length and of time are in the case's own. */
   units: z.object({ length: positive, time: positive }),
   /** The time that the solver's first frames and the model's steps took together. */

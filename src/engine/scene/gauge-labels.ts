@@ -6,7 +6,7 @@ import { GAUGE_LABELS, type Gauge, type Wall } from "./gauges.ts";
 import type { Scene } from "./scene.ts";
 
 export const PRESSURE_CAVEAT =
-  "Pressure and force are recovered from positions, on cells of two spacings and over one frame. A shorter impact peak comes out too low, and sound, trapped air and friction are left out.";
+  "Pressure and force are recovered from positions, on cells of two spacings and over one frame. A shorter impact peak comes out too low, and sound and trapped air are left out. So is friction, unless the liquid is viscous.";
 
 /** The SI unit, or nothing in a scene without units. In 2D a volume and a load are for each metre of width. */
 export function unitOf(gauge: Gauge, { units, size }: Scene): string {

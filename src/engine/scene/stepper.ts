@@ -14,6 +14,10 @@ export interface GuideSettings {
   fullestIfFast?: number;
   /** A cell under the surface whose fill is below 1 makes up this share of that in each step. */
   shrink?: number;
+  /** Whether a viscous step follows, in a scene whose viscosity counts. */
+  isViscous?: boolean;
+  /** In place of `shrink`, in a thick liquid. */
+  shrinkIfThick?: number;
 }
 
 /** The solver, a model with its relaxation, or the replay of stored frames. */
@@ -24,7 +28,12 @@ export interface Stepper {
    */
   advanceTo(time: number): Float32Array | Promise<Float32Array>;
   /** The positions a short while before those, where the frames lie too far apart to give a velocity. */
-  readonly justBefore?: { positions: Float32Array; interval: number };
+  readonly justBefore?: {
+    positions: Float32Array;
+    interval: number;
+    /** In a thick liquid: the same less what viscosity adds to the next move, which is what the guide solves from. */
+    forPressure?: Float32Array;
+  };
   /** That of the frame that the last step started from, if that step had to solve for it. */
   solvedPressure?(): SolvedPressure | undefined;
   /** The guide whose one solve is the whole pressure of these frames, as it is for `liquid`. */
@@ -50,8 +59,23 @@ export interface Observer {
 }
 
 /** Stored frames, which lie `frameTime` apart. */
-export function replay(frameAt: (index: number) => Float32Array, frameTime: number, guide?: GuideSettings): Stepper {
-  return { guide, advanceTo: (time) => frameAt(Math.round(time / frameTime)) };
+export function replay(
+  frameAt: (index: number) => Float32Array,
+  frameTime: number,
+  guide?: GuideSettings,
+  justBefore?: (index: number) => Stepper["justBefore"],
+): Stepper {
+  let index = 0;
+  return {
+    guide,
+    get justBefore() {
+      return justBefore?.(index);
+    },
+    advanceTo(time) {
+      index = Math.round(time / frameTime);
+      return frameAt(index);
+    },
+  };
 }
 
 /** Rounded so that 3 × 0.1 is 0.3. */

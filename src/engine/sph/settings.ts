@@ -33,4 +33,6 @@ export const guideSchema = z.object({
   fullest: z.number().positive(),
   fullestIfFast: z.number().min(1).optional(),
   shrink: z.number().min(0).max(1).optional(),
+  isViscous: z.boolean().optional(),
+  shrinkIfThick: z.number().min(0).max(1).optional(),
 });

@@ -17,7 +17,7 @@ import type { PredictSettings } from "../prediction/settings.ts";
 import { MOST_GAUGES, parseGauge } from "../scene/gauges.ts";
 import type { Scene } from "../scene/scene.ts";
 import { longEstimate } from "../simulation/warnings.ts";
-import { NO_RELAXATION } from "../sph/relaxation.ts";
+import { describeRelaxation, NO_RELAXATION, type Relaxation } from "../sph/relaxation.ts";
 import { designName } from "./comparison.ts";
 import { usualWindow } from "./figures.ts";
 import type { Design, SweepContent } from "./manifest.ts";
@@ -41,6 +41,7 @@ export interface PlannedRuns {
   key: string;
   dx: number;
   particles: number;
+  relaxation: Relaxation;
   /** Of one run by itself, if that is known. */
   seconds?: number;
   warnings: string[];
@@ -69,7 +70,7 @@ export function predictionSettings(
 
 /** It covers all that decides a run but its seed, so another case, model or release never reuses one. */
 export function keyOf({ setup, flow, frames }: ScenePlan, { model, saved }: Stepping): string {
-  const { relaxation, guard } = settingIn(setup.scene, saved) ?? {};
+  const { relaxation, guard } = settingIn(setup.scene, flow.dx, saved) ?? {};
   const inputs = [VERSION, setup.case, flow.dx, frames, model?.fingerprint, relaxation, guard];
   return createHash("sha256").update(JSON.stringify(inputs)).digest("hex").slice(0, 16);
 }
@@ -84,7 +85,14 @@ export function planRuns(
     const plan = planScene(request.path, text, request.model, predictionSettings(request.settings));
     onPlan?.(plan);
     const { flow, setup, seconds, warnings } = plan;
-    return { key: keyOf(plan, request), dx: flow.dx, particles: setup.kept.length, seconds, warnings };
+    return {
+      key: keyOf(plan, request),
+      dx: flow.dx,
+      particles: setup.kept.length,
+      relaxation: settingIn(setup.scene, flow.dx, request.saved)?.relaxation ?? NO_RELAXATION,
+      seconds,
+      warnings,
+    };
   } catch (error) {
     if (error instanceof InputError) return error;
     throw error;
@@ -170,7 +178,7 @@ function refuseTooMany(request: SweepRequest, designs: number, first: () => Plan
 }
 
 export async function planSweep(request: SweepRequest, ticker: Ticker): Promise<SweepPlan> {
-  const { path, model, saved, settings } = request;
+  const { path, model, settings } = request;
   const fields = readCaseFields(path, request.text);
   const { names, count, at } = combinations(request);
   refuseUnknownParameters(path, fields, names);
@@ -224,7 +232,10 @@ export async function planSweep(request: SweepRequest, ticker: Ticker): Promise<
   }
   const planned = designs.flatMap(({ runs }) => (runs instanceof InputError ? [] : runs));
   if (planned.length === 0 || window === undefined) throw designs[0].runs;
-  const relaxation = model ? (settingIn(scene, saved)?.relaxation ?? NO_RELAXATION) : null;
+  const relaxation = model ? planned[0].relaxation : null;
+  const isMixed = new Set(planned.map((runs) => describeRelaxation(runs.relaxation))).size > 1;
+  if (isMixed)
+    warnings.push("The designs do not all have the same relaxation. That of the first is the one that is reported.");
   const doubts = [...new Set(planned.flatMap((runs) => runs.warnings))];
   return {
     caseText,

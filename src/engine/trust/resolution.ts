@@ -3,16 +3,19 @@
 import { short } from "../base/text.ts";
 import { bareLength, withUnit } from "../base/units.ts";
 import { fastestBody, tankRange } from "../scene/motion-range.ts";
-import { boxInTank, depthOf, hasWalls, type Scene } from "../scene/scene.ts";
+import { boxInTank, depthOf, hasWalls, type Scene, sidesOf } from "../scene/scene.ts";
 import { kindOf } from "../scene/shapes.ts";
 import { FLUID, type Particles } from "../space/particles.ts";
 import { type Trust, type TrustLevel, worstOf } from "./levels.ts";
 
 /** The particles across each length, below which a scene is on the edge, and outside. */
-const FEWEST = { depth: [5.5, 3.5], spread: [2, 1], gap: [3.5, 1.5], wave: [1, 0.5] };
+const FEWEST = { depth: [5.5, 3.5], spread: [2, 1], gap: [3.5, 1.5], wave: [1, 0.5], channel: [12, 6] };
 const DEEPEST = 110;
 /** The depth in spacings to which viscosity acts, √(ν t), above which a scene is on the edge, and outside. */
 const VISCOUS_LAYER = [1.5, 4];
+
+/** U dx / ν in a flow without a free surface, above which it is on the edge, and outside. */
+const CELL_REYNOLDS = [5, 20];
 
 /** In gravities: what a moving tank must leave of the water's weight, and the most that it may add. */
 const LEAST_WEIGHT = 0.2;
@@ -28,6 +31,8 @@ export interface SceneStart {
   duration: number;
   /** Whether a mesh has a gap that is too narrow for the spacing. */
   hasNarrowGap?: boolean;
+  /** Whether the model has a viscous step. */
+  isViscous?: boolean;
 }
 
 /** The narrowest way past an obstacle that stands still. The box of a polygon or a mesh says nothing of that, except against the sides. */
@@ -86,6 +91,20 @@ function waveAmplitude({ scene, particles, positions, speed }: SceneStart, gravi
   return Math.max((range - dx) / 2, range / 4, started);
 }
 
+/** About the highest speed of a flow without a free surface. A force drives it only along an axis without walls. */
+function drivenSpeed({ scene, speed, duration }: SceneStart, viscosity: number): number {
+  const { acceleration, size } = scene;
+  const forces =
+    acceleration?.kind === "constant" ? acceleration.value : acceleration?.kind === "step" ? acceleration.below : [];
+  const force = Math.hypot(...forces.filter((_, axis) => !hasWalls(scene, axis)));
+  const widths = size.flatMap((length, axis) =>
+    hasWalls(scene, axis) ? length : acceleration?.kind === "step" && acceleration.axis === axis ? length / 2 : [],
+  );
+  const forced = force * Math.min(Math.min(...widths) ** 2 / (8 * viscosity), duration);
+  const lids = sidesOf(scene).map((side) => Math.abs(side.speed ?? 0));
+  return Math.max(speed, forced, fastestBody(scene, duration), tankRange(scene, duration).speed, ...lids);
+}
+
 export function resolutionTrust(start: SceneStart): Trust {
   const { scene, particles, duration } = start;
   const { dx, types } = particles;
@@ -101,10 +120,20 @@ export function resolutionTrust(start: SceneStart): Trust {
     ]);
   };
 
-  if (!scene.hasFreeSurface || acceleration?.kind !== "constant") {
+  if (start.isViscous && !scene.hasFreeSurface && scene.viscosity) {
+    const walled = size.filter((_, axis) => hasWalls(scene, axis));
+    const width = Math.min(...(walled.length > 0 ? walled : size));
+    count("channel", width, (n) => `The flow is only ${n} particles across.`);
+    const reynolds = (drivenSpeed(start, scene.viscosity) * dx) / scene.viscosity;
+    if (reynolds > CELL_REYNOLDS[0])
+      findings.push([
+        reynolds > CELL_REYNOLDS[1] ? "outside" : "edge",
+        `The Reynolds number of one spacing is about ${short(reynolds, 2)}, so the particles miss the thin layers at walls. Set \`dx\` to ${short((dx * CELL_REYNOLDS[0]) / (1.15 * reynolds) / bareLength(scene), 2)} or less, or check it with the solver.`,
+      ]);
+  } else if (!scene.hasFreeSurface || acceleration?.kind !== "constant") {
     findings.push([
       "outside",
-      "This model knows only liquid with a free surface, under gravity. Use the solver, or train a guided model.",
+      `This model knows only liquid with a free surface under gravity${start.isViscous ? ", and viscous flows without one" : ""}. Use the solver, or train a guided model.`,
     ]);
   } else {
     const depth = depthOf(scene);
@@ -146,7 +175,7 @@ export function resolutionTrust(start: SceneStart): Trust {
   if (start.hasNarrowGap && !(gap && gap.length < FEWEST.gap[0] * dx))
     findings.push(["edge", "A gap in the geometry is less than two particles wide."]);
   const layer = Math.sqrt((scene.viscosity ?? 0) * duration) / dx;
-  if (layer > VISCOUS_LAYER[0]) {
+  if (!start.isViscous && layer > VISCOUS_LAYER[0]) {
     findings.push([
       layer > VISCOUS_LAYER[1] ? "outside" : "edge",
       `Over this time the viscosity acts ${short(layer, 2)} particles deep, and this model leaves it out. Use the solver.`,

@@ -10,6 +10,7 @@ import { parameterCount } from "../models/parameters.ts";
 import { startsFromLattice, stepsPerFrameOf } from "../prediction/lattice-stepper.ts";
 import { planScene } from "../prediction/plan.ts";
 import { DEFAULT_STEPS } from "../rollout/settings.ts";
+import { isViscous } from "../scene/viscosity.ts";
 import { type SimulationPlan, workOf } from "../simulation/plan.ts";
 import { setUp } from "../simulation/setup.ts";
 import { checkWork, solverSeconds } from "../simulation/warnings.ts";
@@ -63,6 +64,11 @@ export function planSceneRuns(
       warnings: [
         ...scene.warnings,
         ...scene.trust.reasons,
+        ...(model.spec.guide?.isViscous && isViscous(setup.scene, spacing)
+          ? [
+              "The trials leave out the viscosity, which a prediction of this scene has. Check the setting on a prediction.",
+            ]
+          : []),
         ...(steps < FEW_STEPS
           ? [`A trial has only ${counted(steps, "step")}, too few for a model's errors to grow.`]
           : []),

@@ -30,3 +30,4 @@ export { solverAccelerate, solverDensity, solverMove, solverWallContact } from "
 export { projectSteerableRows, steerableMessageRows, tensorProductRows } from "./steerable";
 export { messageGradientRows, steerableNodeGradientRows, tensorProductGradientRows } from "./steerable-gradient";
 export { convolveAxis, gatherFromMesh, gaussianRows, logProducts, softMaxPairs, spreadOnMesh } from "./transport";
+export { applyViscosity, descendViscosity, weighViscousPairs } from "./viscosity";

@@ -73,7 +73,7 @@ test.each([
   ["[1600, 800]", "[-1600, 800]", /size\[0\] must be above 0, but is -1600/],
   ["[1600, 800]", "[1600, 40 L]", /size\[1\] must be .*a volume where a length belongs/],
   ["duration: 1.5", "duration: 1.5 m", /duration must be .*a length where a time belongs/],
-  ["duration: 1.5", "duration: 1\nviscosity: 1 cP", /viscosity must be .*a dynamic viscosity where a kinematic/],
+  ["duration: 1.5", "duration: 1\nviscosity: 1 Pa", /viscosity must be .*a pressure where a kinematic/],
   ["duration: 1.5", "duration: 1\ngravity: -9.81", /gravity must be at least 0/],
   ["duration: 1.5", "duration: 1\norigin: [0, 0, 0]", /origin needs 2 coordinates/],
   ["duration: 1.5", "duration: 1\nflow: [1 / x, 0]", /flow is not finite/],

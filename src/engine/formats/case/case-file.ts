@@ -15,13 +15,13 @@ import { plainMotion, type TableReader } from "./case-motion.ts";
 import { axesOf, expectedSpeed, sceneOf } from "./case-scene.ts";
 import { namingFault, placedShapes } from "./case-shapes.ts";
 import { readCaseFields } from "./keys.ts";
-import { plainNumber, readingFormula, vocabularyOf, withPlainNumbers } from "./numbers.ts";
+import { plainNumber, readingFormula, vocabularyOf, WATER_DENSITY, withPlainNumbers } from "./numbers.ts";
 import { type Case, caseFault, caseSchema, REMEDY } from "./schema.ts";
 import { usualSpacing } from "./spacing.ts";
 
 /** The solver's settings under which water behaves as water. docs/cases.md has the damping that they give. */
 export const WATER_SETTINGS = { artificialViscosity: 0.005, cleanSurface: true, densityEvolution: true };
-const WATER = { density: 1000, viscosity: 1e-6, ...WATER_SETTINGS };
+const WATER = { density: WATER_DENSITY, viscosity: 1e-6, ...WATER_SETTINGS };
 const GRAVITY = 9.81;
 
 /** Runs `work`, and puts the case's path on a refusal that has none. */

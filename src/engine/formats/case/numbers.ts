@@ -79,6 +79,23 @@ export function plainNumber(path: string, name: string, written: unknown, kind: 
   return readingFormula(path, name, wanted, value, () => tidy(quantityIn(value, vocabulary, kind).value));
 }
 
+export const WATER_DENSITY = 1000;
+
+/** The fields of a case, with a dynamic viscosity divided by the density. */
+function withKinematicViscosity(path: string, fields: Record<string, unknown>, vocabulary: Vocabulary) {
+  const { viscosity, density = WATER_DENSITY } = fields;
+  if (typeof viscosity !== "string") return fields;
+  try {
+    const { value, dimension } = quantityIn(viscosity, vocabulary);
+    if (String(dimension) !== String(QUANTITIES["dynamic viscosity"][0])) return fields;
+    return { ...fields, viscosity: tidy(value / Number(plainNumber(path, "density", density, "density", vocabulary))) };
+  } catch (error) {
+    // It is refused where it is read as any other number.
+    if (error instanceof FormulaError) return fields;
+    throw error;
+  }
+}
+
 /** `node` with plain numbers in SI under each key that takes them. `name` is its place in the case, for messages. */
 export function withPlainNumbers(
   path: string,
@@ -95,6 +112,9 @@ export function withPlainNumbers(
   if (!isRecord(node) || name === "gauges" || name === "parameters")
     return kind ? plainNumber(path, name, node, kind, vocabulary) : node;
   return Object.fromEntries(
-    Object.entries(node).map(([key, value]) => [key, within(value, name ? `${name}.${key}` : key, KINDS.get(key))]),
+    Object.entries(name ? node : withKinematicViscosity(path, node, vocabulary)).map(([key, value]) => [
+      key,
+      within(value, name ? `${name}.${key}` : key, KINDS.get(key)),
+    ]),
   );
 }

@@ -8,6 +8,7 @@ import { counted } from "../../base/text.ts";
 import { VERSION } from "../../base/version.ts";
 import type { Model } from "../../models/model.ts";
 import { meshesOf, type Scene } from "../../scene/scene.ts";
+import { isThick } from "../../scene/viscosity.ts";
 import { isSameSetting, relaxationSchema } from "../../sph/relaxation.ts";
 import { loopCount, strength } from "../../sph/settings.ts";
 import { RESOURCES } from "../../storage/examples.ts";
@@ -17,19 +18,23 @@ import { writeJsonAtomically } from "../../storage/staging.ts";
 
 export const SAVED_SETTING_FILE = "relaxation.json";
 
+const checkedRelaxation = z.strictObject({
+  ...relaxationSchema.shape,
+  alpha: strength,
+  loops: loopCount,
+  beta: strength,
+});
+
 const oneSettingSchema = z.object({
-  relaxation: z.strictObject({
-    ...relaxationSchema.shape,
-    alpha: strength,
-    loops: loopCount,
-    beta: strength,
-  }),
+  relaxation: checkedRelaxation,
   /** The name of the data that it was tuned on. */
   dataset: z.string(),
   /** Absent unless the tuning switched the guard at walls on or off. */
   guard: z.boolean().optional(),
   /** The loops of a prediction with a container or a mesh, where particles crowd in the corners of the walls' steps. */
   curvedWallLoops: loopCount.optional(),
+  /** The relaxation of a thick liquid, and of a viscous flow without a free surface, whose shear would clump the particles. */
+  thickLiquid: checkedRelaxation.optional(),
   /** That of the model at the time. More training changes it. */
   fingerprint: z.string().optional(),
 });
@@ -40,7 +45,8 @@ export const savedSettingSchema = oneSettingSchema.extend({
 export type SavedSetting = z.output<typeof savedSettingSchema>;
 
 /** The setting as a prediction of this scene uses it. */
-export function settingIn(scene: Scene, saved: SavedSetting | undefined): SavedSetting | undefined {
+export function settingIn(scene: Scene, dx: number, saved: SavedSetting | undefined): SavedSetting | undefined {
+  if (saved?.thickLiquid && isThick(scene, dx)) return { ...saved, relaxation: saved.thickLiquid };
   const loops = scene.container || meshesOf(scene).length > 0 ? saved?.curvedWallLoops : undefined;
   return saved && loops !== undefined ? { ...saved, relaxation: { ...saved.relaxation, loops } } : saved;
 }
