@@ -29,7 +29,7 @@ test("the window is sandboxed, stays on its page, and answers only that page", a
     /no such file or folder. Check the path/,
   );
   expect([await bridge.chooseFolder("Open"), bridge.pathOf({ pathOnDisk: "/data" })]).toEqual([null, "/data"]);
-  expect((await bridge.request("cases", {})).result).toHaveLength(15);
+  expect((await bridge.request("cases", {})).result).toHaveLength(16);
   const heard = [];
   bridge.onCommand((...values) => heard.push(values));
   desktop.menuItem("Dashboard").click();

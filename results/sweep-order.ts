@@ -4,8 +4,8 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { type Design, sweep } from "../dist/engine/index.js";
-import { overlap } from "../dist/engine/sweep/comparison.js";
-import type { Spread } from "../dist/engine/sweep/figures.js";
+import { overlap } from "../src/engine/sweep/comparison.ts";
+import type { Spread } from "../src/engine/sweep/figures.ts";
 
 const BRAKING = `units: mm
 size: [1500, 600]

@@ -26,5 +26,6 @@ Each of these has a folder with its case, its plot and its figures, for \`liquid
 - The dam breaks of [Kleefsman](../validation/kleefsman/README.md), [Martin and Moyce](../validation/martin-moyce/README.md), and [Buchner](../validation/buchner/README.md)
 - A tank that [speeds up](../validation/steady-acceleration/README.md), one that is [shaken gently](../validation/shaken-tank/README.md), and [SPHERIC's rolling tank](../validation/rolling-tank/README.md)
 - [Waves from a piston](../validation/piston-flume/README.md), [a lifted gate](../validation/lifted-gate/README.md), and [a turning wheel](../validation/turning-wheel/README.md)
+- [Five viscous flows](liquid.md#viscosity)
 `;
 }

@@ -152,7 +152,7 @@ export {
   moreRepeats,
   rankingOf,
 } from "../engine/sweep/comparison.ts";
-export { FIGURE_NAMES, FIGURES, type FigureName } from "../engine/sweep/figures.ts";
+export { FIGURE_NAMES, FIGURES } from "../engine/sweep/figures.ts";
 export { sweepSettings } from "../engine/sweep/settings.ts";
 export { type Cell, comparisonTable, sweepCsv } from "../engine/sweep/table.ts";
 export { trainFields } from "../engine/training/fields.ts";

@@ -78,6 +78,7 @@ export class Sweeps {
     const { workspace } = this;
     const { path, designs, caseText, settings } = await openSweep(workspace.sweep.contents(id));
     const ids: string[] = [];
+    const known = workspace.run.ids();
     for (const { name, frames, written } of designs.filter((_, place) => places.includes(place))) {
       const runId =
         frames && kindOf(framesFolder(path, frames))
@@ -88,7 +89,7 @@ export class Sweeps {
               settings: predictionSettings(settings),
             });
       // The viewer leaves out what follows the dot, where its runs share that.
-      workspace.run.update(runId, { name: `${name} · ${workspace.sweep.read(id).name}` });
+      if (!known.includes(runId)) workspace.run.update(runId, { name: `${name} · ${workspace.sweep.read(id).name}` });
       ids.push(runId);
     }
     return ids;

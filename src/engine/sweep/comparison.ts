@@ -18,7 +18,7 @@ export const criterionOf = ({ rankedBy, settings }: SweepContent): Criterion => 
   highest: settings.highest,
 });
 
-export const valueText = ({ factor }: Varied, value: number) => short(value * factor, 9);
+const valueText = ({ factor }: Varied, value: number) => short(value * factor, 9);
 
 /** Such as "height 150 mm, period 1.2 s". */
 export function designName(varied: Varied[], parameters: Design["parameters"]): string {

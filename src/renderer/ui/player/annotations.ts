@@ -64,11 +64,20 @@ export function drawGauges(pen: Pen, { look, projection, palette, panelFrames }:
     const edges = corners.flatMap((bits) =>
       from.flatMap((_, axis) => ((bits >> axis) & 1 ? [] : [[corner(bits), corner(bits | (1 << axis))]])),
     );
-    for (const line of kind === "volume" || kind === "force" || kind === "moment" ? edges : [[at(from), at(to)]])
+    // In 3D, the box around a loaded body would hide the flow.
+    const ofLoad = from.length === 2 ? edges : [];
+    for (const line of kind === "force" || kind === "moment"
+      ? ofLoad
+      : kind === "volume"
+        ? edges
+        : [[at(from), at(to)]])
       pen.haloed(GAUGE_COLOUR, palette.background, line, 2);
     const isPoint = String(from) === String(to);
     if (isPoint) pen.ring(GAUGE_COLOUR, ...at(to), 4, 2.5);
-    const [x, y] = at(to);
+    const isOnBody = from.length === 3 && (kind === "force" || kind === "moment");
+    const [x, y] = at(
+      isOnBody ? from.map((low, axis) => (axis === scene.up.axis ? to[axis] : (3 * low + to[axis]) / 4)) : to,
+    );
     pen.tag(String(number), x - (isPoint ? 14 : 0), y - (isPoint ? 14 : 0), "#ffffff", "#b8440a");
   }
 }
