@@ -2,6 +2,8 @@ import { defineConfig } from "vitest/config";
 
 /** These take minutes: they install the package four times over, and tune a model at full length. */
 const LONG = ["e2e/release/install.test.ts", "e2e/release/published-model.test.ts"];
+/** Some of their tests run only with LONG_TESTS. */
+const PARTLY_LONG = ["e2e/durability.test.ts", "e2e/slurm.test.ts", "src/engine/demo/demo.test.ts"];
 
 export default defineConfig({
   // Node 20 has no `using`.
@@ -23,7 +25,7 @@ export default defineConfig({
       },
       {
         extends: true,
-        test: { name: "release", include: [...LONG, "e2e/durability.test.ts"], env: { LONG_TESTS: "1" } },
+        test: { name: "release", include: [...LONG, ...PARTLY_LONG], env: { LONG_TESTS: "1" } },
       },
       {
         extends: true,

@@ -51,7 +51,7 @@ test("a dropped STL is a playing 3D prediction in four actions, seen as a surfac
   expect((await app.download(() => app.submit("Export"))).name).toMatch(/\.png$/);
 });
 
-test("in the 3D editor a body is moved and sized, the level dragged, a gauge placed, and a hole shown", async ({
+test("in the 3D editor a body is moved and sized, the level dragged, a gauge placed, and a hole shown @long", async ({
   app,
   page,
   folder,

@@ -5,7 +5,7 @@ import { expect, needsBrowser, pairOf, test } from "./support/app.ts";
 
 needsBrowser();
 
-test("the guide alone rolls out with no training, and says what its guard did", async ({ app, page }) => {
+test("the guide alone rolls out with no training, and says what its guard did @long", async ({ app, page }) => {
   await app.open(pairOf("dam2d")[0]);
   await app.button("Add the guide alone").click();
   await expect(page.getByRole("article", { name: "Guide alone" })).toContainText("it needs no training");

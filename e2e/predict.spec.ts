@@ -43,7 +43,10 @@ test("from the first launch, three actions show water passing a block that was d
   await expect(panel.getByRole("figure", { name: /^Moment on weir about .* mm/ })).toContainText("N·m/m");
 });
 
-test("a scene is edited in both views, survives a reload, and is checked and learned from", async ({ app, page }) => {
+test("a scene is edited in both views, survives a reload, and is checked and learned from @long", async ({
+  app,
+  page,
+}) => {
   await app.button("Show the example: Tank").click();
   await app.field("Case").selectOption("tank");
   const [text, scene] = [app.field("Case file"), page.getByRole("region", { name: "Scene" })];

@@ -111,7 +111,7 @@ test("frames are served and a cancel is heard in the middle of a step", async ({
   await stop();
 });
 
-test("after a kill, the running job waits to be retried and the queued one runs", async ({ folder }) => {
+test("after a kill, the running job waits to be retried and the queued one runs @long", async ({ folder }) => {
   const workspace = join(folder, "workspace");
   const first = await startServer(workspace);
   const before = await connect(first.url);

@@ -47,27 +47,31 @@ describe.skipIf(!SLURM)("on Slurm", () => {
     expect(slurm.command("scontrol", "show", "jobs").match(/ArrayTaskId/g)).toHaveLength(here.trials.length);
   });
 
-  test("a study reports a failed task, runs only that one again, and ends as a local one does", async () => {
-    const args = ["study", reference("cases/dam2d"), ...TINY, "--train-steps", "10", "--steps", "2", "--out"];
-    const [out, local] = [scratch(), scratch()];
-    mkdirSync(join(out, "models"));
-    writeFileSync(join(out, "models/gns-smooth"), "in the way");
-    const { status, stderr } = await onSlurm(...args, out).ended;
-    expect([status, stderr]).toEqual([1, expect.stringMatching(/1 of 2 tasks.*Training gns-smooth: .*1\.log/s)]);
-    const weights = (folder, name) => join(folder, "models", name, "model.safetensors");
-    const trainedAt = statSync(weights(out, "gns-keep")).mtimeMs;
+  test.runIf(process.env.LONG_TESTS)(
+    "a study reports a failed task, runs only that one again, and ends as a local one does",
+    async () => {
+      const args = ["study", reference("cases/dam2d"), ...TINY, "--train-steps", "10", "--steps", "2", "--out"];
+      const [out, local] = [scratch(), scratch()];
+      mkdirSync(join(out, "models"));
+      writeFileSync(join(out, "models/gns-smooth"), "in the way");
+      const { status, stderr } = await onSlurm(...args, out).ended;
+      expect([status, stderr]).toEqual([1, expect.stringMatching(/1 of 2 tasks.*Training gns-smooth: .*1\.log/s)]);
+      const weights = (folder, name) => join(folder, "models", name, "model.safetensors");
+      const trainedAt = statSync(weights(out, "gns-keep")).mtimeMs;
 
-    rmSync(join(out, "models/gns-smooth"));
-    const here = await resultOf(start({}, ...args, local));
-    // The test above has trials on Slurm. These are reused only if the weights are the same, and spare fifty tasks.
-    cpSync(join(local, "tunings"), join(out, "tunings"), { recursive: true });
-    const there = await resultOf(onSlurm(...args, out));
-    expect(statSync(weights(out, "gns-keep")).mtimeMs).toBe(trainedAt);
-    expect(readFileSync(weights(out, "gns-smooth")).equals(readFileSync(weights(local, "gns-smooth")))).toBe(true);
-    const figures = ({ rows, floor }) => [floor, rows.map(({ stepSeconds: _, ...row }) => row)];
-    expect(figures(there)).toEqual(figures(here));
-    expect(readdirSync(join(out, "slurm"))).toHaveLength(1);
-  }, 240_000);
+      rmSync(join(out, "models/gns-smooth"));
+      const here = await resultOf(start({}, ...args, local));
+      // The test above has trials on Slurm. These are reused only if the weights are the same, and spare fifty tasks.
+      cpSync(join(local, "tunings"), join(out, "tunings"), { recursive: true });
+      const there = await resultOf(onSlurm(...args, out));
+      expect(statSync(weights(out, "gns-keep")).mtimeMs).toBe(trainedAt);
+      expect(readFileSync(weights(out, "gns-smooth")).equals(readFileSync(weights(local, "gns-smooth")))).toBe(true);
+      const figures = ({ rows, floor }) => [floor, rows.map(({ stepSeconds: _, ...row }) => row)];
+      expect(figures(there)).toEqual(figures(here));
+      expect(readdirSync(join(out, "slurm"))).toHaveLength(1);
+    },
+    240_000,
+  );
 
   test("a family of scenes gives the dataset of a local simulation", async () => {
     const args = ["simulate", "tanks", "--dx", "0.125", "--frames", "7", "--trajectories", "1", "--out"];

@@ -32,7 +32,7 @@ test("from an open example, three baffle heights are compared and the report is 
   ]);
 });
 
-test("a sweep takes new values, more repeats and a check, and two designs play side by side", async ({
+test("a sweep takes new values, more repeats and a check, and two designs play side by side @long", async ({
   app,
   page,
   folder,

@@ -5,7 +5,7 @@ import { expect, needsBrowser, pairOf, test } from "./support/app.ts";
 
 needsBrowser();
 
-test("a training shows its curves, survives a stop and a restart, and gives what the library does", async ({
+test("a training shows its curves, survives a stop and a restart, and gives what the library does @long", async ({
   app,
   page,
   folder,

@@ -65,7 +65,7 @@ test("the panels draw what the engine measured", async ({ app, page, folder }) =
     .toEqual([1, 1, 1]);
 });
 
-test("a clicked particle shows its values, and the camera follows it", async ({ app, page, folder }) => {
+test("a clicked particle shows its values, and the camera follows it @long", async ({ app, page, folder }) => {
   const [plain] = await rolled(app, "rpf2d", folder);
   const rows = table((await exportRun({ run: plain, format: "csv" })).files[10]);
   await app.picture.click({ position: { x: 640, y: 200 } });

@@ -100,7 +100,7 @@ test("so has a drawn tank, and the next prediction uses the setting", async ({ a
   await expect(page.getByText(/^6 to 37 trials and the test take/)).toBeVisible();
 });
 
-test("by keyboard alone: a worse trial is picked, Save asks, and the old setting comes back", async ({
+test("by keyboard alone: a worse trial is picked, Save asks, and the old setting comes back @long", async ({
   app,
   page,
   folder,
@@ -147,7 +147,10 @@ test("by keyboard alone: a worse trial is picked, Save asks, and the old setting
   expect((await info(copy)).saved.relaxation).toEqual(best);
 });
 
-test("a tuning that is stopped, and then interrupted, goes on from its finished trials", async ({ app, page }) => {
+test("a tuning that is stopped, and then interrupted, goes on from its finished trials @long", async ({
+  app,
+  page,
+}) => {
   await app.button("Tuning").click();
   await app.button("Try it on the cavity").click();
   await app.field("Steps").fill("40");

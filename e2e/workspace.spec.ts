@@ -19,7 +19,11 @@ test("every screen says what to do when it is empty", async ({ app, page }) => {
   }
 });
 
-test("items are opened, renamed and deleted, and are all there after a restart", async ({ app, page, folder }) => {
+test("items are opened, renamed and deleted, and are all there after a restart @long", async ({
+  app,
+  page,
+  folder,
+}) => {
   const dataset = join(folder, "data/dam");
   cpSync(reference("cases/dam2d"), dataset, { recursive: true });
   await app.button("Open…").click();
@@ -104,7 +108,7 @@ test("problems are shown where they can be mended", async ({ app, page, folder }
   await expect(app.button("by-hand")).toBeVisible();
 });
 
-test("jobs queue, show their frames as they come, and can be cancelled", async ({ app, page, folder }) => {
+test("jobs queue, show their frames as they come, and can be cancelled @long", async ({ app, page, folder }) => {
   await app.open(...(await longPair(folder, 1500)));
   await app.roll({ Steps: "1400" });
   // The model coasts along with the drift, so its frames are as compressed as the reference's.
@@ -128,7 +132,7 @@ test("jobs queue, show their frames as they come, and can be cancelled", async (
   expect(readdirSync(join(app.workspace, "runs"))).toEqual([]);
 });
 
-test("after a crash the app says so, and the job can be retried", async ({ app, page, folder }) => {
+test("after a crash the app says so, and the job can be retried @long", async ({ app, page, folder }) => {
   await app.open(...(await longPair(folder, 51)));
   await app.roll();
   await app.shows(/^Step [1-9]/);
@@ -160,7 +164,11 @@ test("the machine is checked, its graphics included", async ({ app, page }) => {
   await expect(page.getByRole("dialog")).toContainText(`Workspace${app.workspace}Graphics`);
 });
 
-test("the header holds a running job and a queued one on one line, at any width", async ({ app, page, folder }) => {
+test("the header holds a running job and a queued one on one line, at any width @long", async ({
+  app,
+  page,
+  folder,
+}) => {
   await app.open(...(await longPair(folder, 1500)));
   await app.roll({ Steps: "1400" });
   await expect(page.getByText("1 queued")).toBeVisible();

@@ -16,12 +16,16 @@ test("the examples take at most 20 MB, and open by name", async () => {
   ]);
 });
 
-test("the demo ends physical, improves the cavity's Sinkhorn divergence at least 30-fold on test data, and exports it", async () => {
-  const { test: figures, exported } = await demo({ out: scratch() });
-  expect(figures.baseline.sinkhorn / figures.tuned.sinkhorn).toBeGreaterThan(30);
-  expect(figures.verdicts.tuned.unphysicalFromStep).toBeNull();
-  expect(exported.files.filter(existsSync)).toHaveLength(207);
-}, 300_000);
+test.runIf(process.env.LONG_TESTS)(
+  "the demo ends physical, improves the cavity's Sinkhorn divergence at least 30-fold on test data, and exports it",
+  async () => {
+    const { test: figures, exported } = await demo({ out: scratch() });
+    expect(figures.baseline.sinkhorn / figures.tuned.sinkhorn).toBeGreaterThan(30);
+    expect(figures.verdicts.tuned.unphysicalFromStep).toBeNull();
+    expect(exported.files.filter(existsSync)).toHaveLength(207);
+  },
+  300_000,
+);
 
 test("the relaxed dam break keeps its fluid in the tank, and sloshes in time with the solver", async () => {
   const run = await rollout({
