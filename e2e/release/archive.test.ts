@@ -31,7 +31,7 @@ test.runIf(NODE_24 && process.platform === "linux")(
       encoding: "utf8",
     });
     const { node, page, compute, cases, run } = JSON.parse(printed);
-    expect([node, existsSync(page), cases]).toEqual([expect.stringMatching(/^v24\./), true, 15]);
+    expect([node, existsSync(page), cases]).toEqual([expect.stringMatching(/^v24\./), true, 16]);
     expect(compute.matrixProduct).toBe(computeInfo().matrixProduct);
     const settings = { steps: 200, trajectories: 1, alpha: 0.03, loops: 5, sinkhornEvery: 10 };
     const { metrics } = await rollout({ dataset: "cavity", model: "cavity", ...settings, out: scratch() });

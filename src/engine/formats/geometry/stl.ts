@@ -1,6 +1,4 @@
-// STL, binary or text. Stored normals are ignored.
-import { createRequire } from "node:module";
-import type { STLLoader } from "three/addons/loaders/STLLoader.js";
+// STL, binary or text. Stored normals are ignored. three's loader is in its examples, which electron-builder leaves out.
 import { InputError } from "../../base/errors.ts";
 import { counted } from "../../base/text.ts";
 import { decodeText } from "../../storage/files.ts";
@@ -8,6 +6,7 @@ import { Coordinates, coordinateIn, type Drawing, EXPORT_AGAIN, notANumber, refu
 
 const HEADER = 84;
 const RECORD = 50;
+const NORMAL = 12;
 const COPY_AGAIN = "Copy the file again, or export it again.";
 
 function readBinary(path: string, bytes: Buffer): Drawing {
@@ -30,13 +29,10 @@ function readBinary(path: string, bytes: Buffer): Drawing {
     );
   }
   refuseTooMany(path, held);
-  // Loaded here, because a scene without a mesh should not wait for three.
-  const loaders: { STLLoader: typeof STLLoader } = createRequire(import.meta.url)("three/addons/loaders/STLLoader.js");
-  // Some programs pad the file, and the loader would then take a header that begins with "solid" for text.
-  const records = Uint8Array.prototype.slice.call(bytes, 0, HEADER + RECORD * held);
-  const points = new Float64Array(
-    new loaders.STLLoader().parse(records.buffer as ArrayBuffer).attributes.position.array,
-  );
+  const view = new DataView(bytes.buffer, bytes.byteOffset + HEADER);
+  const points = new Float64Array(9 * held);
+  for (let facet = 0; facet < held; facet++)
+    for (let k = 0; k < 9; k++) points[9 * facet + k] = view.getFloat32(RECORD * facet + NORMAL + 4 * k, true);
   const bad = points.findIndex((x) => !(Math.abs(x) < 1e30));
   if (bad >= 0) throw notANumber(path, `Triangle ${Math.floor(bad / 9) + 1}`, points[bad]);
   return { facets: { dim: 3, points }, names: [], notes: [] };
@@ -47,7 +43,7 @@ const FACET = String.raw`\s*facet(?:\s+normal(?:\s+\S+){3})?\s+outer\s*loop${VER
 /** A name runs to the end of its line, unless the whole file is on one. */
 const SOLID = String.raw`\s*(end\s?)?solid(.*?)(?=\sfacet\s+normal\s+[-+\d.]|\n|$)`;
 
-/** three's loader would round the coordinates to float32, which moves a mesh that is far from zero, and pass over a faulty facet. */
+/** The coordinates keep all their digits, because float32 would move a mesh that is far from zero. */
 function readText(path: string, text: string): Drawing {
   const [facet, solid] = [FACET, SOLID].map((pattern) => new RegExp(pattern, "iy"));
   const points = new Coordinates();
