@@ -1,4 +1,4 @@
-import { cpSync, readdirSync, statSync, writeFileSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { info, rollout, tune } from "../dist/engine/index.js";
 import { expect, needsBrowser, pairOf, test } from "./support/app.ts";
@@ -61,6 +61,8 @@ test("from the home screen, the cavity has a saved setting and its video in 8 ac
   await actions.on(app.field("Windows"), () => app.field("Windows").fill("1"));
   await actions.on(app.button("Run all three steps unattended"));
   await saveAndFilm(app, actions);
+  const { path } = await app.download(() => app.button("Report").click());
+  expect(readFileSync(path, "utf8")).toMatch(/The tuning has chosen.*On the test split.*Step 1: α/s);
 });
 
 test("so has the cavity at its full length, page by page @long", async ({ app, page }) => {

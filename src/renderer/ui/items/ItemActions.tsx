@@ -1,6 +1,6 @@
 import { ArrowDownToDot, Download, FileText, Pencil, Trash2 } from "lucide-react";
 import { useState } from "react";
-import { type DatasetItem, type Item, isActive } from "../../../api/contract.ts";
+import { type DatasetItem, type Item, isActive, type RunItem } from "../../../api/contract.ts";
 import { attempt, useWorkspace } from "../../store/app.ts";
 import { request } from "../../store/connection.ts";
 import { useAnswer } from "../../store/use-answer.ts";
@@ -95,7 +95,7 @@ export function ItemActions({ kind, item }: ItemProps) {
       {kind === "model" && item.facts !== null && (
         <IconButton icon={Download} label={`Export ${item.name} as a zip`} onClick={() => attempt(exportModel(item))} />
       )}
-      {kind === "run" && item.problem === null && (
+      {kind === "run" && (item as RunItem).facts?.result && (
         <IconButton
           icon={FileText}
           label={`Save a report of ${item.name}`}
