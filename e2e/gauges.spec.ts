@@ -65,14 +65,11 @@ test("a gauge that is placed with a click has the command line's curve, and the 
       skipEmptyLines: true,
     });
     const { times, values, reference } = gauges[k];
-    // This liquid is thick, so friction drags the wall along y.
-    const columns = (name, value) =>
-      Array.isArray(value) ? { [`${name}, x`]: value[0], [`${name}, y`]: value[1] } : { [name]: value };
     expect(data).toEqual(
       times.map((time, at) => ({
         Time: time,
-        ...columns("Prediction", values[at]),
-        ...columns("Solver", reference.values[at]),
+        Prediction: [values[at]].flat()[0],
+        Solver: [reference.values[at]].flat()[0],
       })),
     );
   }

@@ -40,6 +40,8 @@ export class GaugeObserver extends HeapOwner implements Observer {
   private readonly start: FrameState;
   private readonly recovery: () => PressureRecovery;
   private readonly friction: (() => Friction) | undefined;
+  /** Scenes without units keep the readings that they have always had, unless the run has a viscous step. The solver's beside it then follows. */
+  private countsFriction: boolean;
   private rows: { time: number; readings: Reading[] }[] = [];
   private waiting: Seen | undefined;
 
@@ -56,6 +58,7 @@ export class GaugeObserver extends HeapOwner implements Observer {
     this.gauges = names.map((name) => parseGauge(name, scene));
     this.reader = new GaugeReader(scene, particles, start, startTime);
     this.recovery = once(() => this.arena.own(new PressureRecovery(particles, scene, start)));
+    this.countsFriction = scene.units !== undefined;
     this.friction = isViscous(scene, particles.dx)
       ? once(() => this.arena.own(new Friction(scene, particles)))
       : undefined;
@@ -75,6 +78,7 @@ export class GaugeObserver extends HeapOwner implements Observer {
 
   see({ time, positions }: Pick<Frame, "time" | "positions">, stepper?: Stepper): void {
     const { waiting, frameTime } = this;
+    this.countsFriction ||= stepper?.guide?.isViscous === true;
     if (waiting)
       this.read(waiting, positions, this.gauges.some(needsPressure) ? stepper?.solvedPressure?.() : undefined);
     const { positions: before = waiting?.positions, interval = frameTime, forPressure } = stepper?.justBefore ?? {};
@@ -136,7 +140,7 @@ export class GaugeObserver extends HeapOwner implements Observer {
     const [from, to] = before ? [before, positions] : [positions, next ?? positions];
     const velocities = once(() => displacements(this.particles.domain, to, from).map((move) => move / interval));
     // The move out of a first frame may be mostly the relaxation's.
-    const friction = before && this.friction;
+    const friction = before && this.countsFriction ? this.friction : undefined;
     return {
       time,
       positions,

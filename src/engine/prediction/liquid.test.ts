@@ -156,7 +156,7 @@ describe("the trust level", () => {
       /80 mm beside gate is only 2 particles/,
     ],
     [{ ...DAM, fluid: undefined, lid: 1 }, "outside", /Reynolds number of one spacing/],
-    [{ ...DAM, fluid: undefined, densityEvolution: false }, "outside", /free surface/],
+    [{ ...DAM, fluid: undefined, densityEvolution: false, viscosity: 0 }, "outside", /free surface/],
   ])("case %#", (fields, level, reason) => {
     expect(plan(fields).trust).toMatchObject({ level, reasons: reason ? [expect.stringMatching(reason)] : [] });
   });
@@ -180,7 +180,6 @@ test("a finer rerun says how far the gauges move", async () => {
 });
 
 test("what it cannot do is refused", async () => {
-  await expect(predict({ case: "ldc2d", out: scratch() })).rejects.toThrow("Predict it with solver");
   expect(() => plan({ ...DAM, dx: 1, frameTime: 1e4, duration: 1e6 })).toThrow(/days on two cores/);
   await expect(train({ dataset: "tank", from: "liquid", steps: 1, out: scratch() })).rejects.toThrow(
     "cannot be fine-tuned",

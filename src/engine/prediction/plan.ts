@@ -37,7 +37,7 @@ import { assessScenes, solverTrust, unknownTrust } from "../trust/assess.ts";
 import { conditionsOf } from "../trust/conditions.ts";
 import type { Trust } from "../trust/levels.ts";
 import { resolutionTrust } from "../trust/resolution.ts";
-import { latticeSeconds, startsFromLattice } from "./lattice-stepper.ts";
+import { latticeSeconds, startsFromLattice } from "./lattice-plan.ts";
 import { scaleFor, spacingFor } from "./scaling.ts";
 import type { PredictSettings } from "./settings.ts";
 

@@ -28,7 +28,7 @@ import { refuseFullDisk } from "../storage/files.ts";
 import { FORMAT_VERSION } from "../storage/manifest.ts";
 import type { OutputFolder } from "../storage/output-folder.ts";
 import type { Trust } from "../trust/levels.ts";
-import { runsAsThick, specFor, stepsPerFrameOf } from "./lattice-stepper.ts";
+import { runsAsThick, specFor, stepsPerFrameOf } from "./lattice-plan.ts";
 import { planScene, type ScenePlan } from "./plan.ts";
 import type { Refinement } from "./refinement.ts";
 import { type PredictSettings, SOLVER } from "./settings.ts";

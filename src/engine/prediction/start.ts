@@ -13,7 +13,8 @@ import { advance, keptTypes, SETTLING_FRAMES, startRun } from "../simulation/set
 import { SolverStepper } from "../simulation/solver-stepper.ts";
 import { makeTrajectory } from "../simulation/trajectory.ts";
 import { NO_RELAXATION } from "../sph/relaxation.ts";
-import { type LatticeRun, LatticeStepper, startsFromLattice } from "./lattice-stepper.ts";
+import { startsFromLattice } from "./lattice-plan.ts";
+import { type LatticeRun, LatticeStepper } from "./lattice-stepper.ts";
 import type { ScenePlan } from "./plan.ts";
 
 export interface SolverFrames {

@@ -51,6 +51,16 @@ test("a lid drags the liquid, feels the opposite of the floor's friction, and st
   expectWithin(0.08, steady(run.gauges[2]), -friction);
 });
 
+test("without units, a run with the viscous step has friction too, and so has the solver's beside it", async () => {
+  const path = join(scratch(), "case.yaml");
+  writeFileSync(
+    path,
+    "{ size: [1, 1], walls: [y], lid: 1, viscosity: 0.5, dx: 0.08333333, duration: 1, gauges: [force:bottom] }",
+  );
+  const [floor] = (await predict({ case: path, check: true, out: scratch() })).gauges;
+  for (const curve of [floor, floor.reference]) expectWithin(0.2, steady(curve), 0.5);
+});
+
 test("the Taylor-Green vortex decays at its rate", async () => {
   const flow = ["-cos(2 pi x) sin(2 pi y)", "sin(2 pi x) cos(2 pi y)"];
   const { gauges } = await predicted({
@@ -84,6 +94,7 @@ test("a thicker liquid spreads less, any is stable, and a stored model without t
     null,
   ]);
   expect((await predicted({ ...COLUMN, viscosity: 1e-6 }, stored)).gauges).toEqual(runs[0].gauges);
+  await expect(predict({ case: "ldc2d", model: stored, out: scratch() })).rejects.toThrow("Predict it with solver");
   const old = await predicted({ ...COLUMN, viscosity: 3e-2 }, stored);
   expect([old.gauges[0].values.at(-1), old.trust.reasons]).toEqual([
     expect.closeTo(fronts[0], 2),

@@ -7,7 +7,7 @@ import { readCaseFields } from "../formats/case/keys.ts";
 import { ARCHITECTURES } from "../models/architectures.ts";
 import type { Model } from "../models/model.ts";
 import { parameterCount } from "../models/parameters.ts";
-import { startsFromLattice, stepsPerFrameOf } from "../prediction/lattice-stepper.ts";
+import { startsFromLattice, stepsPerFrameOf } from "../prediction/lattice-plan.ts";
 import { planScene } from "../prediction/plan.ts";
 import { DEFAULT_STEPS } from "../rollout/settings.ts";
 import { isViscous } from "../scene/viscosity.ts";
