@@ -2,6 +2,8 @@
 
 /** More decades than this would flatten everything else for the sake of a value near zero. */
 const MOST_DECADES = 8;
+/** The digits of a tick's label. Ticks are never so close that two would get the same. */
+const TICK_DIGITS = 6;
 
 export interface Axis {
   domain: [number, number];
@@ -9,7 +11,8 @@ export interface Axis {
 }
 
 export function linearAxis(low: number, high: number, count = 5): Axis {
-  const rough = (high - low || Math.abs(high) || 1) / count;
+  const finest = Math.max(-low, high) * 10 ** (2 - TICK_DIGITS);
+  const rough = Math.max((high - low || Math.abs(high) || 1) / count, finest);
   const unit = 10 ** Math.floor(Math.log10(rough));
   const step = unit * ([1, 2, 5].find((multiple) => multiple * unit >= rough) ?? 10);
   const first = Math.floor(low / step);
@@ -42,7 +45,6 @@ export function logAxis(low: number, high: number): Axis {
 
 export function tickText(value: number): string {
   const size = Math.abs(value);
-  return size === 0 || (size >= 0.01 && size < 10_000)
-    ? String(Number(value.toPrecision(4)))
-    : Number(value.toPrecision(3)).toExponential().replace("+", "");
+  const rounded = Number(value.toPrecision(TICK_DIGITS));
+  return size === 0 || (size >= 0.01 && size < 10_000) ? String(rounded) : rounded.toExponential().replace("+", "");
 }

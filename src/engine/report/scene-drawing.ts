@@ -91,7 +91,7 @@ function view(scene: Scene, axes: number[], gauges: GaugeResult[], id: string): 
   return svg(AREA.left + AREA.width + AREA.right, bottom + AREA.bottom, "The scene with its dimensions", [
     `<clipPath id="${id}"><path d="${tank}"/></clipPath>`,
     // Half of the stroke is painted over, which leaves the outline alone.
-    `<path d="${tank}" fill="${COLOURS.tank}" stroke="${COLOURS.line}" stroke-width="4" stroke-linejoin="round"/>`,
+    `<path d="${tank}" fill="${COLOURS.tank}" stroke="${COLOURS.line}" stroke-width="4" stroke-linejoin="round" stroke-linecap="round"/>`,
     `<path d="${tank}" fill="${COLOURS.tank}" stroke="${COLOURS.tank}" stroke-width="0.6"/>`,
     `<g clip-path="url(#${id})">`,
     ...liquid.map((shape) => filled(shape, COLOURS.liquid)),
