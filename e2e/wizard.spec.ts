@@ -53,16 +53,18 @@ async function saveAndFilm(app, actions) {
   expect(actions.count).toBeLessThanOrEqual(8);
 }
 
-test("from the home screen, the cavity has a saved setting and its video in 8 actions", async ({ app }) => {
+test("from the home screen, the cavity has a saved setting and its video in 8 actions", async ({ app, page }) => {
   const actions = actionsOn(app.page);
   await actions.on(app.button("Tuning"));
   await actions.on(app.button("Try it on the cavity"));
   await actions.on(app.field("Steps"), () => app.field("Steps").fill("8"));
   await actions.on(app.field("Windows"), () => app.field("Windows").fill("1"));
   await actions.on(app.button("Run all three steps unattended"));
+  const advice = await page.getByText(/^(Keep the old|The new) setting/).textContent(SLOW);
   await saveAndFilm(app, actions);
   const { path } = await app.download(() => app.button("Report").click());
   expect(readFileSync(path, "utf8")).toMatch(/The tuning has chosen.*On the test split.*Step 1: α/s);
+  expect(readFileSync(path, "utf8").replaceAll("&#39;", "'")).toContain(advice);
 });
 
 test("so has the cavity at its full length, page by page @long", async ({ app, page }) => {

@@ -40,7 +40,7 @@ export class GaugeObserver extends HeapOwner implements Observer {
   private readonly start: FrameState;
   private readonly recovery: () => PressureRecovery;
   private readonly friction: (() => Friction) | undefined;
-  /** Scenes without units keep the readings that they have always had, unless the run has a viscous step. The solver's beside it then follows. */
+  /** Without units, it counts only in a run with a viscous step, and in the solver's that is read after it. */
   private countsFriction: boolean;
   private rows: { time: number; readings: Reading[] }[] = [];
   private waiting: Seen | undefined;

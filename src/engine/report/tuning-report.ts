@@ -9,8 +9,9 @@ import { type Run, readSeries } from "../rollout/run.ts";
 import { describeRelaxation, relaxationFlags } from "../sph/relaxation.ts";
 import { snapshots } from "../study/snapshot.ts";
 import type { Tuning } from "../tuning/manifest.ts";
+import { testSentence } from "../tuning/plain-reason.ts";
 import { SYMBOLS } from "../tuning/sweep.ts";
-import { physicalText, type Trial } from "../tuning/trial.ts";
+import { physicalText, type Trial, trialFrom } from "../tuning/trial.ts";
 import { CASE_FILE, nameOf, plainWords, provenanceSection } from "./provenance.ts";
 import { sceneDrawing } from "./scene-drawing.ts";
 
@@ -58,9 +59,11 @@ export async function tuningHtml({ title, stages, trials, runs, caseText }: Tuni
       ? captioned(plot({ xLabel: "Step", yLabel, log: true, curves }), yLabel)
       : [];
   });
+  const tests = named.map(([, run], k) => trialFrom(run.relaxation, run.verdict, series[k].windows));
+  const advice = testSentence(tests[0], tests[tests.length - 1], saved && tests[1]);
   using frames = await storedFrames(tuned, 0);
   return page(title, [
-    lead([`The tuning has chosen ${chosen}.`, ...named.map(([name, run]) => `${name}: ${run.verdict.text}`)]),
+    lead([`The tuning has chosen ${chosen}. ${advice}`, ...named.map(([name, run]) => `${name}: ${run.verdict.text}`)]),
     section("The scene", sceneDrawing(frames.scene, [])),
     section(
       "On the test split",
