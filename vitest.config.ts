@@ -3,7 +3,12 @@ import { defineConfig } from "vitest/config";
 /** These take minutes: they install the package four times over, and tune a model at full length. */
 const LONG = ["e2e/release/install.test.ts", "e2e/release/published-model.test.ts"];
 /** Some of their tests run only with LONG_TESTS. */
-const PARTLY_LONG = ["e2e/durability.test.ts", "e2e/slurm.test.ts", "src/engine/demo/demo.test.ts"];
+const PARTLY_LONG = [
+  "e2e/durability.test.ts",
+  "e2e/manual.test.ts",
+  "e2e/slurm.test.ts",
+  "src/engine/demo/demo.test.ts",
+];
 
 export default defineConfig({
   // Node 20 has no `using`.

@@ -49,7 +49,9 @@ function furnish(folder, commands) {
     cpSync(data, join(folder, "datasets/mine"), { recursive: true });
 }
 
-test.each(PAGES.filter((page) => commandsOf(page).length > 0))("the commands of %s run, in order", (page) => {
+const isRun = (page) => commandsOf(page).length > 0 && (page === "README.md" || process.env.LONG_TESTS);
+
+test.each(PAGES.filter(isRun))("the commands of %s run, in order", (page) => {
   const cwd = scratch();
   furnish(cwd, commandsOf(page));
   for (const command of commandsOf(page)) {

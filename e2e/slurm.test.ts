@@ -40,7 +40,7 @@ describe.skipIf(!SLURM)("on Slurm", () => {
     return JSON.parse(stdout);
   };
 
-  test("a tuning has the trials and the choice of a local one", async () => {
+  test.runIf(process.env.LONG_TESTS)("a tuning has the trials and the choice of a local one", async () => {
     const args = ["tune", ...pair, "--alphas", "0.01,0.02", "--loop-counts", "1,2", "--betas", "0", "--out"];
     const [there, here] = [await resultOf(onSlurm(...args, scratch())), await resultOf(start({}, ...args, scratch()))];
     expect([there.best, there.trials, there.test.tuned]).toEqual([here.best, here.trials, here.test.tuned]);
@@ -73,7 +73,7 @@ describe.skipIf(!SLURM)("on Slurm", () => {
     240_000,
   );
 
-  test("a family of scenes gives the dataset of a local simulation", async () => {
+  test.runIf(process.env.LONG_TESTS)("a family of scenes gives the dataset of a local simulation", async () => {
     const args = ["simulate", "tanks", "--dx", "0.125", "--frames", "7", "--trajectories", "1", "--out"];
     const [there, here] = [await resultOf(onSlurm(...args, scratch())), await resultOf(start({}, ...args, scratch()))];
     expect({ ...there, path: "" }).toEqual({ ...here, path: "" });

@@ -3,7 +3,7 @@ import { expect, needsBrowser, pairOf, test } from "./support/app.ts";
 
 needsBrowser();
 
-test("a study shows its table, saves its report, and opens a row in the viewer", async ({ app, page }) => {
+test("a study shows its table, saves its report, and opens a row in the viewer @long", async ({ app, page }) => {
   await app.open(pairOf("dam2d")[0]);
   await app.button("Study").click();
   for (const [name, value] of Object.entries({ Layers: "1", Width: "8", "Steps of each training": "10" }))

@@ -93,12 +93,19 @@ test("a particle's position is counted from the case's origin, as a gauge's is",
   const rows = table((await exportRun({ run: plain, format: "csv" })).files[10]);
   const inspector = page.getByRole("region", { name: "Selected particle" });
   const { width, height } = await app.picture.boundingBox();
-  for (let y = 0.2 * height; y < height && !(await inspector.isVisible()); y += 12)
-    await app.picture.click({ position: { x: 0.04 * width, y } });
-  const { x, y } = rows[Number(/\d+/.exec(await inspector.getByRole("heading").first().innerText()))];
-  const shown = [...(await inspector.innerText()).matchAll(/Position\s+(\S+), (\S+)/g)][1].slice(1).map(Number);
-  // The data has three spacings of wall below the origin.
-  expect(shown).toEqual([x, y].map((value) => expect.closeTo(value - 0.3, 2)));
+  // The inspector opens a moment after a hit, and a further click that misses closes it again.
+  await expect(async () => {
+    for (let y = 0.2 * height; y < height && !(await inspector.isVisible()); y += 12) {
+      await app.picture.click({ position: { x: 0.04 * width, y } });
+      await page.waitForTimeout(100);
+    }
+    const title = await inspector.getByRole("heading").first().innerText({ timeout: 1000 });
+    const { x, y } = rows[Number(/\d+/.exec(title))];
+    const text = await inspector.innerText({ timeout: 1000 });
+    const shown = [...text.matchAll(/Position\s+(\S+), (\S+)/g)][1].slice(1).map(Number);
+    // The data has three spacings of wall below the origin.
+    expect(shown).toEqual([x, y].map((value) => expect.closeTo(value - 0.3, 2)));
+  }).toPass({ timeout: 45_000 });
 });
 
 test("the keyboard plays, steps and loops", async ({ app, page, folder }) => {
@@ -153,7 +160,7 @@ test("a 3D view turns, and a slab clips it", async ({ app, page, folder }) => {
   await expect.poll(covered).toBeLessThan(0.7 * slanted);
 });
 
-test("the dashboard reports the engine's numbers, exports them, and moves the viewer", async ({
+test("the dashboard reports the engine's numbers, exports them, and moves the viewer @long", async ({
   app,
   page,
   folder,
@@ -193,7 +200,7 @@ test("the dashboard reports the engine's numbers, exports them, and moves the vi
   await app.shows(/^Step 2\./);
 });
 
-test("bands span the quartiles of several windows", async ({ app, page, folder }) => {
+test("bands span the quartiles of several windows @long", async ({ app, page, folder }) => {
   const [dataset, model] = await longPair(folder, 40);
   const run = await rollout({ dataset, model, out: join(folder, "run"), steps: 4, alpha: 0.05 });
   await app.open(run.path);
@@ -213,7 +220,7 @@ test("bands span the quartiles of several windows", async ({ app, page, folder }
   );
 });
 
-test("an image and a VTK series are exported", async ({ app, page, folder }) => {
+test("an image and a VTK series are exported @long", async ({ app, page, folder }) => {
   await rolled(app, "rpf2d", folder);
   await app.button("Export…").click();
   await app.accessible();
