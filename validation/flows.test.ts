@@ -1,8 +1,10 @@
 // Coarse, short versions of docs/validation.md.
+
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { caseText } from "../src/engine/formats/case/bundled.ts";
+import { parseCase } from "../src/engine/formats/case/case-file.ts";
 import { simulate } from "../src/engine/index.ts";
 import { scratch } from "../test/files.ts";
 import { cavityLines, damBreak, poiseuilleProfile, taylorGreen } from "./flows.ts";
@@ -20,6 +22,13 @@ test("the Taylor-Green vortex decays somewhat faster than its closed form", asyn
   expect(samples[0].speed).toBeCloseTo(Math.SQRT1_2, 2);
   expect(rate / exactRate).toBeGreaterThan(1);
   expect(rate / exactRate).toBeLessThan(1.45);
+});
+
+test("the vortex decays at the right rate once its particles are kept in order, as they are in a case with units", async () => {
+  const { rate, exactRate } = await taylorGreen(0.03125, 1, { transportVelocity: true });
+  expect(Math.abs(rate / exactRate - 1)).toBeLessThan(0.03);
+  const withUnits = parseCase("vortex", `${caseText("tgv2d")}\nunits: m\nwalls: []\ngravity: 0`);
+  expect(withUnits).toMatchObject({ transportVelocity: true, densityEvolution: false });
 });
 
 test("reverse Poiseuille flow is a somewhat flattened parabola", async () => {

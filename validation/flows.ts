@@ -35,8 +35,8 @@ export const GHIA = {
 };
 
 /** Runs a case for `duration`, and returns `measure` of the fluid at each frame. */
-async function history(name, dx, duration, measure) {
-  const setup = setUp(parseCase(name, caseText(name)), dx);
+async function history(name, dx, duration, measure, edits = {}) {
+  const setup = setUp({ ...parseCase(name, caseText(name)), ...edits }, dx);
   const { types } = setup.particles;
   using solver = await startRun(setup, "validation", new Ticker({}));
   const samples = [];
@@ -53,11 +53,17 @@ async function history(name, dx, duration, measure) {
 }
 
 /** The root-mean-square speed, whose closed form is exp(-8π² ν t)/√2, and the rate at which each decays. */
-export async function taylorGreen(dx, duration) {
+export async function taylorGreen(dx, duration, edits = {}) {
   const exactRate = 8 * Math.PI ** 2 * 0.01;
-  const samples = await history("tgv2d", dx, duration, (mean) => ({
-    speed: Math.sqrt(mean(({ squaredSpeed }) => squaredSpeed)),
-  }));
+  const samples = await history(
+    "tgv2d",
+    dx,
+    duration,
+    (mean) => ({
+      speed: Math.sqrt(mean(({ squaredSpeed }) => squaredSpeed)),
+    }),
+    edits,
+  );
   const last = samples.at(-1);
   return {
     samples: samples.map((sample) => ({ ...sample, exact: Math.exp(-exactRate * sample.t) / Math.SQRT2 })),

@@ -11,6 +11,7 @@ import type {
   Export,
   Import,
   Info,
+  ModelExport,
   ModelInfo,
   Run,
   TrainingRecord,
@@ -81,6 +82,11 @@ function trainingRows({ steps, seconds, finished, best, validationSteps, from }:
   ];
 }
 
+function viscosityText({ viscosity, statedViscosity }: ModelInfo): string {
+  const stated = [...new Set(statedViscosity?.map((value) => short(value, 3)))].join(" to ");
+  return `${viscosity ? short(viscosity, 3) : "none"}${stated && `, where the data states ${stated}`}`;
+}
+
 function networkRows(model: ModelInfo): string[][] {
   const { magnitudes, bounds, force, types } = model.inputs;
   const inputs = Object.entries({
@@ -106,6 +112,7 @@ function networkRows(model: ModelInfo): string[][] {
       ].join(", "),
     ],
     ["External force", treatment[model.force]],
+    ...(ARCHITECTURES[model.architecture].isGuided ? [["Guide's viscosity", viscosityText(model)]] : []),
     ["Training noise", short(model.noiseStd)],
     ["Normalisation", model.isotropicNorm ? "isotropic" : "per axis"],
   ];
@@ -184,6 +191,10 @@ export function exportReport({ path, files, lengthUnit }: Omit<Export, "format">
   const solids = files.filter((file) => /(tank|bodies)_0\.(pvd|vtp)$/.test(file));
   const index = first && [first, ...solids].map(shortPath).join(", ");
   return `Wrote ${counted(files.length, "file")} to ${shortPath(path)}${lengthUnit ? `, with lengths in ${lengthUnit} and all else in SI` : ""}${index ? `\nIn ParaView, open ${index}` : ""}`;
+}
+
+export function modelExportReport({ path, runsIn }: ModelExport): string {
+  return `Wrote a checkpoint to ${shortPath(path)}\nIn the code of ${runsIn}, run main.py with load_ckp set to that folder. Its config.yaml names the data that it was trained on.`;
 }
 
 const USE_WORDS = { fluid: "fluid", wall: "wall", index: "index", settings: "settings", none: "left out" };

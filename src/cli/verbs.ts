@@ -1,13 +1,13 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, join, parse, resolve } from "node:path";
 import { computeInfo } from "../engine/compute/device.ts";
-import { exportSettings } from "../engine/export/settings.ts";
+import { exportCommandSettings, exportSettings, MODEL_FORMAT } from "../engine/export/settings.ts";
 import { bundledCases, caseText } from "../engine/formats/case/bundled.ts";
 import { METADATA_FILE } from "../engine/formats/dataset/dataset.ts";
 import { restoreSetting, restoreSettings } from "../engine/formats/model/restore.ts";
 import { importSettings } from "../engine/import/settings.ts";
 import { importName } from "../engine/import/sources.ts";
-import type { Job, TuneJob } from "../engine/index.ts";
+import type { Export, Job, ModelExport, TuneJob } from "../engine/index.ts";
 import { measureSettings } from "../engine/measure/settings.ts";
 import { DEFAULT_ARCHITECTURE } from "../engine/models/architectures.ts";
 import { addSceneSettings, predictOptions } from "../engine/prediction/settings.ts";
@@ -27,7 +27,7 @@ import { startLine, trialLine, validationLine } from "./log-lines.ts";
 import { predictionReport } from "./prediction-report.ts";
 import type { ProgressDisplay } from "./progress.ts";
 import { shortPath, table } from "./report-text.ts";
-import { checkReport, demoReport, exportReport, importReport, report } from "./reports.ts";
+import { checkReport, demoReport, exportReport, importReport, modelExportReport, report } from "./reports.ts";
 import { verb } from "./verb.ts";
 
 /** A job that is loaded only when it is called. To load them all would take a fifth of a short prediction's time. */
@@ -39,6 +39,7 @@ const JOBS = {
   addScene: onCall(async () => (await import("../engine/prediction/add-scene.ts")).addScene),
   checkDataset: onCall(async () => (await import("../engine/import/check.ts")).checkDataset),
   demo: onCall(async () => (await import("../engine/demo/demo.ts")).demo),
+  exportModel: onCall(async () => (await import("../engine/export/export-model.ts")).exportModel),
   exportRun: onCall(async () => (await import("../engine/export/export.ts")).exportRun),
   importData: onCall(async () => (await import("../engine/import/import.ts")).importData),
   info: onCall(async () => (await import("../engine/info/info.ts")).info),
@@ -353,12 +354,17 @@ export const VERBS = [
   }),
   verb({
     name: "export",
-    description: "write a run's particles as VTK or CSV, or its liquid's surface",
-    args: { "<run>": "a run, or a tuning, whose tuned run is then written" },
-    options: { "--out <dir>": "the folder to write to (default: one inside the run, named after the format)" },
-    settings: exportSettings,
-    run: ({ args: [run], out, settings, job }) => JOBS.exportRun({ run, out, ...settings }, job),
-    report: exportReport,
+    description: "write a run's particles as VTK or CSV, its liquid's surface, or a model for LagrangeBench",
+    args: { "<run>": `a run, or a tuning, whose tuned run is then written; with --format ${MODEL_FORMAT}, a model` },
+    options: {
+      "--out <dir>": `the folder to write to (default: one inside the run, named after the format, or MODEL-${MODEL_FORMAT})`,
+    },
+    settings: exportCommandSettings,
+    run: ({ args: [source], out, settings: { format, ...settings }, job }): Promise<Export | ModelExport> =>
+      format === MODEL_FORMAT
+        ? JOBS.exportModel({ model: source, out: out ?? `${nameOf(source)}-${format}`, overwrite: settings.overwrite })
+        : JOBS.exportRun({ run: source, out, format, ...settings }, job),
+    report: (result) => ("runsIn" in result ? modelExportReport(result) : exportReport(result)),
   }),
   verb({
     name: "pack",

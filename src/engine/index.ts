@@ -7,6 +7,7 @@ export { type ComputeOptions, configure } from "./compute/configure.ts";
 export { type ComputeInfo, computeInfo } from "./compute/device.ts";
 export { type Demo, type DemoOptions, demo } from "./demo/demo.ts";
 export { type Export, type ExportOptions, exportRun } from "./export/export.ts";
+export { type ExportModelOptions, exportModel, type ModelExport } from "./export/export-model.ts";
 export { type Dataset, type DatasetOptions, openDataset } from "./formats/dataset/dataset.ts";
 export { openTrajectory, type TrajectoryOptions, type TrajectoryReader } from "./formats/dataset/frames.ts";
 export type { DatasetInfo } from "./formats/dataset/info.ts";

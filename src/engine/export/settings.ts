@@ -5,12 +5,10 @@ import { WRITER_NAMES, WRITERS } from "../formats/writers.ts";
 import { windowSettings } from "../rollout/settings.ts";
 import { FRAMES_OF_REFERENCE } from "../scene/laboratory.ts";
 
+const FORMATS = WRITER_NAMES.map((name) => `${name}: ${WRITERS[name].label}`).join("; ");
+
 export const exportSettings = z.strictObject({
-  format: setting(
-    z.enum(WRITER_NAMES).default("vtp"),
-    "Format",
-    WRITER_NAMES.map((name) => `${name}: ${WRITERS[name].label}`).join("; "),
-  ),
+  format: setting(z.enum(WRITER_NAMES).default("vtp"), "Format", FORMATS),
   trajectories: windowSettings.trajectories,
   reference: setting(
     z.boolean().default(false),
@@ -34,4 +32,15 @@ export const exportSettings = z.strictObject({
     "write the liquid's surface as closed triangles, with the tank and the bodies beside it, instead of the particles",
   ),
   overwrite,
+});
+
+/** The format of `exportModel`, which the command `export` also offers. */
+export const MODEL_FORMAT = "lagrangebench";
+
+export const exportCommandSettings = exportSettings.extend({
+  format: setting(
+    z.enum([...WRITER_NAMES, MODEL_FORMAT]).default("vtp"),
+    "Format",
+    `${FORMATS}; ${MODEL_FORMAT}: a GNS or an SEGNN as a checkpoint for the authors' code`,
+  ),
 });

@@ -40,28 +40,27 @@ export class GaugeObserver extends HeapOwner implements Observer {
   private readonly start: FrameState;
   private readonly recovery: () => PressureRecovery;
   private readonly friction: (() => Friction) | undefined;
-  /** Without units, it counts only in a run with a viscous step, and in the solver's that is read after it. */
-  private countsFriction: boolean;
   private rows: { time: number; readings: Reading[] }[] = [];
   private waiting: Seen | undefined;
 
-  /** It refuses at once a gauge that cannot be read. `names` are as `parseGauge` takes them, and `start` is the first frame. */
+  /** It refuses at once a gauge that cannot be read. `names` are as `parseGauge` takes them, `start` is the first frame, and `guide` that of the run. */
   constructor(
     private readonly scene: Scene,
     private readonly particles: Particles,
     private readonly frameTime: number,
     private readonly names: string[],
     start: Float32Array,
-    startTime = 0,
+    { startTime = 0, guide }: { startTime?: number; guide?: Stepper["guide"] } = {},
   ) {
     super();
     this.gauges = names.map((name) => parseGauge(name, scene));
     this.reader = new GaugeReader(scene, particles, start, startTime);
     this.recovery = once(() => this.arena.own(new PressureRecovery(particles, scene, start)));
-    this.countsFriction = scene.units !== undefined;
-    this.friction = isViscous(scene, particles.dx)
-      ? once(() => this.arena.own(new Friction(scene, particles)))
-      : undefined;
+    // Without units, it counts only in a run with a viscous step, and in the solver's beside that.
+    this.friction =
+      (scene.units !== undefined || guide?.isViscous) && isViscous(scene, particles.dx)
+        ? once(() => this.arena.own(new Friction(scene, particles)))
+        : undefined;
     this.start = this.stateOf({ time: startTime, positions: start, interval: frameTime });
     try {
       this.warnings = this.gauges.flatMap((gauge, k) => this.reader.check(names[k], gauge, this.start));
@@ -78,7 +77,6 @@ export class GaugeObserver extends HeapOwner implements Observer {
 
   see({ time, positions }: Pick<Frame, "time" | "positions">, stepper?: Stepper): void {
     const { waiting, frameTime } = this;
-    this.countsFriction ||= stepper?.guide?.isViscous === true;
     if (waiting)
       this.read(waiting, positions, this.gauges.some(needsPressure) ? stepper?.solvedPressure?.() : undefined);
     const { positions: before = waiting?.positions, interval = frameTime, forPressure } = stepper?.justBefore ?? {};
@@ -140,7 +138,7 @@ export class GaugeObserver extends HeapOwner implements Observer {
     const [from, to] = before ? [before, positions] : [positions, next ?? positions];
     const velocities = once(() => displacements(this.particles.domain, to, from).map((move) => move / interval));
     // The move out of a first frame may be mostly the relaxation's.
-    const friction = before && this.countsFriction ? this.friction : undefined;
+    const friction = before && this.friction;
     return {
       time,
       positions,

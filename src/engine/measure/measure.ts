@@ -53,7 +53,7 @@ export function gaugeObserver(frames: WindowFrames, names: string[], density = f
     space.frameTime,
     names,
     frames.frame("predicted", 0),
-    frames.firstFrame * space.frameTime,
+    { startTime: frames.firstFrame * space.frameTime, guide: frames.guide },
   );
 }
 

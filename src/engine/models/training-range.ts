@@ -30,6 +30,7 @@ export const trainingRangeSchema = z.object({
       backgroundPressure: amount,
       densityEvolution: z.boolean(),
       cleanSurface: z.boolean(),
+      transportVelocity: z.boolean().optional(),
       hasFreeSurface: z.boolean(),
       frames: z.int().min(1),
     })

@@ -22,6 +22,8 @@ export const recipeSchema = z.object({
   speedNoise: z.number().default(0),
   optimiser: z.enum(OPTIMISERS).default("adamw"),
   schedule: z.enum(SCHEDULES).default("exponential"),
+  /** Of the guide. Format versions up to 3 have none. */
+  viscosity: z.number().default(0),
   rate: z.number(),
   rateFall: z.number(),
   pushforward: whole,

@@ -9,11 +9,8 @@ import { longEstimate, RUN_SECONDS } from "../simulation/warnings.ts";
 
 export const startsFromLattice = ({ spec }: WeightedSpec) => spec.architecture === "liquid";
 
-export const takesViscosity = ({ spec }: WeightedSpec, { scene, particles }: Setup) =>
-  spec.guide?.isViscous && isViscous(scene, particles.dx);
-
-export const runsAsThick = (model: WeightedSpec, setup: Setup) =>
-  Boolean(takesViscosity(model, setup)) && isThick(setup.scene, setup.particles.dx);
+const takesViscosity = ({ spec }: WeightedSpec, { scene, particles }: Setup) =>
+  Boolean(spec.guide?.isViscous) && isViscous(scene, particles.dx);
 
 /** The most spacings that a viscous flow without a free surface goes in a step. Longer steps tear holes into its corners. */
 const LONGEST_CLOSED_MOVE = 0.5;
@@ -43,11 +40,25 @@ export function latticeSeconds(setup: Setup, frames: number, model?: WeightedSpe
   );
 }
 
-/** The network has learned from splashing water, and stays off in a thick liquid. */
-export function specFor(model: WeightedSpec, setup: Setup): WeightedSpec["spec"] {
+export interface LatticePlan {
+  stepsPerFrame: number;
+  hasViscousStep: boolean;
+  isThick: boolean;
+  /** The model's, as it is run on this scene. */
+  spec: WeightedSpec["spec"];
+}
+
+export function latticePlanOf(model: WeightedSpec, setup: Setup): LatticePlan {
   const [{ spec }, { scene, particles }] = [model, setup];
   const { guide, deepest = Infinity } = spec;
-  if (guide && runsAsThick(model, setup))
-    return { ...spec, width: 0, guide: { ...guide, shrink: guide.shrinkIfThick ?? guide.shrink } };
-  return depthOf(scene) / particles.dx > deepest ? { ...spec, width: 0 } : spec;
+  const hasViscousStep = takesViscosity(model, setup);
+  const plan = {
+    stepsPerFrame: stepsPerFrameOf(setup, model),
+    hasViscousStep,
+    isThick: hasViscousStep && isThick(scene, particles.dx),
+  };
+  // The network has learned from splashing water, and stays off in a thick liquid.
+  if (guide && plan.isThick)
+    return { ...plan, spec: { ...spec, width: 0, guide: { ...guide, shrink: guide.shrinkIfThick ?? guide.shrink } } };
+  return { ...plan, spec: depthOf(scene) / particles.dx > deepest ? { ...spec, width: 0 } : spec };
 }

@@ -16,7 +16,7 @@ import { displacements, shift } from "../space/domain.ts";
 import { FLUID, selectRows } from "../space/particles.ts";
 import type { Relaxation } from "../sph/relaxation.ts";
 import { ViscousStep } from "../sph/viscous-step.ts";
-import { runsAsThick, specFor, stepsPerFrameOf, takesViscosity } from "./lattice-plan.ts";
+import { latticePlanOf } from "./lattice-plan.ts";
 import { latticeStart } from "./lattice-start.ts";
 
 export interface LatticeRun {
@@ -65,17 +65,14 @@ export class LatticeStepper extends HeapOwner implements Stepper {
       );
       return shift(domain, from, moves, new Float32Array(from.length));
     };
-    const count = stepsPerFrameOf(setup, model);
+    const { stepsPerFrame: count, hasViscousStep, isThick, spec } = latticePlanOf(model, setup);
     [this.stepTime, this.hasSubsteps] = [setup.frameTime / count, count > 1];
     const start = latticeStart(setup, domain, seed, model.spec.isMoulded);
     this.start = start;
     this.types = types;
     const diffusion = ((setup.scene.viscosity ?? 0) * this.stepTime) / dx ** 2;
-    this.viscous = takesViscosity(model, setup)
-      ? this.arena.own(new ViscousStep({ domain, dx, types }, diffusion))
-      : undefined;
-    this.isThick = runsAsThick(model, setup);
-    const spec = specFor(model, setup);
+    this.viscous = hasViscousStep ? this.arena.own(new ViscousStep({ domain, dx, types }, diffusion)) : undefined;
+    this.isThick = isThick;
     this.bodies = new BodyParticles(setup.scene, { dx, types }, start);
     const own = { ...flow, frameTime: this.stepTime, hasBodies: this.bodies.bodies.length > 0 };
     this.step = this.arena.own(

@@ -74,6 +74,7 @@ const SOLVER_FIELDS = [
   "backgroundPressure",
   "densityEvolution",
   "cleanSurface",
+  "transportVelocity",
 ] as const;
 
 /** The case with the model's spacing and frame time, and unless it has units, with the solver's settings that made the model's data. */
@@ -81,7 +82,7 @@ function withModelSettings(given: Case, model: Model, dx: number, { length, time
   const timed = { ...given, dx, dt: undefined, frameTime: scaleOf(model).frameTime * time };
   const solver = model.training?.range?.solver;
   if (!solver || given.units) return timed;
-  const { cleanSurface, artificialViscosity, backgroundPressure, densityEvolution } = solver;
+  const { cleanSurface, artificialViscosity, backgroundPressure, densityEvolution, transportVelocity } = solver;
   const speedUnit = length / time;
   return {
     ...timed,
@@ -89,7 +90,7 @@ function withModelSettings(given: Case, model: Model, dx: number, { length, time
     cleanSurface,
     // Without a clean surface, α_v is a speed.
     artificialViscosity: artificialViscosity * (cleanSurface ? 1 : speedUnit),
-    ...(given.fluid ? {} : { backgroundPressure, densityEvolution }),
+    ...(given.fluid ? {} : { backgroundPressure, densityEvolution, transportVelocity }),
   };
 }
 

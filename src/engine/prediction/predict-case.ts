@@ -28,7 +28,7 @@ import { refuseFullDisk } from "../storage/files.ts";
 import { FORMAT_VERSION } from "../storage/manifest.ts";
 import type { OutputFolder } from "../storage/output-folder.ts";
 import type { Trust } from "../trust/levels.ts";
-import { runsAsThick, specFor, stepsPerFrameOf } from "./lattice-plan.ts";
+import { latticePlanOf } from "./lattice-plan.ts";
 import { planScene, type ScenePlan } from "./plan.ts";
 import type { Refinement } from "./refinement.ts";
 import { type PredictSettings, SOLVER } from "./settings.ts";
@@ -71,7 +71,8 @@ export function settingWarnings({ model, saved }: Pick<PredictionTask, "model" |
 
 /** The time of one step, if the run has to keep its departures. */
 function stepTimeOf({ model, setup }: ScenePlan): number | undefined {
-  return model && runsAsThick(model, setup) ? setup.frameTime / stepsPerFrameOf(setup, model) : undefined;
+  const plan = model && latticePlanOf(model, setup);
+  return plan?.isThick ? setup.frameTime / plan.stepsPerFrame : undefined;
 }
 
 /** Stages the frames of the run and of the solver. */
@@ -92,7 +93,7 @@ async function record(plan: ScenePlan, task: PredictionTask, gauges: GaugeObserv
     return {
       scene,
       space: flow,
-      guide: model && specFor(model, setup).guide,
+      guide: model && latticePlanOf(model, setup).spec.guide,
       inputFrames,
       firstFrame: 0,
       steps,
@@ -144,7 +145,9 @@ export async function predictCase(
   const saved = settingIn(setup.scene, flow.dx, task.saved);
   const start = selectRows(setup.positions, flow.domain.dim, setup.kept);
   const names = Object.keys(setup.scene.gauges);
-  using gauges = new GaugeObserver(setup.scene, { ...flow, types: keptTypes(setup) }, flow.frameTime, names, start);
+  using gauges = new GaugeObserver(setup.scene, { ...flow, types: keptTypes(setup) }, flow.frameTime, names, start, {
+    guide: task.model?.spec.guide,
+  });
   const warnings = [...plan.warnings, ...gauges.warnings, ...settingWarnings(task), ...trust.reasons];
   const spacing = inputFrames > 1 ? {} : { dx: flow.dx };
   const request = {
@@ -188,7 +191,7 @@ export async function predictCase(
       stepTime,
       ...times,
       ...(!model && { isSolver: true }),
-      ...(model?.spec.guide && { guide: specFor(model, setup).guide }),
+      ...(model?.spec.guide && { guide: latticePlanOf(model, setup).spec.guide }),
     },
   };
   return { ...(await stageResults(header, [result], folder)()), gauges: readings } as Prediction;

@@ -81,7 +81,12 @@ export function setUp(given: Case, wantedDx = given.dx, shared: Shared = {}): Se
     ...frame,
     case: given,
     scene,
-    physics: { ...physics, force, ...(isDriven(scene) && { driven: scene }) },
+    physics: {
+      ...physics,
+      force,
+      ...(given.transportVelocity && { transportVelocity: true }),
+      ...(isDriven(scene) && { driven: scene }),
+    },
   };
 }
 
@@ -148,6 +153,7 @@ async function settle(
     driven: undefined,
     densityEvolution: false,
     cleanSurface: false,
+    transportVelocity: false,
     artificialViscosity: 0,
     backgroundPressure: SETTLING.backgroundPressure,
     viscosity: (SETTLING.viscosity * dx * dx) / dt,

@@ -41,6 +41,9 @@ function wallTable(dim: number): { scale: number; table: number[] } {
   return { scale, table: table.flat() };
 }
 
+/** By dimension. A training makes a Laplacian for every sample. */
+const wallTables: ReturnType<typeof wallTable>[] = [];
+
 export class Laplacian extends HeapOwner {
   readonly neighbours: NeighbourList;
   private weights: Float32Array;
@@ -50,7 +53,8 @@ export class Laplacian extends HeapOwner {
     super();
     const { arena } = this;
     const { domain, dx, types } = particles;
-    const { scale, table } = wallTable(domain.dim);
+    wallTables[domain.dim] ??= wallTable(domain.dim);
+    const { scale, table } = wallTables[domain.dim];
     this.neighbours = arena.own(new NeighbourList(domain, types.length, REACH * dx));
     this.neighbours.skipWallPairs();
     this.weights = arena.allocate(Float32Array, 4);

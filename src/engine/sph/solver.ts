@@ -21,6 +21,8 @@ export interface Physics {
   densityEvolution: boolean;
   /** Walls repel and do not pull, the density diffuses, tension is limited, and α_v scales with the speed of sound. */
   cleanSurface?: boolean;
+  /** Particles are kept evenly spread, which only a flow without a free surface allows. */
+  transportVelocity?: boolean;
   force?: SimpleForce;
   /** The scene, if anything in it moves or absorbs waves. The solver then starts at its time 0. */
   driven?: Scene;
@@ -34,6 +36,9 @@ const SKIN = 0.3;
  * fall below 1. With no tension at all the surface turns to spray.
  */
 const CLEAN = { diffusion: 0.1, contact: 0.9, mostExpansion: 0.005 };
+
+/** That of the transport velocity, over p_ref. It evens out a gap within a few steps, and several times as much would overshoot. */
+const TRANSPORT_PRESSURE = 2;
 
 /** dt ≤ 0.25 · min(h/(c + u_ref), h²/η, sqrt(h/|g|)) */
 export function stableStep(
@@ -72,6 +77,7 @@ export class Solver extends HeapOwner {
       evolve: physics.densityEvolution,
       stiffness,
       background: physics.backgroundPressure * stiffness,
+      transport: TRANSPORT_PRESSURE * stiffness * physics.dt ** 2,
       dry: -physics.backgroundPressure,
       viscosity: physics.viscosity,
       artificial: physics.artificialViscosity * (physics.cleanSurface ? physics.speed : 1),
@@ -99,6 +105,7 @@ export class Solver extends HeapOwner {
       runParallel("solverDensity", work, arrays);
       runParallel("mirrorWalls", wallWork, arrays);
       runParallel("solverAccelerate", work, arrays);
+      if (this.physics.transportVelocity) runParallel("solverTransport", work, arrays);
       if (this.physics.cleanSurface) runParallel("solverWallContact", work, arrays);
     }
   }

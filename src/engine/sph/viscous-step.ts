@@ -34,6 +34,12 @@ export class ViscousStep extends HeapOwner {
     this.vectors = { moves, residual, direction, product, sizes: arena.allocate(Float32Array, 4) };
   }
 
+  /** A step that knows nothing of the one before. */
+  applyAlone(move: Float64Array, frame: Float32Array, wallMoves: ArrayLike<number>): void {
+    this.kicks.fill(0);
+    this.apply(move, frame, wallMoves);
+  }
+
   /** `move` has the old `kicks` in it, and gets the new ones in their place. Of `wallMoves`, only the walls' are read. */
   apply(move: Float64Array, frame: Float32Array, wallMoves: ArrayLike<number>): void {
     const { kicks, laplacian, diffusion, vectors } = this;

@@ -1,8 +1,10 @@
 import { basename, dirname, join, resolve } from "node:path";
+import type { z } from "zod";
 import { InputError } from "../base/errors.ts";
 import { completeCommits } from "./commit.ts";
 import { throughExamples } from "./examples.ts";
 import { exists, statOf } from "./files.ts";
+import { readManifest } from "./manifest.ts";
 
 /** The absolute folder that a user means: by its path, by one of the `markers` inside it, or by an example's name. */
 export function folderAt(given: string, markers: string[]): string {
@@ -30,4 +32,10 @@ export function folderWith(path: string, marker: string, what: string): string {
     `This is not ${what}: it has no ${marker}.`,
     "Check the path, and the order of the arguments.",
   );
+}
+
+/** The result whose folder, or whose manifest, is at `path`. */
+export function openResult<S extends z.ZodObject>(path: string, manifest: string, what: string, schema: S) {
+  const folder = folderWith(path, manifest, what);
+  return { ...readManifest(join(folder, manifest), schema), path: folder };
 }

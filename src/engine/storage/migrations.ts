@@ -2,7 +2,7 @@
 import { mention } from "../base/mentions.ts";
 import type { Recipe } from "../models/training-record.ts";
 
-type Defaults = Partial<Pick<Recipe, "optimiser" | "noise" | "speedNoise" | "pushforward">>;
+type Defaults = Partial<Pick<Recipe, "optimiser" | "noise" | "speedNoise" | "pushforward" | "viscosity">>;
 
 /**
  * The given settings, with those of a saved training that were an earlier release's defaults. So the command that
@@ -17,6 +17,7 @@ export function withEarlierDefaults<S extends Defaults>(given: S, saved: Recipe,
     optimiser: given.optimiser ?? saved.optimiser,
     noise: given.noise ?? kept("noise"),
     speedNoise: given.speedNoise ?? kept("speedNoise"),
+    viscosity: given.viscosity ?? saved.viscosity,
     pushforward: given.pushforward ?? kept("pushforward"),
   };
 }

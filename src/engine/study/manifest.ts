@@ -1,10 +1,8 @@
-// A study folder: study.json, its table and report, and the models, trials and runs behind them.
-import { join } from "node:path";
 import { z } from "zod";
 import { metricsSchema, verdictSchema } from "../rollout/run.ts";
 import { relaxationSchema } from "../sph/relaxation.ts";
-import { folderWith } from "../storage/folder.ts";
-import { manifestFields, readManifest } from "../storage/manifest.ts";
+import { openResult } from "../storage/folder.ts";
+import { manifestFields } from "../storage/manifest.ts";
 
 export const STUDY_FILES = {
   manifest: "study.json",
@@ -59,6 +57,5 @@ export type Study = z.output<typeof studySchema> & { path: string };
 export type Findings = Omit<Study, keyof typeof manifestFields | "kind" | "path">;
 
 export async function openStudy(path: string): Promise<Study> {
-  const folder = folderWith(path, STUDY_FILES.manifest, "a finished study");
-  return { ...readManifest(join(folder, STUDY_FILES.manifest), studySchema), path: folder };
+  return openResult(path, STUDY_FILES.manifest, "a finished study", studySchema);
 }

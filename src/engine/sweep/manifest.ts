@@ -7,7 +7,7 @@ import { unitsField } from "../formats/case/schema.ts";
 import { type GaugeResult, isGaugeResult } from "../gauges/curves.ts";
 import { verdictSchema } from "../rollout/run.ts";
 import { relaxationSchema } from "../sph/relaxation.ts";
-import { folderWith } from "../storage/folder.ts";
+import { openResult } from "../storage/folder.ts";
 import { manifestFields, readManifest } from "../storage/manifest.ts";
 import { trustSchema } from "../trust/levels.ts";
 import { FIGURE_NAMES } from "./figures.ts";
@@ -99,8 +99,7 @@ export type SweepContent = Omit<Sweep, keyof typeof manifestFields | "kind" | "p
 
 /** A sweep can be opened from its start, and then has the designs that are done so far. */
 export async function openSweep(path: string): Promise<Sweep> {
-  const folder = folderWith(path, SWEEP_FILES.manifest, "a sweep");
-  return { ...readManifest(join(folder, SWEEP_FILES.manifest), sweepSchema), path: folder };
+  return openResult(path, SWEEP_FILES.manifest, "a sweep", sweepSchema);
 }
 
 export const runFolder = (sweep: string, name: string) => join(sweep, SWEEP_FILES.runs, name);

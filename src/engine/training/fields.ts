@@ -44,6 +44,12 @@ export const trainFields = {
     "the deviation of the share by which a sample's whole flow is made faster",
     "0",
   ),
+  viscosity: setting(
+    strength.optional(),
+    "Guide's viscosity",
+    "the kinematic viscosity of a guided model's guide, in the data's units; 0 turns its viscous step off",
+    "fitted to the data",
+  ),
   optimiser: setting(
     z.enum(OPTIMISERS).optional(),
     "Optimiser",

@@ -5,7 +5,7 @@ import { counted } from "../base/text.ts";
 import { computeInfo } from "../compute/device.ts";
 import { type Dataset, openSplit, splitFingerprint } from "../formats/dataset/dataset.ts";
 import type { TrajectoryFile } from "../formats/dataset/trajectories.ts";
-import { isTrainable, networkName } from "../models/architectures.ts";
+import { isTrainable, networkName, TRAINABLE } from "../models/architectures.ts";
 import type { GraphSize } from "../models/common/architecture.ts";
 import { normalisation } from "../models/common/features.ts";
 import type { FlowMetadata } from "../models/common/flow-metadata.ts";
@@ -15,6 +15,7 @@ import { createEncoding } from "../models/simulator.ts";
 import type { Recipe } from "../models/training-record.ts";
 import { type Plan, planRollout } from "../rollout/plan.ts";
 import { hasMixedTypes } from "../space/particles.ts";
+import { fitViscosity } from "./fit-viscosity.ts";
 import { memoryNeed, refuseOversized } from "./memory.ts";
 import { resolveRecipe, specFor, type TrainSettings } from "./recipe.ts";
 import { heldBytes } from "./samples.ts";
@@ -81,8 +82,8 @@ export async function planTraining(
   );
   if (base) checkFit(base, dataset, mixedTypes);
   const data = { flow, mixedTypes, steady: isSteady(file, flow), base: saved ?? (base && specToFineTune(base)) };
-  const recipe = resolveRecipe(given, data);
-  const spec = saved ?? specFor(recipe, data);
+  let recipe = resolveRecipe(given, data);
+  let spec = saved ?? specFor(recipe, data);
   if ([flow.velocity, flow.acceleration].some((statistics) => normalisation(statistics, spec).std.includes(0))) {
     throw new InputError(
       dataset.path,
@@ -106,8 +107,13 @@ export async function planTraining(
   const need = memoryNeed(spec, graph, held, computeInfo().device);
   refuseOversized(dataset.path, spec, graph, need);
 
+  if (TRAINABLE[recipe.model].isGuided && given.viscosity === undefined && !data.base) {
+    recipe = { ...recipe, viscosity: fitViscosity(dataset, file, spec) };
+    spec = specFor(recipe, data);
+  }
+
   const steps = Math.max(1, Math.min(VALIDATION_STEPS, longestIn(validFile) - spec.history));
-  const whole = await planRollout(dataset, untrained, "valid", { steps });
+  const whole = await planRollout(dataset, { ...untrained, spec }, "valid", { steps });
   const mostUnrolled = Math.min(recipe.pushforward, spare);
   const warnings = [...whole.warnings];
   if (steps < VALIDATION_STEPS)

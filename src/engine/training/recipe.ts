@@ -69,6 +69,13 @@ export function resolveRecipe(given: TrainSettings, data: RecipeInputs): Recipe 
   };
   const { optimiser = defaults.optimiser, pushforward = defaults.pushforward } = given;
   refuseLongUnrolling(model, pushforward);
+  if (given.viscosity && !TRAINABLE[model].isGuided) {
+    throw new InputError(
+      undefined,
+      `\`viscosity\` is that of a guide, and the model ${TRAINABLE[model].label} has none.`,
+      "Leave it out, or train a guided model.",
+    );
+  }
   const steps = given.steps ?? (minutes === undefined ? defaults.steps : undefined);
   const rate = optimiser === "soap" ? SOAP_RATE : defaults.adamRate;
   // A window costs as much as five steps, so a short training gets fewer.
@@ -87,6 +94,7 @@ export function resolveRecipe(given: TrainSettings, data: RecipeInputs): Recipe 
     force: given.force ?? base?.force ?? (flow.force ? "smooth" : "keep"),
     noise: given.noise ?? base?.noiseStd ?? noiseOf(defaults.noise, flow.dx),
     speedNoise: given.speedNoise ?? 0,
+    viscosity: given.viscosity ?? base?.viscosity ?? 0,
     optimiser,
     schedule: given.schedule ?? (optimiser === "soap" && given.rateFall === undefined ? "linear" : "exponential"),
     rate: given.rate ?? (base ? FINE_TUNING_RATE[optimiser] : rate),
@@ -117,6 +125,7 @@ export function specFor(recipe: Recipe, data: RecipeInputs): TrainableSpec {
     // A model that has learned with one smoothing keeps it.
     forceSigma:
       force !== "smooth" ? undefined : base?.force === "smooth" ? base.forceSigma : quadraticMean(velocity.std),
+    viscosity: recipe.viscosity || undefined,
     trainedOn: flow.case,
     scale: { dx, frameTime, radius, velocity, acceleration },
     relaxation: alpha !== 0 && loops > 0 ? { alpha, loops, beta } : undefined,

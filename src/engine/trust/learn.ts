@@ -53,6 +53,7 @@ function solverOf(dataset: Dataset, frames: number): TrainingRange["solver"] {
     backgroundPressure,
     densityEvolution,
     cleanSurface,
+    transportVelocity: scene.transportVelocity,
     hasFreeSurface: fluid !== undefined,
     frames,
   };

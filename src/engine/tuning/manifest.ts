@@ -12,7 +12,7 @@ import { metricsSchema, placedBlowUpSchema, verdictSchema } from "../rollout/run
 import type { Relaxation } from "../sph/relaxation.ts";
 import { relaxationSchema } from "../sph/relaxation.ts";
 import { writing } from "../storage/files.ts";
-import { folderWith } from "../storage/folder.ts";
+import { openResult } from "../storage/folder.ts";
 import { FORMAT_VERSION, manifestFields, readManifest } from "../storage/manifest.ts";
 import { writeJsonAtomically } from "../storage/staging.ts";
 import type { Trial } from "./trial.ts";
@@ -80,8 +80,7 @@ const tuningSchema = z.object({
 export type Tuning = z.output<typeof tuningSchema> & { path: string };
 
 export async function openTuning(path: string): Promise<Tuning> {
-  const folder = folderWith(path, TUNING_FILES.manifest, "a finished tuning");
-  return { ...readManifest(join(folder, TUNING_FILES.manifest), tuningSchema), path: folder };
+  return openResult(path, TUNING_FILES.manifest, "a finished tuning", tuningSchema);
 }
 
 /** Saved trials. A file's name covers all that decides its content, so other inputs never reuse it. */

@@ -26,7 +26,7 @@ export {
 } from "./projection";
 export { relaxDensity, relaxMove } from "./relaxation";
 export { soapStep } from "./soap";
-export { solverAccelerate, solverDensity, solverMove, solverWallContact } from "./solver";
+export { solverAccelerate, solverDensity, solverMove, solverTransport, solverWallContact } from "./solver";
 export { projectSteerableRows, steerableMessageRows, tensorProductRows } from "./steerable";
 export { messageGradientRows, steerableNodeGradientRows, tensorProductGradientRows } from "./steerable-gradient";
 export { convolveAxis, gatherFromMesh, gaussianRows, logProducts, softMaxPairs, spreadOnMesh } from "./transport";

@@ -246,3 +246,31 @@ export function solverWallContact(
     v128.store(slot, madd(f32x4.splat(stiffness / (dx * dx)), sum, v128.load(slot)));
   }
 }
+
+/**
+ * The transport velocity (Adami, Hu and Adams 2013): an even pressure pushes each particle away from where its neighbours
+ * crowd. That goes into its next move, through `carries`, and not into its momentum. `transport` is the pressure times dt².
+ */
+export function solverTransport(
+  begin: i32,
+  end: i32,
+  _scratch: usize,
+  box: usize,
+  state: usize,
+  velocities: usize,
+  offsets: usize,
+  indices: usize,
+  dx: f32,
+  kept: usize,
+  flat: bool,
+  sigma: f32,
+  transport: f32,
+  carries: usize,
+): void {
+  const scale = f32x4.splat(sigma / (dx * dx));
+  for (let i = begin; i < end; i++) {
+    if (!load<f32>(pointAt(velocities, i), 12)) continue;
+    const sums = pairForces(flat, i, box, state, velocities, offsets, indices, kept, dx, 0, transport, 0, 0);
+    v128.store(pointAt(carries, i), madd(scale, sums, v128.load(pointAt(carries, i))));
+  }
+}

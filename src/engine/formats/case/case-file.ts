@@ -22,6 +22,8 @@ import { usualSpacing } from "./spacing.ts";
 /** The solver's settings under which water behaves as water. docs/cases.md has the damping that they give. */
 export const WATER_SETTINGS = { artificialViscosity: 0.005, cleanSurface: true, densityEvolution: true };
 const WATER = { density: WATER_DENSITY, viscosity: 1e-6, ...WATER_SETTINGS };
+/** A liquid that fills its domain can have its particles kept in order, which a viscous flow needs to decay at the right rate. */
+const WITHOUT_SURFACE = { transportVelocity: true, cleanSurface: false, densityEvolution: false };
 const GRAVITY = 9.81;
 
 /** Runs `work`, and puts the case's path on a refusal that has none. */
@@ -109,6 +111,7 @@ export function plainCase(
     ...(written.frames === undefined && { duration }),
     ...(written.fluid !== undefined && { densityEvolution: true }),
     ...(vocabulary.units && { ...WATER, dx: 1, walls: AXES.slice(0, dim) }),
+    ...(vocabulary.units && written.fluid === undefined && WITHOUT_SURFACE),
     ...plain,
     ...vocabulary,
     // A plain list of gauges names each by its words.
@@ -140,6 +143,8 @@ function inconsistency(given: Case): string | undefined {
   if ((given.duration === undefined) === (given.frames === undefined)) return "Give either duration or frames.";
   if (fluid && !given.densityEvolution) return "Blocks of fluid have free surfaces, which need densityEvolution: true.";
   if (fluid && given.backgroundPressure > 0) return "A free surface needs backgroundPressure: 0.";
+  if (fluid && given.transportVelocity)
+    return "transportVelocity would scatter a free surface, so a case with fluid cannot have it.";
   if (hasMotion(given) && (lid !== 0 || given.spinUp !== undefined))
     return "A motion cannot go with a lid or with spinUp.";
   if (given.motion && /[<>]/.test(given.force)) return "A moving tank needs a constant force.";

@@ -13,6 +13,7 @@ const TWO_WORDS = [
   "backgroundPressure",
   "densityEvolution",
   "cleanSurface",
+  "transportVelocity",
   "spinUp",
   "oneOf",
   "withGravity",

@@ -106,6 +106,7 @@ export const caseSchema = z.strictObject({
   motion: motionSchema.optional(),
   absorb: point.length(2).optional(),
   container: shapeSchema.optional(),
+  transportVelocity: flag.optional(),
 });
 
 /** One scene, and how to simulate it. With `units` its numbers are SI, while `flow` and `gauges` are still as they were written. */

@@ -41,6 +41,7 @@ const specSchema = z
     noiseStd: z.number().min(0),
     force: z.enum(["keep", "raw", "smooth"]),
     forceSigma: z.number().min(0).optional(),
+    viscosity: positive.optional(),
     trainedOn: z.string().optional(),
     scale: z.object({
       dx: positive,
@@ -116,6 +117,7 @@ export function parametersIn(
 }
 
 const guideManifestSchema = z.object({ spec: z.object({ architecture: z.literal("guide") }) });
+const guideViscositySchema = z.object({ spec: z.object({ viscosity: positive.optional() }) });
 
 const liquidKindSchema = z.object({ spec: z.object({ architecture: z.literal("liquid") }) });
 const liquidManifestSchema = z.object({
@@ -137,7 +139,7 @@ function readModelManifest(folder: string): { spec: ModelSpec; training?: Traini
   if (liquidKindSchema.safeParse(json).success)
     return { spec: liquidSpec(parseManifest(path, json, liquidManifestSchema).spec) };
   return guideManifestSchema.safeParse(json).success
-    ? { spec: GUIDE_SPEC }
+    ? { spec: { ...GUIDE_SPEC, ...parseManifest(path, json, guideViscositySchema).spec } }
     : parseManifest(path, json, modelManifestSchema);
 }
 

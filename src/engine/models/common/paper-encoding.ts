@@ -14,7 +14,7 @@ import { flowAsTrained, type NetworkSpec } from "./spec.ts";
  * The width over which the force is smoothed, by dimension. The Neural SPH code fixes these, so its checkpoints need
  * them.
  */
-const PUBLISHED_FORCE_SIGMA = { 2: 0.025, 3: 0.05 } as const;
+export const PUBLISHED_FORCE_SIGMA = { 2: 0.025, 3: 0.05 } as const;
 
 /** Returns the normalised acceleration, as dim values for each particle. Call it inside `tf.tidy`. */
 export type PaperNetwork = (spec: NetworkSpec, weights: Weights, features: Features) => tf.Tensor;

@@ -30,6 +30,8 @@ export interface NetworkSpec {
   scale?: Pick<FlowMetadata, "dx" | "frameTime" | "radius" | "velocity" | "acceleration">;
   /** Absent for the guide of the guided models and of `guide`. */
   guide?: GuideSettings;
+  /** For a guided model: ν of its guide's viscous step, in the units of its data. Without it there is no such step. */
+  viscosity?: number;
   /** For `liquid`: the slip, in dx a step, below which its network does not act. */
   gate?: number;
   /** For `liquid`: the move, in dx a step, from which its forces between neighbours act too. Without it, it has none. */

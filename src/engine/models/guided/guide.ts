@@ -1,9 +1,11 @@
-// The guide: the acceleration that the external force and one pressure solve give.
+// The guide: the acceleration that the external force, the pressure and the viscosity give.
 
 import * as tf from "@tensorflow/tfjs-core";
 import { HeapOwner } from "../../compute/heap.ts";
+import { displacements } from "../../space/domain.ts";
 import { freeCount } from "../../space/particles.ts";
 import { PressureSolve } from "../../sph/pressure/solve.ts";
+import { ViscousStep } from "../../sph/viscous-step.ts";
 import type { EncodedStep, Encoding } from "../common/encoding.ts";
 import { type FlowMetadata, quadraticMean } from "../common/flow-metadata.ts";
 import { forceKicks } from "../common/force-smoothing.ts";
@@ -13,6 +15,7 @@ export class Guide extends PressureSolve {
   private readonly fluidCount: number;
   private lastMove: Float64Array | undefined;
   private kicks: Float32Array | undefined;
+  private readonly viscous: ViscousStep | undefined;
 
   constructor(
     private readonly spec: NetworkSpec,
@@ -22,6 +25,9 @@ export class Guide extends PressureSolve {
   ) {
     super({ domain: flow.domain, dx: flow.dx, types }, start, spec.guide, flow.hasBodies);
     this.fluidCount = freeCount(types);
+    const { domain, dx, frameTime } = flow;
+    if (spec.viscosity)
+      this.viscous = this.arena.own(new ViscousStep({ domain, dx, types }, (spec.viscosity * frameTime) / dx ** 2));
   }
 
   /** Solves for the last frame of `history`. A model that keeps the force in its target gets a guide without it. */
@@ -33,6 +39,12 @@ export class Guide extends PressureSolve {
       this.kicks = kicks && new Float32Array(kicks);
     }
     this.solve(frame, before, this.kicks);
+    if (!this.viscous) return;
+    // Viscosity acts on what the pressure leaves of the force, so that a liquid at rest is not stirred. Its own force then
+    // needs a pressure too, as where a lid drags the fluid into a corner.
+    const { viscous, kicks } = this;
+    viscous.applyAlone(this.move(), frame, displacements(flow.domain, frame, before));
+    this.solve(frame, before, kicks ? viscous.kicks.map((kick, k) => kick + kicks[k]) : viscous.kicks);
   }
 
   /** The root mean square of p Δt² / (ρ dx²) over the fluid. */

@@ -17,6 +17,7 @@ import { TrainingView } from "./TrainingView.tsx";
 const OTHER_KEYS: NumberKey[] = [
   "noise",
   "speedNoise",
+  "viscosity",
   "rate",
   "rateFall",
   "pushforward",

@@ -33,6 +33,7 @@ export function TrainingPlan({ answer: { data, fault, fresh } }: { answer: Answe
       ["Time", `About ${duration(seconds)}`],
       ["Memory", `About ${diskSize(bytes)}`],
       ["Noise", short(recipe.noise)],
+      ...(recipe.viscosity ? [["Guide's viscosity", `${short(recipe.viscosity)}, in the data's units`] as Fact] : []),
       ["Learning rate", `${figure(recipe.rate)} to ${figure(rateAt(recipe, 1, steps))}`],
     ];
     const points = Array.from({ length: 51 }, (_, k) => (k * steps) / 50).map((x) => ({
