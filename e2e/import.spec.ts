@@ -31,8 +31,10 @@ test("a dropped folder of frames is previewed, corrected, imported and viewed", 
   await page.getByText("Arrays of ids, types and time").click();
   await app.field("Id array").selectOption("none");
   await app.field("floor.csv: 1 file").selectOption("wall");
-  await expect(preview).toContainText(/x across and z up.*Particles112, in 2D.*Training1 × 8 frames/);
-  await expect(page.getByText("Not in the files: please give it")).toBeVisible();
+  await expect(preview).toContainText(/x runs across and z up.*Particles112, in 2D.*Training1 × 8 frames/);
+  await expect(page.getByText("Guessed: the files do not say")).toHaveCount(4);
+  await expect(preview.getByRole("img", { name: "The last frame, at t = 21" })).toBeVisible();
+  await expect(app.field("floor: 12 particles")).toHaveValue("wall");
   await app.accessible();
 
   await app.field("Spacing dx").fill("0.2");

@@ -7,7 +7,9 @@ test.each([
   ["dump.1000", true],
   ["DUMP2.flow", true],
   ["out/Part_0001.VTK", true],
-  ["dump.melt.gz", false],
+  ["dump.melt.gz", true],
+  ["frames/f_1.csv.GZ", true],
+  ["run.tar.gz", false],
   ["dump.d/in.melt", false],
   ["log.lammps", false],
 ])("a browser sends %s if an import would read it", (path, isRead) => {

@@ -1,12 +1,16 @@
 // Which files of a dropped folder a browser sends. It runs in a browser.
 import { isStoredGeometry } from "../engine/formats/geometry/names.ts";
-import { isNamedAsDump } from "../engine/formats/lammps/names.ts";
+import { isNamedAsDump, withoutGzip } from "../engine/formats/lammps/names.ts";
 
 const OUR_FILE =
   /^((metadata|model|run|series|readings|simulation|tuning|sweep|result|import|relaxation)\.json|model\.safetensors|force\.py|config\.yaml|params_tree\.pkl)$/;
 
+/** PySPH's log states the gravity. Its name is that of the run. */
+const isRunLog = (file: string) => file.endsWith(".log");
+
 /** `extensions` are those that an import takes. */
-export function isImportable(file: string, extensions: string[]): boolean {
+export function isImportable(name: string, extensions: string[]): boolean {
+  const file = withoutGzip(name);
   return isNamedAsDump(file) || extensions.some((extension) => file.toLowerCase().endsWith(extension));
 }
 
@@ -17,7 +21,7 @@ export function isUploaded(path: string, extensions: string[]): boolean {
   return (
     parts.length <= 4 &&
     parts.every((part) => /^[^.\\:\0][^\\:\0]*$/.test(part)) &&
-    (OUR_FILE.test(file) || isStoredGeometry(file) || isImportable(file, extensions))
+    (OUR_FILE.test(file) || isRunLog(file) || isStoredGeometry(file) || isImportable(file, extensions))
   );
 }
 

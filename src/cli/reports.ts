@@ -3,13 +3,11 @@
 import { join } from "node:path";
 import { counted, duration, extentOf, figure, short } from "../engine/base/text.ts";
 import { labelled, withUnit } from "../engine/base/units.ts";
-import { IMPORT_FILE } from "../engine/formats/dataset/dataset.ts";
 import type {
   Check,
   DatasetInfo,
   Demo,
   Export,
-  Import,
   Info,
   ModelExport,
   ModelInfo,
@@ -186,39 +184,15 @@ export function report(result: Info): string {
   }
 }
 
-export function exportReport({ path, files, lengthUnit }: Omit<Export, "format">): string {
+export function exportReport({ path, files, lengthUnit, bodies }: Omit<Export, "format">): string {
   const first = files.find((file) => /\.(pvd|series)$/.test(file));
   const solids = files.filter((file) => /(tank|bodies)_0\.(pvd|vtp)$/.test(file));
   const index = first && [first, ...solids].map(shortPath).join(", ");
-  return `Wrote ${counted(files.length, "file")} to ${shortPath(path)}${lengthUnit ? `, with lengths in ${lengthUnit} and all else in SI` : ""}${index ? `\nIn ParaView, open ${index}` : ""}`;
+  return `Wrote ${counted(files.length, "file")} to ${shortPath(path)}${lengthUnit ? `, with lengths in ${lengthUnit} and all else in SI` : ""}${bodies ? `\nThe field body is ${bodies.map((name, k) => `${k} for ${name}`).join(", ")}` : ""}${index ? `\nIn ParaView, open ${index}` : ""}`;
 }
 
 export function modelExportReport({ path, runsIn }: ModelExport): string {
   return `Wrote a checkpoint to ${shortPath(path)}\nIn the code of ${runsIn}, run main.py with load_ckp set to that folder. Its config.yaml names the data that it was trained on.`;
-}
-
-const USE_WORDS = { fluid: "fluid", wall: "wall", index: "index", settings: "settings", none: "left out" };
-const MOST_ACCOUNT_ROWS = 30;
-
-export function importReport(result: Import): string {
-  if (result.kind === "model" || !result.account) return report(result);
-  const { solver, idArrays = [], typeChoices, account } = result;
-  const origin = `${solver ? `The files are from ${solver}.` : "The files are of no solver that is known."} Particles are matched by ${idArrays.length > 0 ? idArrays.join(" and ") : "their order"}.`;
-  const files = account
-    .slice(0, MOST_ACCOUNT_ROWS)
-    .map(({ name, files, use, reason }) => `${name} (${counted(files, "file")}): ${USE_WORDS[use]}; ${reason}`);
-  const more =
-    account.length > files.length ? [`${IMPORT_FILE} lists the other ${account.length - files.length}.`] : [];
-  const types = typeChoices.map(({ name, type, particles, moving }) => [
-    name,
-    moving ? `${type}, of which ${moving} move` : type,
-    String(particles),
-  ]);
-  return sections(
-    report(result),
-    [origin, ...[...files, ...more].map((line) => `  ${line}`)].join("\n"),
-    ...(types.length > 1 ? [table([["In the files", "Taken as", "Particles"], ...types], true)] : []),
-  );
 }
 
 export function checkReport({ path, frames, restDensity, neighbours, warnings }: Check): string {

@@ -5,7 +5,7 @@ import { exportCommandSettings, exportSettings, MODEL_FORMAT } from "../engine/e
 import { bundledCases, caseText } from "../engine/formats/case/bundled.ts";
 import { METADATA_FILE } from "../engine/formats/dataset/dataset.ts";
 import { restoreSetting, restoreSettings } from "../engine/formats/model/restore.ts";
-import { importSettings } from "../engine/import/settings.ts";
+import { importOptions } from "../engine/import/settings.ts";
 import { importName } from "../engine/import/sources.ts";
 import type { Export, Job, ModelExport, TuneJob } from "../engine/index.ts";
 import { measureSettings } from "../engine/measure/settings.ts";
@@ -23,11 +23,12 @@ import { trainSettings } from "../engine/training/settings.ts";
 import { tuneSettings } from "../engine/tuning/settings.ts";
 import { serveSettings } from "../server/settings.ts";
 import { gaugeReport } from "./gauge-report.ts";
+import { importReport } from "./import-report.ts";
 import { startLine, trialLine, validationLine } from "./log-lines.ts";
 import { predictionReport } from "./prediction-report.ts";
 import type { ProgressDisplay } from "./progress.ts";
 import { shortPath, table } from "./report-text.ts";
-import { checkReport, demoReport, exportReport, importReport, modelExportReport, report } from "./reports.ts";
+import { checkReport, demoReport, exportReport, modelExportReport, report } from "./reports.ts";
 import { verb } from "./verb.ts";
 
 /** A job that is loaded only when it is called. To load them all would take a fifth of a short prediction's time. */
@@ -271,10 +272,10 @@ export const VERBS = [
   verb({
     name: "import",
     description: "make a dataset from your solver's frames, or unpack a published one",
-    args: { "<paths...>": "VTK, CSV, HDF5, NumPy, LAMMPS or TFRecord files, their folder, or a zip" },
+    args: { "<paths...>": "VTK, CSV, HDF5, NumPy, LAMMPS, PLY or TFRecord files, their folder, or a zip" },
     forced: true,
     options: { "--out <dir>": "the folder of the dataset (default: datasets/NAME)" },
-    settings: importSettings,
+    settings: importOptions,
     run: ({ args: paths, externalForce, out = join("datasets", importName(paths)), settings, job }) =>
       JOBS.importData({ paths, externalForce, out, ...settings }, job),
     report: importReport,

@@ -18,6 +18,11 @@ export class InputError extends Error {
     this.settings = [...new Set([...settings, ...mentionedSettings(`${problem} ${remedy}`)])];
   }
 
+  /** The same fault, of the same class, in another file. */
+  about(path: string): InputError {
+    return new (this.constructor as typeof InputError)(path, this.problem, this.remedy, this.settings);
+  }
+
   /** The message, with a host's own words for the settings. The path is the user's, and stays as it is. */
   worded(word: (text: string) => string): string {
     return `${this.path === undefined ? "" : `${this.path}: `}${word(`${this.problem} ${this.remedy}`)}`;

@@ -5,6 +5,8 @@ export const LIMITS = {
   frames: 1_000_000,
   /** The most bytes that one archive unpacks to, and that the positions of one import take. */
   unpackedBytes: 200e9,
+  /** A gzipped file unpacks to at most this many bytes, or this many times its size if that is more. Frames pack about 3 to 10 times. */
+  gzipped: { bytes: 500 * 2 ** 20, ratio: 50 },
   /** One VTK file, and one table. A string cannot be much longer. */
   frameFileBytes: 500 * 2 ** 20,
   tableBytes: 250 * 2 ** 20,

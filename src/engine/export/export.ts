@@ -9,6 +9,7 @@ import { WRITERS, type WriterName } from "../formats/writers.ts";
 import { runAt } from "../info/kinds.ts";
 import { Fields } from "../rollout/fields.ts";
 import { storedFrames } from "../rollout/frames.ts";
+import { runInMetres } from "../rollout/in-metres.ts";
 import type { Run } from "../rollout/run.ts";
 import { timeOfFrame } from "../scene/stepper.ts";
 import { OutputFolder } from "../storage/output-folder.ts";
@@ -28,6 +29,8 @@ export interface Export {
   format: WriterName;
   /** That of the coordinates, if the case has units. Every other quantity is then SI. */
   lengthUnit?: LengthUnit;
+  /** Of imported data: the names that the field `body` counts into. */
+  bodies?: string[];
   /** Absolute paths: for each window its frames, then the file that lists their times. */
   files: string[];
 }
@@ -77,7 +80,8 @@ export async function exportRun(options: ExportOptions, job: Job = {}): Promise<
   const { run: source, out, ...rest } = options;
   const settings = parseSettings(exportSettings, rest);
   const ticker = new Ticker(job);
-  const run = typeof source === "object" ? source : await runAt(source);
+  const stored = typeof source === "object" ? source : await runAt(source);
+  const run = runInMetres(stored);
   if (settings.lengthUnit && !run.scene?.units)
     throw new InputError(
       run.path,
@@ -113,7 +117,7 @@ export async function exportRun(options: ExportOptions, job: Job = {}): Promise<
   ticker.stage = `Writing ${settings.format.toUpperCase()} files`;
   ticker.total = series.flat().reduce((sum, { frames }) => sum + frames.length, 0);
   for (const [window, own] of series.entries()) {
-    using fields = new Fields(await storedFrames(run, window));
+    using fields = new Fields(await storedFrames(stored, window));
     for (const { frames, index, encode } of own) {
       for (const [frame, name] of frames.entries()) {
         folder.write(
@@ -124,16 +128,18 @@ export async function exportRun(options: ExportOptions, job: Job = {}): Promise<
       }
       const entries = frames.map((name, frame) => ({
         name,
-        time: timeOfFrame(fields.frames.firstFrame + frame, run.frameTime),
+        time: timeOfFrame(fields.frames.firstFrame + frame, run.frameTime, fields.frames.scene),
       }));
       if (format.index && index.length > 0) folder.write(index[0], format.index.encode(entries));
     }
   }
-  folder.commit({ run: run.path });
+  const bodies = run.scene?.particleBodies && { bodies: run.scene.particleBodies.map(({ name }) => name) };
+  folder.commit({ run: run.path, ...bodies });
   return {
     path: folder.path,
     format: settings.format,
     lengthUnit: lengths.units,
+    ...bodies,
     files: files.map((name) => join(folder.path, name)),
   };
 }

@@ -59,7 +59,7 @@ export function particleFrame(
   const places = inThreeDimensions(userPoints(frames, fields.positions(side, index)), dim, plane);
   const velocities = inThreeDimensions(fields.velocity(side, index), dim, { ...plane, at: 0 });
   const curl = withVorticity ? curlOf(fields, side, index, plane).slice() : new Float32Array(places.length);
-  const time = timeOfFrame(frames.firstFrame + index, run.frameTime);
+  const time = timeOfFrame(frames.firstFrame + index, run.frameTime, frames.scene);
   if (frame === "laboratory") toLaboratory(frames.scene, time, run.frameTime, { points: places, velocities, curl });
   const unit = bareLength(lengths);
   const points = places.map((x) => x / unit);
@@ -71,6 +71,7 @@ export function particleFrame(
     fields: [
       field("id", frames.ids),
       field("type", frames.types),
+      ...(frames.bodies ? [field("body", frames.bodies)] : []),
       field("velocity", Float32Array.from(velocities), "m/s", 3),
       field("density", fields.density(side, index)),
       ...(windows[0].referenceSteps === undefined ? [field("error", errors(), lengths.units)] : []),

@@ -3,11 +3,13 @@
 import { basename, extname } from "node:path";
 import { InputError } from "../base/errors.ts";
 import { readCsv } from "./csv/reader.ts";
+import { unpacking } from "./gzip/gzip.ts";
 import { readHdf5 } from "./hdf5/reader.ts";
-import { isNamedAsDump } from "./lammps/names.ts";
+import { isNamedAsDump, withoutGzip } from "./lammps/names.ts";
 import { isDump, readDump } from "./lammps/reader.ts";
 import { readNpy, readNpz } from "./numpy/reader.ts";
 import type { Reader } from "./particles/cloud.ts";
+import { readPly } from "./ply/reader.ts";
 import { readTfRecord } from "./tfrecord/reader.ts";
 import { readLegacyVtk } from "./vtk/legacy-reader.ts";
 import { readParallelVtk, readVtkXml } from "./vtk/xml-reader.ts";
@@ -29,6 +31,7 @@ export const READERS: ReadonlyMap<string, Reader> = new Map([
   [".vtu", readVtkXml],
   [".vtp", readVtkXml],
   [".vtk", readLegacyVtk],
+  [".ply", readPly],
   [".lammpstrj", readDump],
   [".dump", readDump],
   [".csv", readCsv],
@@ -43,22 +46,25 @@ export const INDEXES = [".pvd", ".series"];
 /** Every extension that an import takes. */
 export const IMPORTED_EXTENSIONS = [...READERS.keys(), ...INDEXES, ".zip"];
 
-export function extensionOf(path: string): string {
+/** That of a gzipped file is the one before its .gz. */
+export function extensionOf(given: string): string {
+  const path = withoutGzip(given);
   const extension = extname(path).toLowerCase();
+  if (path !== given && [...INDEXES, ".zip"].includes(extension)) return ".gz";
   return !IMPORTED_EXTENSIONS.includes(extension) && isNamedAsDump(path) ? ".dump" : extension;
 }
 
 /** The file's name, without the extension if it ends in it. */
 export function stemOf(path: string): string {
-  const [name, extension] = [basename(path), extensionOf(path)];
+  const [name, extension] = [basename(withoutGzip(path)), extensionOf(path)];
   return name.toLowerCase().endsWith(extension) ? name.slice(0, name.length - extension.length) : name;
 }
 
-export const IMPORTED_FORMATS = `a format that is read (${IMPORTED_EXTENSIONS.toSorted().join(", ")})`;
+export const IMPORTED_FORMATS = `a format that is read (${IMPORTED_EXTENSIONS.toSorted().join(", ")}, also gzipped)`;
 
 export function readerOf(path: string): Reader {
   const reader = READERS.get(extensionOf(path));
-  if (reader) return reader;
+  if (reader) return unpacking(reader);
   const remedy =
     extensionOf(path) === ".bi4" ? "Convert it with DualSPHysics's PartVTK." : `Give files in ${IMPORTED_FORMATS}.`;
   throw new InputError(path, "Files of this kind cannot be imported.", remedy);

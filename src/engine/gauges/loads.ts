@@ -4,7 +4,7 @@ import { groupBy } from "../base/lists.ts";
 import { inferWalls } from "../inference/infer-walls.ts";
 import { bodyAt, COUNTED_OBSTACLES, containerName } from "../scene/bodies.ts";
 import type { Wall } from "../scene/gauges.ts";
-import { inFrames, inScene, meshesOf, type Scene } from "../scene/scene.ts";
+import { importedWalls, inFrames, inScene, meshesOf, type Scene } from "../scene/scene.ts";
 import { solidsAt } from "../scene/solids.ts";
 import type { Particles } from "../space/particles.ts";
 import { nearestOf, type Patch, wettedSurface } from "../sph/pressure/patches.ts";
@@ -39,7 +39,8 @@ export class WettedBodies {
         ? containerName(scene.container)
         : bodyAt(axis === undefined ? still : pushedAlong[axis], place)?.name;
     };
-    this.named = groupBy(surface.patches, (patch) => this.bodyOf(placeOf(patch), patch.axis));
+    const importedName = ({ particle = -1 }: Patch) => scene.particleBodies?.[particles.bodies?.[particle] ?? -1]?.name;
+    this.named = groupBy(surface.patches, (patch) => importedName(patch) ?? this.bodyOf(placeOf(patch), patch.axis));
     this.inferred = inferWalls(surface, cells, particles.dx, scene.sides);
   }
 
@@ -54,9 +55,11 @@ export class WettedBodies {
     return [...this.named].flatMap(([name, all]) => (name && all.some((patch) => own.has(patch)) ? [name] : []));
   }
 
-  /** Without units, a side or a point means what the surface suggests, where a wall across the tank is a side too. */
+  /** Without units or without shapes, a side or a point means what the surface suggests, where a wall across the tank is a side too. */
   patchesOf(wall: Wall): Patch[] {
-    const { units, sides, container } = this.scene;
+    const { sides, container } = this.scene;
+    if (typeof wall === "string" && importedWalls(this.scene).includes(wall)) return this.named.get(wall) ?? [];
+    const units = this.scene.isInferred ? undefined : this.scene.units;
     const tank = container && containerName(container);
     const name = typeof wall === "string" ? wall : this.nearest(units ? this.named : this.inferred, wall);
     if (name === "obstacles") {

@@ -102,7 +102,9 @@ export class GaugeObserver extends HeapOwner implements Observer {
   async follow(stepper: Stepper, firstFrame: number, frames: number, ticker: Ticker): Promise<GaugeCurve[]> {
     for (let index = 0; index < frames; index++) {
       const positions = await stepper.advanceTo(index * this.frameTime);
-      ticker.during(() => this.see({ time: timeOfFrame(firstFrame + index, this.frameTime), positions }, stepper));
+      ticker.during(() =>
+        this.see({ time: timeOfFrame(firstFrame + index, this.frameTime, this.scene), positions }, stepper),
+      );
       await ticker.tick();
     }
     return this.takeCurves();

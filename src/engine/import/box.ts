@@ -75,6 +75,14 @@ export class Crossings {
   }
 }
 
+/** Where a periodic axis of this length begins. Positions that spread further than that are not wrapped, and then any place will do. */
+export function lowerEdgeFor({ lower, upper }: Domain, axis: number, period: number): number {
+  const [least, most] = [lower[axis], upper[axis]];
+  // A solver may wrap its particles only every few steps.
+  const usual = [0, -period / 2].find((edge) => least > edge - 0.02 * period && most < edge + 1.02 * period);
+  return usual ?? (most - least > period ? 0 : simplestIn(most - period, least));
+}
+
 /**
  * Round bounds around `span`. An open axis ends half a spacing beyond its particles. Beside a periodic axis it gets
  * one and a half, so that LagrangeBench, which then wraps every axis, finds no neighbours across it.

@@ -1,34 +1,37 @@
 import { createHash } from "node:crypto";
-import { readdirSync, rmSync } from "node:fs";
+import { mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import type { z } from "zod";
 import { InputError } from "../base/errors.ts";
 import { type Job, Ticker } from "../base/job.ts";
+import { mapKeys } from "../base/lists.ts";
 import { parseSettings } from "../base/parsing.ts";
-import type { SplitName } from "../base/splits.ts";
+import { SPLITS, type SplitName } from "../base/splits.ts";
 import { Arena } from "../compute/heap.ts";
 import { type DatasetOptions, IMPORT_FILE, METADATA_FILE } from "../formats/dataset/dataset.ts";
 import { type DatasetInfo, datasetInfo } from "../formats/dataset/info.ts";
-import { flowFields, layoutFields } from "../formats/dataset/metadata.ts";
-import { groupName, TrajectoryWriter } from "../formats/dataset/trajectories.ts";
+import { flowFields, type ImportedScene, layoutFields } from "../formats/dataset/metadata.ts";
+import { BODY_INDEX, groupName, TrajectoryWriter } from "../formats/dataset/trajectories.ts";
 import { forcePy } from "../formats/force/force-py.ts";
 import { formatForce } from "../formats/force/force-text.ts";
 import { loadHdf5 } from "../formats/hdf5/file.ts";
 import { type ModelInfo, modelInfo } from "../formats/model/info.ts";
 import { jsonText, readJson } from "../storage/documents.ts";
-import { statOf } from "../storage/files.ts";
+import { statOf, writing } from "../storage/files.ts";
 import { OutputFolder, outputPath } from "../storage/output-folder.ts";
 import { assess } from "./assess.ts";
 import { checkDataset } from "./check.ts";
+import type { ImportFact } from "./facts.ts";
 import { copyFinished, FILES_OF, type Finished, findFinished, finishedUnless } from "./finished.ts";
-import type { TypeChoice } from "./projection.ts";
+import type { BodyChoice, TypeChoice } from "./projection.ts";
 import type { Origin } from "./reading.ts";
 import { chosenRoles, usualRoles } from "./series/roles.ts";
-import { importSettings } from "./settings.ts";
+import { importOptions } from "./settings.ts";
 import { absolutePaths, Sources } from "./sources.ts";
 import { type ImportSettings, survey } from "./survey.ts";
 
-export interface ImportOptions extends DatasetOptions, z.input<typeof importSettings> {
+export interface ImportOptions extends DatasetOptions, z.input<typeof importOptions> {
   /** Files, folders and zip archives. */
   paths: string | string[];
   /** The folder of the dataset. */
@@ -36,7 +39,16 @@ export interface ImportOptions extends DatasetOptions, z.input<typeof importSett
 }
 
 /** An archive of a checkpoint gives a model. A dataset that is only copied has no origin. */
-export type Import = (DatasetInfo & { typeChoices: TypeChoice[] } & Partial<Origin>) | ModelInfo;
+export type Import = ((DatasetInfo & { typeChoices: TypeChoice[] } & Partial<Origin & Learned>) | ModelInfo) & {
+  /** Nothing was written, and `path` is where it would be. */
+  dryRun?: true;
+};
+
+/** What was read or guessed. */
+interface Learned {
+  facts: ImportFact[];
+  bodies: BodyChoice[];
+}
 
 /** Reading the files is most of the work. Each of the three passes that follow gets a sixth of the bar. */
 const UNITS = { reading: 3000, pass: 1000 };
@@ -51,7 +63,7 @@ interface Made {
   files: string[];
   warnings: string[];
   typeChoices?: TypeChoice[];
-  origin?: Origin;
+  origin?: Origin & Learned;
 }
 
 async function convert(
@@ -79,13 +91,16 @@ async function convert(
   const library = await loadHdf5();
   const writers = new Map<SplitName, { writer: TrajectoryWriter; frames: number[] }>();
   let particles = 0;
-  const { flow, check } = await assess(found, ({ split, from, to }, { frame, types, index }) => {
+  const { flow, check } = await assess(found, ({ split, from, to }, { frame, types, bodies, index }) => {
     const target = writers.get(split) ?? {
       writer: files.own(new TrajectoryWriter(library, folder.stagedPath(`${split}.h5`))),
       frames: [],
     };
     writers.set(split, target);
-    if (index === from) target.writer.begin(groupName(target.frames.push(to - from) - 1), types, found.flow.domain.dim);
+    if (index === from) {
+      target.writer.begin(groupName(target.frames.push(to - from) - 1), types, found.flow.domain.dim);
+      target.writer.attach(BODY_INDEX, bodies);
+    }
     target.writer.append(frame);
     particles = Math.max(particles, types.length);
     return advance();
@@ -105,14 +120,23 @@ async function convert(
     // Without it, a case named DAM or RPF would get its published force.
     external_force: !simple && (force || flow.case) ? formatForce(force) : undefined,
     plane: flow.plane?.axis === 2 && flow.plane.at === 0 ? undefined : flow.plane,
-    length_unit: cache.shape?.unit,
+    length_unit: found.units ?? cache.shape?.unit,
+    viscosity: hints.viscosity,
+    scene: {
+      units: found.units,
+      density: found.density,
+      bodies: found.projection.bodies.map(({ name, type }) => ({ name, isWall: type === "wall" || type === "moving" })),
+      start_times: mapKeys(SPLITS, (split) =>
+        found.cuts.filter((cut) => cut.split === split).map(({ startTime }) => startTime),
+      ),
+    } satisfies ImportedScene,
   };
   folder.write(METADATA_FILE, jsonText(metadata));
   return {
     files: [...[...writers.keys()].map((split) => `${split}.h5`), ...(simple ? ["force.py"] : []), METADATA_FILE],
     warnings: [...found.warnings, ...check.warnings, ...found.unknown.map((what) => UNKNOWN[what])],
     typeChoices: found.projection.choices,
-    origin,
+    origin: { ...origin, facts: found.facts, bodies: found.projection.bodies },
   };
 }
 
@@ -148,10 +172,22 @@ function fingerprint(paths: string[]): string {
     .slice(0, 16);
 }
 
+/** The whole import into a temporary folder, so that it says exactly what the real one would. */
+async function rehearse(options: ImportOptions, job: Job): Promise<Import> {
+  const folder = writing(tmpdir(), () => mkdtempSync(join(tmpdir(), "neural-sph-import-")));
+  try {
+    const made = await importData({ ...options, dryRun: false, out: folder }, job);
+    return { ...made, path: outputPath(options.out), dryRun: true };
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
 /** Makes a dataset in LagrangeBench's layout from a solver's frames, or unpacks one that is published as a zip. */
 export async function importData(options: ImportOptions, job: Job = {}): Promise<Import> {
   const { paths: given, out, externalForce, ...rest } = options;
-  const { overwrite, ...parsed } = parseSettings(importSettings, rest);
+  const { overwrite, dryRun, ...parsed } = parseSettings(importOptions, rest);
+  if (dryRun) return rehearse(options, job);
   const settings = { ...parsed, externalForce };
   const paths = absolutePaths(given);
   if (

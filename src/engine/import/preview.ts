@@ -7,24 +7,35 @@ import type { Ticker } from "../base/job.ts";
 import { SPLITS, type SplitName } from "../base/splits.ts";
 import { formatForce } from "../formats/force/force-text.ts";
 import type { Statistics } from "../models/common/flow-metadata.ts";
-import { type Picture, pictureOf } from "../simulation/preview.ts";
-import { boundsOf, displacements } from "../space/domain.ts";
+import { upAgainst } from "../scene/scene.ts";
+import { frontAxes, type Picture, pictureOf, sliceOf } from "../simulation/preview.ts";
+import { boundsOf } from "../space/domain.ts";
 import { assess } from "./assess.ts";
 import { findFinished, finishedUnless } from "./finished.ts";
-import type { TypeChoice } from "./projection.ts";
+import type { BodyChoice, TypeChoice, View } from "./projection.ts";
 import { type Origin, type Reading, seriesEntries } from "./reading.ts";
 import type { Gathering } from "./series/gather.ts";
 import { chosenRoles, type Role, usualRoles, type Verdict } from "./series/roles.ts";
 import { Sources } from "./sources.ts";
 import { type ImportSettings, type Survey, survey } from "./survey.ts";
 
-export interface FlowPreview extends Pick<Survey, "axes" | "unknown" | "warnings">, Origin {
-  picture: Picture;
+export interface BodyPicture extends Picture {
+  /** The place of each particle's body in `bodies`. */
+  bodies: Int32Array;
+  time: number;
+}
+
+export interface FlowPreview
+  extends Pick<Survey, "axes" | "units" | "density" | "facts" | "unknown" | "warnings">,
+    Origin {
+  /** The first and the last frame of the first run, and the axes that run to the right and upwards in them. */
+  pictures: BodyPicture[];
+  pictureAxes: number[];
+  bodies: BodyChoice[];
   particles: number;
   dx: number;
   radius: number;
   frameTime: number;
-  unit: string | undefined;
   bounds: number[][];
   periodic: boolean[];
   externalForce: string;
@@ -62,9 +73,18 @@ async function describe(
   const found = await survey(cache, settings, hints, report);
   const { flow, check } = await assess(found, report);
   const { domain, dx, radius, frameTime, velocity, acceleration } = flow;
-  const [first, second = first] = found.projection.views(cache.cached[0], 0, 2);
-  const moves = new Float32Array(displacements(domain, second.frame, first.frame));
-  const fastest = moves.reduce((most, move) => Math.max(most, Math.abs(move)), 0);
+  const { playback } = found.cuts[0];
+  const [first] = playback.views();
+  const [last] = playback.views(playback.clock.stops[playback.clock.stops.length - 1].index);
+  const up = upAgainst(flow.force);
+  const pictureAt = ({ frame, types, bodies, index }: View): BodyPicture => {
+    const seen = { domain, dx, types, up };
+    return {
+      ...pictureOf(seen, frame, new Float32Array(frame.length), 1),
+      bodies: sliceOf(seen, frame).map((i) => bodies[i]),
+      time: found.cuts[0].startTime + index * frameTime,
+    };
+  };
   const splits = SPLITS.flatMap((split) => {
     const own = found.cuts.filter((cut) => cut.split === split);
     return own.length > 0
@@ -81,12 +101,16 @@ async function describe(
   });
   return {
     ...origin,
-    picture: pictureOf({ domain, dx, types: first.types }, first.frame, moves, fastest || 1),
+    pictures: [first, last].map(pictureAt),
+    pictureAxes: frontAxes(domain.dim === 3 ? up : undefined),
+    facts: found.facts,
+    bodies: found.projection.bodies,
+    density: found.density,
     particles: first.types.length,
     dx,
     radius,
     frameTime,
-    unit: cache.shape?.unit,
+    units: found.units,
     axes: found.axes,
     bounds: boundsOf(domain),
     periodic: domain.periodic,

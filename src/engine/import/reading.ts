@@ -126,11 +126,15 @@ export async function readSeries(
       throw new InputError(files[0], cache.warnings[0].replace(/, so .*/, "."), "Leave that frame out.");
     cache.warnings.unshift(...warningsOf(gathering, verdicts));
     const lead = taken.find((each) => each.name === name);
-    const hints = hintsBeside([dirname(files[0]), lead?.folder ?? ""]);
+    const hints = hintsBeside(
+      [dirname(files[0]), lead?.folder ?? ""],
+      cache.cached.map(({ split }) => split),
+    );
+    const solver = lead?.solver ?? taken.find((each) => each.solver)?.solver;
     return {
       cache,
-      hints,
-      solver: (lead?.solver ?? taken.find((each) => each.solver)?.solver)?.name ?? null,
+      hints: { ...hints, solver },
+      solver: solver?.name ?? null,
       idArrays: [...cache.used.ids],
       typeArrays: [...cache.used.types],
       account: accountOf(seriesEntries(series, verdicts), withSettings(gathering.asides, hints)),

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { overwrite, setting } from "../base/settings.ts";
+import { LENGTH_UNIT_NAMES } from "../base/units.ts";
 
 const length = z.number().positive();
 const names = z.array(z.string().min(1));
@@ -16,18 +17,25 @@ export const importSettings = z.strictObject({
     z.array(z.number()).min(4).max(6).optional(),
     "Bounds",
     "xmin,xmax,ymin,ymax[,zmin,zmax]",
-    "around the particles",
+    "the files' own, or around the particles",
   ),
   periodic: setting(
     z.string().optional(),
     "Periodic",
     "the periodic axes, such as x,y, or none",
-    "those that particles cross",
+    "the files' own, or those that particles cross",
   ),
+  units: setting(
+    z.enum([...LENGTH_UNIT_NAMES, "none"]).optional(),
+    "Unit of length",
+    "the unit of the files' lengths; times are then seconds",
+    "the files' own",
+  ),
+  density: setting(length.optional(), "Density", "the fluid's density, in kg/m³ if there are units", "the files' own"),
   types: setting(
     z.string().optional(),
     "Particle types",
-    "what the files' particle types are, such as 3=wall,5=fluid; also moving, rigid and none",
+    "what the files' particle types or bodies are, such as 3=wall,lid=moving; also moving, rigid and none",
   ),
   fluid: setting(names.optional(), "Fluid", "of several series, the fluid ones, by a part of their names"),
   wall: setting(names.optional(), "Wall", "of several series, the walls", "those named bound, wall and the like"),
@@ -50,7 +58,12 @@ export const importSettings = z.strictObject({
     "the array of particle types, or none",
     "the solver's, or one called type or tag",
   ),
-  timeArray: setting(arrayName, "Time array", "the field or column of the time, or none", "TimeValue, time or t"),
+  timeArray: setting(
+    arrayName,
+    "Time array",
+    "the field or column of the time, or none to take the frames as evenly spaced",
+    "TimeValue, time or t",
+  ),
   mostLost: setting(
     z.number().min(0).max(1).optional(),
     "Share that may leave",
@@ -58,4 +71,13 @@ export const importSettings = z.strictObject({
     String(USUAL_MOST_LOST),
   ),
   overwrite,
+});
+
+/** Those of the command and the library. The app previews an import instead. */
+export const importOptions = importSettings.extend({
+  dryRun: setting(
+    z.boolean().default(false),
+    "Dry run",
+    "say what would be made and what was guessed, and write nothing",
+  ),
 });

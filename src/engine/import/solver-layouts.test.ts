@@ -1,11 +1,16 @@
 // Small inputs in the layouts that other solvers write. Each folder's case.json has a command and its right result.
+
 import { cpSync, readdirSync, readFileSync, renameSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { readGroup, reference, refusal, scratch } from "../../../test/files.ts";
 import { importData, info, simulate } from "../index.ts";
+import { displacements, domainWithin } from "../space/domain.ts";
 
 const SOLVERS = {
+  dmcf: "DMCF",
+  mpm: "CB-Geo MPM",
+  sfbc: "SFBC",
   dsph: "DualSPHysics",
   gpusph: "GPUSPH",
   lammps: "LAMMPS",
@@ -51,7 +56,9 @@ test.each(readdirSync(reference("solver-layouts")))("%s", async (name) => {
   );
   const near = (value) =>
     Array.isArray(value) ? value.map(near) : typeof value === "number" ? expect.closeTo(value, 5) : value;
-  const { note: _, dx, ...rest } = expected;
+  const { note: _, dx, bounds, ...rest } = expected;
+  for (const [axis, edges] of bounds?.entries() ?? [])
+    if (edges.length > 0) expect(made.bounds[axis]).toEqual(near(edges));
   expect({
     ...made,
     frames,
@@ -66,7 +73,12 @@ test.each(readdirSync(reference("solver-layouts")))("%s", async (name) => {
   }).toMatchObject(Object.fromEntries(Object.entries(rest).map(([key, value]) => [key, near(value)])));
   expect(Math.abs(made.dx / dx - 1)).toBeLessThan(0.03);
   // These flows are slow, so a move of a whole spacing is a particle taken for another.
-  expect(Math.max(...position.slice(2 * types.length).map((x, k) => Math.abs(x - position[k])))).toBeLessThan(dx);
+  const moves = displacements(
+    domainWithin(made.bounds, made.periodic),
+    position.slice(2 * types.length),
+    position.slice(0, -2 * types.length),
+  );
+  expect(Math.max(...moves.map(Math.abs))).toBeLessThan(dx);
 
   if (!made.account) return;
   const files = readdirSync(join(folder, "in"), { recursive: true, withFileTypes: true }).filter((entry) =>

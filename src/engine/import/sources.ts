@@ -1,13 +1,15 @@
 // The paths of an import, with any archives among them unpacked into a scratch folder.
+
 import { mkdirSync, rmSync } from "node:fs";
 import { basename, dirname, join, parse, posix, resolve } from "node:path";
 import { InputError } from "../base/errors.ts";
 import type { Ticker } from "../base/job.ts";
-import { METADATA_FILE } from "../formats/dataset/dataset.ts";
+import { withoutGzip } from "../formats/lammps/names.ts";
 import type { ChosenArrays, ReadContext } from "../formats/particles/cloud.ts";
 import { extensionOf } from "../formats/readers.ts";
 import { placeOf, Zip } from "../formats/zip/zip.ts";
 import { refuseFullDisk, statOf, writing } from "../storage/files.ts";
+import { mayDescribeRun } from "./hints.ts";
 import { type Reading, readSeries } from "./reading.ts";
 import { Gathering } from "./series/gather.ts";
 import { isReadable } from "./series/listing.ts";
@@ -29,14 +31,13 @@ export function importName(paths: string[]): string {
       ? basename(dirname(first))
       : statOf(first)?.isDirectory()
         ? basename(first)
-        : parse(first).name) || "imported"
+        : parse(withoutGzip(first)).name) || "imported"
   );
 }
 
 export const isZip = (path: string) => extensionOf(path) === ".zip" && !statOf(path)?.isDirectory();
 
-const isUseful = (name: string) =>
-  isReadable(name) || [METADATA_FILE, "config.yaml", "force.py"].includes(posix.basename(name));
+const isUseful = (name: string) => isReadable(name) || mayDescribeRun(posix.basename(name));
 
 export class Sources implements ReadContext, Disposable {
   /** Folders in the scratch, and what the user knows each as. */
@@ -118,9 +119,7 @@ export class Sources implements ReadContext, Disposable {
   explain(error: unknown): unknown {
     if (!(error instanceof InputError)) return error;
     const [folder, shown] = [...this.aliases].find(([own]) => error.path?.startsWith(own)) ?? [];
-    return folder
-      ? new InputError(shown + (error.path ?? "").slice(folder.length), error.problem, error.remedy)
-      : error;
+    return folder ? error.about(shown + (error.path ?? "").slice(folder.length)) : error;
   }
 
   [Symbol.dispose](): void {

@@ -1,178 +1,189 @@
-// Works out what the files do not say about a flow. Whatever the user has stated wins.
+// Settles the facts of a flow. Whatever the user has given wins, and then whatever the files state. Only the rest is guessed.
 
 import type { z } from "zod";
 import { InputError } from "../base/errors.ts";
+import { type Found, given, guessed, read } from "../base/found.ts";
 import { short } from "../base/text.ts";
-import { METADATA_FILE } from "../formats/dataset/dataset.ts";
+import { type LengthUnit, tidy } from "../base/units.ts";
 import { refuseBadGeometry, usualRadius } from "../formats/dataset/metadata.ts";
-import { readForcePy } from "../formats/force/force-py.ts";
-import { formatForce, parseForceText } from "../formats/force/force-text.ts";
+import { formatForce } from "../formats/force/force-text.ts";
 import type { FlowMetadata } from "../models/common/flow-metadata.ts";
 import { type Domain, domainWithin } from "../space/domain.ts";
-import type { ExternalForce } from "../space/force.ts";
-import { AXES } from "../space/formula.ts";
 import { FLUID } from "../space/particles.ts";
 import { Patch } from "../sph/packing.ts";
-import { boundsAround, Crossings } from "./box.ts";
-import { frameTimeOf, unevenness } from "./clock.ts";
+import { Crossings } from "./box.ts";
+import { completedAxes, inletWarnings, type KnownAxis, knownAxes, sourceAcross } from "./domain.ts";
+import type { ImportFact } from "./facts.ts";
 import type { FrameCache } from "./frames/frame-cache.ts";
 import type { Hints } from "./hints.ts";
+import { densityOf, forceOf, unitsOf } from "./physics.ts";
+import { Playback, wrapped } from "./playback.ts";
 import { Projection } from "./projection.ts";
 import type { importSettings } from "./settings.ts";
 import { type Cut, cutsOf } from "./splits.ts";
+import { clocksOf, frameTimeOf } from "./time/clock.ts";
 
 export type ImportSettings = Omit<z.output<typeof importSettings>, "overwrite"> & { externalForce?: string };
 
 export interface Survey {
   flow: Omit<FlowMetadata, "velocity" | "acceleration">;
+  units: LengthUnit | undefined;
+  density: number;
   projection: Projection;
-  cuts: Cut[];
+  /** Each with the time of its first frame. */
+  cuts: (Cut & { startTime: number })[];
   /** The names that the files have for the flow's axes. */
   axes: string[];
+  facts: ImportFact[];
   /** What nothing has told, and so has only a stand-in. */
   unknown: ("dt" | "force")[];
   warnings: string[];
 }
 
-/** Reads which axes are periodic. They are the files' own, so `x,z` for a flow in the xz plane. */
-function parsePeriodic(text: string, axes: string[]): boolean[] {
-  const named: string[] = /^\s*none\s*$/i.test(text) ? [] : (text.toLowerCase().match(/[^\s,;]/g) ?? []);
-  if (named.every((axis) => axes.includes(axis))) return axes.map((axis) => named.includes(axis));
-  throw new InputError(undefined, `"${text}" does not list periodic axes.`, `Give none, or some of ${axes.join(",")}.`);
-}
-
-/** A flow in a plane takes a force in its own two axes, or a vector in the files' three. */
-function parseForce(text: string, { axes, plane }: Projection): ExternalForce | undefined {
-  if (!plane || !/^[^?]*,[^?]*,[^?]*$/.test(text)) return parseForceText(text, axes.length);
-  const force = parseForceText(text, 3);
-  if (force?.kind === "constant" && force.value[plane.axis] === 0)
-    return { ...force, value: axes.map((axis) => force.value[axis]) };
+/** Measured inside whatever periodic box is known, because positions that are not wrapped drift apart. */
+function spacingOf({ cached }: FrameCache, projection: Projection, known: KnownAxis[], span: Domain): Found<number> {
+  const domain = domainWithin(
+    known.map(({ bounds }, axis) => bounds?.value ?? [span.lower[axis], span.upper[axis]]),
+    known.map(({ bounds, periodic }) => Boolean(bounds && periodic?.value)),
+  );
+  const start = wrapped(domain, projection.frame(cached[0], 0));
+  const dx = new Patch(span.dim, start, projection.particlesOf(cached[0]).types).spacing();
+  if (dx !== undefined) return guessed(dx, "from the packing");
   throw new InputError(
-    undefined,
-    `The force "${text}" does not lie in the flow's plane, across ${AXES[plane.axis]}.`,
-    "Give a vector in that plane.",
+    cached[0].lead.part.files[0],
+    "Its particles are all in one place, so they have no spacing.",
+    "Check the columns, or give `dx`.",
   );
 }
 
-function forceFrom({ forcePy, warnings }: Hints, dim: number): ExternalForce | undefined {
-  try {
-    return forcePy === undefined ? undefined : readForcePy(forcePy, dim);
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    warnings.push(`force.py is not used: ${error.problem}`);
-    return undefined;
+async function crossingsOf(
+  { cached }: FrameCache,
+  projection: Projection,
+  span: Domain,
+  onFrame: () => Promise<void>,
+): Promise<Crossings> {
+  const crossings = new Crossings(span);
+  for (const trajectory of cached) {
+    const { types } = projection.particlesOf(trajectory);
+    let before: Float32Array | undefined;
+    for (const [position, { index }] of trajectory.kept.entries()) {
+      const frame = projection.frame(trajectory, position);
+      crossings.add(frame, trajectory.kept[position - 1]?.index === index - 1 ? before : undefined, types);
+      before = frame;
+      await onFrame();
+    }
   }
+  return crossings;
 }
 
-function statedBounds(bounds: number[], axes: string[]): number[][] {
-  if (bounds.length === 2 * axes.length) return axes.map((_, axis) => bounds.slice(2 * axis, 2 * axis + 2));
-  throw new InputError(
-    undefined,
-    `The bounds have ${bounds.length} numbers, and this flow needs ${2 * axes.length}.`,
-    `Give ${axes.map((axis) => `${axis}min,${axis}max`).join(",")}.`,
-  );
-}
-
-/** Stated bounds hold unless they are of another space: particles may stray a little past them, but not far. */
-function boundsFrom({ bounds, warnings }: Hints, { axes }: Projection, span: Domain): number[][] | undefined {
-  if (!bounds) return undefined;
-  const own = bounds.length === axes.length ? bounds : axes.map((axis) => bounds[axis] ?? []);
-  const holds = ([lower, upper]: number[], axis: number) =>
-    Math.max(lower - span.lower[axis], span.upper[axis] - upper) < 0.25 * (upper - lower);
-  if (own.every(holds)) return own;
-  warnings.push(`The bounds in ${METADATA_FILE} are not used: the particles do not lie within them.`);
-  return undefined;
-}
+const ONLY_BOUNDS =
+  "No particle is a wall, so the stated bounds are the only walls. A GNS is told its distance from them, but the guided model and the relaxation see only walls of particles.";
 
 /** It takes two passes over the cache, and calls `onFrame` for each frame of both. */
 export async function survey(
   cache: FrameCache,
   settings: ImportSettings,
-  given: Hints,
+  beside: Hints,
   onFrame: () => Promise<void>,
 ): Promise<Survey> {
-  const hints = { ...given, warnings: [...given.warnings] };
+  const hints = { ...beside, warnings: [...beside.warnings] };
   const { cached } = cache;
+  const [stated] = cached[0].stated;
   const projection = new Projection(cache, settings.types);
   const span = await projection.measure(onFrame);
-  const axes = projection.axes.map((axis) => AXES[axis]);
-  const [start] = projection.views(cached[0]);
-  const dx = settings.dx ?? hints.dx ?? new Patch(span.dim, start.frame, start.types).spacing();
-  const source = cached[0].lead.part.files[0];
-  if (dx === undefined)
-    throw new InputError(
-      source,
-      "Its particles are all in one place, so they have no spacing.",
-      "Check the columns, or give `dx`.",
-    );
-
-  const crossings = new Crossings(span);
-  for (const trajectory of cached) {
-    let before: Float32Array | undefined;
-    for (const { frame, types, follows } of projection.views(trajectory)) {
-      crossings.add(frame, follows ? before : undefined, types);
-      before = frame;
-      await onFrame();
-    }
-  }
-  const periodic =
-    settings.periodic === undefined
-      ? axes.map((_, axis) => crossings.isPeriodic(axis))
-      : parsePeriodic(settings.periodic, axes);
-  const hinted = settings.bounds ? undefined : boundsFrom(hints, projection, span);
-  const bounds = settings.bounds
-    ? statedBounds(settings.bounds, axes)
-    : (hinted ?? boundsAround(span, periodic, crossings, dx));
-  if (hinted && !periodic.includes(true) && start.types.every((type) => type === FLUID))
-    hints.warnings.push(
-      "No particle is a wall, so the stated bounds are the only walls. A GNS is told its distance from them, but the guided model and the relaxation see only walls of particles.",
-    );
-  const radius = settings.radius ?? (settings.dx === undefined ? hints.radius : undefined) ?? usualRadius(dx, 3);
-  refuseBadGeometry(source, { dx, bounds, radius }, "Check dx, the radius and the bounds.");
+  const known = knownAxes(cached, projection.axes, span, settings, hints);
+  const dx = given(settings.dx) ?? read(hints.dx, `from ${hints.name}`) ?? spacingOf(cache, projection, known, span);
+  const crossings = await crossingsOf(cache, projection, span, onFrame);
+  const axes = completedAxes(known, span, crossings, dx.value);
+  const [bounds, periodic] = [axes.map((axis) => axis.bounds.value), axes.map((axis) => axis.periodic.value)];
+  const isBare = !periodic.includes(true) && projection.particlesOf(cached[0]).types.every((type) => type === FLUID);
+  if (isBare && axes.every((axis) => axis.bounds.source === "read")) hints.warnings.push(ONLY_BOUNDS);
+  const radius = settings.radius ?? (settings.dx === undefined ? hints.radius : undefined) ?? usualRadius(dx.value, 3);
+  refuseBadGeometry(
+    cached[0].lead.part.files[0],
+    { dx: dx.value, bounds, radius },
+    "Check dx, the radius and the bounds.",
+  );
+  const domain = domainWithin(bounds, periodic);
 
   const moves = cached.some(({ length }) => length > 1);
-  const frameTime = settings.dt ?? frameTimeOf(cached) ?? hints.frameTime;
-  const force =
-    settings.externalForce === undefined ? forceFrom(hints, span.dim) : parseForce(settings.externalForce, projection);
-  if (force && frameTime === undefined && moves) {
+  const clocks = clocksOf(cached, settings.timeArray === "none");
+  const timed =
+    given(settings.dt) ??
+    read(frameTimeOf(clocks), "from the frames' times") ??
+    read(hints.frameTime, `from ${hints.name}`);
+  const dt = timed ?? guessed(1, "the files do not say");
+  const force = forceOf(settings, projection, stated, hints);
+  if (force.value && !timed && moves) {
     throw new InputError(
       undefined,
-      `The force ${formatForce(force)} means nothing without the time between frames, which the files do not give.`,
+      `The force ${formatForce(force.value)} means nothing without the time between frames, which the files do not give.`,
       "State it with `dt`.",
     );
   }
-  const { cuts, warnings: splitWarnings } = cutsOf(cached);
-  const found = axes.flatMap((name, axis) =>
-    periodic[axis] && settings.periodic === undefined && crossings.isCrossedByFluid(axis)
-      ? [`${name} (${bounds[axis].map((edge) => short(edge)).join(" to ")})`]
-      : [],
+  const units = unitsOf(settings, cache.shape?.unit, stated, hints, Boolean(timed) || !moves);
+  const density = densityOf(settings, stated, units.value);
+  const { cuts, warnings: splitWarnings } = cutsOf(
+    cached.map((trajectory, k) => new Playback(trajectory, clocks[k], projection, domain)),
   );
-  const recycled = `Particles leave and come back along ${found.join(" and ")}, which is taken as periodic. If that is an inlet and an outlet, a model will learn a loop: what the inlet imposes is not modelled.`;
+  const startOf = ({ playback: { clock }, from }: Cut) => {
+    const { start = 0, gap = dt.value } = clock.times ?? {};
+    // A frame time that is given stretches the files' own clock.
+    return tidy((start + from * gap) * (dt.source === "given" ? dt.value / gap : 1));
+  };
+
+  const inUnits = (text: string, unit: string) => (units.value ? `${text} ${unit}` : text);
+  const length = units.value ?? "";
+  const facts: ImportFact[] = [
+    { setting: "dt", ...dt, value: inUnits(short(dt.value), "s") },
+    {
+      setting: "externalForce",
+      ...force,
+      value: force.value ? inUnits(formatForce(force.value), `${length}/s²`) : "none",
+    },
+    { setting: "units", ...units, value: units.value ?? "none" },
+    { setting: "density", ...density, value: inUnits(short(density.value), "kg/m³") },
+    {
+      setting: "bounds",
+      ...sourceAcross(axes, "bounds"),
+      value: inUnits(
+        axes.map(({ name }, k) => `${name} ${bounds[k].map((edge) => short(edge)).join(" to ")}`).join(", "),
+        length,
+      ),
+    },
+    {
+      setting: "periodic",
+      ...sourceAcross(axes, "periodic"),
+      value: axes.flatMap(({ name }, k) => (periodic[k] ? [name] : [])).join() || "none",
+    },
+    { setting: "dx", ...dx, value: inUnits(short(dx.value), length) },
+  ];
   return {
     flow: {
       case: hints.case,
-      domain: domainWithin(bounds, periodic),
-      dx,
-      frameTime: frameTime ?? 1,
+      domain,
+      dx: dx.value,
+      frameTime: dt.value,
       radius,
-      force,
+      force: force.value,
       plane: projection.plane,
     },
+    units: units.value,
+    density: density.value,
     projection,
-    cuts,
-    axes,
+    cuts: cuts.map((cut) => ({ ...cut, startTime: startOf(cut) })),
+    axes: axes.map(({ name }) => name),
+    facts,
     unknown: moves
-      ? [
-          ...(frameTime === undefined ? (["dt"] as const) : []),
-          ...(settings.externalForce === undefined && !force ? (["force"] as const) : []),
-        ]
+      ? [...(timed ? [] : (["dt"] as const)), ...(force.source === "guessed" ? (["force"] as const) : [])]
       : [],
     warnings: [
       ...cache.warnings.slice(0, 10),
+      ...(stated.remarks ?? []),
       ...hints.warnings,
       ...projection.warnings,
-      ...cached.flatMap(unevenness).slice(0, 3),
-      ...(found.length > 0 ? [recycled] : []),
+      ...clocks.flatMap((clock) => clock.warnings).slice(0, 3),
+      ...inletWarnings(axes, crossings),
       ...splitWarnings,
     ],
   };

@@ -12,7 +12,7 @@ import { datasetFrames, storedFrames, type WindowFrames } from "../rollout/frame
 import { type Run, storedReadings } from "../rollout/run.ts";
 import { PRESSURE_CAVEAT } from "../scene/gauge-labels.ts";
 import { GAUGE_SYNTAX, MOST_GAUGES, needsPressure, parseGauge } from "../scene/gauges.ts";
-import { replay } from "../scene/stepper.ts";
+import { replay, timeOfFrame } from "../scene/stepper.ts";
 import { OutputFolder } from "../storage/output-folder.ts";
 import { gaugeCsv, gaugeSvg } from "./files.ts";
 import { measureSettings } from "./settings.ts";
@@ -49,11 +49,11 @@ export function gaugeObserver(frames: WindowFrames, names: string[], density = f
   const { scene, space, types } = frames;
   return new GaugeObserver(
     { ...scene, density },
-    { ...space, types },
+    { ...space, types, bodies: frames.bodies },
     space.frameTime,
     names,
     frames.frame("predicted", 0),
-    { startTime: frames.firstFrame * space.frameTime, guide: frames.guide },
+    { startTime: timeOfFrame(frames.firstFrame, space.frameTime, scene), guide: frames.guide },
   );
 }
 

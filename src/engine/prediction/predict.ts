@@ -7,6 +7,7 @@ import { bareLength, tidy } from "../base/units.ts";
 import { caseText } from "../formats/case/bundled.ts";
 import { checkpointFolder } from "../formats/checkpoint/checkpoint.ts";
 import { type Dataset, type DatasetOptions, datasetFrom, openSplit } from "../formats/dataset/dataset.ts";
+import { endOf } from "../formats/dataset/dataset-scene.ts";
 import { isOwnModel, modelFrom } from "../formats/model/open.ts";
 import { readSavedSetting } from "../formats/model/saved-setting.ts";
 import { STRIDE } from "../metrics/series.ts";
@@ -52,14 +53,14 @@ async function predictOnwards(dataset: Dataset, task: PredictionTask): Promise<P
   const steps = duration === undefined ? DEFAULT_STEPS : Math.max(1, Math.round(duration / dataset.flow.frameTime));
   if (steps > MOST_FRAMES)
     throw new InputError(dataset.path, `This needs more than ${MOST_FRAMES} frames.`, "Give a shorter `duration`.");
-  const split = dataset.splits[dataset.splits.length - 1];
+  const { split, trajectory: latest } = endOf(dataset);
   const planned = await planRollout(dataset, model, split, {
     steps,
     trajectories: 1,
     extrapolate: true,
     guard: saved?.guard,
   });
-  const [{ trajectory }] = planned.windows;
+  const trajectory = latest ?? planned.windows[0].trajectory;
   using file = await openSplit(dataset, split);
   const windows = [{ trajectory, firstFrame: file.trajectory(trajectory).frames - model.spec.history }];
   const trust = planned.trust ?? unknownTrust(model);

@@ -1,4 +1,5 @@
 // Pictures of a flow at a few times, coloured by speed.
+
 import { withUnit } from "../base/units.ts";
 import { captioned, grid, tagged } from "../formats/html/page.ts";
 import { type Dots, dotPicture, WALL_COLOUR } from "../formats/svg/dots.ts";
@@ -6,7 +7,9 @@ import { escaped } from "../formats/svg/svg.ts";
 import { upperEnd } from "../rollout/distributions.ts";
 import { Fields } from "../rollout/fields.ts";
 import { type Side, storedFrames } from "../rollout/frames.ts";
+import { runInMetres } from "../rollout/in-metres.ts";
 import type { Run } from "../rollout/run.ts";
+import { timeOfFrame } from "../scene/stepper.ts";
 import { type Picture, pictureOf } from "../simulation/preview.ts";
 import { FLUID } from "../space/particles.ts";
 
@@ -34,12 +37,15 @@ async function picturesOf({
   const last = fields.frames.length(side) - 1;
   const indices = SHARES.map((share) => Math.round(share * last));
   if (notable) {
-    const index = Math.max(0, Math.min(last, Math.round(notable / space.frameTime) - firstFrame));
+    const index = Math.max(
+      0,
+      Math.min(last, Math.round((notable - (scene.startTime ?? 0)) / space.frameTime) - firstFrame),
+    );
     const gaps = indices.map((other) => Math.abs(other - index));
     indices[gaps.indexOf(Math.min(...gaps))] = index;
   }
   return [...new Set(indices)].map((index) => ({
-    time: (firstFrame + index) * space.frameTime,
+    time: timeOfFrame(firstFrame + index, space.frameTime, scene),
     picture: pictureOf(
       { ...space, types, up: scene.up },
       fields.positions(side, index),
@@ -55,7 +61,7 @@ export async function flowPictures(flows: ShownFlow[]): Promise<string> {
   for (const flow of flows) rows.push(await picturesOf(flow));
   const fastest = Math.max(...rows.flat().map(({ picture }) => upperEnd(picture.speeds.slice().sort()))) || 1;
   const [{ run }] = flows;
-  const owner = run.scene ?? {};
+  const owner = runInMetres(run).scene ?? {};
   const figures = rows.map((row, k) =>
     row.map(({ time, picture: { size, dx, positions, types, speeds } }) => {
       const dots: Dots = {

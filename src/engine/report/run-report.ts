@@ -8,6 +8,7 @@ import { METRIC_NAMES } from "../metrics/names.ts";
 import { metricLabel } from "../metrics/series.ts";
 import { checkSentence } from "../prediction/summary.ts";
 import { storedFrames } from "../rollout/frames.ts";
+import { runInMetres } from "../rollout/in-metres.ts";
 import type { Run } from "../rollout/run.ts";
 import { PRESSURE_CAVEAT } from "../scene/gauge-labels.ts";
 import { needsPressure } from "../scene/gauges.ts";
@@ -74,7 +75,8 @@ function repeatSection(run: Run): string {
 
 /** `name` is its title, in place of the case's. */
 export async function runHtml(run: Run, gauges: GaugeResult[], name?: string): Promise<string> {
-  const { prediction, trust, verdict, windows, steps, frameTime, dx } = run;
+  const { prediction, trust, verdict, windows, steps, frameTime } = run;
+  const { dx, scene: whole } = runInMetres(run);
   using frames = await storedFrames(run, 0);
   const { scene } = frames;
   const title = prediction?.scene ? storedCase(run.path, prediction.scene).title : undefined;
@@ -101,8 +103,8 @@ export async function runHtml(run: Run, gauges: GaugeResult[], name?: string): P
         ["Particles", `${windows[0].particles.toLocaleString("en")}, ${withUnit(scene, dx, "m")} apart`],
         [
           "Liquid",
-          run.scene?.units &&
-            `${volumeText(scene, run.scene.fluidVolume, run.domain.dim)}, at ${withUnit(scene, scene.density, "kg/m³")}`,
+          whole?.units &&
+            `${volumeText(scene, whole.fluidVolume, run.domain.dim)}, at ${withUnit(scene, scene.density, "kg/m³")}`,
         ],
         ["Time", `${withUnit(scene, steps * frameTime, "s", 3)}, in ${counted(steps, "frame")}`],
       ]),

@@ -14,6 +14,7 @@ import { axisNames, type FlowMetadata } from "../models/common/flow-metadata.ts"
 import type { Scene } from "../scene/scene.ts";
 import type { GuideSettings, Stepper } from "../scene/stepper.ts";
 import { departureReader } from "./departures.ts";
+import { framesInMetres } from "./in-metres.ts";
 import type { Plan } from "./plan.ts";
 import type { Recording } from "./recording.ts";
 import { RUN_ARRAYS, RUN_FILES, type Run } from "./run.ts";
@@ -45,6 +46,7 @@ export interface WindowFrames extends Disposable {
   stride?: number;
   types: Int32Array;
   ids: Int32Array;
+  bodies?: Int32Array;
   /** The step at which each particle passed through a wall, or 0. */
   leakedAt(): Int32Array;
   length(side: Side): number;
@@ -60,7 +62,7 @@ export async function owning(
   const files = new Arena();
   const close = () => files[Symbol.dispose]();
   try {
-    return { ...(await open(files)), [Symbol.dispose]: close };
+    return { ...framesInMetres(await open(files)), [Symbol.dispose]: close };
   } catch (error) {
     close();
     throw error;
@@ -90,7 +92,7 @@ export function storedFrames(run: Run, window: number): Promise<WindowFrames> {
     const sides = { predicted: open("predicted"), reference: open("reference") };
     const column = (array: string) => Int32Array.from(sides.predicted.file.array(name, array).rows(0, particles));
     const leakedAt = column(RUN_ARRAYS.leakedAt);
-    const { types } = sides.predicted.trajectory;
+    const { types, bodies } = sides.predicted.trajectory;
     const force = parseForceText(externalForce, domain.dim);
     return {
       scene:
@@ -102,6 +104,7 @@ export function storedFrames(run: Run, window: number): Promise<WindowFrames> {
       isRun: true,
       firstFrame,
       types,
+      bodies,
       ids: column(RUN_ARRAYS.ids),
       leakedAt: () => leakedAt,
       length,
@@ -133,6 +136,7 @@ export function growingFrames(
       isRun: true,
       types: trajectory.types,
       ids: trajectory.ids,
+      bodies: trajectory.bodies,
       leakedAt: () => made()?.leakedAt ?? new Int32Array(trajectory.ids.length),
       length: (side) =>
         side === "reference"
@@ -170,6 +174,7 @@ export function datasetFrames(dataset: Dataset, split: SplitName, index: number)
       firstFrame: 0,
       types: trajectory.types,
       ids: trajectory.ids,
+      bodies: trajectory.bodies,
       leakedAt: () => new Int32Array(trajectory.ids.length),
       length: () => trajectory.frames,
       frame: (_, frame) => trajectory.frame(frame),

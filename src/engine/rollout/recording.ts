@@ -1,5 +1,5 @@
 import { Arena } from "../compute/heap.ts";
-import { groupName, type Trajectory, TrajectoryWriter } from "../formats/dataset/trajectories.ts";
+import { BODY_INDEX, groupName, type Trajectory, TrajectoryWriter } from "../formats/dataset/trajectories.ts";
 import type { Hdf5 } from "../formats/hdf5/file.ts";
 import type { Frame, Observer } from "../scene/stepper.ts";
 import type { OutputFolder } from "../storage/output-folder.ts";
@@ -25,10 +25,11 @@ export class Recording implements Observer, Disposable {
       this.reference = this.files.own(new TrajectoryWriter(library, folder.stagedPath(RUN_FILES.reference)));
   }
 
-  begin({ types, ids }: Pick<Trajectory, "types" | "ids">): void {
+  begin({ types, ids, bodies }: Pick<Trajectory, "types" | "ids"> & { bodies?: Int32Array }): void {
     for (const writer of [this.predicted, this.reference])
       writer?.begin(groupName(this.windows.length), types, this.dim);
     this.predicted.attach(RUN_ARRAYS.ids, ids);
+    if (bodies) this.predicted.attach(BODY_INDEX, bodies);
     this.windows.push({ length: 0, leakedAt: new Int32Array(ids.length) });
   }
 

@@ -11,6 +11,7 @@ import { requireSavedSetting, savedSettingWarnings } from "../formats/model/save
 import { summarise, windowMetrics } from "../metrics/series.ts";
 import { judge } from "../metrics/verdict.ts";
 import type { FlowMetadata } from "../models/common/flow-metadata.ts";
+import { timeOfFrame } from "../scene/stepper.ts";
 import { describeRelaxation, relaxationWarnings } from "../sph/relaxation.ts";
 import { relaxationFrom } from "../sph/settings.ts";
 import { FORMAT_VERSION } from "../storage/manifest.ts";
@@ -88,7 +89,7 @@ function trustAfter({ trust, inputFrames, flow }: RunHeader, results: WindowResu
     .flatMap(({ departure, firstFrame, scene }) => (departure ? [{ ...departure, firstFrame, scene }] : []))
     .sort((a, b) => a.step - b.step);
   if (!trust || !first) return trust;
-  const time = (first.firstFrame + inputFrames - 1 + first.step) * flow.frameTime;
+  const time = timeOfFrame(first.firstFrame + inputFrames - 1 + first.step, flow.frameTime, first.scene);
   return withDeparture(trust, first, withUnit(first.scene, time, "s", 3));
 }
 

@@ -49,7 +49,7 @@ export async function runCourse(
   ticker: Ticker,
 ): Promise<WindowResult> {
   const { trajectory, firstFrame, scene, particles, frameTime, steps, stepper, inputs, reference: known } = course;
-  const timeOf = (index: number) => timeOfFrame(firstFrame + index, frameTime);
+  const timeOf = (index: number) => timeOfFrame(firstFrame + index, frameTime, scene);
   const referenceAt = (index: number) => (index < known.length ? known.frame(index) : undefined);
   for (const [index, positions] of inputs.entries()) {
     const frame = { step: index + 1 - inputs.length, time: timeOf(index), positions, reference: referenceAt(index) };
@@ -110,7 +110,7 @@ export function framesFrom(trajectory: Trajectory, firstFrame = 0): KnownFrames 
 
 /** It keeps the frames of windows. */
 export interface WindowRecorder extends Observer {
-  begin(particles: Pick<Trajectory, "types" | "ids">): void;
+  begin(particles: Pick<Trajectory, "types" | "ids"> & { bodies?: Int32Array }): void;
   end(): void;
 }
 

@@ -1,10 +1,11 @@
 // A gauge as a person types it, such as `height:3.5` or `force:baffle`. It runs in a browser.
+
 import { InputError } from "../base/errors.ts";
 import { didYouMean } from "../base/text.ts";
 import { tidy } from "../base/units.ts";
 import { FormulaError, quantityIn, splitAtCommas } from "../space/formula.ts";
 import { COUNTED_OBSTACLES, containerName, nameKey } from "./bodies.ts";
-import { hasWalls, obstaclesOf, type Scene } from "./scene.ts";
+import { hasWalls, importedWalls, obstaclesOf, type Scene } from "./scene.ts";
 
 const COMPONENTS = ["u", "v", "w"];
 
@@ -44,9 +45,10 @@ export const MOST_GAUGES = 50;
 export const GAUGE_SYNTAX =
   "height:X, front, velocity:X,Y, pressure:X,Y, profile:speed:X,Y,X,Y, volume:X,Y,X,Y, force:right, force:BODY, moment:BODY:X,Y or centre";
 
-/** What a load may be asked of. An inferred scene has no bodies, so its walls are looked for when the gauge is read. */
-function wallNames({ isInferred, sides, bodies, container }: Scene): string[] {
-  if (isInferred) return [...sides.flat(), "obstacles", "obstacle1"];
+/** What a load may be asked of. An inferred scene has no shapes, so its other walls are looked for when the gauge is read. */
+function wallNames(scene: Scene): string[] {
+  const { isInferred, sides, bodies, container } = scene;
+  if (isInferred) return [...importedWalls(scene), ...sides.flat(), "obstacles", "obstacle1"];
   return [...bodies.map(({ name }) => name), ...(container ? [containerName(container)] : [])];
 }
 
@@ -82,7 +84,8 @@ function wallIn(text: string, scene: Scene, refuse: Refuse): Wall | undefined {
   const [floor, ceiling] = sign > 0 ? scene.sides[axis] : scene.sides[axis].toReversed();
   const word = key === "floor" ? floor : key === "ceiling" ? ceiling : key === "obstacle" ? "obstacles" : key;
   const body = scene.bodies.find(({ name }) => nameKey(name) === word);
-  if (body) return body.name;
+  const named = body?.name ?? importedWalls(scene).find((name) => nameKey(name) === key);
+  if (named) return named;
   if (scene.container && [nameKey(containerName(scene.container)), "container"].includes(word))
     return containerName(scene.container);
   const isCounted = COUNTED_OBSTACLES.test(word);

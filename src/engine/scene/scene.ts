@@ -1,4 +1,5 @@
 // What an engineer describes: a tank, what stands in it, the liquid, and what to measure. It runs in a browser.
+import type { LengthUnit } from "../base/units.ts";
 import type { ExternalForce } from "../space/force.ts";
 import type { Vocabulary } from "../space/formula.ts";
 import type { Body } from "./bodies.ts";
@@ -41,6 +42,11 @@ export interface Scene extends Vocabulary {
   /** The liquid at the start. Without it, that fills the tank. */
   liquid?: Shape[];
   hasFreeSurface: boolean;
+  /** Of imported data: the bodies that its particles belong to, and the time of its first frame. */
+  particleBodies?: { name: string; isWall: boolean }[];
+  startTime?: number;
+  /** Of imported data that is not in metres: the unit of its frames. rollout/in-metres.ts turns it into a scene with `units`. */
+  frameUnit?: LengthUnit;
   /** The words of each gauge, by its name. */
   gauges: Record<string, string>;
 }
@@ -61,6 +67,10 @@ export const inScene = ({ frameOrigin }: Scene, point: ArrayLike<number>) =>
 
 export const sidesOf = ({ bodies }: Scene) => bodies.flatMap((body) => ("side" in body ? [body.side] : []));
 export const obstaclesOf = ({ bodies }: Scene) => bodies.flatMap((body) => ("shape" in body ? [body.shape] : []));
+
+/** The names of the walls among the bodies of imported data. */
+export const importedWalls = ({ particleBodies = [] }: Scene) =>
+  particleBodies.flatMap(({ name, isWall }) => (isWall ? [name] : []));
 
 export const tankBox = ({ origin, size }: Pick<Scene, "origin" | "size">) => ({
   from: origin,

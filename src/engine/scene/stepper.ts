@@ -78,5 +78,6 @@ export function replay(
   };
 }
 
-/** Rounded so that 3 × 0.1 is 0.3. */
-export const timeOfFrame = (index: number, frameTime: number) => Number((index * frameTime).toPrecision(12));
+/** Rounded so that 3 × 0.1 is 0.3. A scene that was cut from a longer run goes by that run's clock. */
+export const timeOfFrame = (index: number, frameTime: number, { startTime = 0 }: { startTime?: number } = {}) =>
+  Number((startTime + index * frameTime).toPrecision(12));

@@ -22,7 +22,7 @@ export interface Picture {
 type Seen = Particles & { up?: Up };
 
 /** The axes that run to the right and upwards in a picture. */
-const frontAxes = (up?: Up) => [0, up?.axis === 2 ? 2 : 1];
+export const frontAxes = (up?: Up) => [0, up?.axis === 2 ? 2 : 1];
 
 /** The particles of a 2D flow, or of the slice through the middle of a 3D one's fluid. */
 export function sliceOf({ domain: { dim }, dx, types, up }: Seen, positions: Float32Array): Int32Array {

@@ -17,6 +17,8 @@ export interface Particles {
   /** The particle spacing. */
   dx: number;
   types: Int32Array;
+  /** Of imported data: each particle's place in its scene's `particleBodies`. */
+  bodies?: Int32Array;
 }
 
 /** A rollout copies the positions of walls from the data. */

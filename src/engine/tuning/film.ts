@@ -81,6 +81,7 @@ export function filmFrames(plan: Plan, path: string): Promise<WindowFrames> {
       stride,
       types: solved.types,
       ids: solved.ids,
+      bodies: solved.bodies,
       leakedAt: () => leakedAt,
       length: (side) => 1 + (side === "reference" ? solvedSteps : stride * (film.frames - 1)),
       frame: (side, index) =>

@@ -32,7 +32,7 @@ function aboutCase<T>(path: string, work: () => T): T {
     return work();
   } catch (error) {
     if (!(error instanceof InputError) || error.path !== undefined) throw error;
-    throw new InputError(path, error.problem, error.remedy, error.settings);
+    throw error.about(path);
   }
 }
 

@@ -36,6 +36,9 @@ export const sceneSchema = z.object({
   container: shapeSchema.optional(),
   liquid: z.array(shapeSchema).optional(),
   hasFreeSurface: z.boolean(),
+  particleBodies: z.array(z.object({ name, isWall: z.boolean() })).optional(),
+  startTime: z.number().optional(),
+  frameUnit: caseSchema.shape.units,
   gauges: z.record(name, z.string()),
   parameters: caseSchema.shape.parameters,
 }) satisfies z.ZodType<Scene>;

@@ -49,7 +49,10 @@ function configOf({ spec, training }: Model, architecture: PaperArchitecture) {
       velocity_aggregate: spec.velocityAggregate,
     },
     train: { noise_std: spec.noiseStd },
-    ...(isSubtracted && { r: { is_subtract_ext_force: true, is_smooth_force: spec.force === "smooth" } }),
+    // That code relaxes unless it is told not to.
+    ...(isSubtracted && {
+      r: { variant_p: "None", is_subtract_ext_force: true, is_smooth_force: spec.force === "smooth" },
+    }),
   };
 }
 

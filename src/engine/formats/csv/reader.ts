@@ -1,15 +1,16 @@
-// Tables with a row for each particle: one frame, or several that a time or frame column tells apart.
+// Tables with a row for each particle: one frame, or several that a column, or ids that start again, tell apart.
 
 import { InputError } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { groupBy } from "../../base/lists.ts";
 import { numberIn } from "../../base/parsing.ts";
 import { decodeText, readBytes } from "../../storage/files.ts";
-import { nameFor, plainName, timeName } from "../particles/array-names.ts";
+import { nameFor, nameStated, namesFor, plainName, timeName } from "../particles/array-names.ts";
 import { type Cloud, checkCount, NoParticlesError, type Reader } from "../particles/cloud.ts";
 import { frameColumn, type Heading, headingOf, positionColumns, UNIT_CELL } from "./header.ts";
 import { type Cell, numberReader } from "./numbers.ts";
 import { cellsOf, isBlank, MOST_LINES_ABOVE } from "./rows.ts";
+import { areFrames, splitAtRepeats } from "./stacked.ts";
 
 const DELIMITERS = [",", ";", "\t", "|", " "];
 
@@ -55,12 +56,15 @@ function timeAbove({ lines, top, delimiter }: Table): number | undefined {
   return typeof time === "number" ? time : undefined;
 }
 
-/** The cells of the `wanted` columns, by column, and the line of each row. */
+/** The cells of the `wanted` columns, by column, and for each row its line, and how often the header was repeated above it. */
 function readColumns({ path, lines, top, delimiter, headings, axes }: Table, wanted: number[]) {
   const columns = new Map(wanted.map((column) => [column, [] as string[]]));
   const rowLines: number[] = [];
+  const rowBlocks: number[] = [];
+  let blocks = 0;
   const width = headings.findLastIndex(({ name }) => name !== "") + 1;
   for (let index = top + 1; index < lines.length; index++) {
+    if (lines[index] === lines[top]) blocks++;
     if (isBlank(lines[index]) || lines[index] === lines[top]) continue;
     const cells = cellsOf(lines[index], delimiter);
     if (rowLines.length === 0 && UNIT_CELL.test(cells[Math.max(...axes)] ?? "")) {
@@ -77,8 +81,9 @@ function readColumns({ path, lines, top, delimiter, headings, axes }: Table, wan
     }
     for (const [column, values] of columns) values.push(cells[column]);
     rowLines.push(index + 1);
+    rowBlocks.push(blocks);
   }
-  return { columns, rowLines };
+  return { columns, rowLines, rowBlocks };
 }
 
 function unitOf({ path, headings }: Table, axes: number[]): string | undefined {
@@ -110,16 +115,15 @@ export const readCsv: Reader = async function* (path, context) {
   const columnOf = (name: string | undefined) => names.indexOf(name ?? "\0");
   const timeColumn = columnOf(timeName(names, context));
   const keyColumn = timeColumn >= 0 ? timeColumn : frameColumn(headings);
-  const wanted = [...axes, columnOf(nameFor("ids", names)), columnOf(nameFor("labels", names)), keyColumn].filter(
-    (column) => column >= 0,
-  );
+  const labelColumn = columnOf(nameFor("labels", names));
+  const wanted = [...axes, columnOf(nameFor("ids", names)), labelColumn, keyColumn].filter((column) => column >= 0);
   const twice = wanted.find(
     (column) => names.filter((name) => plainName(name) === plainName(names[column])).length > 1,
   );
   if (twice !== undefined)
     throw new InputError(path, `Two columns are called ${names[twice]}.`, "Rename or remove one of them.");
 
-  const { columns, rowLines } = readColumns(table, wanted);
+  const { columns, rowLines, rowBlocks } = readColumns(table, wanted);
   const cellAt = (column: number, row: number): Cell => ({
     text: columns.get(column)?.[row] ?? cellsOf(table.lines[rowLines[row] - 1], table.delimiter)[column] ?? "",
     line: rowLines[row],
@@ -130,23 +134,41 @@ export const readCsv: Reader = async function* (path, context) {
   }
   const numberOf = numberReader(path, table.delimiter, everyCell());
 
-  const frames = groupBy(rowLines.keys(), (row) => {
+  const keyOf = (row: number) => {
     const key = keyColumn < 0 ? 0 : numberOf(cellAt(keyColumn, row));
     if (Number.isFinite(key)) return key;
     throw new InputError(path, `${names[keyColumn]} on line ${rowLines[row]} is not finite.`, "Correct that line.");
-  });
-  if (frames.size > 1 && frames.size === rowLines.length) {
+  };
+  const keyed = groupBy(rowLines.keys(), keyOf);
+  if (keyed.size > 1 && keyed.size === rowLines.length) {
     throw new NoParticlesError(
       path,
       `Each of its rows has another ${names[keyColumn]}, so it follows one point and holds no frame.`,
       "Give tables with a row for each particle.",
     );
   }
-  const keys = [...frames.keys()].sort((a, b) => a - b);
+  const { idArray } = context.chosen;
+  const idColumns = (idArray === undefined ? namesFor("ids", names).slice(0, 2) : [nameStated(idArray, names)])
+    .map(columnOf)
+    .filter((column) => column >= 0);
+  // Each body may count its particles for itself.
+  const idOf = (column: number) => (row: number) =>
+    `${cellAt(column, row).text.trim()} ${labelColumn < 0 ? "" : cellAt(labelColumn, row).text}`;
+  const coordinates = (rows: number[]) => axes.map((column) => rows.map((row) => numberOf(cellAt(column, row))));
+  const frames = [...keyed.values()].flatMap((rows) => {
+    const ways = [
+      ...idColumns.map((column) => splitAtRepeats(rows, idOf(column))),
+      [...groupBy(rows, (row) => rowBlocks[row]).values()],
+    ];
+    return ways.find((parts) => areFrames(parts, coordinates)) ?? [rows];
+  });
+  // A run that was restarted has some of its times twice, and only the order of the rows says which came last.
+  frames.sort(([a], [b]) => (frames.length > keyed.size ? a - b : keyOf(a) - keyOf(b)));
   const unit = unitOf(table, axes);
   const others = names.filter((name, column) => name !== "" && !axes.includes(column));
   const frame = (index: number): Cloud => {
-    const rows = frames.get(keys[index]) ?? [];
+    const rows = frames[index] ?? [];
+    const key = rows.length > 0 ? keyOf(rows[0]) : undefined;
     checkCount(path, rows.length);
     const positions = new Float64Array(rows.length * axes.length).map((_, k) =>
       numberOf(cellAt(axes[k % axes.length], rows[Math.floor(k / axes.length)])),
@@ -163,7 +185,8 @@ export const readCsv: Reader = async function* (path, context) {
         ? cell.text.normalize("NFKC").trim().toLowerCase()
         : numberOf(cell);
     };
-    const time = timeColumn < 0 ? timeAbove(table) : keys[index] * (SECONDS[headings[timeColumn].unit ?? ""] ?? 1);
+    const time = timeColumn < 0 ? timeAbove(table) : key && key * (SECONDS[headings[timeColumn].unit ?? ""] ?? 1);
+    const step = timeColumn < 0 && keyColumn >= 0 ? key : undefined;
     const arrays = {
       names: others,
       read: (name: string) => cells(name).map(numberOf),
@@ -173,7 +196,7 @@ export const readCsv: Reader = async function* (path, context) {
         return new Set(glanced).size === glanced.length && glanced.every((cell) => Number.isInteger(Number(cell)));
       },
     };
-    return { positions, components: axes.length === 2 ? 2 : 3, arrays, fields: others, time, unit };
+    return { positions, components: axes.length === 2 ? 2 : 3, arrays, fields: others, time, step, unit };
   };
-  yield { name: "", length: Math.max(1, keys.length), frame };
+  yield { name: "", length: Math.max(1, frames.length), frame };
 };

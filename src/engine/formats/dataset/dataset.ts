@@ -18,7 +18,7 @@ import { readManifest } from "../../storage/manifest.ts";
 import { readForcePy } from "../force/force-py.ts";
 import { FORCE_SYNTAX, formatForce, parseForceText } from "../force/force-text.ts";
 import { loadHdf5 } from "../hdf5/file.ts";
-import { type Metadata, readMetadata } from "./metadata.ts";
+import { type ImportedScene, type Metadata, readMetadata } from "./metadata.ts";
 import { TrajectoryFile } from "./trajectories.ts";
 
 export const METADATA_FILE = "metadata.json";
@@ -34,6 +34,8 @@ export interface Dataset {
   /** The splits whose files exist. */
   readonly splits: readonly SplitName[];
   readonly warnings: readonly string[];
+  /** Only a dataset that was imported from frames has this. */
+  readonly imported?: ImportedScene;
   /** The force of each trajectory, where they differ. `flow` then has that of the first. */
   readonly forces?: Partial<Record<SplitName, (ExternalForce | undefined)[]>>;
 }
@@ -134,6 +136,7 @@ export async function openDataset(path: string, { externalForce }: DatasetOption
     flow: { ...metadata.flow, dx, force },
     splits,
     warnings,
+    ...(metadata.scene && { imported: metadata.scene }),
     ...(texts && { forces: mapKeys(SPLITS, forcesOf) }),
   };
 }

@@ -14,6 +14,8 @@ export interface DatasetInfo {
   dim: 2 | 3;
   /** The unit in which its case writes lengths, if it has one. Its numbers are then SI. */
   units?: LengthUnit;
+  /** The unit of an imported dataset's lengths, which are those of its files. */
+  lengthUnit?: LengthUnit;
   /** The number of particles in the largest trajectory. */
   particles: number;
   /** The particles of each kind in the first trajectory. */
@@ -60,6 +62,7 @@ export async function datasetInfo(path: string, options: DatasetOptions): Promis
     case: name,
     dim: domain.dim,
     units: readSimulationRecord(dataset.path)?.caseOf("train", 0)?.units,
+    lengthUnit: dataset.imported?.units,
     particles,
     types: {
       fluid: count((type) => type === FLUID),

@@ -5,6 +5,7 @@ import { InputError } from "../../base/errors.ts";
 import { fieldOf, flag, isRecord, numeric, parseFields } from "../../base/fields.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { SPLITS, type SplitName } from "../../base/splits.ts";
+import { LENGTH_UNIT_NAMES } from "../../base/units.ts";
 import type { FlowMetadata } from "../../models/common/flow-metadata.ts";
 import { boundsOf, domainWithin } from "../../space/domain.ts";
 import { readJson } from "../../storage/documents.ts";
@@ -19,6 +20,17 @@ const numbers = z.array(numeric(z.number()));
 const deviations = z.array(numeric(z.number().min(0)));
 
 export const planeSchema = z.object({ axis: z.int().min(0).max(2), at: z.number() });
+
+/** What an import has learned of a flow besides its particles. */
+const importedSceneSchema = z.object({
+  /** That of the dataset's lengths. Its times are then seconds, and `density` is in kg/m³. */
+  units: z.enum(LENGTH_UNIT_NAMES).optional(),
+  density: z.number().positive(),
+  bodies: z.array(z.object({ name: z.string(), isWall: z.boolean() })),
+  /** The time of each trajectory's first frame. */
+  start_times: z.partialRecord(z.enum(SPLITS), z.array(z.number())),
+});
+export type ImportedScene = z.output<typeof importedSceneSchema>;
 
 const schema = z.object({
   case: z.string().optional(),
@@ -36,7 +48,8 @@ const schema = z.object({
   acc_std: deviations,
   g_ext_magnitude: numeric(z.number()).optional(),
   viscosity: numeric(z.number().min(0)).optional().catch(undefined),
-  // These four are our own.
+  // These five are our own.
+  scene: importedSceneSchema.optional().catch(undefined),
   periodic_per_axis: flag.optional(),
   external_force: z.string().optional(),
   external_forces: z.partialRecord(z.enum(SPLITS), z.array(z.string())).optional(),
@@ -50,6 +63,7 @@ export interface Metadata {
   /** `g_ext_magnitude`, or 0. Reverse Poiseuille flow is forced although it says 0. */
   forceMagnitude: number;
   viscosity?: number;
+  scene?: ImportedScene;
   /** The force, in the form that the `externalForce` option takes. */
   forceText?: string;
   /** The force of each trajectory, where they differ. */
@@ -115,6 +129,7 @@ export function readMetadata(path: string): Metadata {
     forceText,
     forceTexts,
     viscosity: fields.viscosity,
+    scene: fields.scene,
   };
 }
 

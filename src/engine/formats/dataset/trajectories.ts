@@ -16,6 +16,9 @@ export interface TrajectoryShape {
   particles: number;
 }
 
+/** The array of an imported trajectory that has each particle's place in the list of bodies. */
+export const BODY_INDEX = "body_index";
+
 export function groupName(index: number): string {
   return String(index).padStart(5, "0");
 }
@@ -53,7 +56,8 @@ export class TrajectoryFile extends Hdf5Reader {
     if (unknown !== undefined)
       throw this.refuse(`${name}/particle_type holds ${unknown}.`, "Use 0 to 8, or -1 for padding.");
     if (types.every((type) => type === PADDING)) throw this.refuse(`${name} holds only padding.`);
-    return new Trajectory(this, name, positions, types);
+    const bodies = this.names(name).includes(BODY_INDEX) ? this.array(name, BODY_INDEX) : undefined;
+    return new Trajectory(this, name, positions, types, bodies?.shape[0] === count ? bodies.rows(0, count) : undefined);
   }
 
   private positions(name: string): NumericArray {
@@ -80,6 +84,7 @@ export class Trajectory {
   readonly types: Int32Array;
   /** The row of each particle in the file. */
   readonly ids: Int32Array;
+  readonly bodies: Int32Array | undefined;
   readonly frames: number;
   private readonly rowAt: (index: number) => Float32Array;
 
@@ -88,10 +93,12 @@ export class Trajectory {
     private readonly name: string,
     private readonly positions: NumericArray,
     allTypes: number[],
+    allBodies?: ArrayLike<number>,
   ) {
     [this.frames] = positions.shape;
     this.ids = indicesWhere(allTypes, (type) => type !== PADDING);
     this.types = this.ids.map((id) => allTypes[id]);
+    this.bodies = allBodies && this.ids.map((id) => allBodies[id]);
     this.rowAt = blockwise(positions);
   }
 

@@ -3,6 +3,7 @@ import { sep } from "node:path";
 import type { Dataset, File, Group } from "h5wasm/node";
 import { InputError, messageOf } from "../../base/errors.ts";
 import { requireFile } from "../../storage/files.ts";
+import type { LazyArray } from "../particles/named-arrays.ts";
 
 export type Hdf5 = typeof import("h5wasm/node");
 
@@ -48,6 +49,8 @@ export function hdf5Cause(error: unknown): string {
 const LAST_BUILT_IN_FILTER = 6;
 const INTEGER = 0;
 const FLOAT = 1;
+const STRING = 3;
+const MOST_ATTRIBUTE_VALUES = 9;
 
 /** A file open for reading, whose every failure names it. */
 export class Hdf5Reader implements Disposable {
@@ -74,16 +77,56 @@ export class Hdf5Reader implements Disposable {
     });
   }
 
+  /** The attributes of a group or an array that hold a few numbers or words, each as a list. */
+  attributes(place: string): Map<string, (number | string)[]> {
+    return this.guarded(() => {
+      const owner = place ? this.file.get(place) : this.file;
+      const all =
+        owner instanceof this.library.Group || owner instanceof this.library.Dataset ? Object.entries(owner.attrs) : [];
+      const listed = (value: unknown) =>
+        typeof value === "object" ? Array.from(value as ArrayLike<unknown>) : [value];
+      return new Map(
+        all
+          .filter(
+            ([, { metadata }]) =>
+              metadata.total_size > 0 &&
+              metadata.total_size <= MOST_ATTRIBUTE_VALUES &&
+              [INTEGER, FLOAT, STRING].includes(metadata.type),
+          )
+          .map(([name, { value }]) => [
+            name,
+            listed(value).map((item) => (typeof item === "string" ? item : Number(item))),
+          ]),
+      );
+    });
+  }
+
   /** The attributes of a group that are one number each. */
   numbers(groupName: string): Map<string, number> {
+    return new Map(
+      [...this.attributes(groupName)].flatMap(([name, [value, more]]) =>
+        typeof value === "number" && more === undefined ? [[name, value] as const] : [],
+      ),
+    );
+  }
+
+  /** The columns of a dataset at the top whose rows are records, or undefined for any other. */
+  table(name: string): Map<string, LazyArray> | undefined {
     return this.guarded(() => {
-      const group = groupName ? this.file.get(groupName) : this.file;
-      const attributes = group instanceof this.library.Group ? Object.entries(group.attrs) : [];
-      return new Map(
-        attributes
-          .filter(([, { metadata }]) => metadata.total_size === 1 && [INTEGER, FLOAT].includes(metadata.type))
-          .map(([name, { value }]) => [name, Number(String(value))]),
+      const dataset = childOf(this.file, name);
+      if (!(dataset instanceof this.library.Dataset)) return undefined;
+      const { compound_type: record, shape } = dataset.metadata;
+      if (!record || shape?.length !== 1) return undefined;
+      this.requireReadable(dataset, name);
+      const numeric = record.members.flatMap(({ name, type }, place) =>
+        [INTEGER, FLOAT].includes(type) ? [{ name, place }] : [],
       );
+      let records: unknown[][] | undefined;
+      const columnAt = (place: number) => (from: number, to: number) => {
+        records ??= this.guarded(() => dataset.value as unknown[][]);
+        return records.slice(from, to).map((values) => Number(values[place]));
+      };
+      return new Map(numeric.map(({ name, place }) => [name, { shape, rows: columnAt(place) }]));
     });
   }
 
@@ -96,18 +139,11 @@ export class Hdf5Reader implements Disposable {
         throw this.refuse(`${groupName} is not a group, so this is not a file of trajectories.`);
       const dataset = childOf(group, name);
       if (!(dataset instanceof this.library.Dataset)) throw this.refuse(`The array ${where} is missing.`);
-      const { type, size, shape, chunks, virtual_sources } = dataset.metadata;
+      const { type, size, shape, chunks } = dataset.metadata;
       if (!(type === INTEGER || (type === FLOAT && (size === 4 || size === 8)))) {
         throw this.refuse(`${where} does not hold integers, float32 or float64.`, "Save it as one of those.");
       }
-      if (virtual_sources?.length) throw this.refuse(`${where} refers to other files.`, "Save the values themselves.");
-      const filter = dataset.filters.find(({ id }) => id > LAST_BUILT_IN_FILTER);
-      if (filter) {
-        throw this.refuse(
-          `${where} is compressed with ${filter.name || `filter ${filter.id}`}, which is not supported.`,
-          'Save it again with compression="gzip".',
-        );
-      }
+      this.requireReadable(dataset, where);
       return {
         shape: shape ?? [],
         chunkRows: chunks?.[0],
@@ -119,6 +155,18 @@ export class Hdf5Reader implements Disposable {
 
   [Symbol.dispose](): void {
     this.file.close();
+  }
+
+  private requireReadable(dataset: Dataset, where: string): void {
+    if (dataset.metadata.virtual_sources?.length)
+      throw this.refuse(`${where} refers to other files.`, "Save the values themselves.");
+    const filter = dataset.filters.find(({ id }) => id > LAST_BUILT_IN_FILTER);
+    if (filter) {
+      throw this.refuse(
+        `${where} is compressed with ${filter.name || `filter ${filter.id}`}, which is not supported.`,
+        'Save it again with compression="gzip".',
+      );
+    }
   }
 
   private rows(dataset: Dataset, from: number, to: number): ArrayLike<number> {

@@ -1,20 +1,18 @@
 // The layouts of particles in HDF5: arrays at the top, as JAX-SPH writes a frame; a group for each trajectory, as
-// LagrangeBench has; a group for each step, as in H5Part, or for each body; PySPH's; and VTKHDF.
+// LagrangeBench has; a group for each step, as in H5Part, or for each body; VTKHDF; H5MD; and those of single solvers.
+
 import { byNumbers } from "../../base/text.ts";
 import { nameFor, timeName } from "../particles/array-names.ts";
 import { type Cloud, type ReadContext, type Reader, singleFrame } from "../particles/cloud.ts";
 import { frameSetOf, type NamedArrays } from "../particles/named-arrays.ts";
 import { joinBodies } from "../particles/pieces.ts";
-import { pysphCloud } from "../particles/pysph.ts";
-import { blockwise, Hdf5Reader, loadHdf5 } from "./file.ts";
+import { Hdf5Reader, loadHdf5 } from "./file.ts";
+import { H5MD_GROUP, h5mdFrames } from "./h5md.ts";
+import { lazyArrayIn, SOLVER_LAYOUTS } from "./solver-layouts.ts";
 import { VTKHDF_GROUP, vtkHdfFrames } from "./vtkhdf.ts";
 
-function arraysIn(file: Hdf5Reader, group: string, name = group): NamedArrays {
-  const open = (array: string) => {
-    const found = file.array(group, array);
-    return { shape: found.shape, rows: found.shape.length === 3 ? blockwise(found) : found.rows };
-  };
-  return { name, names: file.names(group), open };
+function arraysIn(file: Hdf5Reader, group: string): NamedArrays {
+  return { name: group, names: file.names(group), open: (array) => lazyArrayIn(file, group, array) };
 }
 
 /** The time of a group's one frame may be an attribute. */
@@ -29,12 +27,10 @@ export const readHdf5: Reader = async function* (path, context) {
   using file = new Hdf5Reader(await loadHdf5(), path);
   const top = file.names();
   if (top.includes(VTKHDF_GROUP)) return yield vtkHdfFrames(file, context);
-  if (top.includes("particles") && top.includes("solver_data")) {
-    const bodies = file
-      .names("particles")
-      .filter((body) => file.names(`particles/${body}`).includes("arrays"))
-      .map((body) => arraysIn(file, `particles/${body}/arrays`, body));
-    return yield singleFrame(pysphCloud(path, bodies, file.numbers("solver_data").get("t"), context));
+  if (top.includes(H5MD_GROUP)) return yield h5mdFrames(file, context);
+  for (const layout of SOLVER_LAYOUTS) {
+    const frames = layout(file, context);
+    if (frames) return yield frames;
   }
 
   const found = nameFor("positions", top) ? [] : top.filter((name) => nameFor("positions", file.names(name)));
@@ -45,7 +41,14 @@ export const readHdf5: Reader = async function* (path, context) {
   } else if (new Set(groups.map((group) => group.replace(/[\d.]+(e[+-]\d+)?/g, "#"))).size === 1) {
     const numberOf = (group: string) => Number(/(\d+\.?\d*(e[+-]\d+)?)\D*$/.exec(group)?.[1]);
     const steps = groups.toSorted((a, b) => numberOf(a) - numberOf(b));
-    yield { name: "", length: steps.length, frame: (index) => frameIn(file, steps[index], context) };
+    yield {
+      name: "",
+      length: steps.length,
+      frame: (index) => ({
+        ...frameIn(file, steps[index], context),
+        step: steps.length > 1 ? numberOf(steps[index]) : undefined,
+      }),
+    };
   } else {
     const bodies = groups.map((group): [string, Cloud] => [group, frameIn(file, group, context)]);
     yield singleFrame(joinBodies(path, bodies));

@@ -1,7 +1,9 @@
 // VTKHDF, VTK's own layout in HDF5. The points of all steps and parts lie end to end, and tables of offsets divide them.
-import { timeName } from "../particles/array-names.ts";
+
+import { namesFor, timeName } from "../particles/array-names.ts";
 import { type Cloud, checkCount, type FrameSet, NoParticlesError, type ReadContext } from "../particles/cloud.ts";
-import { joinBodies } from "../particles/pieces.ts";
+import { joinBodiesOverTime } from "../particles/pieces.ts";
+import { withVelocity } from "../particles/velocities.ts";
 import type { Hdf5Reader } from "./file.ts";
 
 export const VTKHDF_GROUP = "VTKHDF";
@@ -24,6 +26,9 @@ function blockFrames(file: Hdf5Reader, root: string, context: ReadContext): Fram
   const allParts = file.array(root, "NumberOfPoints").shape[0];
   if (file.array(root, "Points").shape[1] !== 3) throw damaged("its points do not have three components");
   const names = namesIn("PointData").filter((name) => (file.array(`${root}/PointData`, name).shape[1] ?? 1) === 1);
+  const velocity = namesFor("velocity", namesIn("PointData")).find(
+    (name) => file.array(`${root}/PointData`, name).shape[1] === 3,
+  );
   const fields = namesIn("FieldData");
   const clock = isTimed ? undefined : timeName(fields, context);
 
@@ -34,14 +39,13 @@ function blockFrames(file: Hdf5Reader, root: string, context: ReadContext): Fram
     const count = sizes.reduce((sum, size) => sum + size, 0);
     checkCount(file.path, count);
     const from = atStep("Steps", "PointOffsets", step) ?? (isTimed ? Number.NaN : 0);
+    const read = (name: string) =>
+      slice("PointData", name, atStep("Steps/PointDataOffsets", name, step) ?? from, count);
     const pieces = sizes.length > 1 ? sizes.flatMap((size, part) => new Array<number>(size).fill(part)) : undefined;
     return {
       positions: slice("", "Points", from, count),
       components: 3,
-      arrays: {
-        names,
-        read: (name) => slice("PointData", name, atStep("Steps/PointDataOffsets", name, step) ?? from, count),
-      },
+      arrays: withVelocity({ names, read }, 3, velocity ? () => read(velocity) : undefined),
       fields,
       time: clock === undefined ? atStep("Steps", "Values", step) : slice("FieldData", clock, 0, 1)[0],
       pieces,
@@ -59,17 +63,6 @@ export function vtkHdfFrames(file: Hdf5Reader, context: ReadContext): FrameSet {
   const names = file.names(VTKHDF_GROUP).filter((name) => hasPoints(`${VTKHDF_GROUP}/${name}`));
   if (names.length === 0)
     throw new NoParticlesError(file.path, "It holds a grid, not particles.", "Give the files of the particles.");
-  const blocks = names.map((name) => blockFrames(file, `${VTKHDF_GROUP}/${name}`, context));
-  const length = Math.max(...blocks.map((block) => block.length));
-  if (blocks.some((block) => block.length !== length && block.length > 1))
-    throw file.refuse("Its blocks have different numbers of steps.", "Save each block in a file of its own.");
-  const frame = (step: number) => {
-    const clouds = blocks.map((block) => block.frame(block.length > 1 ? step : 0));
-    const bodies = clouds.map((cloud, k): [string, Cloud] => [names[k], cloud]);
-    return {
-      ...joinBodies(file.path, bodies),
-      time: clouds[blocks.findIndex((block) => block.length === length)].time,
-    };
-  };
-  return { name: "", length, frame };
+  const blocks = names.map((name) => ({ ...blockFrames(file, `${VTKHDF_GROUP}/${name}`, context), name }));
+  return joinBodiesOverTime(file.path, blocks);
 }

@@ -11,6 +11,7 @@ import {
   parseNumber,
   type ReadContext,
   type Reader,
+  type Statements,
 } from "../particles/cloud.ts";
 
 const CHUNK_BYTES = 16 * 2 ** 20;
@@ -19,6 +20,12 @@ const FRAME_MARK = "ITEM: TIMESTEP";
 const BEFORE_FRAME = /(ITEM: (UNITS|TIME)\s+\S+\s+)+$/;
 /** What follows x, y and z: nothing, or u if unwrapped, and s if scaled to the box. */
 const SUFFIXES = ["", "u", "s", "su"];
+
+/** The unit of length of those of its systems of units that count time in seconds. Only the first frame names the system. */
+const LENGTH_UNITS = new Map<string | undefined, string>([
+  ["si", "m"],
+  ["cgs", "cm"],
+]);
 
 const damaged = (path: string, problem: string) =>
   new InputError(path, `This dump is damaged or cut short: ${problem}.`, "Copy it again, or remove that frame.");
@@ -63,6 +70,18 @@ function unscale(positions: Float64Array, components: number, box: number[][]): 
   }
 }
 
+/** Each axis has two letters for its ends: p if periodic, f if fixed, and s or m if the box follows the particles. Old dumps have none. */
+function statedBox(title: string, box: number[][]): Statements {
+  const kinds = title.match(/\b[pfsm]{2}\b/g) ?? [];
+  if (box.some((line) => line[2])) return { isTilted: kinds.some((kind) => kind === "pp") };
+  return {
+    box: kinds.map((kind, axis) => {
+      const [lower, upper] = box[axis];
+      return /pp|ff/.test(kind) ? { lower, length: upper - lower, isPeriodic: kind === "pp" } : undefined;
+    }),
+  };
+}
+
 function cloudOf(path: string, text: string, index: number): Cloud {
   const sections = text.split(/^\s*ITEM: /m).map((section) => section.trim().split(/\s*\n\s*/));
   const section = (title: RegExp) => sections.find(([heading]) => title.test(heading));
@@ -91,10 +110,11 @@ function cloudOf(path: string, text: string, index: number): Cloud {
   const positions = new Float64Array(count * axes.length).map(
     (_, k) => columns[k % axes.length][Math.floor(k / axes.length)],
   );
+  const [title = "", ...edges] = section(/^BOX BOUNDS/) ?? [];
+  const box = edges.map((line) => line.split(/\s+/).map(numberOf));
+  const isUnderstood = box.length === 3 && box.every(({ length }) => length === (title.includes("xy") ? 3 : 2));
   if (suffix.startsWith("s")) {
-    const [title, ...edges] = section(/^BOX BOUNDS/) ?? [""];
-    const box = edges.map((line) => line.split(/\s+/).map(numberOf));
-    if (box.length !== 3 || box.some(({ length }) => length !== (title.includes("xy") ? 3 : 2)))
+    if (!isUnderstood)
       throw new InputError(
         path,
         `Frame ${index} has scaled positions, and no box that is understood.`,
@@ -102,6 +122,7 @@ function cloudOf(path: string, text: string, index: number): Cloud {
       );
     unscale(positions, axes.length, box);
   }
+  const step = section(/^TIMESTEP$/)?.[1];
   const time = section(/^TIME$/)?.[1];
   return {
     positions,
@@ -113,6 +134,8 @@ function cloudOf(path: string, text: string, index: number): Cloud {
     },
     fields: time === undefined ? [] : ["time"],
     time: time === undefined ? undefined : numberOf(time),
+    step: step === undefined ? undefined : numberOf(step),
+    stated: isUnderstood ? statedBox(title, box) : { isTilted: /\babc\b.*\bpp\b/.test(title) },
     signature: "LAMMPS",
   };
 }
@@ -126,6 +149,7 @@ export const readDump: Reader = async function* (path, context) {
       `It has no line "${FRAME_MARK}".`,
       "Give a dump in text, of style atom or custom.",
     );
+  const unit = LENGTH_UNITS.get(/ITEM: UNITS\s+(\w+)/.exec(source.read(0, 200).toString("latin1"))?.[1]);
   const frame = (index: number) => {
     const length = (starts[index + 1] ?? source.size) - starts[index];
     if (length > LIMITS.tableBytes)
@@ -134,7 +158,7 @@ export const readDump: Reader = async function* (path, context) {
         `Frame ${index} is over the limit of ${diskSize(LIMITS.tableBytes)}.`,
         "Dump fewer columns.",
       );
-    return cloudOf(path, decodeText(path, source.read(starts[index], length)), index);
+    return { ...cloudOf(path, decodeText(path, source.read(starts[index], length)), index), unit };
   };
   yield { name: "", length: starts.length, frame };
 };

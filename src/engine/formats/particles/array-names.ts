@@ -9,13 +9,16 @@ export function plainName(name: string): string {
 /** Each list is in the order of preference. */
 const NAMES = {
   positions: ["position", "positions", "pos", "r", "points", "coordinates", "coords", "xyz", "x"],
-  ids: ["idp", "id", "ids", "particleid", "particleids", "pid", "gid", "globalid", "globalids", "index"],
+  ids: ["idp", "id", "ids", "particleid", "particleids", "pid", "gid", "globalid", "globalids", "uid", "index"],
   labels: ["particletype", "particletypes", "tag", "tags", "type", "types"],
   time: ["timevalue", "time", "times", "t"],
+  velocity: ["velocity", "velocities", "vel", "v", "u"],
+  density: ["rho", "rhop", "density", "dens"],
 };
 
 export function isWanted(name: string): boolean {
-  return Object.values(NAMES).some((names) => names.includes(plainName(name)));
+  const { positions, ids, labels, time } = NAMES;
+  return [positions, ids, labels, time].some((names) => names.includes(plainName(name)));
 }
 
 /** Those of `names` that are among the plain names `known`, in the order of `known`. */

@@ -14,6 +14,25 @@ export interface Arrays {
 
 export const NO_ARRAYS: Arrays = { names: [], read: () => [] };
 
+/** What a file says of one axis of its domain. It may give the length alone. */
+export interface StatedAxis {
+  lower?: number;
+  length: number;
+  isPeriodic: boolean;
+}
+
+/** What a file says of its flow, besides the particles. */
+export interface Statements {
+  /** An axis is undefined where the box only follows the particles. */
+  box?: (StatedAxis | undefined)[];
+  /** Whether the box is slanted, so that a particle comes back beside the place where it left. */
+  isTilted?: boolean;
+  gravity?: number[];
+  density?: number;
+  /** Sentences on what its reader has left out. */
+  remarks?: string[];
+}
+
 /** One frame as a file has it. */
 export interface Cloud {
   /** [particles × components] */
@@ -23,6 +42,9 @@ export interface Cloud {
   /** The names under which the time was looked for. */
   fields?: string[];
   time?: number;
+  /** The solver's step, or another number that rises evenly with the time. */
+  step?: number;
+  stated?: Statements;
   /** The unit of length, if the file names one. */
   unit?: string;
   /** The file's title, or the name of its layout, by which its solver may be known. */

@@ -1,7 +1,9 @@
 // Named arrays, as HDF5 and NumPy hold them, taken as particles.
+
 import { InputError } from "../../base/errors.ts";
 import { nameFor, namesAmong, namesFor, timeName } from "./array-names.ts";
 import { checkCount, type FrameSet, NoParticlesError, type ReadContext } from "./cloud.ts";
+import { withVelocity } from "./velocities.ts";
 
 /** An array whose values are decoded on request. */
 export interface LazyArray {
@@ -55,6 +57,16 @@ function positionsAmong(path: string, { name, names, open }: NamedArrays): { pos
   throw new NoParticlesError(path, `${shapeOf(name, field, open(field))}.`, LAYOUT);
 }
 
+/** An array that cannot be opened has none. */
+function hasShape(open: () => LazyArray, shape: number[]): boolean {
+  try {
+    return String(open().shape) === String(shape);
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+}
+
 const shapeOf = (group: string, name: string, { shape }: LazyArray) =>
   `${group ? `${group}/` : ""}${name} has the shape [${shape.join(", ")}]`;
 
@@ -90,13 +102,19 @@ export function frameSetOf(path: string, arrays: NamedArrays, context: ReadConte
     clock !== undefined && clockShape && clockShape.length < 2 && (clockShape[0] ?? 1) === length
       ? open(clock).rows(0, length)
       : undefined;
+  const velocity = namesFor("velocity", others).find((other) => hasShape(() => open(other), positions.shape));
+  const rowsOf = (array: LazyArray, index: number) => (single ? array.rows(0, count) : array.rows(index, index + 1));
   return {
     name,
     length,
     frame: (index) => ({
-      positions: single ? positions.rows(0, count) : positions.rows(index, index + 1),
+      positions: rowsOf(positions, index),
       components: components === 2 ? 2 : 3,
-      arrays: { names: others, read: (array) => perParticle(array, index) },
+      arrays: withVelocity(
+        { names: others, read: (array) => perParticle(array, index) },
+        components,
+        velocity ? () => rowsOf(open(velocity), index) : undefined,
+      ),
       fields: others,
       time: times?.[index],
       signature,

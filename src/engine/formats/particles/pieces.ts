@@ -1,6 +1,6 @@
 // Frames that come in pieces: from the ranks of a parallel run, or as bodies with names.
 import { InputError } from "../../base/errors.ts";
-import { type Cloud, checkCount, countOf, NO_ARRAYS } from "./cloud.ts";
+import { type Cloud, checkCount, countOf, type FrameSet, NO_ARRAYS } from "./cloud.ts";
 
 /** The array that names each particle's body, in a frame that was joined from bodies. */
 export const BODY_ARRAY = "body";
@@ -63,6 +63,20 @@ export function joinBodies(path: string, bodies: [name: string, cloud: Cloud][])
     };
   });
   return joinClouds(path, labelled);
+}
+
+/** The same for sets of frames, which are named after their bodies. A body with one frame stands in all. */
+export function joinBodiesOverTime(path: string, bodies: FrameSet[]): FrameSet {
+  const length = Math.max(...bodies.map((body) => body.length));
+  if (bodies.some((body) => body.length !== length && body.length > 1))
+    throw new InputError(path, "Its bodies have different numbers of steps.", "Save each body in a file of its own.");
+  const lead = bodies.findIndex((body) => body.length === length);
+  const frame = (index: number) => {
+    const clouds = bodies.map((body): [string, Cloud] => [body.name, body.frame(body.length > 1 ? index : 0)]);
+    const { time, step, stated } = clouds[lead][1];
+    return { ...joinBodies(path, clouds), time, step, stated };
+  };
+  return { name: "", length, frame };
 }
 
 /** The cloud without the particles that `isDropped` marks. */

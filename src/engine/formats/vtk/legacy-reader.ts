@@ -4,7 +4,7 @@ import { InputError } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { decodeText, readBytes } from "../../storage/files.ts";
 import { decodeNumbers, type NumberType, sizeOf } from "../binary/binary.ts";
-import { timeName } from "../particles/array-names.ts";
+import { nameFor, timeName } from "../particles/array-names.ts";
 import {
   type Cloud,
   checkCount,
@@ -14,6 +14,7 @@ import {
   type Reader,
   singleFrame,
 } from "../particles/cloud.ts";
+import { withVelocity } from "../particles/velocities.ts";
 import { LAST_VERTEX_TYPE } from "./cells.ts";
 
 const TYPES: Record<string, NumberType> = {
@@ -190,6 +191,7 @@ function readCloud(path: string, context: ReadContext): Cloud {
   let [hasFaces, cellTypes]: [boolean, Lazy | undefined] = [false, undefined];
   let [scope, tuples]: [keyof typeof arrays, number] = ["dataset", 0];
   let positions: ArrayLike<number> | undefined;
+  let velocity: Lazy | undefined;
   const array = (name = "", components: number, type: string | undefined, count = tuples) => {
     const values = cursor.lazyValues(`the array ${name.slice(0, 60)}`, count * components, type);
     const isWhole = scope !== "points" || count === tuples;
@@ -200,6 +202,7 @@ function readCloud(path: string, context: ReadContext): Cloud {
     // VTK writes a space in a name as %20.
     if (name && components === 1 && !/^bit$|string$/i.test(type ?? ""))
       arrays[scope].set(name.replaceAll("%20", " "), read);
+    if (scope === "points" && components === 3 && nameFor("velocity", [name])) velocity ??= read;
     cursor.skipMetadata(components);
     return values;
   };
@@ -247,7 +250,11 @@ function readCloud(path: string, context: ReadContext): Cloud {
   return {
     positions,
     components: 3,
-    arrays: { names: [...arrays.points.keys()], read: (name) => arrays.points.get(name)?.() ?? [] },
+    arrays: withVelocity(
+      { names: [...arrays.points.keys()], read: (name) => arrays.points.get(name)?.() ?? [] },
+      3,
+      velocity,
+    ),
     fields,
     time: arrays.dataset.get(timeName(fields, context) ?? "")?.()[0],
     signature: cursor.title,

@@ -2,7 +2,7 @@
 
 import { LIMITS } from "../../base/limits.ts";
 import { decodeText, readBytes } from "../../storage/files.ts";
-import { timeName } from "../particles/array-names.ts";
+import { nameFor, timeName } from "../particles/array-names.ts";
 import {
   type Cloud,
   checkCount,
@@ -13,6 +13,7 @@ import {
   singleFrame,
 } from "../particles/cloud.ts";
 import { joinClouds } from "../particles/pieces.ts";
+import { withVelocity } from "../particles/velocities.ts";
 import { LAST_VERTEX_TYPE } from "./cells.ts";
 import { listedPieces } from "./series-index.ts";
 import { damagedXml, parseVtkXml, type XmlElement } from "./xml.ts";
@@ -69,10 +70,20 @@ function readCloud(path: string, context: ReadContext): Cloud {
     if (Number(points?.attribute("NumberOfComponents")) !== 3)
       throw damagedXml(path, "a piece has no points with three components");
     const arrays = scalars(piece.all("PointData", "DataArray"));
+    const velocity = piece
+      .all("PointData", "DataArray")
+      .find(
+        (array) =>
+          Number(array.attribute("NumberOfComponents")) === 3 && nameFor("velocity", [array.attribute("Name") ?? ""]),
+      );
     return {
       positions: read(points, 3 * count),
       components: 3,
-      arrays: { names: [...arrays.keys()], read: (name) => read(arrays.get(name) as XmlElement, count) },
+      arrays: withVelocity(
+        { names: [...arrays.keys()], read: (name) => read(arrays.get(name) as XmlElement, count) },
+        3,
+        velocity && (() => read(velocity, 3 * count)),
+      ),
       isMesh() {
         const cellsOf = (kind: string) => Number(piece.attribute(`NumberOf${kind}`) ?? 0);
         const types = scalars(piece.all("Cells", "DataArray")).get("types");

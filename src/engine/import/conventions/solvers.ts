@@ -38,6 +38,8 @@ export interface Solver {
   types?: { arrays: string[]; numbering: Numbering };
   /** The array that is not 0 for a copy of a particle. */
   ghosts?: string;
+  /** The unit of length that it always writes. */
+  unit?: string;
   /** Its files that are not particles, by their names, and what they are. */
   others?: [name: RegExp, what: string][];
 }
@@ -57,6 +59,7 @@ const SOLVERS: Solver[] = [
     name: "GPUSPH",
     wrote: ({ has }) => has("partid") && has("parttype"),
     ids: ["partid"],
+    unit: "m",
     // Its 2 is a vertex of a wall, and its 3 a test point.
     types: { arrays: ["parttype"], numbering: listed({ 0: FLUID, 1: SOLID_WALL, 2: SOLID_WALL, 3: PADDING }) },
     others: [
@@ -81,6 +84,7 @@ const SOLVERS: Solver[] = [
     name: "DualSPHysics",
     wrote: ({ has }) => has("idp", "rhop") || (has("mk") && has("type")),
     ids: ["idp"],
+    unit: "m",
     types: { arrays: ["type"], numbering: listed({ 0: SOLID_WALL, 1: MOVING_WALL, 2: RIGID_BODY, 3: FLUID }) },
     others: [
       [/(fluid|part)_?out/i, "the particles that it excluded"],
@@ -103,6 +107,7 @@ const SOLVERS: Solver[] = [
     name: "OpenFOAM",
     wrote: ({ has }) => has("origid"),
     ids: ["origid"],
+    unit: "m",
     idScope: "origprocid",
   },
   {
@@ -112,6 +117,14 @@ const SOLVERS: Solver[] = [
     types: { arrays: ["type"], numbering: NUMBERINGS.unknown },
     others: [[/boundingBox/, "its box"]],
   },
+  {
+    name: "CB-Geo MPM",
+    wrote: ({ signature }) => signature === "CB-Geo MPM",
+    ids: ["id"],
+    types: { arrays: ["materialid"], numbering: NUMBERINGS.unknown },
+  },
+  { name: "SFBC", wrote: ({ signature }) => signature === "SFBC", ids: ["uid"] },
+  { name: "DMCF", wrote: ({ signature }) => signature === "DMCF", ids: [] },
   {
     name: "GNS",
     wrote: ({ signature }) => signature === "GNS",

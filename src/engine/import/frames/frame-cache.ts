@@ -1,15 +1,23 @@
 // Every frame of an import, read once and kept as float32 in a scratch file, because what follows takes several passes.
+
 import { closeSync, openSync, readSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { InputError } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import type { SplitName } from "../../base/splits.ts";
 import { counted, diskSize } from "../../base/text.ts";
-import { checkCount, type ReadContext, refuseTooManyFrames } from "../../formats/particles/cloud.ts";
+import {
+  checkCount,
+  countOf,
+  type ReadContext,
+  refuseTooManyFrames,
+  type Statements,
+} from "../../formats/particles/cloud.ts";
 import { PADDING } from "../../space/particles.ts";
 import { writing } from "../../storage/files.ts";
 import { splitNamedBy } from "../conventions/words.ts";
 import { droppedAmong, refuseLosses, refuseOtherTimes, skipEmptyFrames } from "./across-parts.ts";
+import { carriersAmong } from "./carried-velocity.ts";
 import { Groups } from "./groups.ts";
 import type { Frame } from "./id-and-type-arrays.ts";
 import { framesOfPart, IdsChanged, type PartFrames, type SeriesPart } from "./tracks.ts";
@@ -23,23 +31,29 @@ export interface CachedTrajectory {
   split: SplitName | undefined;
   /** The frames of the whole trajectory, which a preview does not all keep. */
   length: number;
-  /** The frames that are kept, with the time of each if the files have one. */
-  kept: { index: number; time: number | undefined }[];
-  /** For each particle: the index of its group, and whether it ever moves. */
+  /** The frames that are kept, with the time and the step of each if the files have them. */
+  kept: ({ index: number } & Pick<Frame, "time" | "step">)[];
+  /** Its series, whose particles lie end to end. */
+  parts: (Pick<SeriesPart, "name" | "isChosen"> & { count: number })[];
+  /** What its first and its last frame say of the flow. */
+  stated: Statements[];
+  /** For each particle: the index of its group, whether it ever moves, and whether it carries a velocity without moving. */
   groups: Int32Array;
   moves: Uint8Array;
+  carries: Uint8Array;
   /** Whether it leaves the run, or is a copy of one in another series. */
   dropped: Uint8Array;
   lead: Lead;
   offset: number;
 }
 
-/** A preview reads this many trajectories, in runs of consecutive frames, up to about this many particles. */
-const SAMPLE = { trajectories: 3, run: 4, mostRuns: 10, particles: 1e6 };
+/** A preview reads this many trajectories, in runs of consecutive frames, up to about this many particles. A short run of few particles it reads whole. */
+const SAMPLE = { trajectories: 3, run: 4, mostRuns: 10, particles: 1e6, mostWhole: 400 };
 
 function sampleOf(length: number, count: number): number[] {
   const runs = Math.max(1, Math.min(SAMPLE.mostRuns, Math.floor(SAMPLE.particles / (SAMPLE.run * count))));
-  if (length <= runs * SAMPLE.run) return [...new Array(length).keys()];
+  if (length <= Math.max(runs * SAMPLE.run, Math.min(SAMPLE.mostWhole, SAMPLE.particles / count)))
+    return [...new Array(length).keys()];
   return Array.from(
     { length: runs * SAMPLE.run },
     (_, k) =>
@@ -128,6 +142,9 @@ export class FrameCache implements Disposable {
       kept: [],
       groups: new Int32Array(0),
       moves: new Uint8Array(0),
+      carries: new Uint8Array(0),
+      parts: [],
+      stated: [],
       dropped: new Uint8Array(0),
       lead: { part, skipped, describe: lead.describer() },
       offset: this.size,
@@ -135,7 +152,8 @@ export class FrameCache implements Disposable {
     if (!isRead) return void this.cached.push(trajectory);
 
     const starts: Frame[] = [];
-    for (const track of tracks) starts.push(await track.frame(0));
+    for (const track of tracks)
+      starts.push(await track.frame(0, { density: this.cached.length === 0, velocities: track.length === 1 }));
     const start = this.join(tracks, starts);
     const components = this.shape?.components ?? 3;
     const groupsOf = (clouds: Frame[]) =>
@@ -151,11 +169,16 @@ export class FrameCache implements Disposable {
     }
 
     const indices = this.sampled ? sampleOf(length, groups.length) : [...new Array(length).keys()];
+    const withVelocities = [indices[(indices.length - 1) >> 1], indices[indices.length - 1]];
+    const velocities: string[][] = [];
     let clouds = starts;
     for (const index of indices) {
+      const extras = { velocities: withVelocities.includes(index) };
       clouds = [];
       for (const [k, track] of tracks.entries())
-        clouds.push(index === 0 || track.length === 1 ? starts[k] : await track.frame(index));
+        clouds.push(index === 0 || track.length === 1 ? starts[k] : await track.frame(index, extras));
+      if (extras.velocities)
+        velocities.push(clouds.flatMap((cloud) => cloud.velocities ?? new Array<string>(countOf(cloud)).fill("")));
       refuseLosses(tracks, index, this.mostLost);
       refuseOtherTimes(tracks, clouds, starts, index);
       const frame = this.join(tracks, clouds);
@@ -176,11 +199,10 @@ export class FrameCache implements Disposable {
       for (let k = 0; k < frame.length; k++) if (frame[k] !== start[k]) moves[Math.floor(k / components)] = 1;
       writing(this.path, () => writeFileSync(this.file, new Uint8Array(frame.buffer)));
       this.size += frame.byteLength;
-      trajectory.kept.push({ index, time: clouds[0].time });
+      trajectory.kept.push({ index, time: clouds[0].time, step: clouds[0].step });
       await this.onFrame(trajectory.kept.length / indices.length);
     }
     if (trajectory.length === 0) return;
-    for (let i = 0; i < groups.length; i++) if (moves[i]) this.groups.all[groups[i]].moves = true;
     const changed = groupsOf(clouds).reduce((count, group, i) => count + Number(group !== groups[i]), 0);
     if (changed > 0)
       this.warnings.push(
@@ -194,6 +216,9 @@ export class FrameCache implements Disposable {
       ...trajectory,
       groups,
       moves,
+      carries: carriersAmong(moves, groups, velocities.length > 1 ? velocities[0] : [], velocities.at(-1) ?? []),
+      parts: tracks.map(({ part: { name, isChosen } }, k) => ({ name, isChosen, count: countOf(starts[k]) })),
+      stated: [starts[0].stated ?? {}, clouds[0].stated ?? {}],
       dropped: droppedAmong(tracks, { positions: start, components }, this.warnings),
     });
   }

@@ -23,7 +23,9 @@ export interface Group {
   presumed: number | undefined;
   /** Whether the file gives no types at all. */
   unmarked: boolean;
-  moves: boolean;
+  /** Whether its mark is a word, and whether it is a number of a known numbering, which the motion does not overrule. */
+  isWord: boolean;
+  isNumbered: boolean;
 }
 
 export function presumedType(value: number | string, numbering: Numbering): number | undefined {
@@ -56,7 +58,14 @@ export class Groups {
       const own = labels && value !== undefined ? presumedType(value, labels.numbering) : undefined;
       const presumed = part.wall && (own === undefined || own === FLUID) ? SOLID_WALL : own;
       const key = labels ? String(value) : part.wall ? "walls" : "untyped";
-      this.all.push({ name, key, presumed, unmarked: !labels, moves: false });
+      this.all.push({
+        name,
+        key,
+        presumed,
+        unmarked: !labels,
+        isWord: typeof value === "string",
+        isNumbered: typeof value === "number" && own !== undefined && own === presumed,
+      });
       return this.known.set(name, this.all.length - 1).size - 1;
     };
     const cache = new Map<unknown, number>();
@@ -67,8 +76,8 @@ export class Groups {
   }
 }
 
-/** `3=wall,5=fluid`, by the key of a group. */
-export function parseTypes(text: string, groups: Group[], partial: boolean): Map<string, number> {
+/** `3=wall,5=fluid`, by the key of a group or the name of a body. `partial` allows one that is not among `keys`. */
+export function parseTypes(text: string, keys: string[], partial: boolean): Map<string, number> {
   const entries = text.split(",").filter((entry) => entry.trim() !== "");
   return new Map(
     entries.map((entry) => {
@@ -83,11 +92,11 @@ export function parseTypes(text: string, groups: Group[], partial: boolean): Map
           `Write pairs such as 3=wall,5=fluid, with ${Object.keys(TYPE_WORDS).join(", ")}.`,
         );
       }
-      if (!partial && !groups.some((group) => group.key === key)) {
+      if (!partial && !keys.includes(key)) {
         throw new InputError(
           undefined,
           `No particle has the type ${key}.`,
-          `Choose among ${[...new Set(groups.map((group) => group.key))].join(", ")}.`,
+          `Choose among ${[...new Set(keys)].join(", ")}.`,
         );
       }
       return [key, TYPE_WORDS[word]];
@@ -95,16 +104,8 @@ export function parseTypes(text: string, groups: Group[], partial: boolean): Map
   );
 }
 
-/** A group's type in a numbering that we do not know. LagrangeBench's is taken if nothing speaks against it. */
-function guessedType(group: Group, all: Group[]): number {
-  const unknown = all.filter(({ presumed, unmarked }) => presumed === undefined && !unmarked);
-  if (group.unmarked || unknown.length < 2) return FLUID;
-  const anyMoves = unknown.some(({ moves }) => moves);
-  const fits = ({ key, moves }: Group) => (key === "0" ? moves || !anyMoves : key === "1" ? !moves : key === "2");
-  if (unknown.every(fits) && unknown.some(({ key }) => key === "0")) return Number(group.key);
-  return anyMoves && !group.moves ? SOLID_WALL : FLUID;
-}
-
-export function typeOf(group: Group, all: Group[], stated: Map<string, number>): number {
-  return stated.get(group.key) ?? group.presumed ?? guessedType(group, all);
+/** LagrangeBench's type for a group of an unknown numbering, if all the numbers fit that. */
+export function usualNumber(group: Group, all: Group[]): number | undefined {
+  const keys = all.filter(({ presumed, unmarked }) => presumed === undefined && !unmarked).map(({ key }) => key);
+  return keys.includes("0") && keys.every((key) => /^[012]$/.test(key)) ? Number(group.key) : undefined;
 }

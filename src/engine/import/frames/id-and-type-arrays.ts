@@ -1,10 +1,14 @@
 // Which of a file's arrays are its ids and its types: as the user says, as its solver has them, or by their names.
+
 import { basename } from "node:path";
 import { InputError } from "../../base/errors.ts";
-import { nameStated, namesAmong, namesFor, plainName } from "../../formats/particles/array-names.ts";
+import { median } from "../../base/lists.ts";
+import { nameFor, nameStated, namesAmong, namesFor, plainName } from "../../formats/particles/array-names.ts";
 import { type ChosenArrays, type Cloud, countOf } from "../../formats/particles/cloud.ts";
 import { BODY_ARRAY } from "../../formats/particles/pieces.ts";
+import { readIfSound, velocitiesIn } from "../../formats/particles/velocities.ts";
 import { NUMBERINGS, type Numbering, type Solver, solverOf } from "../conventions/solvers.ts";
+import { velocityWord } from "./carried-velocity.ts";
 
 /** What `idArray` and `typeArray` take to mean that there is none. */
 export const NO_ARRAY = "none";
@@ -25,9 +29,11 @@ export interface Meaning {
 }
 
 /** One frame, with nothing that needs its file any longer. */
-export interface Frame extends Pick<Cloud, "positions" | "components" | "time" | "unit"> {
+export interface Frame extends Pick<Cloud, "positions" | "components" | "time" | "step" | "unit" | "stated"> {
   ids?: ArrayLike<number>;
   rivals: (ArrayLike<number> | undefined)[];
+  /** Each particle's, as `velocityWord` gives it, in the frames for which it is asked. */
+  velocities?: string[];
   labels?: { field: string; numbering: Numbering; values: ArrayLike<number | string> };
 }
 
@@ -115,14 +121,37 @@ export function meaningOf(cloud: Cloud, path: string, chosen: ChosenArrays): Mea
   return { solver, ...idSources(cloud, solver, chosen.idArray), types: typeSource(cloud, solver, chosen.typeArray) };
 }
 
-export function frameOf(cloud: Cloud, { ids, rivals, types }: Meaning): Frame {
-  const { positions, components, time, unit } = cloud;
+/** The density at rest. In a weakly compressible solver the particles' lie a little around it. */
+function densityOf({ arrays }: Cloud): number | undefined {
+  const name = nameFor("density", arrays.names);
+  const values = Array.from((name && readIfSound(arrays, name)) || []).filter((value) => value > 0 && value < Infinity);
+  if (values.length === 0) return undefined;
+  const middle = median(values);
+  if (2 * values.filter((value) => value === middle).length > values.length) return Number(middle.toPrecision(6));
+  return Math.abs(middle - 1) < 0.3 ? 1 : Number(middle.toPrecision(2));
+}
+
+/** What takes time to read, and is needed of few frames. */
+export interface Extras {
+  density?: boolean;
+  velocities?: boolean;
+}
+
+export function frameOf(cloud: Cloud, { ids, rivals, types }: Meaning, extras: Extras = {}): Frame {
+  const { positions, components, time, step, unit, stated } = cloud;
+  const velocities = extras.velocities ? velocitiesIn(cloud.arrays) : [];
   const hasTypes = types && cloud.arrays.names.includes(types.array);
   return {
     positions,
     components,
     time,
+    step,
     unit,
+    stated: extras.density ? { ...stated, density: stated?.density ?? densityOf(cloud) } : stated,
+    velocities:
+      velocities.length > 0
+        ? Array.from({ length: countOf(cloud) }, (_, row) => velocityWord(velocities, row))
+        : undefined,
     ids: ids && idsFrom(cloud, ids),
     rivals: rivals.map((rival) => idsFrom(cloud, rival)),
     labels: hasTypes

@@ -94,8 +94,10 @@ export async function* framesOf(member: Member, context: ReadContext): AsyncGene
         const lead = sets.findIndex((set) => set.length === length);
         const next = (clouds: Cloud[]): T | Promise<T> => {
           const k = clouds.length;
-          if (k === sets.length)
-            return use({ ...withoutCopies(joinClouds(files[index] ?? files[0], clouds)), time: clouds[lead].time });
+          if (k === sets.length) {
+            const { time, step } = clouds[lead];
+            return use({ ...withoutCopies(joinClouds(files[index] ?? files[0], clouds)), time, step });
+          }
           if (placeIn(k, index) < 0) return next([...clouds, { positions: [], components: 3, arrays: NO_ARRAYS }]);
           return sets[k].visit(placeIn(k, index), (cloud) => next([...clouds, cloud]));
         };

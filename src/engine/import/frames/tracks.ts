@@ -3,7 +3,7 @@ import { basename } from "node:path";
 import { InputError } from "../../base/errors.ts";
 import { counted } from "../../base/text.ts";
 import { countOf, type ReadContext, rowsById } from "../../formats/particles/cloud.ts";
-import { type Frame, frameOf, type Meaning, meaningOf, shownId } from "./id-and-type-arrays.ts";
+import { type Extras, type Frame, frameOf, type Meaning, meaningOf, shownId } from "./id-and-type-arrays.ts";
 import { betterRival, OrderCheck } from "./order.ts";
 import { type Frames, framesOf, type Member } from "./read-frames.ts";
 
@@ -11,6 +11,8 @@ export interface SeriesPart extends Member {
   /** The name of its series. */
   name: string;
   wall: boolean;
+  /** Whether the user has said that it is fluid, or a wall. */
+  isChosen: boolean;
 }
 
 /** Another array has proved to be the ids, so the frames must be read again. */
@@ -61,10 +63,10 @@ export class PartFrames {
   }
 
   /** A lost particle stays where it was last seen. */
-  async frame(index: number): Promise<Frame> {
+  async frame(index: number, extras?: Extras): Promise<Frame> {
     const read = await this.frames.visit(index + this.skipped, (cloud) => {
       this.meaning ??= meaningOf(cloud, this.pathOf(index), this.context.chosen);
-      return frameOf(cloud, this.meaning);
+      return frameOf(cloud, this.meaning, extras);
     });
     if (countOf(read) === 0) throw this.refusal(index, "has no particles", "Leave that frame out.");
     if (index === 0 || !this.first) {
@@ -145,6 +147,7 @@ export class PartFrames {
       ...read,
       positions,
       ids: first.ids,
+      velocities: read.velocities && Array.from(sources, (source) => read.velocities?.[source] ?? ""),
       labels: labels && { ...labels, values: Array.from(sources, labelOf) },
     };
   }

@@ -6,7 +6,7 @@ import { splitNamedBy } from "../conventions/words.ts";
 import { joinedMember } from "../frames/read-frames.ts";
 import type { SeriesPart } from "../frames/tracks.ts";
 import type { Series } from "./gather.ts";
-import { type Choice, listed, type Role, type Verdict } from "./roles.ts";
+import { AS_CHOSEN, type Choice, listed, type Role, type Verdict } from "./roles.ts";
 import { kinshipOf } from "./same-simulation.ts";
 
 /** The fluid series of a folder, in groups that each make trajectories together. */
@@ -82,6 +82,7 @@ export async function assignParts(
             ...(members[k] ?? members[0]),
             name,
             wall: verdicts.get(name)?.role === "wall",
+            isChosen: verdicts.get(name)?.reason === AS_CHOSEN,
           })),
         );
     }

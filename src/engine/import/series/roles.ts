@@ -26,6 +26,8 @@ export interface Choice {
   leaveOut?: string[];
 }
 
+export const AS_CHOSEN = "as chosen";
+
 export const listed = (series: Series[]) => [...new Set(series.map(({ name }) => name))].slice(0, 8).join(", ");
 
 /** Probes are this few beside a flow, or this many times as far apart as its particles. */
@@ -171,9 +173,9 @@ export function chosenRoles(series: Series[], usual: Map<string, Verdict>, choic
     texts.flatMap(matching),
   );
   const verdictOf = (name: string, verdict: Verdict): Verdict => {
-    if (dropped.includes(name)) return { role: "none", reason: "as chosen" };
+    if (dropped.includes(name)) return { role: "none", reason: AS_CHOSEN };
     if (walls.includes(name) || fluids.includes(name))
-      return { role: walls.includes(name) ? "wall" : "fluid", reason: "as chosen" };
+      return { role: walls.includes(name) ? "wall" : "fluid", reason: AS_CHOSEN };
     const isReplaced = fluids.length > 0 && (verdict.role === "fluid" || (verdict.role === "wall" && choice.wall));
     return isReplaced ? { role: "none", reason: "others are chosen", guessed: verdict.role === "wall" } : verdict;
   };

@@ -1,4 +1,5 @@
 // Two flows are similar if one is the other in different units of length and time.
+import type { Domain } from "../../space/domain.ts";
 import type { ExternalForce } from "../../space/force.ts";
 import type { FlowMetadata, Statistics } from "./flow-metadata.ts";
 
@@ -20,6 +21,10 @@ export function scaledForce(force: ExternalForce | undefined, { length, time }: 
   return { ...force, threshold: force.threshold * length, below: scaled(force.below), above: scaled(force.above) };
 }
 
+export function scaledDomain(domain: Domain, length: number): Domain {
+  return { ...domain, lower: domain.lower.map((x) => x * length), upper: domain.upper.map((x) => x * length) };
+}
+
 /** The flow with each length times `units.length`, and each time times `units.time`. */
 export function scaledFlow(flow: FlowMetadata, units: Similarity): FlowMetadata {
   const { domain, dx, radius, frameTime, velocity, acceleration, force } = flow;
@@ -27,7 +32,7 @@ export function scaledFlow(flow: FlowMetadata, units: Similarity): FlowMetadata 
   const statistics = ({ mean, std }: Statistics) => ({ mean: longer(mean), std: longer(std) });
   return {
     ...flow,
-    domain: { ...domain, lower: longer(domain.lower), upper: longer(domain.upper) },
+    domain: scaledDomain(domain, units.length),
     dx: dx * units.length,
     radius: radius * units.length,
     frameTime: frameTime * units.time,

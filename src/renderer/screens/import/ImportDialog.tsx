@@ -1,48 +1,28 @@
+import { BodyPictures } from "./BodyPictures.tsx";
+import { BodyFields, type Corrections, edgeSchema, FlowFields, NUMBERS, type NumberKey } from "./FlowFields.tsx";
 import "./import.css";
 import { useState } from "react";
-import { z } from "zod";
-import { counted, type FlowPreview, importSettings, short } from "../../../api/contract.ts";
+import { type FlowPreview, importSettings } from "../../../api/contract.ts";
 import { prefer } from "../../store/app.ts";
 import { request } from "../../store/connection.ts";
 import { useImport } from "../../store/import.ts";
 import { useSettledAnswer } from "../../store/use-answer.ts";
 import { Callout } from "../../ui/Callout.tsx";
 import { Dialog } from "../../ui/Dialog.tsx";
-import { CheckField, SelectField, TextField } from "../../ui/fields.tsx";
+import { TextField } from "../../ui/fields.tsx";
 import { readNumber } from "../../ui/reading.ts";
 import { numberSettings } from "../../ui/settings.tsx";
 import { ImportPreview } from "./ImportPreview.tsx";
-import { ROLES, type SeriesChoices, SeriesFields, seriesSettings } from "./SeriesFields.tsx";
-
-const TYPES = [
-  ["fluid", "Fluid"],
-  ["wall", "Wall"],
-  ["moving", "Moving wall"],
-  ["rigid", "Rigid body"],
-  ROLES[2],
-] as const;
-const NUMBERS = ["dt", "dx", "radius", "mostLost"] as const;
-type NumberKey = (typeof NUMBERS)[number];
-const edgeSchema = z.number().optional();
-
-/** What a person has corrected. Everything else is as the files say. */
-interface Corrections extends SeriesChoices {
-  typed: Partial<Record<NumberKey | "force" | "name", string>>;
-  /** Lower and upper, axis by axis. */
-  edges: Record<number, string>;
-  /** The bounds that were shown when the first edge was typed, which the others then keep. */
-  bounds?: number[];
-  periodic?: string[];
-  types: Record<string, string>;
-}
+import { SeriesFields, seriesSettings } from "./SeriesFields.tsx";
 
 function settingsOf(
-  { typed, edges, bounds, periodic, types, ...series }: Corrections,
+  { typed, edges, bounds, periodic, units, types, ...series }: Corrections,
   numbers: Partial<Record<NumberKey, number>>,
 ) {
   const isEdited = Object.values(edges).some((text) => text.trim() !== "");
   return {
     ...numbers,
+    units,
     externalForce: typed.force?.trim() || undefined,
     bounds: isEdited ? bounds?.map((edge, k) => readNumber(edgeSchema, edges[k] ?? "").value ?? edge) : undefined,
     periodic: periodic && (periodic.join() || "none"),
@@ -52,79 +32,6 @@ function settingsOf(
         .join() || undefined,
     ...seriesSettings(series),
   };
-}
-
-interface FormProps {
-  flow: FlowPreview;
-  form: Corrections;
-  numbers: ReturnType<typeof numberSettings<NumberKey>>;
-  change(part: Partial<Corrections>): void;
-}
-
-function FlowFields({ flow, form, numbers, change }: FormProps) {
-  const { typed, edges, types } = form;
-  const found = { dt: flow.frameTime, dx: flow.dx, radius: flow.radius };
-  const asks = (what: "dt" | "force") => flow.unknown.includes(what);
-  const number = (key: keyof typeof found) =>
-    numbers.field(key, {
-      usual: short(found[key]),
-      help: key === "dt" && asks("dt") ? "Not in the files: please give it" : undefined,
-    });
-  const periodic = form.periodic ?? flow.axes.filter((_, axis) => flow.periodic[axis]);
-  return (
-    <>
-      <div className="pairs">
-        {number("dt")}
-        <TextField
-          label="External force"
-          value={typed.force ?? ""}
-          placeholder={flow.externalForce}
-          help={
-            asks("force")
-              ? `Not in the files: such as ${flow.axes.map((_, axis) => (axis === 1 ? -9.81 : 0)).join()}`
-              : undefined
-          }
-          onChange={(force) => change({ typed: { ...typed, force } })}
-        />
-        {number("dx")}
-        {number("radius")}
-      </div>
-      {flow.axes.map((axis, k) => (
-        <div key={axis} className="axis-row">
-          {["from", "to"].map((end, side) => (
-            <TextField
-              key={end}
-              label={`${axis} ${end}`}
-              value={edges[2 * k + side] ?? ""}
-              fault={readNumber(edgeSchema, edges[2 * k + side] ?? "").fault}
-              placeholder={short(flow.bounds[k][side])}
-              onChange={(text) =>
-                change({ edges: { ...edges, [2 * k + side]: text }, bounds: form.bounds ?? flow.bounds.flat() })
-              }
-            />
-          ))}
-          <CheckField
-            label={`Periodic in ${axis}`}
-            value={periodic.includes(axis)}
-            onChange={(on) =>
-              change({ periodic: flow.axes.filter((other) => (other === axis ? on : periodic.includes(other))) })
-            }
-          />
-        </div>
-      ))}
-      {flow.types.length > 1 &&
-        flow.types.map(({ name, key, type, particles, moving }) => (
-          <SelectField<string>
-            key={name}
-            inline
-            label={`${name}: ${counted(particles, "particle")}${moving ? `, of which ${moving} move` : ""}`}
-            value={types[key] ?? type}
-            choices={TYPES}
-            onChange={(value) => change({ types: { ...types, [key]: value } })}
-          />
-        ))}
-    </>
-  );
 }
 
 export function ImportDialog({ onClose }: { onClose(): void }) {
@@ -174,7 +81,9 @@ export function ImportDialog({ onClose }: { onClose(): void }) {
             <p>This is a finished {data.finished}. It will be checked, and copied into the workspace.</p>
           )}
           {noFluid && <Callout tone="error">Take at least one series as the fluid.</Callout>}
-          {problem ? <Callout tone="error">{problem}</Callout> : flow && <ImportPreview flow={flow} />}
+          {problem ? <Callout tone="error">{problem}</Callout> : flow && <BodyPictures flow={flow} />}
+          {flow && <BodyFields flow={flow} form={form} change={change} />}
+          {flow && !problem && <ImportPreview flow={flow} />}
         </section>
       </div>
     </Dialog>

@@ -1,16 +1,18 @@
 import { counted, type FlowPreview, figure, SPLIT_LABELS, type SplitName, short } from "../../../api/contract.ts";
 import { Warnings } from "../../ui/Callout.tsx";
 import { type Fact, FactList } from "../../ui/FactList.tsx";
-import { FlowPicture } from "../../ui/FlowPicture.tsx";
 
 const USES = { fluid: "Fluid", wall: "Wall", index: "Index", settings: "Settings", none: "Left out" };
 
 /** What was made of the files. */
 export function ImportPreview({ flow }: { flow: FlowPreview }) {
   const { axes, splits, sampled } = flow;
+  const unit = flow.units ? ` ${flow.units}` : "";
   // An axis on which nothing moves has a deviation of 1, as a stand-in.
   const spread = (name: string, std: number[]): Fact[] =>
-    std.every((value) => value === 1) ? [] : [[name, std.map((value) => (value === 1 ? 0 : figure(value))).join(", ")]];
+    std.every((value) => value === 1)
+      ? []
+      : [[name, std.map((value) => (value === 1 ? 0 : figure(value))).join(", ") + unit]];
   const facts: Fact[] = [
     ["Particles", `${flow.particles.toLocaleString("en")}, in ${axes.length}D`],
     ["Solver", flow.solver ?? "Not recognised"],
@@ -24,18 +26,15 @@ export function ImportPreview({ flow }: { flow: FlowPreview }) {
     ),
     ...spread("Spread of a frame's move", flow.velocity.std),
     ...spread("Spread of its change", flow.acceleration.std),
-    ...(flow.unit ? [["Lengths in", flow.unit] as Fact] : []),
   ];
   return (
     <>
-      <FlowPicture
-        picture={flow.picture}
-        fastest="Fastest"
-        label={`${axes.length === 3 ? "A slice of the" : "The"} first frame, with ${axes[0]} across and ${axes[1]} up`}
-      />
       <FactList className="facts" facts={facts} />
       {sampled && (
-        <small>From a sample of the frames. The import measures all of them, and may widen the bounds.</small>
+        <small>
+          From a sample of the frames. The import measures all of them, and may widen the box, or drop or resample
+          uneven frames.
+        </small>
       )}
       <Warnings of={flow.warnings} />
       <details>

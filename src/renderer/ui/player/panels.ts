@@ -152,5 +152,5 @@ export function stepsOf(panels: Panel[]): { first: number; last: number; stride:
 }
 
 export function timeOf({ view }: Panel, step: number): number {
-  return (view.firstFrame + view.inputFrames - 1 + step) * view.frameTime;
+  return (view.scene.startTime ?? 0) + (view.firstFrame + view.inputFrames - 1 + step) * view.frameTime;
 }
