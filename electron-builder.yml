@@ -7,7 +7,7 @@ directories:
   # The default is build/, which holds the addon and would then be left out.
   buildResources: resources/installer
 files:
-  - dist/{api,engine,main,preload,renderer}/**
+  - dist/**
   - build/kernels-${platform}-${arch}.node
   - resources/{cases,examples,models}/**
   - "!**/*.{d.ts,map}"
@@ -15,17 +15,22 @@ files:
   - "!node_modules/@tensorflow/{tfjs,tfjs-core,tfjs-backend-*,tfjs-converter,tfjs-data,tfjs-layers}/dist/*/**"
   - "!node_modules/@tensorflow/{tfjs,tfjs-core,tfjs-backend-*,tfjs-converter,tfjs-data,tfjs-layers}/dist/!(*.node.js)"
 # The whole engine lies outside the archive: the worker and its kernels, the addon, the packages that it loads, and the
-# examples, which HDF5 opens by path. Its threads then need nothing of Electron. src/main starts it from there.
+# examples, which HDF5 opens by path. Its threads then need nothing of Electron. src/main starts it from there,
+# and the .deb's command runs the command line.
 asarUnpack:
   - package.json
-  - dist/{api,engine}/**
+  - dist/{api,cli,engine,renderer,server}/**
   - build/**
   - resources/**
   - node_modules/**
-# Both native parts use Node-API, so they load in Electron as they are.
+# The addon uses Node-API, so it loads in Electron as it is.
 npmRebuild: false
 publish: null
+# The default runtime needs FUSE 2, which Ubuntu 24.04 lacks, and its menu entry always turns the sandbox off.
+toolsets:
+  appimage: 1.0.3
 linux:
+  # scripts/build-deb.js makes the .deb.
   target: [AppImage, tar.gz]
   category: Science
   executableName: neural-sph

@@ -6,6 +6,7 @@ const LONG = ["e2e/release/install.test.ts", "e2e/release/published-model.test.t
 const PARTLY_LONG = [
   "e2e/durability.test.ts",
   "e2e/manual.test.ts",
+  "e2e/release/archive.test.ts",
   "e2e/slurm.test.ts",
   "src/engine/demo/demo.test.ts",
 ];

@@ -1,5 +1,5 @@
 // Times the solver on one thread and on all, while other processes keep the cores busy. Exits with 1 if all
-// threads are much slower than one. Usage: npm run bench:contention
+// threads are much slower than one. Usage: npm run bench -- contention
 import { spawn } from "node:child_process";
 import { Ticker } from "../dist/engine/base/job.js";
 import { median } from "../dist/engine/base/lists.js";

@@ -1,5 +1,5 @@
 // Times how long a tank of a million triangles takes to be ready, against 100 steps of its scene. Exits with 1 on a miss.
-// Usage: npm run bench:geometry
+// Usage: npm run bench -- geometry
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";

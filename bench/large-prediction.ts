@@ -1,5 +1,5 @@
 // Predicts the 3D tank with over 100,000 particles of fluid, into a run that the app can open. Exits with 1 if the
-// command passes 2 GB. Usage: npm run bench:large-prediction [-- --models FOLDER]
+// command passes 2 GB. Usage: npm run bench -- large-prediction [--models FOLDER]
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";

@@ -1,5 +1,5 @@
 // Writes a dataset of over 2 GB, and has the engine serve its last frame as the viewer asks for it. Exits with 1 if
-// the process passes 500 MB. Usage: npm run bench:large [-- DATASET]
+// the process passes 500 MB. Usage: npm run bench -- large [DATASET]
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";

@@ -1,5 +1,5 @@
 // Times whole commands of `liquid` against the solver's, and its step against the number of particles. Exits with 1 on a miss.
-// Usage: npm run bench:liquid [-- 2d kleefsman large] [--threads N]
+// Usage: npm run bench -- liquid [2d kleefsman large] [--threads N]
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";

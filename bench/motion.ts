@@ -1,5 +1,5 @@
 // Times a prediction whose tank or body moves against the same scene at rest. Exits with 1 on a miss.
-// Usage: npm run bench:motion
+// Usage: npm run bench -- motion
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";

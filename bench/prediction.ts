@@ -1,6 +1,6 @@
 // Times a guided prediction against the solver on the same scene, at the largest step that its stability rule allows.
 // Both write their frames. Exits with 1 if a target is missed.
-// Usage: npm run bench:prediction [-- --models FOLDER --threads N NAME…]
+// Usage: npm run bench -- prediction [--models FOLDER --threads N NAME…]
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";

@@ -1,5 +1,5 @@
 // The pressure solve and a whole guided step on a dam break, in 2D and 3D, and again at ten times the particles.
-// Exits with 1 if the time or the memory per particle grows too much. Usage: npm run bench:pressure
+// Exits with 1 if the time or the memory per particle grows too much. Usage: npm run bench -- pressure
 import { table } from "../src/cli/report-text.ts";
 import { activateDevice } from "../src/engine/compute/device.ts";
 import { heap } from "../src/engine/compute/heap.ts";

@@ -1,5 +1,5 @@
 // A step of a tuning trial and of a training, in 2D and 3D: on one thread and on all, and at ten times the particles.
-// Exits with 1 if a ratio misses its target. Usage: npm run bench:scaling
+// Exits with 1 if a ratio misses its target. Usage: npm run bench -- scaling
 import { table } from "../src/cli/report-text.ts";
 import { threadCount } from "../src/engine/compute/pool.ts";
 import { randomModel } from "../test/random-model.ts";

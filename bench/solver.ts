@@ -1,5 +1,5 @@
 // Times the solver's step beside a baseline, and at ten times the particles. Exits with 1 if a ratio misses its target.
-// Usage: npm run bench:solver
+// Usage: npm run bench -- solver
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { table } from "../src/cli/report-text.ts";

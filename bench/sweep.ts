@@ -1,6 +1,6 @@
 // Times a sweep of 24 runs on two cores against the same predictions in a row on one, and weighs its memory against a
 // sweep of 96. Exits with 1 on a miss. It reads the memory from /proc, so it needs Linux.
-// Usage: npm run bench:sweep
+// Usage: npm run bench -- sweep
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";

@@ -1,5 +1,5 @@
 // Times a step and a gradient of each network with each matrix product, in one run, and measures a large training's
-// memory. Exits with 1 if a target is missed. Usage: npm run bench:training [-- DATASET]
+// memory. Exits with 1 if a target is missed. Usage: npm run bench -- training [DATASET]
 import { cpus } from "node:os";
 // The whole package, because the baseline needs the gradients of the stock operations.
 import * as tf from "@tensorflow/tfjs";

@@ -58,14 +58,47 @@ test("the window shows once without ready-to-show, may draw in software, and its
   const item = {
     getFilename: () => "load.csv",
     setSaveDialogOptions: (options) => desktop.dialogs.push(options),
-    once() {},
+    getSavePath: () => "/full/load.csv",
+    once: (_, done) => done({}, "interrupted"),
   };
   webContents.session.emit("will-download", {}, item);
   expect(desktop.dialogs.slice(1)).toMatchObject([
     { title: "Import", defaultPath: join(folder, "runs") },
     { title: "Save load.csv", defaultPath: join(folder, "runs", "load.csv") },
   ]);
+  expect(desktop.errorBox).toMatch(/full.load.csv could not be written to its end/);
   await desktop.close();
+});
+
+test("a job keeps the machine awake, shows in the taskbar, is announced at its end, and is not closed unasked", async ({
+  folder,
+}) => {
+  const desktop = await launch(folder);
+  const ask = async (method, params = {}) => (await desktop.bridge.request(method, params)).result;
+  const caseText = (await ask("cases")).find(({ name }) => name === "tgv2d").text;
+  const simulate = (name, frames) =>
+    ask("startSimulation", { name, caseText, settings: { dx: 0.1, frames, trajectories: 1 } });
+  await simulate("Short", 3);
+  await expect
+    .poll(() => desktop.notices)
+    .toEqual([{ title: expect.stringMatching(/^Finished: .*Short/), body: expect.any(String) }]);
+  expect([desktop.bars.at(-1), desktop.blockers.size]).toEqual([-1, 0]);
+
+  await simulate("Long", 100_000);
+  await expect.poll(() => desktop.bars.at(-1) > 0 && desktop.bars.at(-1) < 1).toBe(true);
+  expect([...desktop.blockers.values()]).toEqual(["prevent-app-suspension"]);
+  desktop.window.close();
+  expect(desktop.questions).toMatchObject([{ message: expect.stringMatching(/Long.* has not finished/) }]);
+  expect((await ask("workspace")).jobs.map(({ state }) => state).sort()).toEqual(["done", "running"]);
+  desktop.answer = 1;
+  expect([await desktop.close(), desktop.questions.length]).toEqual([0, 2]);
+});
+
+test("asked to prove its first start, it saves its picture and leaves", async ({ folder }) => {
+  process.env.NEURAL_SPH_SCREENSHOT = join(folder, "start.png");
+  const desktop = await launch(folder).finally(() => delete process.env.NEURAL_SPH_SCREENSHOT);
+  desktop.window.webContents.emit("did-finish-load");
+  expect([await desktop.exited, existsSync(join(folder, "start.png"))]).toEqual([0, true]);
 });
 
 test("the window opens where it was, unless that display has gone", async ({ folder }) => {

@@ -1,15 +1,20 @@
 // The guided model on the seven cases at their published resolution.
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { Ticker } from "../src/engine/base/job.ts";
 import { figure } from "../src/engine/base/text.ts";
 import { configure, type Metrics, openDataset, openModel, type Run } from "../src/engine/index.ts";
 import { planRollout } from "../src/engine/rollout/plan.ts";
 import { measureFloor } from "../src/engine/study/floor.ts";
 import { physicalOf, settingOf } from "./cells.ts";
+import { fromRoot } from "./command.ts";
 import { DatasetJobs, measuredOnce, savedFigures, type Workplace } from "./jobs.ts";
 import { BEST_VARIANT, PUBLISHED, TWENTY_STEP_MSE, twoDigits } from "./paper.ts";
 import { CASES, type CaseName } from "./studies.ts";
 
 const MINUTES = 20;
+/** Settings were chosen on the data of seed 0 and on coarser flows, so the test splits of this seed are unseen. */
+const DATA_SEED = 1;
 /** The relaxation is chosen on one validation window, of at most this many steps. */
 const TUNING_STEPS = 100;
 
@@ -18,11 +23,14 @@ const FULL_SCALE: Record<CaseName, { edits: object; minutes?: number }> = {
   tgv2d: { edits: { trajectories: 20 } },
   rpf2d: { edits: { spinUp: 20, frames: [1000, 406, 1218] } },
   ldc2d: { edits: { spinUp: 30, frames: [1000, 406, 1218] } },
-  dam2d: { edits: { trajectories: 6 }, minutes: 15 },
-  tgv3d: { edits: { trajectories: 4 } },
-  rpf3d: { edits: { spinUp: 10, frames: [406, 106, 406] } },
-  ldc3d: { edits: { spinUp: 20, frames: [406, 106, 406] } },
+  dam2d: { edits: { trajectories: 5 }, minutes: 15 },
+  tgv3d: { edits: { trajectories: 6 } },
+  rpf3d: { edits: { spinUp: 10, frames: [406, 106, 1218] } },
+  ldc3d: { edits: { spinUp: 20, frames: [406, 106, 1218] } },
 };
+
+export const fullScaleJobs = (place: Workplace, flow: CaseName) =>
+  new DatasetJobs(place, `${flow}-full`).simulateEdited(flow, FULL_SCALE[flow].edits, { seed: DATA_SEED });
 
 interface Contender {
   twentyStepMse: Metrics["mse"];
@@ -37,6 +45,7 @@ interface Baselines {
 }
 
 interface Figures extends Baselines {
+  viscosity: { stated?: number; fitted: number };
   trainingSteps: number;
   trainingSeconds: number;
   guided: Contender;
@@ -58,9 +67,24 @@ function contenderOf(jobs: DatasetJobs, label: string, model: string, steps: num
   };
 }
 
-/** What does not depend on the trained model. */
-async function measureBaselines(place: Workplace, jobs: DatasetJobs, steps: number): Promise<Baselines> {
-  const { contender: guide, ...extent } = contenderOf(jobs, "guide", "guide", steps);
+/** The folder of the guide alone, with the viscosity that the training fitted. */
+function guideWith(jobs: DatasetJobs, viscosity: number | undefined): string {
+  const folder = jobs.folder("guide model");
+  cpSync(fromRoot("resources/models/guide"), folder, { recursive: true });
+  const path = join(folder, "model.json");
+  const manifest = JSON.parse(readFileSync(path, "utf8"));
+  writeFileSync(path, JSON.stringify({ ...manifest, spec: { ...manifest.spec, viscosity } }));
+  return folder;
+}
+
+/** What does not depend on the trained weights. */
+async function measureBaselines(
+  place: Workplace,
+  jobs: DatasetJobs,
+  steps: number,
+  viscosity?: number,
+): Promise<Baselines> {
+  const { contender: guide, ...extent } = contenderOf(jobs, "guide", guideWith(jobs, viscosity), steps);
   if (place.threads) configure({ threads: Number(place.threads) });
   const test = await planRollout(await openDataset(jobs.dataset), await openModel("guide"), "test", { steps });
   // The validation split of a steady 3D flow is shorter than a test window.
@@ -68,12 +92,13 @@ async function measureBaselines(place: Workplace, jobs: DatasetJobs, steps: numb
 }
 
 async function measure(place: Workplace, flow: CaseName): Promise<Figures> {
-  const { edits, minutes = MINUTES } = FULL_SCALE[flow];
+  const { minutes = MINUTES } = FULL_SCALE[flow];
   const { steps } = CASES[flow];
-  const jobs = new DatasetJobs(place, `${flow}-full`).simulateEdited(flow, edits);
-  const { path, training } = jobs.train("guided", { model: "guided", minutes });
+  const jobs = fullScaleJobs(place, flow);
+  const { path, training, viscosity, statedViscosity } = jobs.train("guided", { model: "guided", minutes });
   return {
-    ...(await measuredOnce(place, `${flow}-full-baselines`, () => measureBaselines(place, jobs, steps))),
+    ...(await measuredOnce(place, `${flow}-full-baselines`, () => measureBaselines(place, jobs, steps, viscosity))),
+    viscosity: { stated: statedViscosity?.[0], fitted: viscosity ?? 0 },
     trainingSteps: training.steps,
     trainingSeconds: training.seconds,
     guided: contenderOf(jobs, "guided", path, steps).contender,

@@ -43,10 +43,10 @@ export class DatasetJobs {
   }
 
   /** Simulates a bundled case, with the fields of `edits` in place of its own. */
-  simulateEdited(flow: string, edits: object): this {
+  simulateEdited(flow: string, edits: object, flags: Flags = {}): this {
     mkdirSync(this.place.work, { recursive: true });
     writeFileSync(`${this.dataset}.yaml`, stringify({ ...parse(caseText(flow)), ...edits }));
-    return this.simulate(`${this.dataset}.yaml`);
+    return this.simulate(`${this.dataset}.yaml`, flags);
   }
 
   train(label: string, flags: Flags): Training {

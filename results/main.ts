@@ -1,11 +1,11 @@
 // Measures everything on docs/results.md with the command line, and rewrites each table as it finishes. It goes on
-// from where it was stopped. Usage: npm run results [-- --work FOLDER --threads N NAME…]
+// from where it was stopped. Usage: npm run results -- paper [--work FOLDER --threads N NAME…]
 import { readdirSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import type { Study } from "../src/engine/index.ts";
 import { type Flags, fromRoot } from "./command.ts";
-import { forceModels, forceTable } from "./force.ts";
+import { FORCE_SCALES, forceModels, forceTable } from "./force.ts";
 import { fullScaleTables } from "./full-scale.ts";
 import { replaceSection, replaceTable, section } from "./page.ts";
 import { CASES, type CaseName, coarseJobs, TEST_WINDOWS, WITH_CONSERVING } from "./studies.ts";
@@ -38,7 +38,9 @@ function writeStudy(flow: CaseName): void {
 const flows = Object.keys(CASES) as CaseName[];
 const parts: Record<string, () => unknown> = {
   ...Object.fromEntries(flows.map((flow) => [flow, () => writeFullScale(flow)])),
-  force: async () => replaceTable(PAGE, "Three treatments of the force", await forceTable(place)),
+  force: async () => replaceTable(PAGE, "Three treatments of the force", await forceTable(place, FORCE_SCALES.coarse)),
+  "force-published": async () =>
+    replaceTable(PAGE, "At the published resolution", await forceTable(place, FORCE_SCALES.published)),
   ...Object.fromEntries(flows.map((flow) => [`${flow}-gns`, () => writeStudy(flow)])),
 };
 const names = positionals.length > 0 ? positionals : Object.keys(parts);

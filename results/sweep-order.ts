@@ -1,5 +1,5 @@
 // Whether `liquid` orders designs by their sustained loads as the solver does, wherever the solver tells them apart.
-// Usage: npm run results:sweep-order [-- FOLDER]. The same folder goes on from its finished runs.
+// Usage: npm run results -- sweep-order [FOLDER]. The same folder goes on from its finished runs.
 
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";

@@ -1,5 +1,5 @@
 // Makes resources/examples with our own solver and trainer. It takes about two hours on two cores, and goes on from
-// where it was stopped. Usage: npm run make-examples [-- WORK_FOLDER [NAME…]]
+// where it was stopped. Usage: npm run results -- examples [WORK_FOLDER [NAME…]]
 import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { parse, stringify } from "yaml";

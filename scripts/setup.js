@@ -12,9 +12,8 @@ function run(command, what) {
   execSync(command, { cwd: root, stdio: ["ignore", 2, 2] });
 }
 
-const installs = changedAt("node_modules/.package-lock.json") < changedAt("package-lock.json");
-// The only install script that matters downloads TensorFlow's library, on any machine and without a word.
-if (installs)
+// No package needs its install script, so every version of npm does the same.
+if (changedAt("node_modules/.package-lock.json") < changedAt("package-lock.json"))
   run(
     "npm ci --include=dev --ignore-scripts --loglevel=error",
     "Installing Neural SPH, which takes a minute or two the first time…",
@@ -29,13 +28,3 @@ const builtAt = Math.min(
 );
 if (sources.some((path) => /(?<!\.test)\.(js|tsx?|css|html|c|h)$/.test(path) && changedAt(path) > builtAt))
   run("npm run -s build", "Building…");
-
-if (installs) {
-  const { PACKAGE, wantsTensorFlow } = await import("../dist/engine/compute/tensorflow-environment.js");
-  const what = "Downloading TensorFlow's library for the GPU, which is several hundred MB. NEURAL_SPH_CUDA=0 skips it…";
-  try {
-    if (wantsTensorFlow()) run(`npm rebuild ${PACKAGE} --foreground-scripts`, what);
-  } catch {
-    console.error("TensorFlow's library could not be installed, so networks will run on the processor.");
-  }
-}

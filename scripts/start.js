@@ -20,10 +20,7 @@ async function runDesktop() {
 
   // Editors built on Electron leak this variable, which would start it as plain Node.
   const { ELECTRON_RUN_AS_NODE: _, ...env } = process.env;
-  // The download ignores a proxy unless it is told to look for one.
-  if (Object.keys(env).some((name) => /^https?_proxy$/i.test(name))) env.ELECTRON_GET_USE_PROXY ??= "1";
-  // Requiring the package fetches the binary on first use, and gives its path. Its progress and its errors are shown.
-  const found = spawnSync(process.execPath, ["--print", 'require("electron")'], {
+  const found = spawnSync(process.execPath, ["scripts/fetch-electron.js"], {
     cwd: root,
     env,
     encoding: "utf8",

@@ -20,7 +20,7 @@ ${figure("pressure", "The fluid's mean pressure over time", { xLabel: "Time", yL
 
 ## Water, against closed forms and laboratories
 
-Each of these has a folder with its case, its plot and its figures, for \`liquid\`, \`untrained\` and the solver. \`npm run validate:water\` writes them.
+Each of these has a folder with its case, its plot and its figures, for \`liquid\`, \`untrained\` and the solver. \`npm run results -- validation\` writes them.
 
 - [A standing wave](../validation/standing-wave/README.md), and [still water](../validation/still-water/README.md)
 - The dam breaks of [Kleefsman](../validation/kleefsman/README.md), [Martin and Moyce](../validation/martin-moyce/README.md), and [Buchner](../validation/buchner/README.md)

@@ -73,7 +73,7 @@ const largestRise = Math.max(0, ...dam.slice(1).map(({ total }, k) => total - da
 
 const page = `# Validation
 
-\`npm run validate\` writes this page, in about 20 minutes on two cores. Every case has its published resolution.
+\`npm run results -- solver\` writes this page, in about 20 minutes on two cores. Every case has its published resolution.
 With \`-- --gauges\` it rewrites only the last two sections, in a minute.
 
 ## The datasets

@@ -1,5 +1,5 @@
 // Runs the case of each folder here with `liquid`, `untrained` and the solver, and writes its README.md and its plots.
-// Usage: npm run validate:water [-- NAME…] [--out FOLDER] [--keep-solver] [--threads N]
+// Usage: npm run results -- validation [NAME…] [--out FOLDER] [--keep-solver] [--threads N]
 
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -91,7 +91,7 @@ for (const name of positionals.length > 0 ? positionals : Object.keys(CHECKS)) {
     name in VISCOUS
       ? "Nothing was trained on it. It served to find faults in the viscous step, so it is not an unseen test of that."
       : "Nothing was trained or tuned on it.";
-  const command = `\`npm run validate:water -- ${name}\` runs [the case](${caseFile}) with seed 0, and writes this page. ${use}`;
+  const command = `\`npm run results -- validation ${name}\` runs [the case](${caseFile}) with seed 0, and writes this page. ${use}`;
   writeFileSync(join(folder, "README.md"), `${[`# ${title}`, text, command, figures, ...pictures].join("\n\n")}\n`);
   console.log(`${title}\n${figures}\n`);
 }

@@ -22,21 +22,18 @@ jobs:
       run:
         shell: bash
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       # The Node that Electron embeds.
-      - uses: actions/setup-node@v4
+      - uses: actions/setup-node@v6
         with:
           node-version: 24
           cache: npm
       - run: npm run setup
-        env:
-          # The runners have no GPU, but those who use the Linux installer may.
-          NEURAL_SPH_CUDA: ${{ runner.os == 'Linux' && '1' || '0' }}
 
       - name: Install the browser, Electron and ffprobe
         run: |
           npx playwright install --with-deps chromium
-          npx install-electron
+          node scripts/fetch-electron.js
           case "$RUNNER_OS" in
             Linux) sudo apt-get install -y ffmpeg xvfb ;;
             macOS) brew install ffmpeg ;;
@@ -50,7 +47,7 @@ jobs:
           DISPLAYED: ${{ runner.os == 'Linux' && 'xvfb-run -a' || '' }}
       - run: npm test
         if: ${{ !cancelled() }}
-      - run: npm run test:release
+      - run: npm test -- release
         if: ${{ !cancelled() && runner.os == 'Linux' }}
 
       - name: Build the installers
@@ -58,7 +55,17 @@ jobs:
         run: npm run installers
         env:
           CSC_FOR_PULL_REQUEST: true
-      - uses: actions/upload-artifact@v4
+      - name: Start each installer's app, and take its picture
+        if: ${{ !cancelled() }}
+        run: .github/start-installed.sh
+        timeout-minutes: 15
+      - uses: actions/upload-artifact@v6
+        if: ${{ !cancelled() }}
+        with:
+          name: first-starts-${{ runner.os }}
+          path: release/first-start-*.png
+          if-no-files-found: error
+      - uses: actions/upload-artifact@v6
         if: ${{ !cancelled() }}
         with:
           name: installers-${{ runner.os }}

@@ -1,6 +1,6 @@
 // The package as another project installs it. The git install takes the last commit.
 import { execFileSync } from "node:child_process";
-import { existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -50,8 +50,11 @@ describe.each([
   test("it installs", () => {
     writeFileSync(join(project, "package.json"), '{ "type": "module", "private": true }');
     const env = compiler === "with" ? {} : { CC: "no-such-compiler" };
-    run(project, "npm", ["install", "--no-audit", "--no-fund", "--prefer-offline", SOURCES[source]()], env);
-    expect(existsSync(command)).toBe(true);
+    const flags = ["--no-audit", "--no-fund", "--prefer-offline", ...(source === "git" ? ["--allow-git=root"] : [])];
+    run(project, "npm", ["install", ...flags, SOURCES[source]()], env);
+    // The first use builds the addon.
+    const { verdict } = JSON.parse(run(project, command, ["predict", "flume", "--duration", "0.2", "--json"], env));
+    expect(verdict.blowUp).toBeNull();
   }, 900_000);
 
   test("the demo tunes and exports", () => {

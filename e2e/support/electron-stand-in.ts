@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { ROOT } from "./tools.ts";
 
-const MAIN_EXPORTS = "app, BrowserWindow, dialog, ipcMain, Menu, nativeTheme, screen";
+const MAIN_EXPORTS = "app, BrowserWindow, dialog, ipcMain, Menu, Notification, nativeTheme, powerSaveBlocker, screen";
 const source = (text) => `data:text/javascript,${encodeURIComponent(text)}`;
 const standIn = source(`export const { ${MAIN_EXPORTS} } = globalThis.electronStandIn; //`);
 register(
@@ -40,10 +40,12 @@ export async function launch(
   const started = deferred();
   const exited = deferred();
   const desktop = { chosenFolder: undefined, shown: 0, switches: [], dialogs: [], exited: exited.promise };
+  Object.assign(desktop, { bars: [], notices: [], questions: [], blockers: new Map(), answer: 0, isFocused: false });
 
   class BrowserWindow extends EventEmitter {
     webContents = Object.assign(new EventEmitter(), {
       mainFrame: {},
+      capturePage: async () => ({ toPNG: () => Buffer.from("picture") }),
       send: (channel, value) => ipcRenderer.emit(channel, { sender: ipcRenderer }, overIpc(value)),
       setWindowOpenHandler: (openHandler) => Object.assign(desktop, { openHandler }),
       session: Object.assign(new EventEmitter(), {
@@ -59,6 +61,13 @@ export async function launch(
 
     loadFile = async (page) => Object.assign(desktop, { page });
     show = () => desktop.shown++;
+    setProgressBar = (share) => desktop.bars.push(share);
+    isFocused = () => desktop.isFocused;
+    close = () => {
+      const event = {};
+      this.emit("close", { preventDefault: () => Object.assign(event, { isPrevented: true }) });
+      if (!event.isPrevented) app.emit("window-all-closed");
+    };
     isDestroyed = () => false;
     isMaximized = () => false;
     getNormalBounds = () => this.bounds;
@@ -67,6 +76,7 @@ export async function launch(
   const exit = (code) => [started.resolve(), exited.resolve(code)];
   const app = Object.assign(new EventEmitter(), {
     setName() {},
+    setAppUserModelId() {},
     commandLine: { appendSwitch: (name) => desktop.switches.push(name) },
     requestSingleInstanceLock: () => only,
     // As in Electron, never before the main module has finished loading.
@@ -80,6 +90,18 @@ export async function launch(
     BrowserWindow,
     ipcMain: { handle: (channel, handler) => handlers.set(channel, handler) },
     nativeTheme: {},
+    Notification: class extends EventEmitter {
+      static isSupported = () => true;
+      constructor(options) {
+        super();
+        this.show = () => desktop.notices.push(options);
+      }
+    },
+    powerSaveBlocker: {
+      // Electron's first id is 0.
+      start: (kind) => desktop.blockers.set(desktop.blockers.size, kind).size - 1,
+      stop: (id) => desktop.blockers.delete(id),
+    },
     screen: { getAllDisplays: () => displays.map((workArea) => ({ workArea })) },
     Menu: {
       buildFromTemplate: (template) => template,
@@ -90,6 +112,7 @@ export async function launch(
         desktop.dialogs.push(options);
         return { filePaths: desktop.chosenFolder ? [desktop.chosenFolder] : [] };
       },
+      showMessageBox: async (_, options) => desktop.questions.push(options) && { response: desktop.answer },
       showErrorBox: (_, errorBox) => Object.assign(desktop, { errorBox }),
     },
   };
@@ -122,8 +145,7 @@ export async function launch(
     electron: globalThis.electronStandIn,
     menuItem: (label) => desktop.menu.flatMap(({ submenu }) => submenu ?? []).find((item) => item.label === label),
     close() {
-      desktop.window.emit("close");
-      app.emit("window-all-closed");
+      desktop.window.close();
       return exited.promise;
     },
   });

@@ -18,6 +18,7 @@ export const LAUNCH = {
   args: ["--enable-unsafe-swiftshader", "--disable-quic", "--allow-file-access-from-files"],
 };
 export const FFPROBE = onPath("ffprobe", "ffprobe.exe");
+export const MKSQUASHFS = onPath("mksquashfs");
 const daemons = Object.fromEntries(["munged", "slurmctld", "slurmd"].map((name) => [name, onPath(name)]));
 /** Its daemons start jobs, which only root may. */
 export const SLURM = process.getuid?.() === 0 && Object.values(daemons).every(Boolean) ? daemons : undefined;

@@ -1,5 +1,5 @@
 // Measures the guided model, and rewrites each table of docs/guided-results.md as it finishes. It goes on from where it
-// was stopped. Usage: npm run results:guided [-- --work FOLDER --threads N --cavity DATASET --checkpoint MODEL NAME…]
+// was stopped. Usage: npm run results -- guided [--work FOLDER --threads N --cavity DATASET --checkpoint MODEL NAME…]
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { fromRoot } from "../command.ts";

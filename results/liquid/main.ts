@@ -1,6 +1,6 @@
 // Makes the data of `liquid`, trains it, chooses its weights on the validation scenes, and tests it once. It writes
 // resources/models and docs/liquid-results.md. A stopped command goes on.
-// Usage: npm run results:liquid [-- --out FOLDER] [--threads N] [--no-test]
+// Usage: npm run results -- liquid [--out FOLDER] [--threads N] [--no-test]
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";

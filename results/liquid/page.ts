@@ -49,7 +49,7 @@ export function resultsPage(liquid: Row[], untrained: Row[]): string {
   });
   return `# Results of \`liquid\`
 
-\`npm run results:liquid\` makes the data, trains [the model](liquid.md), and writes this page. These are the test scenes, which neither the training nor any choice has seen.
+\`npm run results -- liquid\` makes the data, trains [the model](liquid.md), and writes this page. These are the test scenes, which neither the training nor any choice has seen.
 [Validation](validation.md#water-against-closed-forms-and-laboratories) has the closed forms and the laboratories, and [Performance](performance.md#liquid) the speed.
 
 ## Against the solver

@@ -1,5 +1,5 @@
 // Measures the model `tank`, and rewrites the tables of docs/prediction-results.md. It goes on from where it was stopped.
-// Usage: npm run results:prediction [-- --work FOLDER --threads N]
+// Usage: npm run results -- prediction [--work FOLDER --threads N]
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { mean, median, rangeOf } from "../../src/engine/base/lists.ts";

@@ -185,7 +185,7 @@ export function startService(path: string, emit: (event: EngineEvent) => void, o
     trainingView: ({ id }) => trainings.view(id),
     // Loading a device in the middle of a step would change the backend under it.
     doctor: () => nextTurn().then(() => doctor({ workspace: workspace.path }).findings),
-    compute: () => nextTurn().then(computeInfo),
+    compute: () => nextTurn().then(() => computeInfo()),
     examples() {
       const all = exampleNames().map(readExample);
       return [...all.filter((example) => example.case), ...SCENE_EXAMPLES, ...all.filter((example) => !example.case)];

@@ -7,7 +7,7 @@ import { counted, figure } from "../engine/base/text.ts";
 import { computeInfo } from "../engine/compute/device.ts";
 import { MODEL_FILES } from "../engine/formats/model/folder.ts";
 import { openModel } from "../engine/formats/model/open.ts";
-import { networkName } from "../engine/models/architectures.ts";
+import { ARCHITECTURES, networkName } from "../engine/models/architectures.ts";
 import { parameterCount } from "../engine/models/parameters.ts";
 import type { TrainingRecord } from "../engine/models/training-record.ts";
 import { exists } from "../engine/storage/files.ts";
@@ -43,7 +43,7 @@ export class Trainings {
       parameters: parameterCount(spec),
       bytes,
       stepSeconds,
-      compute: computeInfo().summary,
+      compute: computeInfo(ARCHITECTURES[spec.architecture]).summary,
       warnings: warnings.map(inInterfaceTerms),
     };
   }

@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, join, parse, resolve } from "node:path";
 import { computeInfo } from "../engine/compute/device.ts";
+import { setupGpuSettings } from "../engine/compute/settings.ts";
 import { exportCommandSettings, exportSettings, MODEL_FORMAT } from "../engine/export/settings.ts";
 import { bundledCases, caseText } from "../engine/formats/case/bundled.ts";
 import { METADATA_FILE } from "../engine/formats/dataset/dataset.ts";
@@ -9,7 +10,7 @@ import { importOptions } from "../engine/import/settings.ts";
 import { importName } from "../engine/import/sources.ts";
 import type { Export, Job, ModelExport, TuneJob } from "../engine/index.ts";
 import { measureSettings } from "../engine/measure/settings.ts";
-import { DEFAULT_ARCHITECTURE } from "../engine/models/architectures.ts";
+import { ARCHITECTURES, DEFAULT_ARCHITECTURE } from "../engine/models/architectures.ts";
 import { addSceneSettings, predictOptions } from "../engine/prediction/settings.ts";
 import { estimateSentence } from "../engine/prediction/summary.ts";
 import { rolloutSettings } from "../engine/rollout/settings.ts";
@@ -48,6 +49,7 @@ const JOBS = {
   packModel: onCall(async () => (await import("../engine/formats/model/zip.ts")).packModel),
   predict: onCall(async () => (await import("../engine/prediction/predict.ts")).predict),
   rollout: onCall(async () => (await import("../engine/rollout/rollout.ts")).rollout),
+  setupGpu: onCall(async () => (await import("../engine/workspace/setup-gpu.ts")).setupGpu),
   simulate: onCall(async () => (await import("../engine/simulation/simulate.ts")).simulate),
   study: onCall(async () => (await import("../engine/study/study.ts")).study),
   sweep: onCall(async () => (await import("../engine/sweep/sweep.ts")).sweep),
@@ -213,6 +215,14 @@ export const VERBS = [
       table(findings.flatMap(({ name, state, remedy }) => [[name, state], ...(remedy ? [["", remedy]] : [])])),
   }),
   verb({
+    name: "setup-gpu",
+    description: "download and set up TensorFlow for an NVIDIA GPU, which takes several GB",
+    settings: setupGpuSettings,
+    run: ({ settings, display }) => JOBS.setupGpu(settings, (sentence) => display.log(sentence)),
+    report: ({ path, gpu }) =>
+      `TensorFlow is set up in ${path}. ${gpu ? "GNS and SEGNN now run on the GPU." : "It finds no GPU, so only --device cuda uses it, on the processor."}`,
+  }),
+  verb({
     name: "info",
     description: "describe a dataset, a model, a run, a tuning, a study, a sweep or a geometry file",
     args: { "<path>": "its folder, or an STL, OBJ, STEP or DXF file" },
@@ -309,7 +319,7 @@ export const VERBS = [
           ...job,
           onStart(record, warnings) {
             display.warn(warnings);
-            display.log(startLine(record, computeInfo()));
+            display.log(startLine(record, computeInfo(ARCHITECTURES[record.settings.model])));
           },
           onValidation: (record) => display.log(validationLine(record)),
         },

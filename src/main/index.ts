@@ -1,20 +1,28 @@
 // The desktop app's main process: one window, its menu, and the engine's worker.
+
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { app, dialog, type IpcMainInvokeEvent, ipcMain, Menu, nativeTheme, type OpenDialogOptions } from "electron";
 import { CHANNELS } from "../api/channels.ts";
 import { messageOf, type Preferences } from "../api/contract.ts";
 import { defaultWorkspace, EngineHost } from "../api/host.ts";
+import { proveFirstStart } from "./first-start.ts";
+import { LongWork } from "./long-work.ts";
 import { menuTemplate } from "./menu.ts";
-import { openWindow } from "./window.ts";
+import { bringForward, openWindow } from "./window.ts";
 
 const DIST = join(dirname(fileURLToPath(import.meta.url)), "..");
 /** An installed app keeps the engine beside its archive; see electron-builder.yml. */
 const WORKER = join(DIST.replace(/\.asar(?=[\\/]dist$)/, ".asar.unpacked"), "api/worker.js");
 
 function start(): void {
-  const engine = new EngineHost(WORKER, { workspace: defaultWorkspace() }, (event) => send(CHANNELS.event, event));
+  const engine = new EngineHost(WORKER, { workspace: defaultWorkspace() }, (event) => {
+    send(CHANNELS.event, event);
+    work.see(event);
+  });
   const window = openWindow(join(DIST, "renderer/index.html"), join(DIST, "preload/index.cjs"));
+  const work = new LongWork(window);
+  if (process.env.NEURAL_SPH_SCREENSHOT) proveFirstStart(window, engine, process.env.NEURAL_SPH_SCREENSHOT);
   function send(channel: string, value: unknown): void {
     if (!window.isDestroyed()) window.webContents.send(channel, value);
   }
@@ -56,15 +64,17 @@ function start(): void {
     });
     item.once("done", (_done, state) => {
       if (state === "completed") defaultPath = dirname(item.getSavePath());
+      if (state === "interrupted")
+        dialog.showErrorBox(
+          `${item.getFilename()} was not saved`,
+          `${item.getSavePath() || "The file"} could not be written to its end. Check that the disk has room and that you may write there, and export it again.`,
+        );
     });
   });
   Menu.setApplicationMenu(Menu.buildFromTemplate(menuTemplate((command) => send(CHANNELS.command, command))));
   void followTheme();
 
-  app.on("second-instance", () => {
-    if (window.isMinimized()) window.restore();
-    window.focus();
-  });
+  app.on("second-instance", () => bringForward(window));
   app.on("window-all-closed", () => app.quit());
   app.once("will-quit", (event) => {
     event.preventDefault();
@@ -73,6 +83,8 @@ function start(): void {
 }
 
 app.setName("Neural SPH");
+// Windows shows a notice only for an app with the id of its shortcut, which electron-builder.yml sets.
+if (process.platform === "win32") app.setAppUserModelId("org.neural-sph.workbench");
 // Without a GPU, Chromium draws WebGL in software only if it is allowed to. The window shows nothing but our own page.
 app.commandLine.appendSwitch("enable-unsafe-swiftshader");
 if (app.requestSingleInstanceLock()) {

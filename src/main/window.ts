@@ -56,3 +56,8 @@ export function openWindow(page: string, preload: string): BrowserWindow {
   void window.loadFile(page);
   return window;
 }
+
+export function bringForward(window: BrowserWindow): void {
+  if (window.isMinimized()) window.restore();
+  window.focus();
+}

@@ -14,22 +14,31 @@ function limitInGb(): number {
   return Number(/^Max address space\s+(\d+)/m.exec(text)?.[1] ?? Infinity) / 1e9;
 }
 
-/** Calls `start`, which must be the first to load the engine. Under a limit, it runs the program again with the flag. */
-export async function runWithinAddressSpace(start: () => Promise<unknown>): Promise<void> {
+/** Calls `start`, which must be the first to load the engine. Under a limit, it runs the program again with the flag,
+ * and so it does if `needed` has variables that only a new process can take. */
+export async function runWithinAddressSpace(
+  start: () => Promise<unknown>,
+  needed: NodeJS.ProcessEnv = {},
+): Promise<void> {
   const limit = limitInGb();
+  const needsFlag = limit < ROOMY && !process.execArgv.includes(FLAG) && process.allowedNodeEnvironmentFlags.has(FLAG);
   if (limit < LEAST) {
     process.stderr.write(
       `Error: The address space is limited to ${limit.toFixed(1)} GB, and Neural SPH needs ${LEAST} GB, of which it fills little. Raise \`ulimit -v\`, or ask the cluster for more memory.\n`,
     );
     process.exitCode = 2;
-  } else if (limit >= ROOMY || process.execArgv.includes(FLAG) || !process.allowedNodeEnvironmentFlags.has(FLAG)) {
+  } else if (!needsFlag && Object.keys(needed).length === 0) {
     await start();
   } else {
-    const child = spawn(process.execPath, [FLAG, ...process.execArgv, ...process.argv.slice(1)], {
-      stdio: "inherit",
-      // The C library reserves 64 MB for each of its arenas, and makes eight for each core.
-      env: { MALLOC_ARENA_MAX: "2", ...process.env },
-    });
+    const child = spawn(
+      process.execPath,
+      [...(needsFlag ? [FLAG] : []), ...process.execArgv, ...process.argv.slice(1)],
+      {
+        stdio: "inherit",
+        // The C library reserves 64 MB for each of its arenas, and makes eight for each core.
+        env: { ...(needsFlag && { MALLOC_ARENA_MAX: "2" }), ...process.env, ...needed },
+      },
+    );
     for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) process.on(signal, () => child.kill("SIGTERM"));
     const [code] = await once(child, "exit");
     process.exitCode = code ?? 1;

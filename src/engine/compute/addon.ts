@@ -1,5 +1,6 @@
 // The optional addon of native/: the matrix product, the stages of GNS around it, and the kernels of native-kernels.ts.
-import { existsSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { accessSync, constants, existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
 import { messageOf } from "../base/errors.ts";
@@ -17,8 +18,23 @@ interface Addon {
   attach(memory: Uint8Array): WebAssembly.ModuleImports;
 }
 
+const fromRoot = (path: string) => fileURLToPath(new URL(`../../../${path}`, import.meta.url));
+
 /** One folder may serve several kinds of machine, as on a cluster. */
-const PATH = fileURLToPath(new URL(`../../../build/kernels-${process.platform}-${process.arch}.node`, import.meta.url));
+export const ADDON_PATH = fromRoot(`build/kernels-${process.platform}-${process.arch}.node`);
+/** The desktop app carries the addon, and not this. */
+export const ADDON_SCRIPT = fromRoot("scripts/build-addon.js");
+
+/** npm runs no install script unless it is told to, so the first use builds the addon. A failure leaves a note, and is not repeated. */
+function buildOnce(): void {
+  if (existsSync(ADDON_PATH) || existsSync(`${ADDON_PATH}.failed`) || !existsSync(ADDON_SCRIPT)) return;
+  try {
+    accessSync(fromRoot(""), constants.W_OK);
+  } catch {
+    return;
+  }
+  spawnSync(process.execPath, [ADDON_SCRIPT, "--announce"], { stdio: ["ignore", 2, 2] });
+}
 
 function load() {
   const missing = (obstacle: string) => ({
@@ -28,11 +44,12 @@ function load() {
     functions: undefined,
     obstacle,
   });
-  if (!existsSync(PATH)) return missing("the addon was not built; it needs a C compiler, on x86-64 or ARM64");
+  buildOnce();
+  if (!existsSync(ADDON_PATH)) return missing("the addon was not built; it needs a C compiler, on x86-64 or ARM64");
   try {
-    const { widest, parameters, attach } = createRequire(import.meta.url)(PATH) as Addon;
+    const { widest, parameters, attach } = createRequire(import.meta.url)(ADDON_PATH) as Addon;
     const obstacle = "this processor has no AVX2";
-    return { widest, path: PATH, parameters, functions: attach(new Uint8Array(heap.memory.buffer)), obstacle };
+    return { widest, path: ADDON_PATH, parameters, functions: attach(new Uint8Array(heap.memory.buffer)), obstacle };
   } catch (error) {
     return missing(`the addon does not load: ${messageOf(error).split("\n")[0]}`);
   }

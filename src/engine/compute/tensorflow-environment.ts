@@ -1,10 +1,41 @@
-// What native TensorFlow needs of the machine, and reads from the environment. A worker's `process.env` is only a copy, so a host that runs the
-// engine in one calls `prepareTensorFlow` first, on its main thread.
-import { existsSync, readdirSync } from "node:fs";
-import { createRequire } from "node:module";
-import { delimiter, dirname, join } from "node:path";
+// Where native TensorFlow is kept, and what it needs of the machine and of the environment. It loads nothing of the engine.
+import { existsSync, readFileSync } from "node:fs";
+import { homedir } from "node:os";
+import { join, resolve } from "node:path";
 
 export const PACKAGE = "@tensorflow/tfjs-node-gpu";
+/** It is written last, and so marks a set-up that works. */
+export const SETUP_FILE = "setup.json";
+
+export interface TensorFlowSetup {
+  /** The folder that has lib/libtensorflow.so. */
+  library: string;
+  /** The C++ library that it needs, if the system's is too old. Only a new process can load that in place of its own. */
+  preload?: string;
+}
+
+/** It lies outside the installation, which an update replaces and which may be read-only. */
+export const tensorFlowFolder = () =>
+  resolve(process.env.NEURAL_SPH_TENSORFLOW || join(homedir(), ".neural-sph", "tensorflow"));
+
+export function readTensorFlowSetup(): TensorFlowSetup | undefined {
+  try {
+    const { library, preload } = JSON.parse(readFileSync(join(tensorFlowFolder(), SETUP_FILE), "utf8"));
+    return typeof library === "string"
+      ? { library, preload: typeof preload === "string" ? preload : undefined }
+      : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** What a process must be started with to load TensorFlow. It is empty if this one has been. */
+export function missingPreload(preload = readTensorFlowSetup()?.preload): { LD_PRELOAD?: string } {
+  const { LD_PRELOAD = "" } = process.env;
+  return preload && !LD_PRELOAD.includes(preload) && existsSync(preload)
+    ? { LD_PRELOAD: `${preload} ${LD_PRELOAD}`.trim() }
+    : {};
+}
 
 /** Loading takes seconds, so `auto` first looks for NVIDIA's driver: on Linux, in WSL and on Windows. */
 export function hasNvidiaDriver(): boolean {
@@ -12,27 +43,11 @@ export function hasNvidiaDriver(): boolean {
   return ["/dev/nvidiactl", "/usr/lib/wsl/lib/libcuda.so.1", windows].some((path) => existsSync(path));
 }
 
-/**
- * Whether to download TensorFlow's library, which is large. NEURAL_SPH_CUDA, 1 or 0, decides in place of the machine.
- * @public scripts/setup.js takes it from the build.
- */
-export function wantsTensorFlow(): boolean {
-  const { platform, arch, env } = process;
-  if (env.NEURAL_SPH_CUDA) return env.NEURAL_SPH_CUDA !== "0";
-  return arch === "x64" && ["linux", "win32"].includes(platform) && hasNvidiaDriver();
-}
-
+/** A worker's `process.env` is only a copy, so a host that runs the engine in one calls this first, on its main thread. */
 export function prepareTensorFlow(): void {
   process.env.TF_CPP_MIN_LOG_LEVEL ??= "2";
   // Otherwise TensorFlow takes all of the GPU's memory, and the viewer needs some.
   process.env.TF_FORCE_GPU_ALLOW_GROWTH ??= "true";
-  if (process.platform !== "win32") return;
-  try {
-    // Its installer may put tensorflow.dll beside the binding of another Node-API version.
-    const libraries = join(dirname(createRequire(import.meta.url).resolve(`${PACKAGE}/package.json`)), "lib");
-    const folders = readdirSync(libraries).map((name) => join(libraries, name));
-    process.env.PATH = [...new Set([...folders, ...(process.env.PATH ?? "").split(delimiter)])].join(delimiter);
-  } catch {
-    // It is not installed, which loading it will say.
-  }
+  // It would announce these on every start.
+  process.env.TF_ENABLE_ONEDNN_OPTS ??= "0";
 }

@@ -117,7 +117,7 @@ export async function startScene(plan: ScenePlan, start: Start): Promise<Started
   if (startsFromLattice(model)) return startOnLattice(plan, start, { model, relaxation, guarded, seed });
   const solved = await solveScene(plan, check ? plan.frames : inputFrames, seed, path, ticker);
   const reference = framesFrom(await openReference(plan, path, arena));
-  await activateDevice();
+  await activateDevice(ARCHITECTURES[model.spec.architecture]);
   const stepper = arena.own(
     new LearnedStepper({ model, relaxation, guarded, scale }, flow, setup.scene, reference, ticker),
   );

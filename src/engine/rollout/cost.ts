@@ -3,6 +3,7 @@ import { activateDevice } from "../compute/device.ts";
 import { openSplit } from "../formats/dataset/dataset.ts";
 import { Recorder } from "../metrics/recorder.ts";
 import { STRIDE } from "../metrics/series.ts";
+import { ARCHITECTURES } from "../models/architectures.ts";
 import { LearnedSimulator } from "../models/simulator.ts";
 import { Relaxer } from "../sph/relaxer.ts";
 import type { Plan } from "./plan.ts";
@@ -43,7 +44,7 @@ export function fastestOfRounds(round: () => number): number {
 
 /** Times each part of a step on the plan's first frames. */
 export async function measureStep({ dataset, model, split, windows }: Plan, ticker: Ticker): Promise<StepCost> {
-  await activateDevice();
+  await activateDevice(ARCHITECTURES[model.spec.architecture]);
   using file = await openSplit(dataset, split);
   const trajectory = file.trajectory(windows[0].trajectory);
   const { flow } = dataset;

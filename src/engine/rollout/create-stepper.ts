@@ -5,6 +5,7 @@ import { InputError } from "../base/errors.ts";
 import { type Handle, handleFor } from "../base/handle.ts";
 import { parseSettings } from "../base/parsing.ts";
 import { activateDevice } from "../compute/device.ts";
+import { ARCHITECTURES } from "../models/architectures.ts";
 import { checkFit } from "../models/fit.ts";
 import { checkFrame, checkTypes } from "../space/given.ts";
 import { hasMixedTypes, PADDING } from "../space/particles.ts";
@@ -44,7 +45,7 @@ export async function createStepper(options: StepperOptions): Promise<ModelStepp
     throw new InputError(undefined, "types is empty, or holds padding.", "Give the type of each real particle.");
   const { dataset, model } = await openInputs(options);
   const warnings = [...dataset.warnings, ...checkFit(model, dataset, hasMixedTypes(types))];
-  await activateDevice();
+  await activateDevice(ARCHITECTURES[model.spec.architecture]);
 
   const { flow } = dataset;
   const { dim } = flow.domain;

@@ -1,6 +1,6 @@
 import { InputError } from "../base/errors.ts";
 import type { SplitName } from "../base/splits.ts";
-import { computeInfo } from "../compute/device.ts";
+import { deviceWarnings } from "../compute/device.ts";
 import {
   type Dataset,
   type DatasetOptions,
@@ -123,7 +123,7 @@ export async function planRollout(
   }
 
   const windows: Window[] = [];
-  const warnings = new Set([...computeInfo().warnings, ...dataset.warnings]);
+  const warnings = new Set([...deviceWarnings(ARCHITECTURES[model.spec.architecture]), ...dataset.warnings]);
   const { domain, dx } = dataset.flow;
   const seen = asModelSees(dataset, model);
   const conditionsAt = model.training?.range && conditionsIn(dataset, split);

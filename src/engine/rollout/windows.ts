@@ -1,4 +1,5 @@
 // Runs a stepper over one window, and shows each frame to the observers.
+
 import { BlowUpError } from "../base/errors.ts";
 import type { Ticker } from "../base/job.ts";
 import { activateDevice } from "../compute/device.ts";
@@ -7,6 +8,7 @@ import { scenesIn } from "../formats/dataset/dataset-scene.ts";
 import type { Trajectory } from "../formats/dataset/trajectories.ts";
 import { type Detail, Recorder } from "../metrics/recorder.ts";
 import type { JudgedWindow } from "../metrics/verdict.ts";
+import { ARCHITECTURES } from "../models/architectures.ts";
 import type { Scene } from "../scene/scene.ts";
 import { type Observer, type Stepper, timeOfFrame } from "../scene/stepper.ts";
 import { FLUID, type Particles } from "../space/particles.ts";
@@ -127,7 +129,7 @@ export async function* rollWindows(
   ticker: Ticker,
 ): AsyncGenerator<WindowResult> {
   const { dataset, split, model, guarded, steps, scale } = plan;
-  await activateDevice();
+  await activateDevice(ARCHITECTURES[model.spec.architecture]);
   using file = await openSplit(dataset, split);
   const sceneAt = scenesIn(dataset, split);
   let open: { trajectory: Trajectory; scene: Scene } | undefined;

@@ -8,6 +8,7 @@ import { parseCase } from "../formats/case/case-file.ts";
 import type { Case } from "../formats/case/schema.ts";
 import { type Dataset, openSplit } from "../formats/dataset/dataset.ts";
 import { readSimulationRecord } from "../formats/dataset/simulation-record.ts";
+import { ARCHITECTURES } from "../models/architectures.ts";
 import type { WeightedSpec } from "../models/model.ts";
 import { fastestOfRounds, fastestSeconds } from "../rollout/cost.ts";
 import { LearnedStep } from "../rollout/learned-step.ts";
@@ -23,7 +24,7 @@ export async function learnedStepSeconds(
   relaxation: Relaxation,
   ticker: Ticker,
 ): Promise<number> {
-  await activateDevice();
+  await activateDevice(ARCHITECTURES[model.spec.architecture]);
   using file = await openSplit(dataset, split);
   const trajectory = file.trajectory(windows[0].trajectory);
   const frames = Array.from({ length: model.spec.history + 1 }, (_, k) => trajectory.frame(k));

@@ -1,6 +1,7 @@
 import type { Ticker } from "../base/job.ts";
 import { activateDevice } from "../compute/device.ts";
 import { openSplit } from "../formats/dataset/dataset.ts";
+import { ARCHITECTURES } from "../models/architectures.ts";
 import { fastestOfRounds, fastestSeconds } from "../rollout/cost.ts";
 import type { TrainingPlan } from "./plan.ts";
 import { Trainer } from "./trainer.ts";
@@ -14,7 +15,7 @@ const OVERHEAD = 1.15;
 
 /** About the seconds that a step of the training takes on this machine. */
 export async function measureTrainingStep(plan: TrainingPlan, ticker: Ticker): Promise<number> {
-  await activateDevice();
+  await activateDevice(ARCHITECTURES[plan.spec.architecture]);
   const { spec, recipe } = plan;
   const layers = Math.min(spec.layers, TIMED_LAYERS);
   using file = await openSplit(plan.dataset, "train");

@@ -5,7 +5,7 @@ import { counted } from "../base/text.ts";
 import { computeInfo } from "../compute/device.ts";
 import { type Dataset, openSplit, splitFingerprint } from "../formats/dataset/dataset.ts";
 import type { TrajectoryFile } from "../formats/dataset/trajectories.ts";
-import { isTrainable, networkName, TRAINABLE } from "../models/architectures.ts";
+import { ARCHITECTURES, isTrainable, networkName, TRAINABLE } from "../models/architectures.ts";
 import type { GraphSize } from "../models/common/architecture.ts";
 import { normalisation } from "../models/common/features.ts";
 import type { FlowMetadata } from "../models/common/flow-metadata.ts";
@@ -104,7 +104,7 @@ export async function planTraining(
   checkFit(untrained, dataset, mixedTypes);
   const held = heldBytes(file, flow.domain.dim);
   const graph = graphSize(file, spec, flow);
-  const need = memoryNeed(spec, graph, held, computeInfo().device);
+  const need = memoryNeed(spec, graph, held, computeInfo(ARCHITECTURES[spec.architecture]).device);
   refuseOversized(dataset.path, spec, graph, need);
 
   if (TRAINABLE[recipe.model].isGuided && given.viscosity === undefined && !data.base) {

@@ -10,6 +10,7 @@ import { formatForce } from "../formats/force/force-text.ts";
 import { type ModelInfo, modelInfo } from "../formats/model/info.ts";
 import { modelFrom } from "../formats/model/open.ts";
 import { readSavedSetting } from "../formats/model/saved-setting.ts";
+import { ARCHITECTURES } from "../models/architectures.ts";
 import type { Model } from "../models/model.ts";
 import type { Recipe, TrainingRecord } from "../models/training-record.ts";
 import { withEarlierDefaults } from "../storage/migrations.ts";
@@ -151,7 +152,7 @@ export async function train(options: TrainOptions, job: TrainJob & HostedJob = {
     : planTraining(dataset, saved ? withEarlierDefaults(given, saved.record.settings, dataset.flow.dx) : given, base));
   if (saved) refuseOther(folder.path, saved, plan, resume);
 
-  await activateDevice();
+  await activateDevice(ARCHITECTURES[plan.spec.architecture]);
   using file = await openSplit(dataset, "train");
   using trainer = new Trainer(plan, file, saved);
   const { record } = trainer;

@@ -4,8 +4,8 @@ import { availableParallelism, release, totalmem } from "node:os";
 import { dirname, resolve } from "node:path";
 import { counted, diskSize } from "../base/text.ts";
 import { VERSION } from "../base/version.ts";
-import { addon, PRODUCT_LABELS, PRODUCTS } from "../compute/addon.ts";
-import { loadCuda } from "../compute/cuda.ts";
+import { ADDON_PATH, ADDON_SCRIPT, addon, PRODUCT_LABELS, PRODUCTS } from "../compute/addon.ts";
+import { type ComputeInfo, computeInfo, wantedDevice } from "../compute/device.ts";
 import { threadCount } from "../compute/pool.ts";
 import { hasNvidiaDriver } from "../compute/tensorflow-environment.ts";
 import { exists, statOf } from "../storage/files.ts";
@@ -36,25 +36,25 @@ function threads(): Finding {
 
 function nativeAddon(): Finding {
   if (addon.widest > 0) return { name: "Addon", state: `In use, with ${PRODUCT_LABELS[PRODUCTS[addon.widest]]}` };
-  const canBeBuilt = !addon.path && ["x64", "arm64"].includes(process.arch);
   const compiler = process.platform === "win32" ? "MinGW-w64's gcc" : "a C compiler";
-  const remedy = canBeBuilt
-    ? `Install ${compiler}, and build or install Neural SPH again. Networks then run several times faster.`
-    : "There is none for this machine. Everything works, and networks are slower.";
+  const remedy = exists(ADDON_PATH)
+    ? "Everything works, and networks are slower. On Windows, Smart App Control blocks a library that is not signed."
+    : exists(ADDON_SCRIPT) && ["x64", "arm64"].includes(process.arch)
+      ? `Install ${compiler}, and run node ${ADDON_SCRIPT}. Networks then run several times faster.`
+      : "There is none for this machine. Everything works, and networks are slower.";
   return { name: "Addon", state: `Not in use: ${addon.obstacle}`, remedy };
 }
 
-function gpu(): Finding {
-  if (!hasNvidiaDriver()) return { name: "GPU", state: "There is no NVIDIA driver, so networks run on the processor" };
-  const cuda = loadCuda();
-  if ("gpu" in cuda && cuda.gpu) return { name: "GPU", state: "In use, through TensorFlow" };
-  const state = `There is a driver, but ${"obstacle" in cuda ? cuda.obstacle : "TensorFlow finds no GPU"}`;
-  return {
-    name: "GPU",
-    state,
-    remedy:
-      "Install CUDA 11.2, cuDNN 8.1 and TensorFlow's library, as docs/training.md describes, or go on with the processor.",
-  };
+function device(): Finding {
+  const [paper, guided] = [computeInfo(), computeInfo({ isGuided: true })];
+  const text = ({ device: name, gpu, reason }: ComputeInfo) =>
+    `${name}, on the ${gpu ? "GPU" : "processor"}, because ${reason}`;
+  const state =
+    text(paper) === text(guided) ? text(paper) : `GNS and SEGNN: ${text(paper)}. Guided models: ${text(guided)}`;
+  const isAmiss = !paper.gpu && wantedDevice() !== "simd" && (hasNvidiaDriver() || wantedDevice() === "cuda");
+  const remedy =
+    "To train GNS or SEGNN on the GPU, run neural-sph setup-gpu, as docs/install.md describes. Nothing else needs one.";
+  return { name: "GPU", state, remedy: isAmiss ? remedy : undefined };
 }
 
 /** The workspace, or the nearest folder above it that exists. */
@@ -96,5 +96,5 @@ function workspaceAt(path: string): Finding {
 /** It changes nothing. */
 export function doctor({ workspace = defaultWorkspace() }: { workspace?: string } = {}): { findings: Finding[] } {
   const path = resolve(workspace);
-  return { findings: [versions(), threads(), nativeAddon(), gpu(), disk(path), workspaceAt(path)] };
+  return { findings: [versions(), threads(), nativeAddon(), device(), disk(path), workspaceAt(path)] };
 }
