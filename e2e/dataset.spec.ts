@@ -20,7 +20,7 @@ test("a case is previewed, edited and simulated, and gives what the library does
   await expect(preview).toContainText('spinUp must be a number, but is "1,2"');
   await expect(app.button("Simulate")).toBeDisabled();
   await app.button("docs/cases.md").click();
-  await expect(page.getByRole("dialog", { name: "Cases and the solver" })).toContainText("Makes the flow stationary");
+  await expect(page.getByRole("dialog", { name: "Cases" })).toContainText("Makes the flow stationary");
   await page.keyboard.press("Escape");
   await app.button("Manual").click();
   await app.button("the trust level").click();

@@ -39,7 +39,7 @@ test.each([
 });
 
 test("the manual's picture shows the engine's layers as the linter has them", () => {
-  const page = readFileSync(new URL("../docs/architecture.md", import.meta.url), "utf8");
+  const page = readFileSync(new URL("../ARCHITECTURE.md", import.meta.url), "utf8");
   const lines = page
     .match(/^engine\/.*?(?=^```)/ms)[0]
     .split("\n")

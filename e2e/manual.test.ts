@@ -12,10 +12,14 @@ import { planSimulation } from "../src/engine/simulation/plan.ts";
 import { ROOT, reference, scratch } from "../test/files.ts";
 import { lattice } from "../test/synthetic.ts";
 
-const PAGES = [
-  "README.md",
-  ...readdirSync(join(ROOT, "docs")).flatMap((name) => (name.endsWith(".md") ? `docs/${name}` : [])),
-];
+const MANUAL = readdirSync(join(ROOT, "docs")).flatMap((name) => (name.endsWith(".md") ? `docs/${name}` : []));
+const BESIDE_CODE = ["bench", "resources/models", "results", "validation"].flatMap((folder) =>
+  readdirSync(join(ROOT, folder), { recursive: true, encoding: "utf8" }).flatMap((name) =>
+    name.endsWith(".md") ? join(folder, name) : [],
+  ),
+);
+const PAGES = ["README.md", ...MANUAL];
+const ALL_PAGES = [...PAGES, ...BESIDE_CODE, "CONTRIBUTING.md", "ARCHITECTURE.md"];
 const textOf = (page) => readFileSync(join(ROOT, page), "utf8");
 const blocksOf = (page, language) =>
   [...textOf(page).matchAll(new RegExp(`\`\`\`${language}\n([^]*?)\`\`\``, "g"))].map(([, code]) => code);
@@ -84,8 +88,14 @@ test("the case files can be simulated and predicted", async () => {
   expect(planScene("flume.yaml", scene, await openModel("liquid"), { seed: 0 }).trust.level).toBe("inside");
 });
 
+test("the README lists every page of the manual, which stays under 20,000 words", () => {
+  const contents = textOf("README.md").split("## Manual")[1];
+  expect(contents.match(/docs\/[\w-]+\.md/g).sort()).toEqual([...MANUAL].sort());
+  expect(MANUAL.flatMap((page) => textOf(page).match(/\S+/g)).length).toBeLessThan(20_000);
+});
+
 test("every npm script that is named exists", () => {
-  const named = PAGES.flatMap((page) =>
+  const named = ALL_PAGES.flatMap((page) =>
     [...textOf(page).matchAll(/npm run (?:-s )?([\w:-]+)/g)].map(([, name]) => name),
   );
   expect(Object.keys(JSON.parse(textOf("package.json")).scripts)).toEqual(expect.arrayContaining([...new Set(named)]));
@@ -102,7 +112,7 @@ test("every link leads to a file, and to a heading in it", () => {
           .replace(/[^\p{L}\d -]/gu, "")
           .replaceAll(" ", "-"),
       );
-  const broken = PAGES.flatMap((page) =>
+  const broken = ALL_PAGES.flatMap((page) =>
     [...textOf(page).matchAll(/\]\((?!https:)([^)#]*)#?([^)]*)\)/g)].flatMap(([link, file, anchor]) => {
       const target = file ? join(dirname(page), file) : page;
       return existsSync(join(ROOT, target)) && (!anchor || anchorsOf(target).includes(anchor))

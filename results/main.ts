@@ -1,4 +1,4 @@
-// Measures everything on docs/results.md with the command line, and rewrites each table as it finishes. It goes on
+// Measures everything on results/README.md with the command line, and rewrites each table as it finishes. It goes on
 // from where it was stopped. Usage: npm run results -- paper [--work FOLDER --threads N NAME…]
 import { readdirSync } from "node:fs";
 import { join, resolve } from "node:path";
@@ -10,7 +10,7 @@ import { fullScaleTables } from "./full-scale.ts";
 import { replaceSection, replaceTable, section } from "./page.ts";
 import { CASES, type CaseName, coarseJobs, TEST_WINDOWS, WITH_CONSERVING } from "./studies.ts";
 
-const PAGE = fromRoot("docs/results.md");
+const PAGE = fromRoot("results/README.md");
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,

@@ -1,4 +1,4 @@
-// One study as a section of docs/results.md, and any table of a result page. The rest of a page is left as it is.
+// One study as a section of results/README.md, and any table of a result page. The rest of a page is left as it is.
 import { readFileSync, writeFileSync } from "node:fs";
 import { counted, extentOf, short } from "../src/engine/base/text.ts";
 import type { Study, StudyRow } from "../src/engine/index.ts";

@@ -1,4 +1,4 @@
-// Coarse, short versions of docs/validation.md.
+// Coarse, short versions of validation/solver/README.md.
 
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";

@@ -1,10 +1,10 @@
-// Runs every case at its published resolution, and writes docs/validation.md with its plots.
+// Runs every case at its published resolution, and writes validation/solver/README.md with its plots.
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { simulate } from "../src/engine/index.ts";
 import { cavityLines, damBreak, poiseuilleProfile, taylorGreen } from "./flows.ts";
-import { FIRST_HEADING, gaugeSections } from "./gauges.ts";
+import { FIRST_HEADING, gaugeSection } from "./gauges.ts";
 import { figure, gap, PAGE, table } from "./page.ts";
 
 /** What to simulate of each case, and what LagrangeBench's metadata says of the published dataset. */
@@ -32,7 +32,7 @@ const nearest = (samples, key, value) =>
   samples.reduce((best, one) => (Math.abs(one[key] - value) < Math.abs(best[key] - value) ? one : best));
 
 if (process.argv.includes("--gauges")) {
-  writeFileSync(PAGE, readFileSync(PAGE, "utf8").split(FIRST_HEADING)[0] + (await gaugeSections()));
+  writeFileSync(PAGE, readFileSync(PAGE, "utf8").split(FIRST_HEADING)[0] + (await gaugeSection()));
   process.exit();
 }
 
@@ -71,10 +71,10 @@ const peak = nearest(profile, "y", 0.5);
 const worstLine = Math.max(...[...lines.u, ...lines.v].map(({ ours, expected }) => Math.abs(ours - expected)));
 const largestRise = Math.max(0, ...dam.slice(1).map(({ total }, k) => total - dam[k].total));
 
-const page = `# Validation
+const page = `# The solver on the paper's cases
 
 \`npm run results -- solver\` writes this page, in about 20 minutes on two cores. Every case has its published resolution.
-With \`-- --gauges\` it rewrites only the last two sections, in a minute.
+With \`-- --gauges\` it rewrites only the last section, in a minute.
 
 ## The datasets
 
@@ -148,4 +148,4 @@ ${table(
     ]),
 )}
 `;
-writeFileSync(PAGE, `${page}\n${await gaugeSections()}`);
+writeFileSync(PAGE, `${page}\n${await gaugeSection()}`);

@@ -1,4 +1,4 @@
-// Measures the guided model, and rewrites each table of docs/guided-results.md as it finishes. It goes on from where it
+// Measures the guided model, and rewrites each table of results/guided/README.md as it finishes. It goes on from where it
 // was stopped. Usage: npm run results -- guided [--work FOLDER --threads N --cavity DATASET --checkpoint MODEL NAME…]
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
@@ -17,5 +17,5 @@ if (unknown) throw new Error(`There is no table ${unknown}. Choose from ${Object
 
 for (const name of names) {
   const rows = await SECTIONS[name]({ ...values, work: resolve(values.work) });
-  replaceTable(fromRoot("docs/guided-results.md"), name, rows);
+  replaceTable(fromRoot("results/guided/README.md"), name, rows);
 }

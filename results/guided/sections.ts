@@ -1,4 +1,4 @@
-// The measurements of docs/guided-results.md. Each returns the rows of one table.
+// The measurements of results/guided/README.md. Each returns the rows of one table.
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { figure } from "../../src/engine/base/text.ts";

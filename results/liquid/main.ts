@@ -1,5 +1,5 @@
 // Makes the data of `liquid`, trains it, chooses its weights on the validation scenes, and tests it once. It writes
-// resources/models and docs/liquid-results.md. A stopped command goes on.
+// resources/models and results/liquid/README.md. A stopped command goes on.
 // Usage: npm run results -- liquid [--out FOLDER] [--threads N] [--no-test]
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -61,6 +61,6 @@ storeModels(best.state);
 
 if (!values["no-test"]) {
   const page = resultsPage(await rowsOf("test", "liquid", best.state), await rowsOf("test", "untrained"));
-  writeFileSync(new URL("../../docs/liquid-results.md", import.meta.url), page);
+  writeFileSync(new URL("README.md", import.meta.url), page);
   console.log(page);
 }

@@ -1,4 +1,4 @@
-// The text of docs/liquid-results.md.
+// The text of results/liquid/README.md.
 import { percent } from "../../src/engine/base/text.ts";
 import { TRUST_LEVELS, type TrustLevel } from "../../src/engine/trust/levels.ts";
 import { table } from "../page.ts";
@@ -49,12 +49,12 @@ export function resultsPage(liquid: Row[], untrained: Row[]): string {
   });
   return `# Results of \`liquid\`
 
-\`npm run results -- liquid\` makes the data, trains [the model](liquid.md), and writes this page. These are the test scenes, which neither the training nor any choice has seen.
-[Validation](validation.md#water-against-closed-forms-and-laboratories) has the closed forms and the laboratories, and [Performance](performance.md#liquid) the speed.
+\`npm run results -- liquid\` makes the data, trains [the model](../../docs/method.md#the-model-liquid), and writes this page. These are the test scenes, which neither the training nor any choice has seen.
+[Validation](../../docs/validation.md) has the closed forms and the laboratories, and [Performance](../../bench/README.md#liquid) the speed.
 
 ## Against the solver
 
-The solver runs each scene twice, set for water, and [the floor](glossary.md#errors) is the depth error between those runs. A model runs once, and its error is the mean against both.
+The solver runs each scene twice, set for water, and [the floor](../../docs/glossary.md) is the depth error between those runs. A model runs once, and its error is the mean against both.
 \`untrained\` is \`liquid\` without its network. The last two columns have \`liquid\` first.
 
 ${table([["scenes", "count", "floor", "`liquid`, × floor", "`untrained`, × floor", "compressed by over 2%", "particles leaked"], ...groups])}

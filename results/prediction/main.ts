@@ -1,4 +1,4 @@
-// Measures the model `tank`, and rewrites the tables of docs/prediction-results.md. It goes on from where it was stopped.
+// Measures the model `tank`, and rewrites the tables of results/prediction/README.md. It goes on from where it was stopped.
 // Usage: npm run results -- prediction [--work FOLDER --threads N]
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
@@ -16,7 +16,7 @@ const { values } = parseArgs({
   options: { work: { type: "string", default: "runs/prediction" }, threads: { type: "string" } },
 });
 configure({ threads: values.threads === undefined ? undefined : Number(values.threads) });
-const write = (name: string, rows: string[][]) => replaceTable(fromRoot("docs/prediction-results.md"), name, rows);
+const write = (name: string, rows: string[][]) => replaceTable(fromRoot("results/prediction/README.md"), name, rows);
 
 const folderOf = ({ name }: Scene) => join(resolve(values.work), name.replace(/\W+/g, "-"));
 

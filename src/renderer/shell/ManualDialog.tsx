@@ -1,7 +1,8 @@
-/// <reference types="vite/types/importMeta.d.ts" />
+/// <reference types="vite/client" />
 import { type ComponentProps, useEffect, useRef } from "react";
 import Markdown from "react-markdown";
 import remarkGfm from "remark-gfm";
+import readme from "../../../README.md?raw";
 import { useApp } from "../store/app.ts";
 import { Dialog } from "../ui/Dialog.tsx";
 import { SelectField } from "../ui/fields.tsx";
@@ -10,10 +11,10 @@ const FOLDER = "../../../docs/";
 const PAGES = import.meta.glob<string>("../../../docs/*.md", { query: "?raw", import: "default", eager: true });
 const textOf = (page: string): string | undefined => PAGES[FOLDER + page];
 const titleOf = (page: string) => (textOf(page) ?? "# There is no such page").split("\n")[0].replace(/^# |`/g, "");
-const CHOICES = Object.keys(PAGES)
-  .map((path) => path.slice(FOLDER.length))
-  .map((page) => [page, titleOf(page)] as const)
-  .sort(([, a], [, b]) => a.localeCompare(b));
+/** In the order of the README's list. */
+const CHOICES = [...readme.split("## Manual")[1].matchAll(/\(docs\/([\w-]+\.md)\)/g)].map(
+  ([, page]) => [page, titleOf(page)] as const,
+);
 
 /** `place` is a page's file, perhaps with the anchor of a heading after #. */
 const show = (place: string | null) => useApp.setState({ manualPage: place });
