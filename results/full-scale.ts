@@ -14,7 +14,7 @@ import { CASES, type CaseName } from "./studies.ts";
 
 const MINUTES = 20;
 /** Settings were chosen on the data of seed 0 and on coarser flows, so the test splits of this seed are unseen. */
-const DATA_SEED = 1;
+const DATA_SEED = 2;
 /** The relaxation is chosen on one validation window, of at most this many steps. */
 const TUNING_STEPS = 100;
 

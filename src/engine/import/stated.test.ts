@@ -74,6 +74,12 @@ test("tables that are put end to end are frames, and bodies that count for thems
   expect((await imported({ "all.csv": halves })).particles).toBe(100);
 });
 
+test("a dump whose heading of the box is spoilt is refused, and its box is not guessed", async () => {
+  const rows = grid(4, 4, 4).map((place) => [1, ...place]);
+  const text = dump(0, "pp ff pp", Array(3).fill([0, 0.4]), "id type x y z", rows).replace("ITEM: BOX", "> ITEM: BOX");
+  await expect(imported({ "a.dump": text }, {})).rejects.toThrow("follows the value of NUMBER OF ATOMS");
+});
+
 test("a dump's box wins in 3D, its unwrapped positions are wrapped, and a type that slides is a moving wall", async () => {
   const box = [
     [-0.2, 0.4],

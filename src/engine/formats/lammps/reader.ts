@@ -85,6 +85,9 @@ function statedBox(title: string, box: number[][]): Statements {
 function cloudOf(path: string, text: string, index: number): Cloud {
   const sections = text.split(/^\s*ITEM: /m).map((section) => section.trim().split(/\s*\n\s*/));
   const section = (title: RegExp) => sections.find(([heading]) => title.test(heading));
+  // A heading that has been spoilt falls into the section before it, and what it states would be lost.
+  const stray = sections.find(([name, , extra]) => extra && /^(UNITS|TIME|TIMESTEP|NUMBER OF ATOMS)$/.test(name));
+  if (stray) throw damaged(path, `in frame ${index}, a line that is not a heading follows the value of ${stray[0]}`);
   const [heading, ...lines] = section(/^ATOMS/) ?? [];
   if (heading === undefined && section(/^ENTRIES/))
     throw new NoParticlesError(path, "It lists pairs or bonds, not particles.", "Give the dump of the atoms.");
