@@ -11,7 +11,7 @@ import {
   symlinkSync,
   writeFileSync,
 } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { extractAll } from "@electron/asar";
 import { expect, test } from "vitest";
 import { computeInfo, rollout } from "../../src/engine/index.ts";
@@ -56,7 +56,9 @@ test.runIf(process.env.LONG_TESTS && canPack)(
   "the AppImage and the .deb are built, and the .deb's command predicts a scene",
   () => {
     const folder = scratch();
-    const [standIn, tools, output] = ["electron", "tools", "release"].map((name) => join(folder, name));
+    const [standIn, output] = ["electron", "release"].map((name) => join(folder, name));
+    // electron-builder refuses tools whose path has an & in it.
+    const tools = join(dirname(folder), "appimage-tools");
     for (const path of [join(standIn, "resources"), join(tools, "runtimes"), join(tools, "lib/x64")])
       mkdirSync(path, { recursive: true });
     copyFileSync(NODE_24, join(standIn, "electron"));
