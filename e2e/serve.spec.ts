@@ -171,20 +171,11 @@ test.describe("npm start", () => {
     });
   }
 
-  test("opens the desktop app, without the variable that would make it plain Node, and with a proxy", async ({
-    folder,
-  }) => {
-    const child = start(
-      folder,
-      'echo "$1 [$ELECTRON_RUN_AS_NODE] $ELECTRON_GET_USE_PROXY" > "$ELECTRON_OVERRIDE_DIST_PATH/ran"',
-      {
-        DISPLAY: ":99",
-        ELECTRON_RUN_AS_NODE: "1",
-        HTTPS_PROXY: "unused",
-      },
-    );
+  test("opens the desktop app, without the variable that would make it plain Node", async ({ folder }) => {
+    const script = 'echo "$1 [$ELECTRON_RUN_AS_NODE]" > "$ELECTRON_OVERRIDE_DIST_PATH/ran"';
+    const child = start(folder, script, { DISPLAY: ":99", ELECTRON_RUN_AS_NODE: "1" });
     expect((await once(child, "exit"))[0]).toBe(0);
-    expect(readFileSync(join(folder, "ran"), "utf8")).toBe(`${ROOT} [] 1\n`);
+    expect(readFileSync(join(folder, "ran"), "utf8")).toBe(`${ROOT} []\n`);
   });
 
   for (const [reason, env, script = "exit 133"] of [

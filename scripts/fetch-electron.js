@@ -12,7 +12,9 @@ import yauzl from "yauzl";
 import { appArchitecture } from "./addon-flags.js";
 
 const [folder = fileURLToPath(new URL("../node_modules/electron", import.meta.url))] = process.argv.slice(2);
-const dist = join(folder, "dist");
+/** Electron's own variable for a copy that is already on the machine. */
+const ownCopy = process.env.ELECTRON_OVERRIDE_DIST_PATH;
+const dist = ownCopy || join(folder, "dist");
 const BINARY =
   { darwin: "Electron.app/Contents/MacOS/Electron", win32: "electron.exe" }[process.platform] ?? "electron";
 const [FILE_KIND, SYMBOLIC_LINK] = [0o170000, 0o120000];
@@ -70,7 +72,8 @@ async function unpack(path) {
 }
 
 try {
-  if (readIn("dist/version").replace(/^v/, "") !== version || readIn("path.txt") !== BINARY) {
+  const isInstalled = readIn("dist/version").replace(/^v/, "") === version && readIn("path.txt") === BINARY;
+  if (!ownCopy && !isInstalled) {
     rmSync(join(folder, "path.txt"), { force: true });
     useProxy();
     await unpack(await download());

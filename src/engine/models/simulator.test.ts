@@ -11,7 +11,7 @@ import { erf, forceField } from "../space/force.ts";
 import { parameterShapes } from "./parameters.ts";
 import { LearnedSimulator } from "./simulator.ts";
 
-beforeAll(activateDevice);
+beforeAll(() => activateDevice());
 
 function outputOf(model, flow, types, frames) {
   using simulator = new LearnedSimulator(model, flow, types);

@@ -14,7 +14,7 @@ import { type Plan, planRollout } from "../rollout/plan.ts";
 import { GUIDE_FOLDER } from "../storage/examples.ts";
 import { withEarlierDefaults } from "../storage/migrations.ts";
 import { planTraining, type TrainingPlan } from "../training/plan.ts";
-import type { TrainSettings } from "../training/recipe.ts";
+import { differences, type TrainSettings } from "../training/recipe.ts";
 import type { studySettings } from "./settings.ts";
 
 export type StudySettings = Omit<z.output<typeof studySettings>, "executor" | "overwrite">;
@@ -80,8 +80,7 @@ async function trainingAt(path: string, dataset: Dataset, wanted: TrainSettings)
     const settings = withEarlierDefaults(wanted, record.settings, dataset.flow.dx);
     const plan = await planTraining(dataset, settings);
     const isSame =
-      record.dataFingerprint === plan.dataFingerprint &&
-      JSON.stringify(record.settings) === JSON.stringify(plan.recipe);
+      record.dataFingerprint === plan.dataFingerprint && differences(plan.recipe, record.settings).length === 0;
     if (isSame) return { settings, plan, found: { finished: record.finished } };
   }
   return { settings: wanted, plan: await planTraining(dataset, wanted) };

@@ -25,7 +25,7 @@ import { recordStep } from "./progress.ts";
 import { resolveRecipe, specFor } from "./recipe.ts";
 import { rateAt, unrollAt } from "./schedule.ts";
 
-beforeAll(activateDevice);
+beforeAll(() => activateDevice());
 
 const rms = (values) => Math.sqrt(values.reduce((sum, x) => sum + x * x, 0) / values.length);
 const blank = ({ parameters }) =>

@@ -131,3 +131,8 @@ export function specFor(recipe: Recipe, data: RecipeInputs): TrainableSpec {
     relaxation: alpha !== 0 && loops > 0 ? { alpha, loops, beta } : undefined,
   };
 }
+
+/** The settings in which a saved training differs from one that is planned. */
+export function differences(planned: Recipe, saved: Recipe): (keyof Recipe)[] {
+  return (Object.keys(planned) as (keyof Recipe)[]).filter((key) => planned[key] !== saved[key]);
+}

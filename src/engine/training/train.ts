@@ -12,13 +12,13 @@ import { modelFrom } from "../formats/model/open.ts";
 import { readSavedSetting } from "../formats/model/saved-setting.ts";
 import { ARCHITECTURES } from "../models/architectures.ts";
 import type { Model } from "../models/model.ts";
-import type { Recipe, TrainingRecord } from "../models/training-record.ts";
+import type { TrainingRecord } from "../models/training-record.ts";
 import { withEarlierDefaults } from "../storage/migrations.ts";
 import { learnRange } from "../trust/learn.ts";
 import { type Checkpoint, TrainingFolder } from "./folder.ts";
 import { planTraining, type TrainingPlan } from "./plan.ts";
 import { shareOf } from "./progress.ts";
-import type { TrainSettings } from "./recipe.ts";
+import { differences, type TrainSettings } from "./recipe.ts";
 import { isValidationDue } from "./schedule.ts";
 import { trainSettings } from "./settings.ts";
 import { Trainer } from "./trainer.ts";
@@ -68,10 +68,9 @@ function refuseOther(folder: string, { record }: Checkpoint, plan: TrainingPlan,
   if (record.dataFingerprint !== plan.dataFingerprint) throw refuse(`on other data (${record.dataset})`);
   if ((plan.base || !resume) && plan.base?.fingerprint !== record.from?.fingerprint)
     throw refuse("that started from other weights");
-  const keys = (Object.keys(plan.recipe) as (keyof Recipe)[]).filter(
-    (key) => !resume || (key !== "steps" && key !== "minutes"),
+  const key = differences(plan.recipe, record.settings).find(
+    (name) => !resume || (name !== "steps" && name !== "minutes"),
   );
-  const key = keys.find((name) => plan.recipe[name] !== record.settings[name]);
   if (!key) return;
   const [saved, wanted] = [record.settings[key], plan.recipe[key]].map((value) => value ?? "unset");
   throw refuse(

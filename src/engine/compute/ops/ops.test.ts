@@ -14,7 +14,7 @@ import { gradientsOf } from "../tape.ts";
 import { edgeUpdate, lookUp, mlp } from "./mlp.ts";
 import { steerableMessages, tensorProduct } from "./steerable.ts";
 
-beforeAll(activateDevice);
+beforeAll(() => activateDevice());
 
 const random = seeded(3);
 const values = (...shape) =>

@@ -16,7 +16,7 @@ import { GUIDE_SPEC } from "./guided.ts";
 import { GuidedInputs, inputWidths } from "./inputs.ts";
 import { symmetriesOf } from "./symmetry.ts";
 
-beforeAll(activateDevice);
+beforeAll(() => activateDevice());
 
 const specOf = (dim) => randomModel({ architecture: "guided", dim, force: "smooth" }).spec;
 

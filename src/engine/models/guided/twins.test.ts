@@ -16,7 +16,7 @@ import { LearnedSimulator } from "../simulator.ts";
 const DX = 0.1;
 const THREADS = threadCount();
 
-beforeAll(activateDevice);
+beforeAll(() => activateDevice());
 afterEach(() => {
   setMatrixProduct("auto");
   setThreadCount(THREADS);
