@@ -7,7 +7,6 @@ import { bundledCases, caseText } from "../engine/formats/case/bundled.ts";
 import { METADATA_FILE } from "../engine/formats/dataset/dataset.ts";
 import { restoreSetting, restoreSettings } from "../engine/formats/model/restore.ts";
 import { importOptions } from "../engine/import/settings.ts";
-import { importName } from "../engine/import/sources.ts";
 import type { Export, Job, ModelExport, TuneJob } from "../engine/index.ts";
 import { measureSettings } from "../engine/measure/settings.ts";
 import { ARCHITECTURES, DEFAULT_ARCHITECTURE } from "../engine/models/architectures.ts";
@@ -286,8 +285,12 @@ export const VERBS = [
     forced: true,
     options: { "--out <dir>": "the folder of the dataset (default: datasets/NAME)" },
     settings: importOptions,
-    run: ({ args: paths, externalForce, out = join("datasets", importName(paths)), settings, job }) =>
-      JOBS.importData({ paths, externalForce, out, ...settings }, job),
+    async run({ args: paths, externalForce, out, settings, job }) {
+      // It brings every reader with it, which no other verb should wait for.
+      const { importName } = await import("../engine/import/sources.ts");
+      out ??= join("datasets", importName(paths));
+      return JOBS.importData({ paths, externalForce, out, ...settings }, job);
+    },
     report: importReport,
   }),
   verb({
