@@ -132,7 +132,13 @@ function longRows(flow: CaseName, { windows, guided, guide, floor }: Figures): s
   ];
 }
 
-/** Measures one case, and returns the two tables of all the cases that have been measured, by their headings. */
+function viscosityRow(flow: CaseName, { viscosity: { stated, fitted } }: Figures): string[] {
+  const percent = stated && fitted ? Math.round(100 * (fitted / stated - 1)) : undefined;
+  const excess = percent === undefined ? "" : `${percent < 0 ? "−" : "+"}${Math.abs(percent)}%`;
+  return [flow, String(stated ?? ""), fitted ? String(fitted) : "none helps", excess];
+}
+
+/** Measures one case, and returns the tables of all the cases that have been measured, by their headings. */
 export async function fullScaleTables(place: Workplace, flow: CaseName): Promise<Record<string, string[][]>> {
   await measuredOnce(place, `${flow}-full`, () => measure(place, flow));
   const measured = (Object.keys(FULL_SCALE) as CaseName[]).flatMap((name) => {
@@ -140,6 +146,10 @@ export async function fullScaleTables(place: Workplace, flow: CaseName): Promise
     return figures ? [[name, figures] as const] : [];
   });
   return {
+    "The guide's viscosity": [
+      ["case", "stated", "fitted", "difference"],
+      ...measured.map((entry) => viscosityRow(...entry)),
+    ],
     "Twenty steps": [
       ["case", "particles", "training steps", "test windows", "guide alone", "guided", "GNS-5-64", "GNS-10-128"],
       ...measured.map((entry) => twentyStepRow(...entry)),
