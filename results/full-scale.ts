@@ -3,11 +3,12 @@ import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Ticker } from "../src/engine/base/job.ts";
 import { figure } from "../src/engine/base/text.ts";
+import { MODEL_FILES } from "../src/engine/formats/model/folder.ts";
 import { configure, type Metrics, openDataset, openModel, type Run } from "../src/engine/index.ts";
 import { planRollout } from "../src/engine/rollout/plan.ts";
+import { GUIDE_FOLDER } from "../src/engine/storage/examples.ts";
 import { measureFloor } from "../src/engine/study/floor.ts";
 import { physicalOf, settingOf } from "./cells.ts";
-import { fromRoot } from "./command.ts";
 import { DatasetJobs, measuredOnce, savedFigures, type Workplace } from "./jobs.ts";
 import { BEST_VARIANT, PUBLISHED, TWENTY_STEP_MSE, twoDigits } from "./paper.ts";
 import { CASES, type CaseName } from "./studies.ts";
@@ -70,8 +71,8 @@ function contenderOf(jobs: DatasetJobs, label: string, model: string, steps: num
 /** The folder of the guide alone, with the viscosity that the training fitted. */
 function guideWith(jobs: DatasetJobs, viscosity: number | undefined): string {
   const folder = jobs.folder("guide model");
-  cpSync(fromRoot("resources/models/guide"), folder, { recursive: true });
-  const path = join(folder, "model.json");
+  cpSync(GUIDE_FOLDER, folder, { recursive: true });
+  const path = join(folder, MODEL_FILES.manifest);
   const manifest = JSON.parse(readFileSync(path, "utf8"));
   writeFileSync(path, JSON.stringify({ ...manifest, spec: { ...manifest.spec, viscosity } }));
   return folder;

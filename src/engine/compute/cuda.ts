@@ -1,4 +1,4 @@
-// Loads @tensorflow/tfjs-node-gpu, as cuda-setup.ts has installed it, around its known faults.
+// Loads @tensorflow/tfjs-node-gpu, as setup-gpu.ts has installed it, around its known faults.
 
 import { createRequire } from "node:module";
 import { join } from "node:path";
