@@ -19,7 +19,7 @@ export class LeakTracker extends HeapOwner {
 
   constructor(
     private readonly particles: Particles,
-    start: Float32Array,
+    private frame: Float32Array,
   ) {
     super();
     const { arena } = this;
@@ -31,8 +31,8 @@ export class LeakTracker extends HeapOwner {
     this.previous = allocatePoints(arena, types.length);
     this.sides = allocatePoints(arena, types.length);
     this.seenAt = allocatePoints(arena, types.length);
-    writePoints(this.points, start, domain.dim);
-    this.follow(start, 0);
+    writePoints(this.points, frame, domain.dim);
+    this.follow(frame, 0);
   }
 
   /** Moves on to `frame`, and returns how many particles have leaked so far. */
@@ -45,8 +45,12 @@ export class LeakTracker extends HeapOwner {
       previous.set(points);
       writePoints(points, frame, domain.dim);
       this.walls.follow(frame);
-      const work = { items: leakedAt.length, chunk: 128, scratch: grid.scratch() };
-      runParallel("followLeaks", work, { walls: grid.struct, previous, points, dx, step, sides, seenAt, leakedAt });
+      const { points: wallPoints, moves, nearWalls } = this.walls;
+      const wallMoves = this.walls.followMoves(frame, this.frame) > 0 ? moves : null;
+      this.frame = frame;
+      const work = { items: leakedAt.length, chunk: 256, scratch: grid.scratch() };
+      const walls = { walls: grid.struct, wallPoints, wallMoves, nearWalls };
+      runParallel("followLeaks", work, { ...walls, previous, points, dx, step, sides, seenAt, leakedAt });
     }
     let leaked = 0;
     for (let i = 0; i < leakedAt.length; i++) if (leakedAt[i] > 0) leaked++;

@@ -9,9 +9,11 @@ const line = (count, at) => Array.from({ length: count }, (_, k) => at(k));
 const floor = (y) => line(20, (x) => [x, y]);
 const tank = [...floor(2), ...line(8, (y) => [2, y + 3])];
 
-/** The step at which one fluid particle that follows `path` leaks, with dx = 1. */
-function leakStep(walls, path) {
-  const frames = path.map((point) => Float32Array.from([point, ...walls].flat()));
+/** The step at which one fluid particle that follows `path` leaks, with dx = 1. The walls go up by `rise` in each step. */
+function leakStep(walls, path, rise = 0) {
+  const frames = path.map((point, step) =>
+    Float32Array.from([point, ...walls.map((wall) => wall.with(1, wall[1] + step * rise))].flat()),
+  );
   const types = Int32Array.from([0, ...walls.map(() => 1)]);
   using tracker = new LeakTracker(
     {
@@ -76,6 +78,12 @@ test.each([
   ],
   ["crosses a narrow channel", [...floor(2), ...floor(5)], line(7, (k) => [9, 2.8 + 0.25 * k]), 0],
   [
+    "dives under a body, through a gap of one particle",
+    [...floor(2), ...floor(4).slice(8, 10)],
+    line(31, (k) => [8.5 + 0.3 * (k - 15), 3 + 0.009 * (k - 15) ** 2]),
+    0,
+  ],
+  [
     "turns a corner",
     tank,
     [
@@ -111,6 +119,15 @@ test.each([
   ],
 ])("a particle that %s", (_, walls, path, step) => {
   expect(leakStep(walls, path)).toBe(step);
+});
+
+test.each([
+  ["stands still while a wall sweeps over it", 0, 3],
+  ["lags behind a wall that pushes it", 0.2, 4],
+  ["is pushed along by a wall", 0.6, 0],
+])("a particle that %s", (_, speed, step) => {
+  const path = line(10, (k) => [9.3, 3 + speed * k]);
+  expect(leakStep(floor(2), path, 0.6)).toBe(step);
 });
 
 test("the solver's own dam break does not leak", async () => {
