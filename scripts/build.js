@@ -15,4 +15,5 @@ const run = (...command) => execFileSync(process.execPath, command, { cwd: root,
 rmSync(join(root, "dist"), { recursive: true, force: true });
 run(binOf("typescript", "tsc"), "--project", "tsconfig.build.json");
 chmodSync(join(root, "dist/cli/main.js"), 0o755);
+await import("./bundle-command.js");
 run(binOf("electron-vite"), "build", "--logLevel", "warn");

@@ -9,7 +9,7 @@ const GRACE_MS = 1200;
 const state = new Int32Array(new SharedArrayBuffer(4));
 const terminalOf = ({ isTTY, columns }: NodeJS.WriteStream) => ({ isTTY, columns });
 const workerData: Supervision = { state, stdout: terminalOf(process.stdout), stderr: terminalOf(process.stderr) };
-const worker = new Worker(new URL("program.js", import.meta.url), {
+const worker = new Worker(new URL("bundle/program.js", import.meta.url), {
   argv: process.argv.slice(2),
   env: SHARE_ENV,
   workerData,
