@@ -12,7 +12,7 @@ import type { SolvedPressure, Stepper } from "../scene/stepper.ts";
 import { frameKicks } from "../scene/tank-frame.ts";
 import { withLid } from "../scene/viscosity.ts";
 import { keptTypes, type Setup, startingVelocities } from "../simulation/setup.ts";
-import { displacements, shift } from "../space/domain.ts";
+import { type Domain, displacements, shift } from "../space/domain.ts";
 import { FLUID, selectRows } from "../space/particles.ts";
 import type { Relaxation } from "../sph/relaxation.ts";
 import { ViscousStep } from "../sph/viscous-step.ts";
@@ -36,6 +36,8 @@ export class LatticeStepper extends HeapOwner implements Stepper {
   private readonly viscous: ViscousStep | undefined;
   private readonly isThick: boolean;
   private readonly types: Int32Array;
+  private readonly domain: Domain;
+  private readonly spare: { moves: Float64Array<ArrayBuffer>; kicks: Float64Array };
   private readonly stepTime: number;
   private readonly hasSubsteps: boolean;
   private frames: [before: Float32Array, now: Float32Array];
@@ -70,6 +72,8 @@ export class LatticeStepper extends HeapOwner implements Stepper {
     const start = latticeStart(setup, domain, seed, model.spec.isMoulded);
     this.start = start;
     this.types = types;
+    this.domain = domain;
+    this.spare = { moves: new Float64Array(start.length), kicks: new Float64Array(start.length) };
     const diffusion = ((setup.scene.viscosity ?? 0) * this.stepTime) / dx ** 2;
     this.viscous = hasViscousStep ? this.arena.own(new ViscousStep({ domain, dx, types }, diffusion)) : undefined;
     this.isThick = isThick;
@@ -141,7 +145,8 @@ export class LatticeStepper extends HeapOwner implements Stepper {
     const time = this.steps * stepTime;
     let walls = bodies.bodies.length > 0 ? start.slice() : start;
     bodies.place(walls, time + stepTime);
-    const kicks = frameKicks(this.setup.scene, time, stepTime, now, () => displacements(this.flow.domain, now, before));
+    const moves = () => displacements(this.domain, now, before, this.spare.moves);
+    const kicks = frameKicks(this.setup.scene, time, stepTime, now, moves, this.spare.kicks);
     if (!viscous) return this.step.stepFrom([before, now], walls, kicks);
     const { scene } = this.setup;
     const { domain } = this.flow;

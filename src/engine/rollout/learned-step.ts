@@ -113,14 +113,15 @@ export class LearnedStep extends HeapOwner {
   /** The history as if the fluid had always moved faster by `kicks`, so that any model, and its pressure, answers them. */
   private kicked(history: Float32Array[], prescribed: Float32Array, kicks: Float64Array | undefined): Float32Array[] {
     const { dim } = this.particles.domain;
+    const { walls } = this;
     const current = history[history.length - 1];
     return history.map((frame, index) => {
       const lag = history.length - 1 - index;
       if (lag === 0) return frame;
       const earlier = frame.slice();
-      for (let k = 0; kicks && k < frame.length; k++) earlier[k] -= lag * kicks[k];
-      for (const wall of this.walls) {
-        for (let k = wall * dim; k < (wall + 1) * dim; k++)
+      if (kicks) for (let k = 0; k < frame.length; k++) earlier[k] -= lag * kicks[k];
+      for (let wall = 0; wall < walls.length; wall++) {
+        for (let k = walls[wall] * dim, end = k + dim; k < end; k++)
           earlier[k] = this.leadsWalls ? current[k] - lag * (prescribed[k] - current[k]) : frame[k];
       }
       return earlier;

@@ -42,9 +42,35 @@ export function dampingOf(scene: Scene): ((x: number) => number) | undefined {
   return (x) => most * Math.max(0, Math.min(1, (x - from) / (to - from))) ** 2;
 }
 
+/** What the field adds to each move in a step. Without `moves` the tank does not turn. */
+function writeField(
+  { columns, offset, spin }: FrameField,
+  step: number,
+  dim: number,
+  frame: Float32Array,
+  moves: Float64Array | undefined,
+  out: Float64Array,
+): void {
+  const [[xx, xy, xz], [yx, yy, yz], [zx, zy, zz], [ox, oy, oz]] = [...columns, offset].map((vector) =>
+    plus(ZERO, vector, step * step),
+  );
+  const [sx, sy, sz] = plus(ZERO, spin, -2 * step);
+  for (let k = 0; k < frame.length; k += dim) {
+    const x = frame[k];
+    const y = frame[k + 1];
+    const z = dim === 3 ? frame[k + 2] : 0;
+    const u = moves ? moves[k] : 0;
+    const v = moves ? moves[k + 1] : 0;
+    const w = moves && dim === 3 ? moves[k + 2] : 0;
+    out[k] = ox + xx * x + yx * y + zx * z + sy * w - sz * v;
+    out[k + 1] = oy + xy * x + yy * y + zy * z + sz * u - sx * w;
+    if (dim === 3) out[k + 2] = oz + xz * x + yz * y + zz * z + sx * v - sy * u;
+  }
+}
+
 /**
  * What those add to each particle's move in a step of length `step` from `time`, as [count × dim]. `moves` led to `frame`.
- * Undefined if the scene has neither.
+ * Undefined if the scene has neither. `out` saves a new array at each step.
  */
 export function frameKicks(
   scene: Scene,
@@ -52,22 +78,15 @@ export function frameKicks(
   step: number,
   frame: Float32Array,
   moves: () => Float64Array,
+  out?: Float64Array,
 ): Float64Array | undefined {
   const [field, damping] = [frameFieldAt(scene, time, step), dampingOf(scene)];
   if (!field && !damping) return undefined;
   const dim = scene.size.length;
-  const kicks = new Float64Array(frame.length);
+  const kicks = out ?? new Float64Array(frame.length);
   const last = damping || scene.motion?.turn ? moves() : undefined;
-  for (let axis = 0; field && axis < dim; axis++) {
-    const [a, b, c] = field.columns.map((column) => step * step * column[axis]);
-    const [d, e, f] = UNIT_VECTORS.map((unit) => -2 * step * cross(field.spin, unit)[axis]);
-    const constant = step * step * field.offset[axis];
-    for (let k = 0; k < frame.length; k += dim) {
-      let kick = constant + a * frame[k] + b * frame[k + 1] + (dim === 3 ? c * frame[k + 2] : 0);
-      if (last) kick += d * last[k] + e * last[k + 1] + (dim === 3 ? f * last[k + 2] : 0);
-      kicks[k + axis] = kick;
-    }
-  }
+  if (field) writeField(field, step, dim, frame, last, kicks);
+  else kicks.fill(0);
   for (let k = 0; damping && last && k < frame.length; k += dim) {
     const rate = damping(frame[k]);
     for (let axis = 0; rate > 0 && axis < dim; axis++) kicks[k + axis] += Math.expm1(-rate * step) * last[k + axis];

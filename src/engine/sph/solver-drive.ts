@@ -5,8 +5,8 @@ import { movingBodies, type Scene } from "../scene/scene.ts";
 import { dampingOf, frameFieldAt, gravityOf } from "../scene/tank-frame.ts";
 import { FLUID, type Particles } from "../space/particles.ts";
 
-/** The solver's step is so short that the damping can be applied for several at once. */
-const STEPS_PER_DAMPING = 10;
+/** The solver's step is so short that the tank's motion and the damping can be worked out for several at once. */
+const STEPS_AT_ONCE = 10;
 /** Where the layout of a force in compute/assembly/pairs.ts has its flag, and its two matrices. */
 const FORCE = { turns: 13, ofPlace: 16, ofVelocity: 28 };
 export const FORCE_LENGTH = 40;
@@ -39,7 +39,7 @@ export class SolverDrive {
     this.bodies.place(this.places[1], 0, 4);
   }
 
-  /** Sets the bodies' velocities over the next step, and the force at its end. */
+  /** Sets the bodies' velocities over the next step, and the force for the next few. */
   beforeStep({ points, motion, force }: Arrays): void {
     const { scene, dt, damping } = this;
     const time = ++this.steps * dt;
@@ -48,7 +48,8 @@ export class SolverDrive {
     for (const { ids } of this.bodies.bodies)
       for (const i of ids) for (let k = 4 * i; k < 4 * i + 3; k++) motion[k] = (after[k] - before[k]) / dt;
 
-    const field = frameFieldAt(scene, time, dt);
+    const middle = time + ((STEPS_AT_ONCE - 1) * dt) / 2;
+    const field = this.steps % STEPS_AT_ONCE === 1 && frameFieldAt(scene, middle, STEPS_AT_ONCE * dt);
     if (field) {
       force.set(plus(gravityOf(scene), field.offset));
       force[FORCE.turns] = Number(scene.motion?.turn !== undefined);
@@ -59,9 +60,9 @@ export class SolverDrive {
     }
 
     const { types } = this.particles;
-    for (let i = 0; damping && this.steps % STEPS_PER_DAMPING === 0 && i < types.length; i++) {
+    for (let i = 0; damping && this.steps % STEPS_AT_ONCE === 0 && i < types.length; i++) {
       const rate = types[i] === FLUID ? damping(points[4 * i]) : 0;
-      for (let k = 4 * i; rate > 0 && k < 4 * i + 3; k++) motion[k] *= Math.exp(-rate * STEPS_PER_DAMPING * dt);
+      for (let k = 4 * i; rate > 0 && k < 4 * i + 3; k++) motion[k] *= Math.exp(-rate * STEPS_AT_ONCE * dt);
     }
   }
 }
