@@ -51,7 +51,8 @@ export function displacements(
 export function squaredDistance(domain: Domain, a: Float32Array, b: Float32Array): number {
   const { dim } = domain;
   let sum = 0;
-  for (const [axis, period] of periods(domain).entries()) {
+  for (let axis = 0; axis < dim; axis++) {
+    const period = domain.periodic[axis] ? extent(domain, axis) : 0;
     for (let k = axis; k < a.length; k += dim) {
       const gap = minimumImage(a[k] - b[k], period);
       sum += gap * gap;
@@ -67,6 +68,10 @@ export function shift<T extends Float32Array | Float64Array>(
   by: ArrayLike<number>,
   out: T,
 ): T {
+  if (!domain.periodic.includes(true)) {
+    for (let k = 0; k < out.length; k++) out[k] = positions[k] + by[k];
+    return out;
+  }
   for (const [axis, period] of periods(domain).entries()) {
     const lower = domain.lower[axis];
     const upper = out instanceof Float32Array ? Math.fround(domain.upper[axis]) : domain.upper[axis];

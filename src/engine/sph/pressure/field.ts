@@ -5,8 +5,10 @@ import { cellsInside, type GridSize, meshShape, slotsOf } from "./mesh.ts";
 
 /** The fields of the faces come before that of the centres. */
 const CENTRES = 3;
-/** A cell is in the fluid above this fill, as in compute/assembly/projection.ts. */
+/** A cell is in the fluid above this fill, as in compute/assembly/fill.ts. */
 const SURFACE = 0.5;
+
+const wrapped = (index: number, count: number) => index - count * Math.floor(index / count);
 
 /** The cells of the pressure solve. */
 export class Cells {
@@ -28,7 +30,6 @@ export class Cells {
   /** Cell numbers wrap. */
   slotOf(x: number, y: number, z = 0): number {
     const [nx, ny, nz] = this.shape;
-    const wrapped = (index: number, count: number) => index - count * Math.floor(index / count);
     return (wrapped(z, nz) * ny + wrapped(y, ny)) * this.stride + wrapped(x, nx) + 1;
   }
 
@@ -45,6 +46,11 @@ export class Cells {
 export class PressureGrid {
   private readonly fields: Float32Array;
   private readonly isFull: boolean;
+  /** The working space of `at`, which a load calls for every patch of a wall. */
+  private readonly places = [0, 0, 0];
+  private readonly cell = [0, 0, 0];
+  private readonly offsets = [0, 0, 0];
+  private readonly slopes = [0, 0, 0];
 
   /** It keeps a copy, so the solve may go on to other frames. */
   constructor(
@@ -62,11 +68,14 @@ export class PressureGrid {
   at(point: ArrayLike<number>): ReturnType<SolvedPressure> {
     const { cells, fields } = this;
     const { dim, lower } = cells.domain;
-    const places = [0, 1, 2].map((axis) => (axis < dim ? (point[axis] - lower[axis]) / cells.widths[axis] - 0.5 : 0));
-    const [offsets, slopes] = [new Float64Array(3), new Float64Array(3)];
+    const { places, cell, offsets, slopes } = this;
+    for (let axis = 0; axis < dim; axis++) {
+      places[axis] = (point[axis] - lower[axis]) / cells.widths[axis] - 0.5;
+      offsets[axis] = slopes[axis] = 0;
+    }
     let [weights, sum, hasAir] = [0, 0, false];
     for (let corner = 0; corner < 1 << dim; corner++) {
-      const cell = places.map((place, axis) => Math.floor(place) + ((corner >> axis) & 1));
+      for (let axis = 0; axis < dim; axis++) cell[axis] = Math.floor(places[axis]) + ((corner >> axis) & 1);
       const slot = cells.slotOf(cell[0], cell[1], cell[2]);
       const centre = 4 * (CENTRES * cells.slots + slot);
       const isOpen = fields[centre + 2] > 0;
@@ -74,15 +83,15 @@ export class PressureGrid {
       hasAir ||= isOpen && !isWet;
       if (!isWet) continue;
       // A point that is level with a centre still counts the one beyond, in case the first is closed.
-      const weight = places.reduce((product, place, axis) => product * (1.0001 - Math.abs(place - cell[axis])), 1);
+      let weight = 1;
+      for (let axis = 0; axis < 3; axis++) weight *= 1.0001 - Math.abs(places[axis] - cell[axis]);
       weights += weight;
       sum += weight * fields[centre];
       for (let axis = 0; axis < dim; axis++) {
-        const faces = [slot, cells.slotAfter(cell[0], cell[1], cell[2], axis)].map(
-          (face) => fields[4 * (axis * cells.slots + face)],
-        );
+        const first = axis * cells.slots;
+        const after = cells.slotAfter(cell[0], cell[1], cell[2], axis);
         offsets[axis] += weight * (places[axis] - cell[axis]) * cells.widths[axis];
-        slopes[axis] -= (weight * (faces[0] + faces[1])) / 2;
+        slopes[axis] -= (weight * (fields[4 * (first + slot)] + fields[4 * (first + after)])) / 2;
       }
     }
     if (weights === 0) return { value: 0, isNearAir: true };
