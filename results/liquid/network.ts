@@ -10,7 +10,10 @@ const SETTINGS = {
     swell: 0.6,
     fullest: 1.07,
     fullestIfFast: 1.02,
-    shrink: 0.012,
+    restore: 0.1,
+    calm: 0.2,
+    isSurfaceByDistance: true,
+    leavesWalls: true,
     isViscous: true,
     shrinkIfThick: 0.3,
   },
@@ -35,29 +38,34 @@ const HIDDEN = Float32Array.from({ length: INPUTS * UNITS.length }, (_, k) => {
   return Math.floor(k / UNITS.length) === input ? weight : 0;
 });
 
-/** Where the training starts, and how far it tries, for the pair forces between fluid particles and then at a wall. */
-const PAIRS = {
-  start: [0.35, 0, 0.15, 0, 0.1, 0, 0, 0, -0.2, 0, 0, 0.3, 0.1, -0.2, 0, 0],
-  spread: [0.07, 0.08, 0.08, 0.025, 0.05, 0.04, 0.012, 0.012, 0.08, 0.08, 0.08, 0.06, 0.08, 0.08, 0.003, 0.003],
-};
-/** The same for the output layer. It starts by taking out some of the slip. */
-const OUTPUT = { start: [0.3], spread: 0.12 };
-/** A particle has more neighbours in 3D. */
-const IN_3D = 0.85;
-
+/** How far the training tries the pair forces, between fluid particles and then at a wall. */
+const PAIR_SPREAD = [
+  0.07, 0.08, 0.08, 0.025, 0.05, 0.04, 0.012, 0.012, 0.08, 0.08, 0.08, 0.06, 0.08, 0.08, 0.003, 0.003,
+];
 const OUTPUT_SIZE = UNITS.length * OUTPUTS;
-/** A state is the output layer, the pair forces, and what those have besides in 3D. Each is in spreads from its start. */
-export const STATE_SIZE = { 2: OUTPUT_SIZE + PAIRS.start.length, 3: OUTPUT_SIZE + 2 * PAIRS.start.length };
+/**
+ * A state has the output layer, and the pair forces in 2D and in 3D, each in spreads from its start. The starts are the rounded
+ * weights of a longer training on such scenes, which this one then only has to fit to the guide.
+ */
+const START = [
+  [1.1, 0.08, -0.12, -0.2, -0.13, -0.31, 0.04, -0.06, -0.17, -0.15, -0.05, -0.1, 0.06, 0.48, 0.08, -0.04],
+  [0.39, 0.46, -0.15, 0.08, 0.12, -0.07, 0.006, -0.006, -0.28, 0.29, -0.08, 0.55, 0.15, -0.32, 0.003, -0.004],
+  [0.38, 0.44, -0.04, 0.07, 0.17, -0.1, -0.027, -0.007, -0.16, 0.24, 0, 0.26, 0.2, -0.35, 0.004, -0.006],
+].flat();
+const SPREAD = [...new Array<number>(OUTPUT_SIZE).fill(0.12), ...PAIR_SPREAD, ...PAIR_SPREAD];
+
+export const STATE_SIZE = START.length;
+
+/** A scene in 3D moves only its own pair forces, and one in 2D all the rest. */
+export const isMovedBy = (dim: number, index: number) => index >= STATE_SIZE - PAIR_SPREAD.length === (dim === 3);
 
 /** Without a state it is `untrained`. */
 export function modelOf(state?: number[]) {
   const parameters = new Map<string, Float32Array>();
   if (!state) return { spec: liquidSpec({ ...SETTINGS, width: 0, speedGate: undefined }), parameters };
-  const output = state.slice(0, OUTPUT_SIZE).map((moved, k) => (OUTPUT.start[k] ?? 0) + OUTPUT.spread * moved);
-  const flat = PAIRS.start.map((start, k) => start + PAIRS.spread[k] * state[OUTPUT_SIZE + k]);
-  const solid = flat.map((weight, k) => IN_3D * weight + PAIRS.spread[k] * state[STATE_SIZE[2] + k]);
-  parameters.set("hidden", HIDDEN).set("output", Float32Array.from(output));
-  return { spec: liquidSpec(SETTINGS), parameters: parameters.set("pairs", Float32Array.from([...flat, ...solid])) };
+  const weights = Float32Array.from(state, (moved, k) => START[k] + SPREAD[k] * moved);
+  parameters.set("hidden", HIDDEN).set("output", weights.slice(0, OUTPUT_SIZE));
+  return { spec: liquidSpec(SETTINGS), parameters: parameters.set("pairs", weights.slice(OUTPUT_SIZE)) };
 }
 
 export const runOf = (state?: number[], seed = 0) => ({

@@ -1,13 +1,15 @@
 // Runs a model on a scene, and measures it against the solver.
 
 import { Ticker } from "../../src/engine/base/job.ts";
+import { centreOfMass } from "../../src/engine/gauges/samples.ts";
 import { columnShares, depthErrorBetween, stretchOf } from "../../src/engine/metrics/depth.ts";
 import { compressedShare } from "../../src/engine/metrics/frame.ts";
 import { LeakTracker } from "../../src/engine/metrics/leaks.ts";
 import { type LatticeRun, LatticeStepper } from "../../src/engine/prediction/lattice-stepper.ts";
 import { plainFlow } from "../../src/engine/prediction/plan.ts";
+import { inScene } from "../../src/engine/scene/scene.ts";
 import { keptTypes, type Setup } from "../../src/engine/simulation/setup.ts";
-import { FLUID } from "../../src/engine/space/particles.ts";
+import type { Particles } from "../../src/engine/space/particles.ts";
 import { DensityField } from "../../src/engine/sph/density.ts";
 import { frameCount, solverRun } from "./solver-runs.ts";
 
@@ -19,8 +21,8 @@ export interface Lesson {
   stretch: number[];
   /** Of each run of the solver. */
   solved: Columns[];
-  /** The solver's bulk density in each sampled frame. */
-  densities: number[];
+  /** The height of the centre of mass in each frame, as the mean of those runs. */
+  heights: number[];
 }
 
 export const mean = (values: number[]) => values.reduce((sum, value) => sum + value, 0) / values.length;
@@ -29,27 +31,22 @@ const particlesOf = (setup: Setup) => ({ ...setup.particles, types: keptTypes(se
 
 const isSampled = (index: number) => index % 10 === 9;
 
-/** The density that three fifths of the fluid is below, which leaves out the surface and the spray. */
-function bulkDensity(types: Int32Array, density: Float32Array): number {
-  const sorted = density.filter((_, i) => types[i] === FLUID).sort();
-  return sorted[Math.floor(0.6 * sorted.length)];
+function centreHeight(setup: Setup, particles: Particles, frame: Float32Array): number {
+  const { scene } = setup;
+  return inScene(scene, centreOfMass(particles, frame))[scene.up.axis];
 }
 
 /** The solver's two runs of a scene. */
 export async function lessonOf(folder: string, setup: Setup): Promise<Lesson> {
   const particles = particlesOf(setup);
-  const lesson: Lesson = { setup, stretch: [], solved: [], densities: [] };
-  using field = new DensityField(particles);
-  for (const run of [0, 1]) {
-    const frames = await solverRun(folder, setup, run);
-    if (run === 0)
-      lesson.densities = frames
-        .filter((_, index) => isSampled(index))
-        .map((frame) => bulkDensity(particles.types, field.update(frame).density));
-    lesson.stretch = stretchOf(particles, frames[0]);
-    lesson.solved.push(frames.map((frame) => columnShares(particles, frame, lesson.stretch)));
-  }
-  return lesson;
+  const runs = [await solverRun(folder, setup, 0), await solverRun(folder, setup, 1)];
+  const stretch = stretchOf(particles, runs[0][0]);
+  return {
+    setup,
+    stretch,
+    solved: runs.map((frames) => frames.map((frame) => columnShares(particles, frame, stretch))),
+    heights: runs[0].map((_, k) => mean(runs.map((frames) => centreHeight(setup, particles, frames[k])))),
+  };
 }
 
 const errorBetween = (one: Columns, other: Columns) =>
@@ -58,31 +55,30 @@ const errorBetween = (one: Columns, other: Columns) =>
 export const floorOf = ({ solved }: Lesson) => errorBetween(solved[0], solved[1]);
 
 /**
- * The depth error, as the mean over the solver's runs; the compressed share; how far the bulk density is below the solver's;
+ * The depth error, as the mean over the solver's runs; the compressed share; how far the centre of mass is above or below the solver's, as a share of its height;
  * and with `countsLeaks` the particles that passed through a wall.
  */
-export async function score(run: LatticeRun, { setup, stretch, solved, densities }: Lesson, countsLeaks = false) {
+export async function score(run: LatticeRun, { setup, stretch, solved, heights }: Lesson, countsLeaks = false) {
   const particles = particlesOf(setup);
   using stepper = new LatticeStepper(run, setup, plainFlow(setup), new Ticker({}));
   using tracker = countsLeaks ? new LeakTracker(particles, stepper.start) : undefined;
   const columns: Columns = [];
   using field = new DensityField(particles);
-  const [shares, deficits]: number[][] = [[], []];
+  const [shares, gaps]: number[][] = [[], []];
   let leaks = 0;
   for (let index = 0; index < frameCount(setup); index++) {
     const frame = await stepper.advanceTo(index * setup.frameTime);
     columns.push(columnShares(particles, frame, stretch));
     if (isSampled(index)) {
-      const { density } = field.update(frame);
-      shares.push(compressedShare(particles.types, density));
-      deficits.push(Math.max(0, densities[deficits.length] - bulkDensity(particles.types, density)));
+      shares.push(compressedShare(particles.types, field.update(frame).density));
+      gaps.push(Math.abs(centreHeight(setup, particles, frame) / heights[index] - 1));
     }
     if (index > 0) leaks = tracker?.follow(frame, index) ?? 0;
   }
   return {
     error: mean(solved.map((other) => errorBetween(columns, other))),
     compressed: mean(shares),
-    swell: mean(deficits),
+    swell: mean(gaps),
     leaks,
   };
 }

@@ -4,21 +4,21 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { BlowUpError } from "../../src/engine/base/errors.ts";
 import { normals } from "../../src/engine/base/random.ts";
-import { runOf, STATE_SIZE } from "./network.ts";
+import { isMovedBy, runOf, STATE_SIZE } from "./network.ts";
 import { GROUPS, setupsOf } from "./scenes.ts";
 import { floorOf, type Lesson, lessonOf, mean, score } from "./score.ts";
 
-const ROUNDS = 250;
-const KEPT_EVERY = 25;
+const ROUNDS = 100;
+const KEPT_EVERY = 20;
 /** The groups of the scenes of one round. Besides those it has one, in turn. */
-const ROUND = { always: [0, 1, 1, 3, 1, 4, 1, 3, 0], inTurn: [2, 4, 5, 4] };
+const ROUND = { always: [1, 3, 0, 1, 8, 3, 1, 4], inTurn: [2, 3, 5, 3] };
 /** A scene moves the weights by at most this share of the change that it tried. */
 const RATE = 0.22;
 /**
- * Ten points more of compressed fluid count as much as a depth error that is 12% higher, and 3% less density likewise.
- * Without the second the fluid learns to swell, because evenly spread particles score well.
+ * Ten points more of compressed fluid count as much as a depth error that is 12% higher, and so does a centre of mass
+ * that lies 6% too high. Without the second the fluid learns to swell, because evenly spread particles score well.
  */
-const COST = { compressed: 1.2, swell: 4 };
+const COST = { compressed: 1.2, swell: 2 };
 
 async function lossOf(state: number[], seed: number, lesson: Lesson): Promise<number> {
   try {
@@ -35,7 +35,7 @@ export async function train(folder: string): Promise<number[][]> {
   const path = join(folder, "training.json");
   const saved: { round: number; state: number[]; kept: number[][] } = existsSync(path)
     ? JSON.parse(readFileSync(path, "utf8"))
-    : { round: 0, state: new Array(STATE_SIZE[3]).fill(0), kept: [] };
+    : { round: 0, state: new Array(STATE_SIZE).fill(0), kept: [] };
   if (saved.round >= ROUNDS) return saved.kept;
   const lessons: Lesson[][] = GROUPS.map(() => []);
   for (const [k, group] of GROUPS.entries())
@@ -47,8 +47,9 @@ export async function train(folder: string): Promise<number[][]> {
     const losses: number[] = [];
     for (const [k, group] of groups.entries()) {
       const lesson = lessons[group][(7 * round + k) % lessons[group].length];
-      const change = normals(`change ${round} ${k}`, STATE_SIZE[lesson.setup.particles.domain.dim]);
-      const tried = (sign: number) => state.map((weight, at) => weight + sign * (change[at] ?? 0));
+      const { dim } = lesson.setup.particles.domain;
+      const change = normals(`change ${round} ${k}`, STATE_SIZE).map((part, at) => (isMovedBy(dim, at) ? part : 0));
+      const tried = (sign: number) => state.map((weight, at) => weight + sign * change[at]);
       const [ahead, back] = [await lossOf(tried(1), round, lesson), await lossOf(tried(-1), round, lesson)];
       // The bound keeps one wild splash from deciding a round.
       const step = RATE * (1 - (0.9 * round) / ROUNDS) * Math.tanh((back - ahead) / 0.3);

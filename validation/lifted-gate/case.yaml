@@ -1,3 +1,4 @@
+# The waves take about 20 s to die down, and until then they raise the centre of mass.
 title: A lifted gate
 units: mm
 size: [1500, 700]
@@ -9,4 +10,4 @@ dx: 25
 gauges:
   load: "force:gate"
   centre: "centre"
-duration: 10
+duration: 20

@@ -40,6 +40,12 @@ export function latticeSeconds(setup: Setup, frames: number, model?: WeightedSpe
   );
 }
 
+/**
+ * In less than this share of its usual step, the relaxation's pushes outweigh gravity. Walls that took only the positive half
+ * of that noise would keep still water moving.
+ */
+const SHORT_STEP = 0.25;
+
 export interface LatticePlan {
   stepsPerFrame: number;
   hasViscousStep: boolean;
@@ -58,7 +64,12 @@ export function latticePlanOf(model: WeightedSpec, setup: Setup): LatticePlan {
     isThick: hasViscousStep && isThick(scene, particles.dx),
   };
   // The network has learned from splashing water, and stays off in a thick liquid.
-  if (guide && plan.isThick)
-    return { ...plan, spec: { ...spec, width: 0, guide: { ...guide, shrink: guide.shrinkIfThick ?? guide.shrink } } };
-  return { ...plan, spec: depthOf(scene) / particles.dx > deepest ? { ...spec, width: 0 } : spec };
+  if (guide && plan.isThick) {
+    const { calm: _calm, restore: _restore, leavesWalls: _leavesWalls, ...kept } = guide;
+    return { ...plan, spec: { ...spec, width: 0, guide: { ...kept, shrink: guide.shrinkIfThick ?? guide.shrink } } };
+  }
+  const width = depthOf(scene) / particles.dx > deepest ? 0 : spec.width;
+  const isShort = setup.frameTime < SHORT_STEP * gaugeInterval(setup.case, particles.dx);
+  const own = guide?.leavesWalls && isShort ? { guide: { ...guide, leavesWalls: false } } : {};
+  return { ...plan, spec: { ...spec, width, ...own } };
 }

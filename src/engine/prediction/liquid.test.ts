@@ -2,7 +2,7 @@ import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { scratch } from "../../../test/files.ts";
-import { meanOver, curveOf as pointsOf } from "../../../validation/curves.ts";
+import { G, meanOver, curveOf as pointsOf } from "../../../validation/curves.ts";
 import { waveOf } from "../../../validation/standing-wave/check.ts";
 import { speedsOf } from "../../../validation/still-water/check.ts";
 import { info, measure, openModel, predict, rollout, train } from "../index.ts";
@@ -89,7 +89,27 @@ test.each(["flume", "tank"])("the example %s stays physical", async (name) => {
   expect((await predict({ case: name, out: scratch() })).verdict.text).toMatch(/^The rollout stays physical/);
 });
 
-test("still water in 3D neither boils nor swells", async () => {
+test.each([280, 300, 320, 340])("a low wave on %d mm of water has the period of linear theory", async (depth) => {
+  const k = Math.PI;
+  const omega = Math.sqrt(G * k * Math.tanh((k * depth) / 1000));
+  // The linear wave, half a spacing high, as it passes through its level.
+  const speed = (0.01 * omega) / Math.sinh((k * depth) / 1000);
+  const flow = [`${speed} sin(pi x / 1000) cosh(pi y / 1000)`, `-${speed} cos(pi x / 1000) sinh(pi y / 1000)`];
+  const fluid = [{ from: [0, 0], to: [1000, depth] }];
+  const { gauges } = await run({ ...POOL, size: [1000, 480], fluid, flow, dx: 20, gauges: ["centre"], duration: 1.6 });
+  const { times, values } = gauges[0];
+  const back = values.findIndex(([x], at) => times[at] > 1 && x > values[0][0]);
+  expect(Math.abs((times[back] * omega) / (2 * Math.PI) - 1)).toBeLessThan(0.025);
+});
+
+test("stirred water keeps its volume", async () => {
+  const paddle = { from: [520, 160], to: [680, 360], motion: { move: ["300 sin(2 pi min(t, 3) / 1.5)", 0] } };
+  const { gauges } = await run({ ...POOL, size: [1200, 800], obstacles: [paddle], gauges: ["centre"], duration: 7 });
+  const heights = gauges[0].values.map(([, y]) => y);
+  expect(Math.abs(Math.min(...heights.slice(-150)) / heights[0] - 1)).toBeLessThan(0.02);
+});
+
+test("still water in 3D comes to rest, and does not swell", async () => {
   const size = [600, 500, 400];
   const made = await run({
     ...POOL,
@@ -99,6 +119,10 @@ test("still water in 3D neither boils nor swells", async () => {
     gauges: ["centre"],
     duration: 3,
   });
+  using frames = await storedFrames(made, 0);
+  const [before, last] = [1, 0].map((back) => frames.frame("predicted", made.steps - back));
+  const squares = last.reduce((sum, x, k) => sum + (x - before[k]) ** 2, 0) / made.scene.fluidParticles;
+  expect(Math.sqrt(squares / (G * 0.3)) / made.frameTime).toBeLessThan(0.005);
   expect(made.gauges[0].values.at(-1)[1] / 0.15).toBeCloseTo(1, 1.6);
 });
 

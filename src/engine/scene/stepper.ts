@@ -14,6 +14,14 @@ export interface GuideSettings {
   fullestIfFast?: number;
   /** A cell under the surface whose fill is below 1 makes up this share of that in each step. */
   shrink?: number;
+  /** The liquid under the surface makes up this share of what its mean fill has lost since the start, in each step. */
+  restore?: number;
+  /** A particle loses this share of its move against the grid's in each step, where the liquid is nearly at rest. */
+  calm?: number;
+  /** Whether the surface is placed by the distance that a fill stands for. Otherwise the fill is taken as linear. */
+  isSurfaceByDistance?: boolean;
+  /** Whether the liquid comes off a wall, where it would otherwise be held by suction. */
+  leavesWalls?: boolean;
   /** Whether a viscous step follows, in a scene whose viscosity counts. */
   isViscous?: boolean;
   /** In place of `shrink`, in a thick liquid. */

@@ -33,6 +33,10 @@ export const guideSchema = z.object({
   fullest: z.number().positive(),
   fullestIfFast: z.number().min(1).optional(),
   shrink: z.number().min(0).max(1).optional(),
+  restore: z.number().min(0).max(1).optional(),
+  calm: z.number().min(0).max(1).optional(),
+  isSurfaceByDistance: z.boolean().optional(),
+  leavesWalls: z.boolean().optional(),
   isViscous: z.boolean().optional(),
   shrinkIfThick: z.number().min(0).max(1).optional(),
 });

@@ -163,7 +163,11 @@ export function resolutionTrust(start: SceneStart): Trust {
         `The tank's motion reaches ${short(tank.most / g, 2)} times gravity, and this model was checked up to ${MOST_SHAKE}. Check it with the solver.`,
       ]);
     if (amplitude > 0.01 * dx)
-      count("wave", amplitude, (n) => `The wave is only about ${n} spacings high, which makes its period too short.`);
+      count(
+        "wave",
+        amplitude,
+        (n) => `The wave is only about ${n} spacings high, so the particles blur it and damp it.`,
+      );
   }
   const gap = narrowestGap(scene, dx);
   if (gap)

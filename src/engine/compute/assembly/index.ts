@@ -2,6 +2,7 @@
 // it handles items `begin` to `end`, and may use `scratch` as its own for the length of the call.
 export { addCorrections } from "./correction";
 export { adamStep, addToRows, addValues, moveTowards, pickRows } from "./elements";
+export { measureFill, sumDeepCells, wetCutCells } from "./fill";
 export { markCellsNear, sortIntoCells } from "./grid";
 export { stopAtWalls } from "./guard";
 export { findSenders, writeEdges, writeNodes } from "./guided-inputs";
@@ -19,10 +20,9 @@ export {
   buildEquations,
   changeFaces,
   gatherChanges,
-  measureFill,
+  releaseFromWalls,
   scatterMoves,
   takeFrames,
-  wetCutCells,
 } from "./projection";
 export { relaxDensity, relaxMove } from "./relaxation";
 export { soapStep } from "./soap";

@@ -1,5 +1,6 @@
 // The staggered grid of the pressure solve. Cell numbers wrap on every axis: an axis that is not periodic ends in one
 // closed cell. The face between a cell and the one before it on an axis is stored with that cell.
+import { pointAt } from "./geometry";
 import { at, madd } from "./lanes";
 
 /**
@@ -35,6 +36,12 @@ export function cellsAlong(cells: Cells, axis: i32): i32 {
 // @inline
 export function slotOf(cells: Cells, x: i32, y: i32, z: i32): i32 {
   return (z * cells.ny + y) * cells.stride + x + 1;
+}
+
+/** The vector of a slot, in one of the fields that projection.ts lists. */
+// @inline
+export function fieldAt(mesh: Mesh, fields: usize, field: i32, slot: i32): usize {
+  return pointAt(fields, field * mesh.size + slot);
 }
 
 // @inline

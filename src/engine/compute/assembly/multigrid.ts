@@ -44,13 +44,14 @@ function coarsen(level: Level): void {
   for (let z = 0; z < level.nz; z++) {
     for (let y = 0; y < level.ny; y++) {
       const row = slotOf(level, 0, y, z);
+      const north = slotOf(level, 0, wrapped(y + 1, level.ny), z);
+      const front = slotOf(level, 0, y, wrapped(z + 1, level.nz));
       store<f32>(weightAt(level, 0, row + level.nx), load<f32>(weightAt(level, 0, row)));
       for (let x = 0; x < level.nx; x++) {
         let sum = load<f32>(at(level.vent, row + x));
-        for (let axis = 0; axis < 3; axis++) {
-          sum += load<f32>(weightAt(level, axis, row + x));
-          sum += load<f32>(weightAt(level, axis, slotBeside(level, x, y, z, axis, 1)));
-        }
+        sum = sum + load<f32>(weightAt(level, 0, row + x)) + load<f32>(weightAt(level, 0, row + x + 1));
+        sum = sum + load<f32>(weightAt(level, 1, row + x)) + load<f32>(weightAt(level, 1, north + x));
+        sum = sum + load<f32>(weightAt(level, 2, row + x)) + load<f32>(weightAt(level, 2, front + x));
         store<f32>(at(level.diagonal, row + x), sum);
         if (!level.coarser || !sum) continue;
         // Plain sums would make the coarse grid twice as stiff as the flow, and its correction half of what is needed.
@@ -184,10 +185,40 @@ function combine(level: Level, a: usize, factor: f64, b: usize, out: usize): voi
 }
 
 /**
- * Takes the mean off `values` in each body of fluid that touches no air. Its pressure is fixed only up to a constant,
- * and exists only if its sources add up to nothing. `queue` is int32, one for each slot. Returns how many there are.
+ * Whether one pass down the slots and one up them find a way to the air from every cell that has an equation. They nearly
+ * always do, and far sooner than a search would. They take no way around a periodic axis.
  */
-function centreSealedBodies(level: Level, values: usize, queue: usize): i32 {
+function isAllVented(level: Level): bool {
+  const vented = level.spare;
+  const across = level.stride * level.ny;
+  let unknown = 0;
+  memory.copy(vented, level.vent, at(0, level.size));
+  for (let step = 1; step >= -1; step -= 2) {
+    unknown = 0;
+    for (let slot = step > 0 ? level.size - 1 : 0; <u32>slot < <u32>level.size; slot -= step) {
+      if (!load<f32>(at(level.diagonal, slot)) || load<f32>(at(vented, slot))) continue;
+      const y = (slot / level.stride) % level.ny;
+      let isFound = false;
+      for (let axis = 2; axis >= 0 && !isFound; axis--) {
+        const other = slot + step * (axis === 0 ? 1 : axis === 1 ? level.stride : across);
+        if (<u32>other >= <u32>level.size || (axis === 1 && <u32>(y + step) >= <u32>level.ny)) continue;
+        isFound = load<f32>(weightAt(level, axis, max(slot, other))) > 0 && load<f32>(at(vented, other)) > 0;
+      }
+      if (isFound) store<f32>(at(vented, slot), 1);
+      else unknown++;
+    }
+    if (!unknown) break;
+  }
+  memory.fill(vented, 0, at(0, level.size));
+  return !unknown;
+}
+
+/**
+ * Takes the mean off `values` in each body of fluid that touches no air. Its pressure is fixed only up to a constant,
+ * and exists only if its sources add up to nothing. `queue` is int32, one for each slot. `sealed` (uint8) gets 1 in
+ * their cells. Returns how many there are.
+ */
+function centreSealedBodies(level: Level, values: usize, queue: usize, sealed: usize): i32 {
   const seen = level.spare;
   let bodies = 0;
   memory.fill(seen, 0, at(0, level.size));
@@ -220,7 +251,11 @@ function centreSealedBodies(level: Level, values: usize, queue: usize): i32 {
     }
     if (vent) continue;
     bodies++;
-    for (let k = 0; k < count; k++) add(at(values, load<i32>(at(queue, k))), <f32>(-sum / <f64>count));
+    for (let k = 0; k < count; k++) {
+      const slot = load<i32>(at(queue, k));
+      add(at(values, slot), <f32>(-sum / <f64>count));
+      store<u8>(sealed + slot, 1);
+    }
   }
   memory.fill(seen, 0, at(0, level.size));
   return bodies;
@@ -228,13 +263,14 @@ function centreSealedBodies(level: Level, values: usize, queue: usize): i32 {
 
 /**
  * Solves for `pressure` until the residual is `tolerance` of the level's `source`, which is used up. `direction` is
- * working space. `iterations` (int32) gets their number.
+ * working space. `sealed` (uint8) gets 1 in the cells that no air is connected with, and `iterations` (int32) the number of iterations.
  */
 export function solvePressure(
   level: Level,
   tolerance: f64,
   pressure: usize,
   direction: usize,
+  sealed: usize,
   iterations: usize,
 ): void {
   const errors = level.source;
@@ -242,7 +278,8 @@ export function solvePressure(
   for (let k = 0; k < level.size; k += 4) {
     v128.store(at(errors, k), v128.and(load4(errors, k), f32x4.gt(load4(level.diagonal, k), f32x4.splat(0))));
   }
-  const sealed = centreSealedBodies(level, errors, direction);
+  memory.fill(sealed, 0, level.size);
+  const bodies = isAllVented(level) ? 0 : centreSealedBodies(level, errors, direction, sealed);
   memory.fill(pressure, 0, at(0, level.size));
   memory.fill(direction, 0, at(0, level.size));
   const goal = tolerance * tolerance * dotOver(level, errors, errors);
@@ -260,6 +297,6 @@ export function solvePressure(
     combine(level, pressure, alignment / curvature, direction, pressure);
     combine(level, errors, alignment / curvature, level.spare, errors);
   }
-  if (sealed) centreSealedBodies(level, pressure, direction);
+  if (bodies) centreSealedBodies(level, pressure, direction, sealed);
   store<i32>(iterations, done);
 }

@@ -5,33 +5,24 @@
 //   the faces across x, y and z   (Σ w u, Σ w) from the particles, and then (change, 1, u, the rise of the fill) where they touch the fluid
 //   the centres                   (0, Σ w) from the particles, and then (p, fill, 1) where a cell is open
 //   the walls' moves              Σ w facing u, and then Σ w facing
-import { displacement, pointAt } from "./geometry";
+import { DEEP, depthOf, isFluid } from "./fill";
+import { displacement, dot, pointAt } from "./geometry";
 import { at, firstLanes, load4, madd } from "./lanes";
-import { CENTRES, gather, inCells, linearWeights, Mesh, perCell, scatter, slotBeside, slotOf } from "./mesh";
+import { CENTRES, fieldAt, gather, inCells, linearWeights, Mesh, perCell, scatter, slotBeside, slotOf } from "./mesh";
 import { solidAt } from "./moving-bodies";
 import { Level, weightAt } from "./multigrid";
 
 const WALL_MOVES = 4;
 const WALL_WEIGHTS = 5;
-/** The surface lies where the fill is this. */
-const SURFACE: f32 = 0.5;
-/** A cell lies under the surface if it and its neighbours have more fill than this. */
-const DEEP: f32 = 0.7;
 /** Fluid that moves less than this many dx in a step is not shrunk, so that still water comes to rest. */
 const STIRRED: f32 = 0.05;
 /** From this move on, a cell's limit falls from `fullest` towards `fullestIfFast`, which it reaches at twice as much. */
 const FAST: f32 = 0.15;
-/** Beside a cut cell with less fill than this, the gap to the wall is real. */
-const LEAST_POOLED: f32 = 0.25;
-/** It is taken to be at least this share of the way from a centre to the next, which bounds the equations' weights. */
-const LEAST_DEPTH: f32 = 0.1;
 /** Under a calm surface, faces of the fluid have at least this much of a particle's weight. With less it is spray. */
 const LEAST_WEIGHT: f32 = 0.2;
-
-// @inline
-function fieldAt(mesh: Mesh, fields: usize, field: i32, slot: i32): usize {
-  return pointAt(fields, field * mesh.size + slot);
-}
+const WHOLLY_OPEN: f32 = 0.99;
+/** A particle is calmed half as much once the grid's move is this share of its slip. */
+const CALM_STREAM: f32 = 1 / <f32>3;
 
 /** Row `i` of a flat array [count × dim]. */
 // @inline
@@ -100,55 +91,6 @@ export function scatterMoves(
   }
 }
 
-/** The particles of a cell over those that its open space would hold, and -1 in a closed cell. */
-export function measureFill(
-  begin: i32,
-  end: i32,
-  _scratch: usize,
-  mesh: Mesh,
-  shares: usize,
-  fields: usize,
-  fill: usize,
-): void {
-  for (let slot = begin * mesh.stride; slot < end * mesh.stride; slot++) {
-    const capacity = load<f32>(pointAt(shares, slot), 12);
-    store<f32>(at(fill, slot), capacity > 0 ? load<f32>(fieldAt(mesh, fields, CENTRES, slot), 4) / capacity : -1);
-  }
-}
-
-/**
- * The solver's fluid may stand a spacing off a wall, which leaves a cell that the wall cuts less than half full. As air,
- * it would take the pressure off that wall. So such a cell is pooled with the one further from the wall, if that makes it fluid.
- */
-export function wetCutCells(
-  begin: i32,
-  end: i32,
-  _scratch: usize,
-  mesh: Mesh,
-  shares: usize,
-  fields: usize,
-  fill: usize,
-): void {
-  for (let row = begin; row < end; row++) {
-    const y = row % mesh.ny;
-    const z = row / mesh.ny;
-    for (let x = 0; x < mesh.nx; x++) {
-      const slot = slotOf(mesh, x, y, z);
-      const own = load<f32>(at(fill, slot));
-      if (own < LEAST_POOLED || own > SURFACE) continue;
-      const capacity = load<f32>(pointAt(shares, slot), 12);
-      for (let axis = 0; axis < mesh.dim; axis++) {
-        const isOpenBefore = load<f32>(at(pointAt(shares, slot), axis)) > 0;
-        if (isOpenBefore === load<f32>(at(pointAt(shares, slotBeside(mesh, x, y, z, axis, 1)), axis)) > 0) continue;
-        const other = slotBeside(mesh, x, y, z, axis, isOpenBefore ? -1 : 1);
-        const count = own * capacity + load<f32>(fieldAt(mesh, fields, CENTRES, other), 4);
-        const pooled = count / (capacity + load<f32>(pointAt(shares, other), 12));
-        if (pooled > SURFACE) store<f32>(at(fill, slot), pooled);
-      }
-    }
-  }
-}
-
 /** A weighted mean, which is 0 without any weight. */
 // @inline
 function meanOf(sum: f32, weight: f32): f32 {
@@ -167,20 +109,10 @@ function moveAt(mesh: Mesh, fields: usize, axis: i32, slot: i32): f32 {
   return meanOf(load<f32>(sums), load<f32>(sums, 4));
 }
 
-// @inline
-function isFluid(fill: f32, full: bool): bool {
-  return full ? fill >= 0 : fill > SURFACE;
-}
-
-/** The share of the way from a centre in the fluid to one in the air at which p = 0. */
-// @inline
-function depthOf(wet: f32, dry: f32): f32 {
-  return max(LEAST_DEPTH, (wet - SURFACE) / (wet - dry));
-}
-
 /** Σ_faces open · (p - p_neighbour)/h² = -Σ_faces open · (u - u_wall)·n/h, for rows of cells. Lengths are in dx.
  * A cell whose fill is over `fullest` is also made to lose the share `swell` of that excess in this step, and one under the
- * surface whose fill is below 1 to make up the share `shrink` of that. `solid`, if given, has what moving bodies carry through the faces. */
+ * surface whose fill is below 1 to make up the share `shrink` of that. Every cell under the surface contracts by the share
+ * `squeeze`. `solid`, if given, has what moving bodies carry through the faces. */
 export function buildEquations(
   begin: i32,
   end: i32,
@@ -195,6 +127,8 @@ export function buildEquations(
   fullest: f32,
   fullestIfFast: f32,
   shrink: f32,
+  squeeze: f32,
+  isSurfaceByDistance: bool,
   solid: usize,
   level: Level,
 ): void {
@@ -210,6 +144,7 @@ export function buildEquations(
       let expansion = swell * max<f32>(0, own - fullest) * load<f32>(pointAt(shares, slot), 12);
       let ifFast = swell * max<f32>(0, min(own, fullest) - fullestIfFast) * load<f32>(pointAt(shares, slot), 12);
       let contraction = own > DEEP ? shrink * max<f32>(0, 1 - own) * load<f32>(pointAt(shares, slot), 12) : <f32>0;
+      let squeezed = own > DEEP ? squeeze * load<f32>(pointAt(shares, slot), 12) : <f32>0;
       for (let axis = 0; axis < mesh.dim; axis++) {
         store<f32>(weightAt(level, axis, slot), 0);
         if (!isFluid(own, full)) continue;
@@ -217,6 +152,7 @@ export function buildEquations(
         expansion *= perWidth;
         ifFast *= perWidth;
         contraction *= perWidth;
+        squeezed *= perWidth;
         const wall = wallMoveAt(mesh, fields, axis, slot);
         for (let step = -1; step <= 1; step += 2) {
           const other = slotBeside(mesh, x, y, z, axis, step);
@@ -227,15 +163,44 @@ export function buildEquations(
           outflow += (<f32>step * open * perWidth * (moveAt(mesh, fields, axis, face) - wall)) / dx;
           speed = max(speed, abs(moveAt(mesh, fields, axis, face) - wall) / dx);
           const beside = load<f32>(at(fill, other));
-          if (beside < DEEP) contraction = 0;
-          if (!isFluid(beside, full)) vent += (open * perWidth * perWidth) / depthOf(own, beside);
+          if (beside < DEEP) contraction = squeezed = 0;
+          if (!isFluid(beside, full)) vent += (open * perWidth * perWidth) / depthOf(own, beside, isSurfaceByDistance);
           else if (step < 0) store<f32>(weightAt(level, axis, slot), open * perWidth * perWidth);
         }
       }
       expansion += ifFast * min<f32>(1, max<f32>(0, speed / FAST - 1));
       contraction *= min<f32>(1, max<f32>(0, speed / STIRRED - 1));
+      outflow += squeezed;
       store<f32>(at(level.vent, slot), vent);
       store<f32>(at(level.source, slot), expansion > 0 ? expansion - outflow : -contraction - outflow);
+    }
+  }
+}
+
+/**
+ * A wall pushes and never pulls, because air gets in between. So a negative pressure beside one becomes 0, except in
+ * liquid that is `sealed` (uint8), whose pressure has no fixed level.
+ */
+export function releaseFromWalls(
+  begin: i32,
+  end: i32,
+  _scratch: usize,
+  mesh: Mesh,
+  shares: usize,
+  sealed: usize,
+  pressure: usize,
+): void {
+  for (let row = begin; row < end; row++) {
+    const y = row % mesh.ny;
+    const z = row / mesh.ny;
+    for (let x = 0; x < mesh.nx; x++) {
+      const slot = slotOf(mesh, x, y, z);
+      if (load<f32>(at(pressure, slot)) >= 0 || load<u8>(sealed + slot)) continue;
+      for (let axis = 0; axis < mesh.dim; axis++) {
+        const after = slotBeside(mesh, x, y, z, axis, 1);
+        const open = min(load<f32>(at(pointAt(shares, slot), axis)), load<f32>(at(pointAt(shares, after), axis)));
+        if (open < WHOLLY_OPEN) store<f32>(at(pressure, slot), 0);
+      }
     }
   }
 }
@@ -251,6 +216,7 @@ export function changeFaces(
   fill: usize,
   full: bool,
   dx: f32,
+  isSurfaceByDistance: bool,
   solid: usize,
   pressure: usize,
 ): void {
@@ -269,7 +235,8 @@ export function changeFaces(
         let change: f32 = 0;
         const weight: f32 = wet || wetBefore ? 1 : 0;
         if (weight && load<f32>(at(pointAt(shares, slot), axis))) {
-          const depth: f32 = wet === wetBefore ? 1 : wet ? depthOf(own, before) : depthOf(before, own);
+          const depth: f32 =
+            wet === wetBefore ? 1 : depthOf(wet ? own : before, wet ? before : own, isSurfaceByDistance);
           const fall = (wetBefore ? load<f32>(at(pressure, other)) : 0) - p;
           change = (fall * perCell(mesh, axis) * dx * dx) / depth;
         } else if (weight) {
@@ -287,9 +254,19 @@ export function changeFaces(
   }
 }
 
+/** That lane of three vectors, and 0. */
+// @inline
+function laneOfEach(x: v128, y: v128, z: v128, lane: i32): v128 {
+  const zero = f32x4.splat(0);
+  const first = lane < 2 ? v128.shuffle<f32>(x, y, 0, 4, 1, 5) : v128.shuffle<f32>(x, y, 2, 6, 3, 7);
+  const second = lane < 2 ? v128.shuffle<f32>(z, zero, 0, 4, 1, 5) : v128.shuffle<f32>(z, zero, 2, 6, 3, 7);
+  return lane & 1 ? v128.shuffle<f32>(first, second, 2, 3, 6, 7) : v128.shuffle<f32>(first, second, 0, 1, 4, 5);
+}
+
 /**
  * For the fluid: `accelerations` gets the faces' change plus `kicks`, and `samples` gets (p, fill). Walls get zeros.
- * `surroundings`, if given, gets two vectors for each: the faces' u less its own, and the rise of the fill over a cell.
+ * `surroundings`, if given, gets two vectors for each: its slip, which is the faces' u less its own, and the rise of the fill over a cell.
+ * A particle loses the share `calm` of its slip where that is most of the motion. In a wave it is a hundredth, and stays.
  */
 export function gatherChanges(
   begin: i32,
@@ -300,6 +277,7 @@ export function gatherChanges(
   moves: usize,
   kicks: usize,
   lead: f32,
+  calm: f32,
   fields: usize,
   accelerations: usize,
   samples: usize,
@@ -311,17 +289,31 @@ export function gatherChanges(
     store<i64>(at(samples, 2 * i), 0);
     if (!load<f32>(pointAt(points, i), 12)) continue;
     const place = placeOf(mesh, points, moves, lead, i);
-    for (let axis = 0; axis < mesh.dim; axis++) {
-      linearWeights(mesh, place, axis, scratch);
-      const sums = gather(mesh, scratch, fieldAt(mesh, fields, axis, 0));
-      const weight = f32x4.extract_lane(sums, 1);
-      const divisor = max(LEAST_WEIGHT, weight);
-      const kick = load<f32>(at(kicks, i * mesh.dim + axis));
-      store<f32>(at(out, axis), f32x4.extract_lane(sums, 0) / divisor + kick);
-      if (!surroundings) continue;
-      const u = load<f32>(at(pointAt(moves, i), axis)) + kick;
-      store<f32>(at(pointAt(surroundings, 2 * i), axis), (f32x4.extract_lane(sums, 2) - weight * u) / divisor);
-      store<f32>(at(pointAt(surroundings, 2 * i + 1), axis), f32x4.extract_lane(sums, 3) / divisor);
+    linearWeights(mesh, place, 0, scratch);
+    const x = gather(mesh, scratch, fieldAt(mesh, fields, 0, 0));
+    linearWeights(mesh, place, 1, scratch);
+    const y = gather(mesh, scratch, fieldAt(mesh, fields, 1, 0));
+    let z = f32x4.splat(0);
+    if (mesh.dim === 3) {
+      linearWeights(mesh, place, 2, scratch);
+      z = gather(mesh, scratch, fieldAt(mesh, fields, 2, 0));
+    }
+    const weights = laneOfEach(x, y, z, 1);
+    const divisors = f32x4.pmax(f32x4.splat(LEAST_WEIGHT), weights);
+    const kick = rowOf(kicks, mesh.dim, i);
+    const move = v128.load(pointAt(moves, i));
+    const slip = f32x4.div(f32x4.sub(laneOfEach(x, y, z, 2), f32x4.mul(weights, f32x4.add(move, kick))), divisors);
+    let acceleration = f32x4.add(f32x4.div(laneOfEach(x, y, z, 0), divisors), kick);
+    if (calm) {
+      const stream = f32x4.add(f32x4.add(move, acceleration), slip);
+      const slipping = CALM_STREAM * CALM_STREAM * dot(slip, slip);
+      if (slipping)
+        acceleration = madd(slip, f32x4.splat((calm * slipping) / (slipping + dot(stream, stream))), acceleration);
+    }
+    v128.store(out, acceleration);
+    if (surroundings) {
+      v128.store(pointAt(surroundings, 2 * i), slip);
+      v128.store(pointAt(surroundings, 2 * i + 1), f32x4.div(laneOfEach(x, y, z, 3), divisors));
     }
     linearWeights(mesh, place, CENTRES, scratch);
     const sums = gather(mesh, scratch, fieldAt(mesh, fields, CENTRES, 0));

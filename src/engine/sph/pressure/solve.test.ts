@@ -10,9 +10,9 @@ const KICK = 0.004;
 afterEach(() => configure({ threads: 2 }));
 
 /** For each fluid particle: its position in spacings, its acceleration, and its pressure. */
-function solved({ particles, frame }, { before = frame, gravity = KICK, start = frame } = {}) {
+function solved({ particles, frame }, { before = frame, gravity = KICK, start = frame, guide } = {}) {
   const { dim } = particles.domain;
-  using solve = new PressureSolve(particles, start);
+  using solve = new PressureSolve(particles, start, guide);
   const { accelerations, samples, iterations } = solve.solve(
     frame,
     before,
@@ -61,6 +61,26 @@ test("a thin wall holds a difference in level", () => {
   const levels = (site) => (site[0] === 14.5 ? 1 : below(site[0] < 14 ? 20 : 8)(site));
   const fluid = solved(scene([30, 26], tank([30, 26], levels)));
   expect(largestAcceleration(fluid.filter(({ site }) => Math.abs(site[0] - 14.5) > 2))).toBeLessThan(0.1 * KICK);
+});
+
+describe("with walls that never pull", () => {
+  const guide = { lead: 0, swell: 0, fullest: 1, leavesWalls: true };
+
+  test("a film under the ceiling has no suction to hold it", () => {
+    const film = scene(
+      [30, 26],
+      tank([30, 26], ([, y]) => (y > 21 ? 0 : undefined)),
+    );
+    expect(Math.min(...solved(film).map(({ p }) => p))).toBeLessThan(-0.05 * KICK);
+    expect(largest(solved(film, { guide }), ({ p }) => p)).toBe(0);
+  });
+
+  test("a sealed compartment beside an open one stays at rest, though its upper half is below the mean pressure", () => {
+    const halves = (site) => (site[0] === 14.5 ? 1 : site[0] < 14 ? 0 : below(15)(site));
+    const fluid = solved(scene([30, 26], tank([30, 26], halves)), { guide }).filter(({ site }) => site[0] < 12);
+    expect(Math.min(...fluid.map(({ p }) => p))).toBeLessThan(-0.5 * KICK);
+    expect(largestAcceleration(fluid)).toBeLessThan(0.1 * KICK);
+  });
 });
 
 test.each([[[30, 30]], [[20, 20, 20]]])("a falling ball in %j gets g, and no pressure", (cells) => {

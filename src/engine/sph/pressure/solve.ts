@@ -14,6 +14,8 @@ const TOLERANCE = 2e-3;
 /** The faces on three axes and the centres, and then two for the walls' moves. */
 const FIELDS = { ofFluid: 4, all: 6 };
 const CELLS_PER_CHUNK = 2048;
+/** The mean fill may fall by this much before it is restored, because it moves so much with the order of the particles. */
+const FILL_SLACK = 0.005;
 
 /** The next move belongs to the time half a frame on. To weigh it there is steady, but damps a wave by a tenth in each period. */
 const FIRST_GUIDE: GuideSettings = { lead: 0.5, swell: 0, fullest: 1 };
@@ -35,6 +37,7 @@ export class PressureSolve extends HeapOwner {
   private readonly rows: Work;
   private readonly startSpace: OpenSpace;
   private space: OpenSpace | undefined;
+  private startFill: number | undefined;
   private readonly bodies:
     | { ids: Int32Array; count: number; stillShares: Float32Array; scratch: Float32Array }
     | undefined;
@@ -46,12 +49,21 @@ export class PressureSolve extends HeapOwner {
   constructor(
     private readonly particles: Particles,
     private readonly start: Float32Array,
-    { lead, swell, fullest, fullestIfFast = fullest, shrink = 0 }: GuideSettings = FIRST_GUIDE,
+    private readonly settings: GuideSettings = FIRST_GUIDE,
     hasBodies = false,
   ) {
     super();
     const { arena } = this;
     const { domain, dx, types } = particles;
+    const {
+      lead,
+      swell,
+      fullest,
+      fullestIfFast = fullest,
+      shrink = 0,
+      calm = 0,
+      isSurfaceByDistance = false,
+    } = settings;
     const count = types.length;
     const shape = meshShape(domain, dx);
     const slots = slotsOf(shape);
@@ -81,12 +93,17 @@ export class PressureSolve extends HeapOwner {
       fullest,
       fullestIfFast,
       shrink,
+      calm,
+      isSurfaceByDistance,
+      squeeze: 0,
+      deepSums: zeros(2 * this.rows.items),
       shares: zeros(4 * slots),
       fields: zeros(4 * slots * FIELDS.all),
       fill: zeros(slots),
       solid: hasBodies ? zeros(12 * slots) : null,
       pressure: zeros(slots),
       direction: zeros(slots + 4),
+      sealed: arena.allocate(Uint8Array, slots),
       full: false,
       tolerance: TOLERANCE,
       iterations: arena.allocate(Int32Array, 1),
@@ -110,6 +127,23 @@ export class PressureSolve extends HeapOwner {
 
   /** `kicks` is Δt² g for each particle, as [count × dim]. `wetsWalls` closes a narrow gap between the fluid and a wall. */
   solve(frame: Float32Array, before: Float32Array, kicks?: ArrayLike<number>, wetsWalls = false): this {
+    const { arrays, rows, start } = this;
+    const restore = this.startSpace.full ? 0 : this.settings.restore;
+    if (restore) this.startFill ??= Math.min(1, this.scatter(start, start).deepFill());
+    this.scatter(frame, before, kicks);
+    if (wetsWalls) runParallel("wetCutCells", rows, arrays);
+    if (restore && this.startFill)
+      arrays.squeeze = restore * Math.max(0, this.startFill - FILL_SLACK - this.deepFill());
+    runParallel("buildEquations", rows, arrays);
+    runSerial("solvePressure", arrays);
+    if (this.settings.leavesWalls) runParallel("releaseFromWalls", rows, arrays);
+    runParallel("changeFaces", rows, arrays);
+    runParallel("gatherChanges", { items: arrays.count, chunk: 256, scratch: 16 }, arrays);
+    return this;
+  }
+
+  /** Puts the particles' moves and their fill on the grid. */
+  private scatter(frame: Float32Array, before: Float32Array, kicks?: ArrayLike<number>): this {
     const { arrays, rows } = this;
     this.follow(frame);
     arrays.frame.set(frame);
@@ -118,22 +152,28 @@ export class PressureSolve extends HeapOwner {
     else arrays.kicks.fill(0);
     const wallsMove = anyDiffers(this.walls, arrays.dim, frame, before);
     if (!wallsMove) arrays.fields.fill(0, (arrays.fields.length * FIELDS.ofFluid) / FIELDS.all);
-    const work = { items: arrays.count, chunk: 256, scratch: 16 };
-    runParallel("takeFrames", { ...work, chunk: 4096 }, arrays);
+    runParallel("takeFrames", { items: arrays.count, chunk: 4096 }, arrays);
     if (this.bodies) {
       const all = { ...arrays, ...this.bodies };
       runSerial("coverCells", all);
       runParallel("closeFaces", rows, all);
       runParallel("closeCells", rows, all);
     }
-    runParallel("scatterMoves", { ...work, items: wallsMove ? FIELDS.all : FIELDS.ofFluid, chunk: 1 }, arrays);
+    runParallel("scatterMoves", { items: wallsMove ? FIELDS.all : FIELDS.ofFluid, chunk: 1, scratch: 16 }, arrays);
     runParallel("measureFill", rows, arrays);
-    if (wetsWalls) runParallel("wetCutCells", rows, arrays);
-    runParallel("buildEquations", rows, arrays);
-    runSerial("solvePressure", arrays);
-    runParallel("changeFaces", rows, arrays);
-    runParallel("gatherChanges", work, arrays);
     return this;
+  }
+
+  /** The mean fill of the cells under the surface. One cell's is too noisy to show that the liquid has swollen. */
+  private deepFill(): number {
+    const { deepSums } = this.arrays;
+    runParallel("sumDeepCells", this.rows, this.arrays);
+    let [count, room] = [0, 0];
+    for (let k = 0; k < deepSums.length; k += 2) {
+      count += deepSums[k];
+      room += deepSums[k + 1];
+    }
+    return room > 0 ? count / room : 1;
   }
 
   /** p Δt²/ρ of the last solve, at any point. */
