@@ -6,7 +6,8 @@ import { join } from "node:path";
 import { predict } from "../dist/engine/index.js";
 import { reportMisses } from "./timing.ts";
 
-const ROUNDS = 5;
+/** A run of `liquid` is so short that the median of five can be a third off. */
+const ROUNDS = { liquid: 15, solver: 5 };
 const MOST_RATIO = { tank: 1.1, body: 1.5 };
 // A column collapses in each, so that the liquid moves about as much. The stated speed gives all three the same step.
 const SCENES = {
@@ -47,9 +48,9 @@ for (const [name, { body, ...scene }] of Object.entries(SCENES)) {
     if (name === "3D") motion.axis = "z";
     const cases = { rest, tank: { ...rest, motion }, body: { ...rest, obstacles: [{ ...body, motion }] } };
     const times = { rest: [], tank: [], body: [] };
-    for (let round = 0; round < ROUNDS; round++)
+    for (let round = 0; round < ROUNDS[model]; round++)
       for (const [kind, fields] of Object.entries(cases)) times[kind].push(await frameSeconds(fields, model));
-    const median = (kind) => times[kind].toSorted((a, b) => a - b)[ROUNDS >> 1];
+    const median = (kind) => times[kind].toSorted((a, b) => a - b)[ROUNDS[model] >> 1];
     for (const [kind, most] of Object.entries(MOST_RATIO)) {
       const ratio = median(kind) / median("rest");
       console.log(

@@ -45,11 +45,11 @@ export class LeakTracker extends HeapOwner {
       previous.set(points);
       writePoints(points, frame, domain.dim);
       this.walls.follow(frame);
-      const { points: wallPoints, moves, nearWalls } = this.walls;
+      const { moves, nearWalls } = this.walls;
       const wallMoves = this.walls.followMoves(frame, this.frame) > 0 ? moves : null;
       this.frame = frame;
       const work = { items: leakedAt.length, chunk: 256, scratch: grid.scratch() };
-      const walls = { walls: grid.struct, wallPoints, wallMoves, nearWalls };
+      const walls = { walls: grid.struct, wallMoves, nearWalls };
       runParallel("followLeaks", work, { ...walls, previous, points, dx, step, sides, seenAt, leakedAt });
     }
     let leaked = 0;

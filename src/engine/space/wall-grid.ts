@@ -1,9 +1,9 @@
 import { HeapOwner } from "../compute/heap.ts";
 import { runSerial } from "../compute/pool.ts";
-import { type Domain, displacements, lengths } from "./domain.ts";
+import { type Domain, minimumImage, periods } from "./domain.ts";
 import { CellGrid } from "./grid.ts";
-import { anyDiffers, indicesWhere, isWall, type Particles, selectRows } from "./particles.ts";
-import { allocatePoints, writePoints } from "./points.ts";
+import { indicesWhere, isWall, type Particles } from "./particles.ts";
+import { allocatePoints } from "./points.ts";
 
 /** A particle with no wall within this many cells needs no look at any. */
 export const CLEAR_CELLS = 2;
@@ -49,17 +49,20 @@ export class WallGrid extends HeapOwner {
 
   /** Sets `moves`, and returns the longest. */
   followMoves(frame: Float32Array, frameBefore: Float32Array): number {
-    const { domain, ids } = this;
+    const { domain, ids, moves } = this;
     const { dim } = domain;
-    if (!anyDiffers(ids, dim, frame, frameBefore)) {
-      this.moves.fill(0);
-      return 0;
+    const wraps = periods(domain);
+    let most = 0;
+    for (let wall = 0; wall < ids.length; wall++) {
+      let squares = 0;
+      for (let axis = 0, k = ids[wall] * dim; axis < dim; axis++, k++) {
+        const move = Math.fround(minimumImage(frame[k] - frameBefore[k], wraps[axis]));
+        moves[4 * wall + axis] = move;
+        squares += move * move;
+      }
+      if (squares > most) most = squares;
     }
-    const moves = new Float32Array(
-      displacements(domain, selectRows(frame, dim, ids), selectRows(frameBefore, dim, ids)),
-    );
-    writePoints(this.moves, moves, dim);
-    return lengths(moves, dim).reduce((most, length) => Math.max(most, length), 0);
+    return Math.fround(Math.sqrt(most));
   }
 
   private sort(): void {

@@ -54,9 +54,16 @@ export function markCellsNear(grid: Grid, reach: i32, marks: usize): void {
     const x = (cell % nx) + reach * nx;
     const y = ((cell / nx) % ny) + reach * ny;
     const z = cell / (nx * ny) + reach * nz;
+    // A cell before it in its row has marked all but the last of these.
+    const follows = cell % nx > 0 && load<i32>(at(grid.starts, cell - 1)) < load<i32>(at(grid.starts, cell));
+    const first = follows ? x + reach : x - reach;
+    const firstX = first % nx;
+    const firstY = (y - reach) % ny;
     for (let k = z - reachZ; k <= z + reachZ; k++) {
-      for (let j = y - reach; j <= y + reach; j++) {
-        for (let i = x - reach; i <= x + reach; i++) store<u8>(marks + ((k % nz) * ny + (j % ny)) * nx + (i % nx), 1);
+      const layer = (k % nz) * ny;
+      for (let j = -reach, row = firstY; j <= reach; j++, row = row + 1 < ny ? row + 1 : 0) {
+        for (let i = first, column = firstX; i <= x + reach; i++, column = column + 1 < nx ? column + 1 : 0)
+          store<u8>(marks + (layer + row) * nx + column, 1);
       }
     }
   }

@@ -29,7 +29,10 @@ const MOST_SAMPLES = 256;
 /** A path of so many samples is no longer than the kernel's reach, and so than a cell of the walls' grid. */
 const SAMPLES_IN_REACH = 4;
 
-/** The offset in dx. Its spare lane is the distance to the nearest wall particle, and the others are 0 when none is in reach. */
+/**
+ * The offset in dx, which is 0 when no wall is in reach. Its spare lane is the distance to the nearest wall particle, whose
+ * slot then takes the place of `point` (int32), or -1 does.
+ */
 function offsetFromWalls(walls: Grid, point: usize, dx: f32, runs: usize): v128 {
   const runsEnd = runsAround(walls, v128.load(point), 1, runs);
   let weights = f32x4.splat(0);
@@ -37,6 +40,7 @@ function offsetFromWalls(walls: Grid, point: usize, dx: f32, runs: usize): v128 
   let sumY = weights;
   let sumZ = weights;
   let nearest = f32x4.splat(f32.MAX_VALUE);
+  let slots = i32x4.splat(-1);
   for (let run = runs; run < runsEnd; run += 8) {
     const to = load<i32>(run, 4);
     for (let slot = load<i32>(run); slot < to; slot += 4) {
@@ -45,7 +49,9 @@ function offsetFromWalls(walls: Grid, point: usize, dx: f32, runs: usize): v128 
       const y = v128.and(offsetsFrom(walls.box, walls.ys, 1, point, slot), inRun);
       const z = v128.and(offsetsFrom(walls.box, walls.zs, 2, point, slot), inRun);
       const q = f32x4.div(f32x4.sqrt(madd(x, x, madd(y, y, f32x4.mul(z, z)))), f32x4.splat(dx));
-      nearest = v128.bitselect(f32x4.pmin(nearest, q), nearest, inRun);
+      const isNearer = v128.and(f32x4.lt(q, nearest), inRun);
+      nearest = v128.bitselect(q, nearest, isNearer);
+      slots = v128.bitselect(i32x4.splat(slot), slots, isNearer);
       // Cubed, so that at a junction the nearer wall decides.
       const kernel = v128.and(quinticW(q), inRun);
       const w = f32x4.mul(kernel, f32x4.mul(kernel, kernel));
@@ -57,30 +63,12 @@ function offsetFromWalls(walls: Grid, point: usize, dx: f32, runs: usize): v128 
   }
   const weight = total(weights);
   const scale: f32 = weight > 1e-20 ? 1 / (weight * dx) : 0;
-  nearest = f32x4.pmin(nearest, v128.shuffle<f32>(nearest, nearest, 2, 3, 0, 1));
-  const distance = min(f32x4.extract_lane(nearest, 0), f32x4.extract_lane(nearest, 1));
+  const pairs = f32x4.pmin(nearest, v128.shuffle<f32>(nearest, nearest, 2, 3, 0, 1));
+  const distance = min(f32x4.extract_lane(pairs, 0), f32x4.extract_lane(pairs, 1));
+  const lane = ctz(i32x4.bitmask(f32x4.eq(nearest, f32x4.splat(distance)))) & 3;
+  v128.store(point, slots);
+  store<i32>(point, load<i32>(at(point, lane)) < 0 ? -1 : load<i32>(at(point, lane)) + lane);
   return f32x4(total(sumX) * scale, total(sumY) * scale, total(sumZ) * scale, distance);
-}
-
-/** The move of the wall particle that is nearest to `point`, and 0 when none is in reach. */
-function nearestWallMove(walls: Grid, wallPoints: usize, wallMoves: usize, point: v128, runs: usize): v128 {
-  let move = f32x4.splat(0);
-  let least = f32.MAX_VALUE;
-  for (let run = runs, runsEnd = runsAround(walls, point, 1, runs); run < runsEnd; run += 8) {
-    for (let slot = load<i32>(run), to = load<i32>(run, 4); slot < to; slot++) {
-      const wall = load<i32>(at(walls.ids, slot));
-      const gap = displacement(
-        point,
-        v128.load(pointAt(wallPoints, wall)),
-        v128.load(walls.box),
-        v128.load(walls.box, 16),
-      );
-      if (dot(gap, gap) >= least) continue;
-      least = dot(gap, gap);
-      move = v128.load(pointAt(wallMoves, wall));
-    }
-  }
-  return move;
 }
 
 /**
@@ -93,7 +81,6 @@ export function followLeaks(
   end: i32,
   scratch: usize,
   walls: Grid,
-  wallPoints: usize,
   wallMoves: usize,
   nearWalls: usize,
   previous: usize,
@@ -115,8 +102,10 @@ export function followLeaks(
       v128.store(pointAt(sides, i), f32x4.splat(0));
       continue;
     }
-    if (wallMoves) {
-      const carried = nearestWallMove(walls, wallPoints, wallMoves, f32x4.add(from, path), scratch + 16);
+    v128.store(scratch, f32x4.add(from, path));
+    const lastOffset = offsetFromWalls(walls, scratch, dx, scratch + 16);
+    if (wallMoves && load<i32>(scratch) >= 0) {
+      const carried = v128.load(pointAt(wallMoves, load<i32>(at(walls.ids, load<i32>(scratch)))));
       v128.store(pointAt(seenAt, i), f32x4.add(v128.load(pointAt(seenAt, i)), carried));
       // The wall stands where the frame ends, so the rest of the path may seem to lie behind it.
       if (dot(carried, carried) > 0) samples = 1;
@@ -124,7 +113,7 @@ export function followLeaks(
     for (let sample = 1; sample <= samples; sample++) {
       const here = madd(path, f32x4.splat(<f32>sample / <f32>samples), from);
       v128.store(scratch, here);
-      const offset = offsetFromWalls(walls, scratch, dx, scratch + 16);
+      const offset = sample === samples ? lastOffset : offsetFromWalls(walls, scratch, dx, scratch + 16);
       const side = v128.load(pointAt(sides, i));
       const length = Mathf.sqrt(dot(offset, offset));
       const agreement = dot(offset, side);
