@@ -66,9 +66,12 @@ describe.each([
     const { url, stop } = await startServer(join(project, "workspace"), { main: command });
     const script = /src="(.*?)"/.exec(await (await fetch(url)).text())[1];
     const client = await connect(url);
-    const found = [(await fetch(new URL(script, url))).status, (await client.request("examples")).length];
+    const found = [(await fetch(new URL(script, url))).status, await client.request("examples")];
     await stop();
-    expect(found).toEqual([200, 3]);
+    expect(found).toEqual([
+      200,
+      expect.arrayContaining(["cavity", "flume"].map((name) => expect.objectContaining({ name }))),
+    ]);
   });
 
   test("a strictly typed program compiles and runs", () => {

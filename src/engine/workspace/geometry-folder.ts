@@ -11,7 +11,7 @@ import type { Workspace } from "./workspace.ts";
 const FOLDER = "geometry";
 
 /** Returns what a case calls the copy. Another file of that name stays, because earlier cases may name it. */
-export function keepGeometry({ path: root }: Workspace, file: string, bytes: Buffer): string {
+export function keepGeometry({ path: root }: Workspace, file: string, bytes: Uint8Array): string {
   const { name, ext } = parse(file.replace(/.*[\\/:]/, ""));
   for (let number = 1; ; number++) {
     const own = `${name}${number > 1 ? `-${number}` : ""}${ext}`;

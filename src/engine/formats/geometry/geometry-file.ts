@@ -64,7 +64,7 @@ function copyOf(id: string): { path: string; bytes: Buffer } {
   );
 }
 
-export const geometryBytes = (id: string) => copyOf(id).bytes;
+export const geometryBytes = (id: string): Uint8Array => copyOf(id).bytes;
 
 /** `first` is the drawing, if it has just been read. */
 function remember(id: string, path: string, first?: Drawing): void {
