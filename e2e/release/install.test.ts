@@ -70,7 +70,7 @@ describe.each([
     await stop();
     expect(found).toEqual([
       200,
-      expect.arrayContaining(["cavity", "flume"].map((name) => expect.objectContaining({ name }))),
+      expect.arrayContaining(["cavity", "baffle"].map((name) => expect.objectContaining({ name }))),
     ]);
   });
 
