@@ -3,6 +3,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { median } from "../dist/engine/base/lists.js";
 import { predict } from "../dist/engine/index.js";
 import { reportMisses } from "./timing.ts";
 
@@ -50,9 +51,8 @@ for (const [name, { body, ...scene }] of Object.entries(SCENES)) {
     const times = { rest: [], tank: [], body: [] };
     for (let round = 0; round < ROUNDS[model]; round++)
       for (const [kind, fields] of Object.entries(cases)) times[kind].push(await frameSeconds(fields, model));
-    const median = (kind) => times[kind].toSorted((a, b) => a - b)[ROUNDS[model] >> 1];
     for (const [kind, most] of Object.entries(MOST_RATIO)) {
-      const ratio = median(kind) / median("rest");
+      const ratio = median(times[kind]) / median(times.rest);
       console.log(
         `${name}, ${model}: a moving ${kind} takes ${ratio.toFixed(2)} times as long. The target is ${most}.`,
       );

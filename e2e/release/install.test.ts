@@ -66,12 +66,9 @@ describe.each([
     const { url, stop } = await startServer(join(project, "workspace"), { main: command });
     const script = /src="(.*?)"/.exec(await (await fetch(url)).text())[1];
     const client = await connect(url);
-    const found = [(await fetch(new URL(script, url))).status, await client.request("examples")];
+    const found = [(await fetch(new URL(script, url))).status, (await client.request("examples")).length];
     await stop();
-    expect(found).toEqual([
-      200,
-      expect.arrayContaining(["cavity", "baffle"].map((name) => expect.objectContaining({ name }))),
-    ]);
+    expect(found).toEqual([200, 9]);
   });
 
   test("a strictly typed program compiles and runs", () => {

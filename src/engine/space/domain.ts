@@ -51,8 +51,7 @@ export function displacements(
 export function squaredDistance(domain: Domain, a: Float32Array, b: Float32Array): number {
   const { dim } = domain;
   let sum = 0;
-  for (let axis = 0; axis < dim; axis++) {
-    const period = domain.periodic[axis] ? extent(domain, axis) : 0;
+  for (const [axis, period] of periods(domain).entries()) {
     for (let k = axis; k < a.length; k += dim) {
       const gap = minimumImage(a[k] - b[k], period);
       sum += gap * gap;
